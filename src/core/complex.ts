@@ -1,0 +1,131 @@
+import * as math from "./complex-math";
+import { formatComplex } from "./format-number";
+import { aliasOperators, reflectedMethod, textOnly } from "./protocol";
+
+/** An immutable complex number. Make one with `complex(re, im)`. */
+export class Complex {
+  constructor(
+    /** The real part. */
+    readonly re: number,
+    /** The imaginary part. */
+    readonly im: number = 0,
+  ) {}
+
+  /** `z + w`. */
+  add(other: Complex | number): Complex {
+    return combine(this, "+", other, (w) => new Complex(this.re + w.re, this.im + w.im));
+  }
+
+  /** `z - w`. */
+  sub(other: Complex | number): Complex {
+    return combine(this, "-", other, (w) => new Complex(this.re - w.re, this.im - w.im));
+  }
+
+  /** `z * w`. */
+  mul(other: Complex | number): Complex {
+    const { re, im } = this;
+    if (typeof other === "number") return new Complex(re * other, im * other);
+    return combine(this, "*", other, (w) => new Complex(re * w.re - im * w.im, re * w.im + im * w.re));
+  }
+
+  /** `z / w`, without overflow in between. */
+  div(other: Complex | number): Complex {
+    return combine(this, "/", other, (w) => computed(math.div, this, w));
+  }
+
+  /** `z ** w`, the principal value. */
+  pow(exponent: Complex | number): Complex {
+    return combine(this, "**", exponent, (w) => computed(math.pow, this, w));
+  }
+
+  /** `-z`. */
+  neg(): Complex {
+    return new Complex(-this.re, -this.im);
+  }
+
+  /** The complex conjugate. */
+  conj(): Complex {
+    return new Complex(this.re, -this.im);
+  }
+
+  /** The modulus |z|. */
+  abs(): number {
+    return Math.hypot(this.re, this.im);
+  }
+
+  /** The argument, in radians from −π to π. */
+  angle(): number {
+    return Math.atan2(this.im, this.re);
+  }
+
+  /** Whether both parts are exactly equal. */
+  equals(other: Complex | number): boolean {
+    const { re, im } = toComplex(other);
+    return this.re === re && this.im === im;
+  }
+
+  /** The number as text, such as `1 - 2i`. */
+  toString(): string {
+    return formatComplex(this.re, this.im, String);
+  }
+
+  declare readonly "+": Complex["add"];
+  declare readonly "-": Complex["sub"];
+  declare readonly "*": Complex["mul"];
+  declare readonly "/": Complex["div"];
+  declare readonly "**": Complex["pow"];
+  declare readonly "u-": Complex["neg"];
+
+  "r+"(left: number): Complex {
+    return this.add(left);
+  }
+
+  "r-"(left: number): Complex {
+    return toComplex(left).sub(this);
+  }
+
+  "r*"(left: number): Complex {
+    return this.mul(left);
+  }
+
+  "r/"(left: number): Complex {
+    return toComplex(left).div(this);
+  }
+
+  "r**"(left: number): Complex {
+    return toComplex(left).pow(this);
+  }
+
+  /** @internal */
+  [Symbol.toPrimitive](hint: string): string {
+    return textOnly(this, hint, "a complex number");
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+}
+aliasOperators(Complex.prototype);
+
+export function toComplex(value: Complex | number): Complex {
+  if (value instanceof Complex) return value;
+  if (typeof value === "number") return new Complex(value, 0);
+  throw new TypeError(`Expected a number or a complex number, not ${value === null ? "null" : typeof value}.`);
+}
+
+function combine(left: Complex, operator: string, right: Complex | number, work: (w: Complex) => Complex): Complex {
+  const reflected = right instanceof Complex ? undefined : reflectedMethod(right, operator);
+  return reflected ? (reflected(left) as Complex) : work(toComplex(right));
+}
+
+function computed(work: typeof math.div, z: Complex, w: Complex): Complex {
+  work(z.re, z.im, w.re, w.im);
+  return new Complex(math.result[0], math.result[1]);
+}
+
+/** The complex number `re + im·i`. */
+export function complex(re: number, im: number = 0): Complex {
+  if (typeof re !== "number" || typeof im !== "number") throw new TypeError("complex(re, im) takes two numbers.");
+  return new Complex(re, im);
+}

@@ -1,0 +1,42 @@
+/** The operator that each method of the library's types stands for. */
+const OPERATORS = {
+  "+": "add",
+  "-": "sub",
+  "*": "mul",
+  "/": "div",
+  "**": "pow",
+  "<": "lt",
+  "<=": "le",
+  ">": "gt",
+  ">=": "ge",
+  "u-": "neg",
+  "[]": "get",
+  "[]=": "set",
+} as const;
+
+/** Gives a class the operators whose named methods it has, unless it defines the operator itself. */
+export function aliasOperators(prototype: object): void {
+  for (const [operator, method] of Object.entries(OPERATORS)) {
+    if (!(method in prototype) || Object.hasOwn(prototype, operator)) continue;
+    const value: unknown = Reflect.get(prototype, method);
+    Object.defineProperty(prototype, operator, { value, writable: true, configurable: true });
+  }
+}
+
+/** The method by which `right` takes a left operand for `operator`, if it has one. */
+export function reflectedMethod(right: unknown, operator: string): ((left: unknown) => unknown) | undefined {
+  const method: unknown = right !== null && typeof right === "object" ? Reflect.get(right, `r${operator}`) : undefined;
+  return typeof method === "function" ? (left) => Reflect.apply(method, right, [left]) : undefined;
+}
+
+/**
+ * The body of `Symbol.toPrimitive` for values that are not numbers. Native arithmetic reaches it when a function
+ * written for a number is handed one of them, and must not get NaN or text.
+ */
+export function textOnly(value: object, hint: string, what: string): string {
+  if (hint === "string") return value.toString();
+  throw new TypeError(
+    `Cannot use ${what} as a plain number or string. In a notebook, run the cell that holds this code again; ` +
+      "in plain TypeScript, use methods such as add and mul, or String(value).",
+  );
+}
