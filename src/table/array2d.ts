@@ -1,0 +1,370 @@
+import { DimensionError } from "../core/errors";
+import { aliasOperators } from "../core/protocol";
+import { Cells, checkTableShape, isIndex, lineValues } from "./cells";
+import { formatTable } from "./format";
+import { Array2DView } from "./view";
+
+/** An array, a vector or a view. A string is iterable too, but is never meant as a row. */
+type Line<T> = Iterable<T> & object;
+type CellVisitor<T, Result> = (value: T, row: number, col: number) => Result;
+type LineVisitor<T, Result> = (line: Array2DView<T>, index: number) => Result;
+type Place = [row: number, col: number];
+
+const sameValueZero = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
+
+/**
+ * A growable, bounds-checked table of any element type. Index it as `t[i, j]` or `t[i][j]`.
+ * A change of shape revokes the row and column views taken before it. A call that throws changes nothing.
+ */
+export class Array2D<T> {
+  #cells: Cells<T>;
+
+  /** An empty table. Its first row or column gives it its width or height. */
+  constructor();
+  /** A table with `cols` columns and no rows yet. */
+  constructor(rows: 0, cols: number);
+  /** A `rows`×`cols` table with `fill` in every cell. An object is shared between the cells, not copied. */
+  constructor(rows: number, cols: number, fill: T);
+  constructor(rows: number = 0, cols: number = 0, fill?: T) {
+    this.#cells = Cells.from(rows, cols, () => fill as T);
+  }
+
+  /** A table that holds a copy of the given rows. Throws `DimensionError` if their lengths differ. */
+  static from<T>(nested: Iterable<Line<T>>): Array2D<T> {
+    const rows = Array.from(lineValues("column", nested, undefined), (row) => lineValues("row", row, undefined));
+    const cols = rows[0]?.length ?? 0;
+    const ragged = rows.findIndex((row) => row.length !== cols);
+    if (ragged >= 0) {
+      throw new DimensionError(`Row ${ragged} has length ${rows[ragged].length}, but row 0 has length ${cols}.`);
+    }
+    return Array2D.#over(Cells.from(rows.length, cols, (i, j) => rows[i][j]));
+  }
+
+  static #over<T>(cells: Cells<T>): Array2D<T> {
+    const table = new Array2D<T>();
+    table.#cells = cells;
+    return table;
+  }
+
+  /** The number of rows. */
+  get rows(): number {
+    return this.#cells.rows;
+  }
+
+  /** The number of columns. */
+  get cols(): number {
+    return this.#cells.cols;
+  }
+
+  /** The number of cells. */
+  get size(): number {
+    return this.rows * this.cols;
+  }
+
+  /** `[rows, cols]`. */
+  get shape(): [rows: number, cols: number] {
+    return [this.rows, this.cols];
+  }
+
+  /** How many cells the table can hold before `addRow` needs more memory. */
+  get capacity(): number {
+    return this.#cells.items.length;
+  }
+
+  /** @internal Differs after any change, so that a display can tell that it is out of date. */
+  get writeCount(): number {
+    return this.#cells.writes;
+  }
+
+  /** Whether `t[row, col]` exists. */
+  inBounds(row: number, col: number): boolean {
+    return isIndex(row, this.rows) && isIndex(col, this.cols);
+  }
+
+  /** `t[row]`, a live view of that row. */
+  get(row: number): Array2DView<T>;
+  /** `t[row, col]`. Each index is checked on its own, and throws `IndexError`. */
+  get(row: number, col: number): T;
+  get(row: number, col?: number): T | Array2DView<T> {
+    return arguments.length === 1 ? this.row(row) : this.#cells.items[this.#place(row, col as number)];
+  }
+
+  /** `t[row] = values`, as `setRow`. */
+  set(row: number, values: Line<T>): void;
+  /** `t[row, col] = value`. */
+  set(row: number, col: number, value: T): void;
+  set(row: number, colOrValues: number | Line<T>, value?: T): void {
+    if (arguments.length === 2) return this.setRow(row, colOrValues as Line<T>);
+    this.#cells.items[this.#place(row, colOrValues as number)] = value as T;
+    this.#cells.writes++;
+  }
+
+  declare readonly "[]": Array2D<T>["get"];
+  declare readonly "[]=": Array2D<T>["set"];
+
+  /** A live view of one row, valid until the table changes shape. */
+  row(index: number): Array2DView<T> {
+    this.#cells.checkIndex("Row", index);
+    return new Array2DView(this.#cells, "row", index);
+  }
+
+  /** A live view of one column, valid until the table changes shape. */
+  col(index: number): Array2DView<T> {
+    this.#cells.checkIndex("Column", index);
+    return new Array2DView(this.#cells, "column", index);
+  }
+
+  /** Appends a copy of `values`, in amortised O(cols) time. The wrong length is a `DimensionError`. */
+  addRow(values: Line<T>): void {
+    this.#cells.appendRow(lineValues("row", values, this.#isShapeless ? undefined : this.cols));
+  }
+
+  /** Appends a copy of `values` on the right, in O(size) time. The wrong length is a `DimensionError`. */
+  addColumn(values: Line<T>): void {
+    const column = lineValues("column", values, this.#isShapeless ? undefined : this.rows);
+    const cells = this.#cells;
+    cells.reshapeTo(Cells.from(column.length, cells.cols + 1, (i, j) => (j < cells.cols ? cells.at(i, j) : column[i])));
+  }
+
+  /** Copies `values` into a row. The wrong length is a `DimensionError`. */
+  setRow(index: number, values: Line<T>): void {
+    const target = this.row(index);
+    const row = lineValues("row", values, this.cols);
+    for (let j = 0; j < row.length; j++) target.set(j, row[j]);
+  }
+
+  /** Removes `count` rows from `start` on. A range that leaves the table is an `IndexError`. */
+  deleteRows(start: number, count: number = 1): void {
+    this.#cells.checkRange("row", start, count);
+    this.#cells.removeRows(start, count);
+  }
+
+  /** Removes `count` columns from `start` on. A range that leaves the table is an `IndexError`. */
+  deleteColumns(start: number, count: number = 1): void {
+    this.#cells.checkRange("column", start, count);
+    this.removeColumnsWhere((_, j) => j >= start && j < start + count);
+  }
+
+  /** Removes the rows that pass `test`, and returns how many there were. */
+  removeRowsWhere(test: LineVisitor<T, unknown>): number {
+    const before = this.rows;
+    this.#cells.reshapeTo(this.filterRows((row, i) => !test(row, i)).#cells);
+    return before - this.rows;
+  }
+
+  /** Removes the columns that pass `test`, and returns how many there were. */
+  removeColumnsWhere(test: LineVisitor<T, unknown>): number {
+    const before = this.cols;
+    this.#cells.reshapeTo(this.filterColumns((column, j) => !test(column, j)).#cells);
+    return before - this.cols;
+  }
+
+  /** Changes the shape. The top-left cells are kept, and new ones hold `fill`. */
+  resize(rows: number, cols: number, fill: T): void {
+    const cells = this.#cells;
+    checkTableShape(rows, cols);
+    cells.reshapeTo(Cells.from(rows, cols, (i, j) => (i < cells.rows && j < cells.cols ? cells.at(i, j) : fill)));
+  }
+
+  /** Puts the rows in reverse order. */
+  reverseRows(): void {
+    this.#rewrite((i, j) => this.#cells.at(this.rows - 1 - i, j));
+  }
+
+  /** Puts the columns in reverse order. */
+  reverseColumns(): void {
+    this.#rewrite((i, j) => this.#cells.at(i, this.cols - 1 - j));
+  }
+
+  /** Writes `value` to every cell. */
+  fill(value: T): void {
+    this.#cells.items.fill(value, 0, this.size);
+    this.#cells.writes++;
+  }
+
+  /** Exchanges the contents and shapes of two tables, in O(1) time. The views of both are revoked. */
+  swap(other: Array2D<T>): void {
+    if (!(other instanceof Array2D)) throw new TypeError("swap takes another Array2D, and exchanges their contents.");
+    if (other === this) return;
+    const { rows, cols, items } = this.#cells;
+    this.#cells.adopt(other.rows, other.cols, other.#cells.items);
+    other.#cells.adopt(rows, cols, items);
+  }
+
+  /** Makes the table 0×0 and frees its memory. */
+  clear(): void {
+    this.#cells.adopt(0, 0, []);
+  }
+
+  /** Frees spare room, so that `capacity` equals `size`. Views stay valid. */
+  shrinkToFit(): void {
+    this.#cells.reserve(this.size);
+  }
+
+  /** The first `[row, col]`, row by row, whose cell is `===` to `value`, or `undefined`. */
+  indexOf(value: T): Place | undefined {
+    return this.findIndex((cell) => cell === value);
+  }
+
+  /** The last `[row, col]` whose cell is `===` to `value`, or `undefined`. */
+  lastIndexOf(value: T): Place | undefined {
+    return this.findLastIndex((cell) => cell === value);
+  }
+
+  /** The first `[row, col]`, row by row, whose cell passes `test`, or `undefined`. */
+  findIndex(test: CellVisitor<T, unknown>): Place | undefined {
+    const passes = this.#cells.guarded(test);
+    for (let i = 0; i < this.rows; i++) {
+      for (let j = 0; j < this.cols; j++) if (passes(this.#cells.at(i, j), i, j)) return [i, j];
+    }
+    return undefined;
+  }
+
+  /** The last `[row, col]` whose cell passes `test`, or `undefined`. */
+  findLastIndex(test: CellVisitor<T, unknown>): Place | undefined {
+    const passes = this.#cells.guarded(test);
+    for (let i = this.rows - 1; i >= 0; i--) {
+      for (let j = this.cols - 1; j >= 0; j--) if (passes(this.#cells.at(i, j), i, j)) return [i, j];
+    }
+    return undefined;
+  }
+
+  /** Whether a cell holds `value`. As for arrays, this finds NaN. */
+  includes(value: T): boolean {
+    return this.some((cell) => sameValueZero(cell, value));
+  }
+
+  /** The number of cells that hold a value or, given a function, that pass it. */
+  count(match: T | CellVisitor<T, unknown>): number {
+    const test =
+      typeof match === "function" ? (match as CellVisitor<T, unknown>) : (cell: T) => sameValueZero(cell, match);
+    return this.reduce((total, cell, i, j) => (test(cell, i, j) ? total + 1 : total), 0);
+  }
+
+  /** Whether any cell passes `test`. */
+  some(test: CellVisitor<T, unknown>): boolean {
+    return this.findIndex(test) !== undefined;
+  }
+
+  /** Whether all cells pass `test`. */
+  every(test: CellVisitor<T, unknown>): boolean {
+    return !this.some((cell, i, j) => !test(cell, i, j));
+  }
+
+  /** Folds the cells, row by row, starting from the first. An empty table is a `DimensionError`. */
+  reduce(combine: (total: T, value: T, row: number, col: number) => T): T;
+  /** Folds the cells, row by row, starting from `initial`. */
+  reduce<U>(combine: (total: U, value: T, row: number, col: number) => U, initial: U): U;
+  reduce(combine: (total: T, value: T, row: number, col: number) => T, initial?: T): T {
+    const hasInitial = arguments.length > 1;
+    if (!hasInitial && this.size === 0) {
+      throw new DimensionError(`Cannot reduce a ${this.#cells.description} without an initial value.`);
+    }
+    let total = initial as T;
+    this.some((cell, i, j) => {
+      total = hasInitial || i + j > 0 ? combine(total, cell, i, j) : cell;
+    });
+    return total;
+  }
+
+  /** Calls `visit` with a live view of each row. */
+  forEachRow(visit: LineVisitor<T, void>): void {
+    const guarded = this.#cells.guarded(visit);
+    for (let i = 0; i < this.rows; i++) guarded(this.row(i), i);
+  }
+
+  /** Calls `visit` with a live view of each column. */
+  forEachColumn(visit: LineVisitor<T, void>): void {
+    const guarded = this.#cells.guarded(visit);
+    for (let j = 0; j < this.cols; j++) guarded(this.col(j), j);
+  }
+
+  /** Whether the shapes match and each pair of cells is the `same`: by default identical, or both NaN. */
+  equals(other: Array2D<T>, same: (a: T, b: T) => boolean = sameValueZero): boolean {
+    if (!(other instanceof Array2D) || other.rows !== this.rows || other.cols !== this.cols) return false;
+    return this.every((cell, i, j) => same(cell, other.get(i, j)));
+  }
+
+  /** A new table of what `convert` gives for each cell. */
+  map<U>(convert: CellVisitor<T, U>): Array2D<U> {
+    const guarded = this.#cells.guarded(convert);
+    return Array2D.#over(Cells.from(this.rows, this.cols, (i, j) => guarded(this.#cells.at(i, j), i, j)));
+  }
+
+  /** A new table of the rows that pass `test`. */
+  filterRows(test: LineVisitor<T, unknown>): Array2D<T> {
+    const kept: number[] = [];
+    this.forEachRow((row, i) => test(row, i) && kept.push(i));
+    return Array2D.#over(Cells.from(kept.length, this.cols, (i, j) => this.#cells.at(kept[i], j)));
+  }
+
+  /** A new table of the columns that pass `test`. */
+  filterColumns(test: LineVisitor<T, unknown>): Array2D<T> {
+    const kept: number[] = [];
+    this.forEachColumn((column, j) => test(column, j) && kept.push(j));
+    return Array2D.#over(Cells.from(this.rows, kept.length, (i, j) => this.#cells.at(i, kept[j])));
+  }
+
+  /** A new table with rows and columns exchanged. */
+  transposed(): Array2D<T> {
+    return Array2D.#over(Cells.from(this.cols, this.rows, (i, j) => this.#cells.at(j, i)));
+  }
+
+  /** A copy of the `rows`×`cols` cells from `[row, col]` on. A block that leaves the table is an `IndexError`. */
+  block(row: number, col: number, rows: number, cols: number): Array2D<T> {
+    this.#cells.checkRange("row", row, rows);
+    this.#cells.checkRange("column", col, cols);
+    return Array2D.#over(Cells.from(rows, cols, (i, j) => this.#cells.at(row + i, col + j)));
+  }
+
+  /** A new table with the same cells. Objects in them are shared, not copied. */
+  copy(): Array2D<T> {
+    return this.block(0, 0, this.rows, this.cols);
+  }
+
+  /** The rows as new arrays. */
+  toArray(): T[][] {
+    const { rows, cols, items } = this.#cells;
+    return Array.from({ length: rows }, (_, i) => items.slice(i * cols, (i + 1) * cols));
+  }
+
+  /** The rows as new arrays, for `JSON.stringify`. */
+  toJSON(): T[][] {
+    return this.toArray();
+  }
+
+  /** A live view of each row in turn. A change of shape on the way throws `RevokedError`. */
+  *[Symbol.iterator](): IterableIterator<Array2DView<T>> {
+    const checkUnchanged = this.#cells.guarded(() => undefined);
+    for (let i = 0; i < this.rows; i++) {
+      yield this.row(i);
+      checkUnchanged();
+    }
+  }
+
+  /** The table as aligned text. A large one shows its corners. */
+  toString(): string {
+    return formatTable(this.#cells);
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+
+  get #isShapeless(): boolean {
+    return this.rows === 0 && this.cols === 0;
+  }
+
+  #place(row: number, col: number): number {
+    this.#cells.checkIndex("Row", row);
+    this.#cells.checkIndex("Column", col);
+    return row * this.cols + col;
+  }
+
+  #rewrite(valueAt: (row: number, col: number) => T): void {
+    this.#cells.items = Cells.from(this.rows, this.cols, valueAt).items;
+    this.#cells.writes++;
+  }
+}
+aliasOperators(Array2D.prototype);
