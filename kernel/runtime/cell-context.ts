@@ -1,0 +1,14 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+
+/** One run of a cell. It follows the cell's timers, promises and callbacks for as long as they live. */
+export interface CellContext {
+  readonly run: number;
+  interrupted: boolean;
+}
+
+export const cellContexts = new AsyncLocalStorage<CellContext>();
+
+/** Whether the calling code was started by a cell that has been interrupted, and so must not go on after an `await`. */
+export function isInterrupted(): boolean {
+  return cellContexts.getStore()?.interrupted === true;
+}
