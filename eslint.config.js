@@ -1,0 +1,37 @@
+require("ts-node/register/transpile-only");
+const js = require("@eslint/js");
+const { defineConfig, globalIgnores } = require("eslint/config");
+const typescript = require("typescript-eslint");
+const { layering } = require("./scripts/layering");
+
+module.exports = defineConfig(
+  globalIgnores(["dist", ".venv", ".jupyter", ".cache", "labextension/lib"]),
+  {
+    files: ["**/*.js"],
+    extends: [js.configs.recommended],
+    languageOptions: {
+      sourceType: "commonjs",
+      globals: { process: "readonly", console: "readonly", __dirname: "readonly" },
+    },
+  },
+  {
+    files: ["**/*.{ts,mts}"],
+    extends: [js.configs.recommended, typescript.configs.recommended],
+    plugins: { gramian: { rules: { layering } } },
+    rules: {
+      "gramian/layering": "error",
+      eqeqeq: ["error", "always", { null: "ignore" }],
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
+      // Heavy packages are loaded on first use.
+      "@typescript-eslint/no-require-imports": "off",
+    },
+  },
+  {
+    files: ["test/**"],
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": "off",
+      "@typescript-eslint/no-explicit-any": "off",
+    },
+  },
+);
