@@ -1,0 +1,70 @@
+import { type DType, slotsOf } from "../core/dtype";
+import {
+  accumulate,
+  checkEntryCount,
+  checkSparseShape,
+  type Compressed,
+  groupStarts,
+  narrowed,
+  transposeCompressed,
+  withoutZeros,
+} from "./compressed";
+
+/** Entries in any order. The indices must be inside the shape. */
+export interface Triplets {
+  readonly rows: number;
+  readonly cols: number;
+  readonly dtype: DType;
+  readonly rowIndices: Int32Array;
+  readonly colIndices: Int32Array;
+  /** Two slots an entry if `dtype` is complex. */
+  readonly values: Float64Array;
+}
+
+/** Sorts entries into compressed rows in linear time. Duplicates add, in the order given, and zeros are dropped. */
+export function compressTriplets(triplets: Triplets): Compressed {
+  checkSparseShape(triplets.rows, triplets.cols);
+  checkEntryCount(triplets.rows, triplets.cols, triplets.rowIndices.length);
+  return withoutZeros(addDuplicates(transposeCompressed(groupedByColumn(triplets))));
+}
+
+/** The transpose, with each row still unsorted. */
+function groupedByColumn(triplets: Triplets): Compressed<Float64Array> {
+  const { rowIndices, colIndices, dtype } = triplets;
+  const slots = slotsOf(dtype);
+  const rowStarts = groupStarts(colIndices, triplets.cols);
+  const next = rowStarts.slice();
+  const columns = new Int32Array(rowIndices.length);
+  const values = new Float64Array(rowIndices.length * slots);
+  for (let k = 0; k < rowIndices.length; k++) {
+    const to = next[colIndices[k]]++;
+    columns[to] = rowIndices[k];
+    for (let part = 0; part < slots; part++) values[to * slots + part] = triplets.values[k * slots + part];
+  }
+  return { rows: triplets.cols, cols: triplets.rows, dtype, rowStarts, columns, values };
+}
+
+/** Merges neighbours in the same column, using the arrays of `sorted` as workspace. */
+function addDuplicates(sorted: Compressed<Float64Array>): Compressed {
+  const { rows, dtype, columns, values } = sorted;
+  const slots = slotsOf(dtype);
+  const counts = new Int32Array(rows + 1);
+  let last = -1;
+  for (let i = 0; i < rows; i++) {
+    for (let k = sorted.rowStarts[i]; k < sorted.rowStarts[i + 1]; k++) {
+      if (counts[i + 1] > 0 && columns[last] === columns[k]) {
+        for (let part = 0; part < slots; part++) values[last * slots + part] += values[k * slots + part];
+      } else {
+        counts[i + 1]++;
+        columns[++last] = columns[k];
+        for (let part = 0; part < slots; part++) values[last * slots + part] = values[k * slots + part];
+      }
+    }
+  }
+  return {
+    ...sorted,
+    rowStarts: accumulate(counts),
+    columns: columns.slice(0, last + 1),
+    values: narrowed(values.slice(0, (last + 1) * slots), dtype),
+  };
+}
