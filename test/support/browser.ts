@@ -9,7 +9,7 @@ const WAIT_LIMIT_MS = 90_000;
 
 export async function launchBrowser(): Promise<Browser> {
   return chromium.launch({
-    executablePath: await findChromium(),
+    ...(await findChromium()),
     args: [
       "--disable-gpu",
       "--disable-quic",

@@ -2,14 +2,18 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, dirname, join, resolve } from "node:path";
+import { delimiter, dirname, join } from "node:path";
+import { pythonIn } from "../../kernel/cli/install/environment";
 import { kernelspec } from "../../kernel/cli/install/kernelspec";
 import { BUILT_EXTENSION, EXTENSION_NAME, KERNEL_NAME } from "../../kernel/cli/install/package";
+import { ROOT } from "../../scripts/setup/checkout";
+import { VENV } from "../../scripts/setup/python";
+import { jupyterFoldersUnder } from "../../scripts/setup/start";
 
-export const ROOT = resolve(__dirname, "../..");
+export { ROOT };
 
 /** The interpreter that `npm test` sets up. It has JupyterLab, NumPy, SciPy and jupyter_kernel_test. */
-export const PYTHON = join(ROOT, ".venv", process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
+export const PYTHON = pythonIn(VENV);
 
 export interface PythonOptions {
   args?: string[];
@@ -42,16 +46,14 @@ export function removeFolder(folder: string): void {
 
 /** Variables that keep all of Jupyter's own files under `home`, and hide the developer's. */
 export function isolatedJupyter(home: string): NodeJS.ProcessEnv {
-  return {
-    JUPYTER_CONFIG_DIR: join(home, "config"),
-    JUPYTER_DATA_DIR: join(home, "data"),
-    JUPYTER_RUNTIME_DIR: join(home, "runtime"),
-    JUPYTER_PATH: join(home, "data"),
-    JUPYTER_CONFIG_PATH: undefined,
-    JUPYTERLAB_SETTINGS_DIR: join(home, "settings"),
-    JUPYTERLAB_WORKSPACES_DIR: join(home, "workspaces"),
-    IPYTHONDIR: join(home, "ipython"),
-  };
+  return { ...jupyterFoldersUnder(home), JUPYTER_PATH: join(home, "data"), JUPYTER_CONFIG_PATH: undefined };
+}
+
+/** Hides the copy that `npm start` may have put in .venv. */
+function disableExtension(home: string): void {
+  const folder = join(home, "config", "labconfig");
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "page_config.json"), JSON.stringify({ disabledExtensions: { [EXTENSION_NAME]: true } }));
 }
 
 /**
@@ -63,5 +65,6 @@ export function jupyterEnvironment(home: string, { extension = true } = {}): Nod
   mkdirSync(kernel, { recursive: true });
   writeFileSync(join(kernel, "kernel.json"), JSON.stringify(kernelspec(PYTHON)));
   if (extension) cpSync(BUILT_EXTENSION, join(home, "data", "labextensions", EXTENSION_NAME), { recursive: true });
+  else disableExtension(home);
   return { ...process.env, ...isolatedJupyter(home), PATH: dirname(PYTHON) + delimiter + process.env.PATH };
 }

@@ -1,0 +1,3 @@
+from gramian import main
+
+main()

@@ -1,0 +1,50 @@
+/** `npm start`: sets everything up inside the checkout, and opens JupyterLab on the tour. */
+import { existsSync } from "node:fs";
+import { delimiter, dirname, join, resolve } from "node:path";
+import { register } from "../../kernel/cli/install/registration";
+import { runJupyterLab } from "../../kernel/cli/lab";
+import { build } from "./build";
+import { COMPILED_LOOPS, ROOT } from "./checkout";
+import { VENV, ensurePython, venvIsLinked } from "./python";
+
+const JUPYTER_HOME = join(ROOT, ".jupyter");
+const TOUR = [`--ServerApp.root_dir=${join(ROOT, "notebooks")}`, "--LabApp.default_url=/lab/tree/01-tour.ipynb"];
+
+/** Variables that keep all the files that Jupyter writes for itself under `home`. */
+export function jupyterFoldersUnder(home: string): NodeJS.ProcessEnv {
+  return {
+    JUPYTER_CONFIG_DIR: join(home, "config"),
+    JUPYTER_DATA_DIR: join(home, "data"),
+    JUPYTER_RUNTIME_DIR: join(home, "runtime"),
+    JUPYTERLAB_SETTINGS_DIR: join(home, "settings"),
+    JUPYTERLAB_WORKSPACES_DIR: join(home, "workspaces"),
+    IPYTHONDIR: join(home, "ipython"),
+  };
+}
+
+/** JupyterLab's arguments: the user's, after those that open the tour unless the user's say what to open. */
+export function labArguments(args: string[], cwd: string): string[] {
+  const namesPlace = (arg: string): boolean =>
+    arg.startsWith("-")
+      ? /^--(notebook-dir|\w+\.(root_dir|default_url))(=|$)/.test(arg)
+      : existsSync(resolve(cwd, arg));
+  return args.some(namesPlace) ? args : [...TOUR, ...args];
+}
+
+export async function start(args: string[]): Promise<number> {
+  const python = await ensurePython(["lab"]);
+  await build();
+  const data = venvIsLinked() ? join(JUPYTER_HOME, "data") : join(VENV, "share", "jupyter");
+  register(data, python);
+
+  const cwd = process.env.INIT_CWD ?? ROOT;
+  const env = {
+    GRAMIAN_CACHE: COMPILED_LOOPS,
+    ...process.env,
+    ...jupyterFoldersUnder(JUPYTER_HOME),
+    JUPYTER_PATH: [data, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter),
+    PATH: [dirname(python), process.env.PATH].join(delimiter),
+  };
+  console.error("Starting JupyterLab. Press Ctrl+C twice to stop it.");
+  return runJupyterLab(python, labArguments(args, cwd), { cwd, env });
+}
