@@ -1,0 +1,92 @@
+import { randomUUID } from "node:crypto";
+import type { Refusal } from "../../../wire/grid";
+import type { Sheet } from "../../../wire/sheet/sheet";
+import type { Copy, Reader, Watch } from "./source";
+
+export interface KeepingLimits {
+  /** The most bytes in copies, and separately the most in watched values that are kept from being collected. */
+  readonly bytes: number;
+  readonly count: number;
+}
+
+export interface OpenValue {
+  readonly sheet: Sheet;
+  readonly reader?: Reader;
+}
+
+interface Entry {
+  readonly bytes: number;
+  readonly copy?: Sheet;
+  readonly reader?: Reader;
+  /** A watched value is pinned at first. Later it lasts only as long as the user's own variables hold it. */
+  pinned?: object;
+  unpinned?: WeakRef<object>;
+  /** Whether the code that showed the value has since returned to the event loop. */
+  settled: boolean;
+}
+
+/** The values behind large grids. The least recently used go first, and the most recent of each kind always stays. */
+export class KeptValues {
+  private readonly prefix = `${randomUUID()}/`;
+  private readonly entries = new Map<string, Entry>();
+  private issued = 0;
+  private settling = false;
+
+  constructor(private readonly limits: KeepingLimits = { bytes: 256 * 2 ** 20, count: 1000 }) {}
+
+  /** Keeps a value, and gives the id by which its grid asks for it. */
+  keep(value: Copy | Watch): string {
+    const id = this.prefix + this.issued++;
+    const held = "sheet" in value ? { copy: value.sheet } : { pinned: value.target, reader: value.reader };
+    this.entries.set(id, { ...held, bytes: value.bytes, settled: false });
+    this.trim();
+    this.settleSoon();
+    return id;
+  }
+
+  open(id: string): OpenValue | Refusal {
+    const entry = this.entries.get(id);
+    if (!entry) return id.startsWith(this.prefix) ? "released" : "restarted";
+    this.entries.delete(id);
+    this.entries.set(id, entry);
+    const { copy, reader } = entry;
+    if (copy) return { sheet: copy };
+    const target = entry.pinned ?? entry.unpinned?.deref();
+    const sheet = target && reader ? reader.open(target) : "released";
+    return typeof sheet === "string" ? sheet : { sheet, reader };
+  }
+
+  release(id: string): void {
+    this.entries.delete(id);
+  }
+
+  private trim(): void {
+    const used = { copies: 0, pins: 0 };
+    for (const [age, [id, entry]] of [...this.entries].reverse().entries()) {
+      if (age >= this.limits.count) this.entries.delete(id);
+      if (!entry.copy && !entry.pinned) continue;
+      const kind = entry.copy ? "copies" : "pins";
+      if (used[kind] === 0 || used[kind] + entry.bytes <= this.limits.bytes) used[kind] += entry.bytes;
+      else this.letGo(id, entry);
+    }
+  }
+
+  private letGo(id: string, entry: Entry): void {
+    // A new WeakRef holds its target until the running code returns, so a loop of displays would keep every value.
+    if (entry.pinned && entry.settled) entry.unpinned = new WeakRef(entry.pinned);
+    else this.entries.delete(id);
+    entry.pinned = undefined;
+  }
+
+  private settleSoon(): void {
+    if (this.settling) return;
+    this.settling = true;
+    setImmediate(() => {
+      this.settling = false;
+      for (const entry of this.entries.values()) entry.settled = true;
+    });
+  }
+}
+
+/** What this kernel keeps. */
+export const keptValues = new KeptValues();
