@@ -34,7 +34,7 @@ export function toBundle(value: unknown): Bundle {
 function gridData(parts: readonly Part[]): Bundle["data"] {
   const sources = parts.map((part) => gridSourceOf(part.value));
   // A member that is only text gets an eighth of the room that a grid gets.
-  const weights = sources.map((source) => (source ? 8 : 1));
+  const weights = sources.map((source): number => (source ? 8 : 1));
   const totalWeight = weights.reduce((total, weight) => total + weight);
   const shown = parts.map((part, i) => showPart(part, sources[i], weights[i] / totalWeight));
   const output: SavedOutput = { version: 1, parts: shown.map((part) => part.saved) };
