@@ -1,0 +1,62 @@
+import type { Block } from "./block";
+
+export type Triangle = "lower" | "upper";
+/** Whether a triangle's diagonal is read, or taken to be all ones. */
+export type Diagonal = "stored" | "unit";
+
+export interface QrFactors {
+  readonly q: Block;
+  readonly r: Block;
+}
+
+export interface HermitianEigen {
+  /** Ascending. */
+  readonly values: Float64Array;
+  readonly vectors: Block;
+}
+
+/** Both parts are complex and in no particular order. The vectors have any length but zero, and either precision. */
+export interface GeneralEigen {
+  readonly values: Block;
+  readonly vectors: Block;
+}
+
+export interface SingularFactors {
+  readonly u: Block;
+  /** Descending. */
+  readonly values: Float64Array;
+  readonly v: Block;
+}
+
+/**
+ * What OpenBLAS and the portable code both provide. The blocks of one call share an element type, none is empty, and a
+ * block that is written to overlaps no other. Go through `./kernels`, which checks shapes and picks the back end.
+ */
+export interface Backend {
+  /** `C = alpha·A·B + beta·C`. With `beta` 0, C is not read. */
+  gemm(alpha: number, a: Block, b: Block, beta: number, c: Block): void;
+  /** The lower triangle of `C = alpha·A·Aᴴ + beta·C`. The rest of C is left alone. */
+  herk(alpha: number, a: Block, beta: number, c: Block): void;
+  /** `B = A⁻¹·B`, reading one triangle of A. */
+  trsm(triangle: Triangle, diagonal: Diagonal, a: Block, b: Block): void;
+
+  // The factorisations take a column-major block and overwrite it.
+
+  /** `P·A = L·U` in place. Step k swapped rows k and `pivots[k]`. A zero pivot is left on the diagonal. */
+  getrf(a: Block): Int32Array;
+  /** `A = L·Lᴴ` in the lower triangle. Gives the index of the first pivot that is not positive, or −1. */
+  potrf(a: Block): number;
+  /** Thin `A = Q·R`. */
+  qr(a: Block): QrFactors;
+  /** For A with no more columns than rows: leaves R in A's upper triangle, and `Qᴴ·B` in the column-major B. */
+  triangularize(a: Block, b: Block): void;
+
+  // The iterative ones give `undefined` on reaching their cap. They need finite elements that can be squared safely.
+
+  /** Reads the lower triangle. */
+  eigh(a: Block): HermitianEigen | undefined;
+  eig(a: Block): GeneralEigen | undefined;
+  /** Thin `A = U·diag(values)·Vᴴ`. */
+  svd(a: Block): SingularFactors | undefined;
+  singularValues(a: Block): Float64Array | undefined;
+}

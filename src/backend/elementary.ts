@@ -1,0 +1,168 @@
+/** Operations on rows, columns and triangles that cost too little to be worth a native call. */
+import * as complexMath from "../core/complex-math";
+import type { FloatDType } from "../core/dtype";
+import { Block } from "./block";
+
+/** `X *= re + im·i`. A real block ignores `im`. */
+export function scale(x: Block, re: number, im: number = 0): void {
+  const { data, rows, cols, slots } = byColumns(x) ? x : (x = x.T);
+  const step = x.rowStride * slots;
+  for (let j = 0; j < cols; j++) {
+    let at = x.slot(0, j);
+    if (slots === 1) {
+      for (let i = 0; i < rows; i++, at += step) data[at] *= re;
+      continue;
+    }
+    for (let i = 0; i < rows; i++, at += step) {
+      const real = data[at];
+      const imaginary = data[at + 1];
+      // Leaving out the terms in a zero `im` keeps an infinite part from becoming NaN.
+      data[at] = im === 0 ? real * re : real * re - imaginary * im;
+      data[at + 1] = im === 0 ? imaginary * re : real * im + imaginary * re;
+    }
+  }
+}
+
+/** `x /= re + im·i` for a column. Dividing rounds once, and works where the reciprocal would overflow. */
+export function divide(x: Block, re: number, im: number = 0): void {
+  const { data, rows, slots } = x;
+  const step = x.rowStride * slots;
+  for (let i = 0, at = x.slot(0, 0); i < rows; i++, at += step) {
+    if (slots === 1) {
+      data[at] /= re;
+    } else {
+      complexMath.div(data[at], data[at + 1], re, im);
+      data[at] = complexMath.result[0];
+      data[at + 1] = complexMath.result[1];
+    }
+  }
+}
+
+export function clear(x: Block): void {
+  if (!byColumns(x)) x = x.T;
+  for (let j = 0; j < x.cols; j++) {
+    if (x.rowStride === 1 && x.rows > 16) x.data.fill(0, x.slot(0, j), x.slot(x.rows, j));
+    else for (let i = 0; i < x.rows; i++) x.set(i, j, 0, 0);
+  }
+}
+
+/** Exchanges two columns of equal length. */
+export function swap(x: Block, y: Block): void {
+  for (let i = 0; i < x.rows; i++) {
+    const re = x.re(i, 0);
+    const im = x.im(i, 0);
+    x.set(i, 0, y.re(i, 0), y.im(i, 0));
+    y.set(i, 0, re, im);
+  }
+}
+
+/** Swaps row k with row `pivots[k]` for each k in turn: `P·B` going forward, and `Pᵀ·B` going backward. */
+export function swapRows(b: Block, pivots: Int32Array, direction: "forward" | "backward"): void {
+  const { data, slots } = b;
+  const count = pivots.length;
+  const forward = direction === "forward";
+  const down = b.rowStride * slots;
+  if (!byColumns(b)) {
+    for (let step = 0; step < count; step++) {
+      const k = forward ? step : count - 1 - step;
+      if (pivots[k] !== k) swap(b.row(k), b.row(pivots[k]));
+    }
+    return;
+  }
+  for (let j = 0; j < b.cols; j++) {
+    for (let top = b.slot(0, j), end = top + slots; top < end; top++) {
+      for (let step = 0; step < count; step++) {
+        const k = forward ? step : count - 1 - step;
+        const here = top + k * down;
+        const there = top + pivots[k] * down;
+        const held = data[here];
+        data[here] = data[there];
+        data[there] = held;
+      }
+    }
+  }
+}
+
+/** The largest magnitude of any real or imaginary part, or NaN if one of them is not finite. */
+export function largestPart(x: Block): number {
+  const { data, rows, cols, slots } = byColumns(x) ? x : (x = x.T);
+  const step = x.rowStride * slots;
+  let largest = 0;
+  for (let j = 0; j < cols; j++) {
+    for (let part = 0; part < slots; part++) {
+      for (let i = 0, at = x.slot(0, j) + part; i < rows; i++, at += step) {
+        const size = Math.abs(data[at]);
+        if (size <= largest) continue;
+        if (!Number.isFinite(size)) return NaN;
+        largest = size;
+      }
+    }
+  }
+  return largest;
+}
+
+/** The first row of a column at which |re| + |im| is largest. */
+export function largestRow(x: Block): number {
+  let best = 0;
+  for (let i = 0, largest = 0; i < x.rows; i++) {
+    const size = x.abs1(i, 0);
+    if (size > largest) {
+      largest = size;
+      best = i;
+    }
+  }
+  return best;
+}
+
+/** The largest sum of moduli in a column. */
+export function oneNorm(x: Block): number {
+  let largest = 0;
+  for (let j = 0; j < x.cols; j++) {
+    let sum = 0;
+    for (let i = 0; i < x.rows; i++) sum += x.abs(i, j);
+    largest = Math.max(largest, sum);
+  }
+  return largest;
+}
+
+/** A copy of the upper triangle in the first `rows` rows, with zeros below it. */
+export function upperTriangle(a: Block, rows: number, dtype: FloatDType = a.dtype): Block {
+  const upper = Block.copyOf(a.sub(0, 0, rows, a.cols), dtype);
+  clearBelowDiagonal(upper);
+  return upper;
+}
+
+export function clearBelowDiagonal(a: Block): void {
+  for (let j = 0; j < Math.min(a.cols, a.rows - 1); j++) clear(a.col(j, j + 1));
+}
+
+/** Makes a square block Hermitian from its lower triangle. */
+export function mirrorLower(a: Block): void {
+  const tile = 32;
+  for (let top = 0; top < a.rows; top += tile) {
+    const bottom = Math.min(top + tile, a.rows);
+    for (let j = 0; j < bottom; j++) {
+      for (let i = Math.max(top, j + 1); i < bottom; i++) a.set(j, i, a.re(i, j), 0 - a.im(i, j));
+    }
+  }
+}
+
+/** A copy with the columns in the given order. */
+export function takeColumns(a: Block, order: readonly number[]): Block {
+  const taken = Block.blank(a.dtype, a.rows, order.length);
+  order.forEach((from, j) => {
+    for (let i = 0; i < a.rows; i++) taken.set(i, j, a.re(i, from), a.im(i, from));
+  });
+  return taken;
+}
+
+/** The indices below `count`, sorted stably by `compare`. */
+export function sortedIndices(count: number, compare: (i: number, j: number) => number): number[] {
+  return Array.from({ length: count }, (_, i) => i).sort(compare);
+}
+
+/** Whether a loop does better with columns innermost: they are the closer-packed direction, or the only long one. */
+export function byColumns(a: Block): boolean {
+  if (a.rows < 4 || a.cols < 4) return a.rows >= a.cols;
+  return Math.abs(a.rowStride) <= Math.abs(a.colStride);
+}

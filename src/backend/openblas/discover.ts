@@ -1,0 +1,113 @@
+/** Where a library with BLAS and LAPACK may be, best first. Nothing here loads one. */
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
+import { delimiter, dirname, join, resolve } from "node:path";
+
+/** What the search depends on. */
+export interface Machine {
+  readonly env: NodeJS.ProcessEnv;
+  readonly platform: NodeJS.Platform;
+  /** The folder that holds this package's package.json. */
+  readonly packageRoot: string;
+}
+
+export interface Candidate {
+  /** A file, or a bare name for the system's loader to look up. */
+  readonly path: string;
+  /** A guess is expected to be absent, so its failure to load is not worth reporting. */
+  readonly isGuess: boolean;
+}
+
+const WHEEL = "scipy_openblas32";
+const WHEEL_LIBRARY = /^(lib)?scipy_openblas.*\.(so|dylib|dll)$/;
+const PYTHON_TIMEOUT_MS = 10_000;
+
+const SYSTEM_LIBRARIES: Partial<Record<NodeJS.Platform, string[]>> = {
+  darwin: [
+    "/opt/homebrew/opt/openblas/lib/libopenblas.dylib",
+    "/usr/local/opt/openblas/lib/libopenblas.dylib",
+    "/opt/local/lib/libopenblas.dylib",
+  ],
+  win32: ["libopenblas.dll", "openblas.dll"],
+};
+// Fedora's threaded build ends in "p", and its plain name is the serial one.
+const UNIX_LIBRARIES = ["libopenblasp.so.0", "libopenblas.so.0", "libopenblas.so"];
+
+export function thisMachine(): Machine {
+  let packageRoot = __dirname;
+  while (!existsSync(join(packageRoot, "package.json")) && dirname(packageRoot) !== packageRoot) {
+    packageRoot = dirname(packageRoot);
+  }
+  return { env: process.env, platform: process.platform, packageRoot };
+}
+
+/** Lazy, so that Python is started only when looking in folders has found nothing that loads. */
+export function* candidates({ env, platform, packageRoot }: Machine): Generator<Candidate> {
+  if (env.GRAMIAN_BLAS) {
+    yield { path: env.GRAMIAN_BLAS, isGuess: false };
+    return;
+  }
+  const python = env.GRAMIAN_PYTHON;
+  const prefixes = [...prefixesOf(python), join(packageRoot, ".venv"), env.VIRTUAL_ENV, env.CONDA_PREFIX];
+  for (const prefix of prefixes) if (prefix) yield* sitePackagesOf(prefix).flatMap(wheelIn);
+
+  for (const interpreter of [python, pythonOnPath(env, platform)])
+    if (interpreter) yield* wheelSeenBy(interpreter, env);
+
+  if (env.CONDA_PREFIX) {
+    const name = { darwin: "lib/libopenblas.0.dylib", win32: "Library/bin/openblas.dll" }[platform as string];
+    yield { path: join(env.CONDA_PREFIX, name ?? "lib/libopenblas.so.0"), isGuess: true };
+  }
+  for (const path of SYSTEM_LIBRARIES[platform] ?? UNIX_LIBRARIES) yield { path, isGuess: true };
+}
+
+/** An interpreter is in its environment's bin or Scripts folder, or on Windows in the environment itself. */
+function prefixesOf(python: string | undefined): string[] {
+  return python && dirname(python) !== "." ? [resolve(python, "../.."), resolve(python, "..")] : [];
+}
+
+function sitePackagesOf(prefix: string): string[] {
+  const versions = namesIn(join(prefix, "lib")).filter((name) => name.startsWith("python"));
+  return [...versions.map((name) => join(prefix, "lib", name, "site-packages")), join(prefix, "Lib", "site-packages")];
+}
+
+function wheelIn(sitePackages: string): Candidate[] {
+  const folder = join(sitePackages, WHEEL, "lib");
+  const names = namesIn(folder).filter((name) => WHEEL_LIBRARY.test(name));
+  return names.map((name) => ({ path: join(folder, name), isGuess: false }));
+}
+
+function pythonOnPath(env: NodeJS.ProcessEnv, platform: NodeJS.Platform): string | undefined {
+  const names = platform === "win32" ? ["python.exe"] : ["python3", "python"];
+  const folders = (env.PATH ?? env.Path ?? "").split(delimiter).filter(Boolean);
+  return folders
+    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .filter((path) => platform !== "darwin" || path !== "/usr/bin/python3") // It may only open an installer's dialog.
+    .find(existsSync);
+}
+
+/** Finds a wheel in a user's or a distribution's folders, which only the interpreter knows. */
+function wheelSeenBy(python: string, env: NodeJS.ProcessEnv): Candidate[] {
+  // The first entry of sys.path is the working directory, which must not get to choose what is loaded.
+  const script = "import sys; sys.path[:] = filter(None, sys.path); import json; print(json.dumps(sys.path))";
+  try {
+    const output = execFileSync(python, ["-c", script], {
+      env,
+      encoding: "utf8",
+      stdio: ["ignore", "pipe", "ignore"],
+      timeout: PYTHON_TIMEOUT_MS,
+      windowsHide: true,
+    });
+    return (JSON.parse(output) as string[]).flatMap(wheelIn);
+  } catch {
+    return [];
+  }
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,142 @@
+/** The factorisations through LAPACK's Fortran interface, which every build has and which copies nothing. */
+import { complexOf, type FloatDType, realOf } from "../../core/dtype";
+import { MAX_SLOTS } from "../../core/storage";
+import type { Backend, GeneralEigen, HermitianEigen, QrFactors, SingularFactors } from "../backend";
+import { Block } from "../block";
+import { upperTriangle } from "../elementary";
+import { NativeBlas } from "./blas";
+import { type LapackRoutine, pointerTo } from "./library";
+
+/** An option's letter, an integer, or an array. */
+type Argument = string | number | Block | Int32Array;
+
+/** A block stands for its address; this adds its leading dimension. */
+const matrix = (block: Block): Argument[] => [block, block.leading];
+const reals = (like: Block, count: number): Block => Block.blank(realOf(like.dtype) as FloatDType, count, 1);
+const valuesOf = (column: Block): Float64Array => Float64Array.from(pointerTo(column).subarray(0, column.rows));
+
+export class NativeBackend extends NativeBlas implements Backend {
+  getrf(a: Block): Int32Array {
+    const pivots = new Int32Array(Math.min(a.rows, a.cols));
+    this.call("getrf", a, [a.rows, a.cols, ...matrix(a), pivots]);
+    return pivots.map((row) => row - 1);
+  }
+
+  potrf(a: Block): number {
+    const failed = this.call("potrf", a, ["L", a.rows, ...matrix(a)]) - 1;
+    // OpenBLAS takes a pivot that is NaN for a positive one.
+    for (let k = 0; k < (failed < 0 ? a.rows : failed); k++) if (!(a.re(k, k) > 0)) return k;
+    return failed;
+  }
+
+  qr(a: Block): QrFactors {
+    const size = Math.min(a.rows, a.cols);
+    const tau = this.geqrf(a);
+    const r = upperTriangle(a, size);
+    const q = size === a.cols ? a : Block.copyOf(a.sub(0, 0, size, size), a.dtype);
+    this.callWithWork("ungqr", a, [q.rows, size, size, ...matrix(q), tau]);
+    return { q, r };
+  }
+
+  triangularize(a: Block, b: Block): void {
+    const tau = this.geqrf(a);
+    const adjoint = a.slots === 1 ? "T" : "C";
+    this.callWithWork("unmqr", a, ["L", adjoint, b.rows, b.cols, a.cols, ...matrix(a), tau, ...matrix(b)]);
+  }
+
+  eigh(a: Block): HermitianEigen | undefined {
+    const n = a.rows;
+    const realCount = checkedWorkSize(a, 2 * n * n + 6 * n + 1);
+    const values = reals(a, n);
+    const integers = new Int32Array(5 * n + 3);
+    const more = [...(a.slots === 1 ? [] : [reals(a, realCount), realCount]), integers, integers.length];
+    const failed = this.callWithWork("heevd", a, ["V", "L", n, ...matrix(a), values], more);
+    return failed ? undefined : { values: valuesOf(values), vectors: a };
+  }
+
+  eig(a: Block): GeneralEigen | undefined {
+    const n = a.rows;
+    const vectors = Block.blank(a.dtype, n, n);
+    // A real routine gives the real and imaginary parts of the values apart.
+    const values = Block.blank(a.dtype, n, a.slots === 1 ? 2 : 1);
+    const valueArguments = a.slots === 1 ? [values.col(0), values.col(1)] : [values];
+    const noLeftVectors = matrix(Block.blank(a.dtype, 1, 1));
+    const leading = ["N", "V", n, ...matrix(a), ...valueArguments, ...noLeftVectors, ...matrix(vectors)];
+    if (this.callWithWork("geev", a, leading, a.slots === 1 ? [] : [reals(a, 2 * n)])) return undefined;
+    return a.slots === 1 ? unpackPairs(values, vectors) : { values, vectors };
+  }
+
+  svd(a: Block): SingularFactors | undefined {
+    const size = Math.min(a.rows, a.cols);
+    const u = Block.blank(a.dtype, a.rows, size);
+    const vh = Block.blank(a.dtype, size, a.cols);
+    const longer = Math.max(a.rows, a.cols);
+    const realCount = Math.max(5 * size + 7, a.slots === 1 ? 0 : 2 * (longer + size) + 1) * size;
+    const values = this.gesdd("S", a, u, vh, checkedWorkSize(a, realCount));
+    return values && { u, values, v: a.slots === 1 ? vh.T : Block.copyOf(vh.H, a.dtype) };
+  }
+
+  singularValues(a: Block): Float64Array | undefined {
+    const unused = Block.blank(a.dtype, 1, 1);
+    return this.gesdd("N", a, unused, unused, 7 * Math.min(a.rows, a.cols));
+  }
+
+  private gesdd(job: string, a: Block, u: Block, vh: Block, realCount: number): Float64Array | undefined {
+    const values = reals(a, Math.min(a.rows, a.cols));
+    const leading = [job, a.rows, a.cols, ...matrix(a), values, ...matrix(u), ...matrix(vh)];
+    const more = [...(a.slots === 1 ? [] : [reals(a, realCount)]), new Int32Array(8 * values.rows)];
+    return this.callWithWork("gesdd", a, leading, more) ? undefined : valuesOf(values);
+  }
+
+  private geqrf(a: Block): Block {
+    const tau = Block.blank(a.dtype, Math.min(a.rows, a.cols), 1);
+    this.callWithWork("geqrf", a, [a.rows, a.cols, ...matrix(a), tau]);
+    return tau;
+  }
+
+  /** Calls a routine twice: to ask how much workspace it wants between `leading` and `trailing`, and then with that. */
+  private callWithWork(routine: LapackRoutine, a: Block, leading: Argument[], trailing: Argument[] = []): number {
+    const answer = Block.zeros(a.dtype, 1, 1);
+    this.call(routine, a, [...leading, answer, -1, ...trailing]);
+    // In single precision the answer may have been rounded down.
+    const size = checkedWorkSize(a, Math.ceil(answer.re(0, 0) * (1 + 2 ** -22)));
+    return this.call(routine, a, [...leading, Block.blank(a.dtype, size, 1), size, ...trailing]);
+  }
+
+  /** Adds the routine's last argument, `info`, and gives its value. */
+  private call(routine: LapackRoutine, a: Block, given: Argument[]): number {
+    const integers = new Int32Array(new ArrayBuffer(4 * (given.length + 1)));
+    const lengths = given.filter((argument) => typeof argument === "string").map(() => 1);
+    const pointers = given.map((argument, k) => {
+      if (argument instanceof Block) return pointerTo(argument);
+      if (argument instanceof Int32Array) return argument;
+      if (typeof argument === "string") return Buffer.from(argument);
+      integers[k] = argument;
+      return integers.subarray(k);
+    });
+    this.library.lapack[a.dtype][routine](...pointers, integers.subarray(given.length), ...lengths);
+    const info = integers[given.length];
+    if (info < 0) throw new Error(`LAPACK's ${routine} refused argument ${-info} for a ${a.rows}×${a.cols} matrix.`);
+    return info;
+  }
+}
+
+/** LAPACK works out its sizes in 32-bit integers, and would write past a workspace whose size had wrapped around. */
+function checkedWorkSize(a: Block, size: number): number {
+  if (size >= 1 && size <= MAX_SLOTS / a.slots) return size;
+  throw new RangeError(`A ${a.rows}×${a.cols} matrix needs more workspace than LAPACK can index.`);
+}
+
+/** A conjugate pair of vectors comes as two real columns: the real part, then the imaginary part of the first. */
+function unpackPairs(parts: Block, packed: Block): GeneralEigen {
+  const n = packed.rows;
+  const values = Block.blank(complexOf(packed.dtype), n, 1);
+  const vectors = Block.blank(values.dtype, n, n);
+  for (let k = 0; k < n; k++) {
+    const sign = Math.sign(parts.re(k, 1));
+    const first = sign < 0 ? k - 1 : k;
+    values.set(k, 0, parts.re(k, 0), parts.re(k, 1));
+    for (let i = 0; i < n; i++) vectors.set(i, k, packed.re(i, first), sign === 0 ? 0 : sign * packed.re(i, first + 1));
+  }
+  return { values, vectors };
+}

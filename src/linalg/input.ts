@@ -1,0 +1,49 @@
+/** What every decomposition does to its argument first. */
+import { Block } from "../backend/block";
+import { largestPart, scale } from "../backend/elementary";
+import { type FloatDType, floating, isSingle } from "../core/dtype";
+import { ConvergenceError, NonFiniteError } from "../core/errors";
+import { formatComplex } from "../core/format-number";
+import type { Strided } from "../core/storage";
+import { exponentOf, powerOfTwo } from "./exponent";
+
+/** The argument is `unit` times `block`. */
+export interface WorkingCopy {
+  readonly block: Block;
+  /** A power of four, and 1 unless the elements are so large or small that their squares are at risk. */
+  readonly unit: number;
+}
+
+/** A column-major, floating copy that a back end may overwrite. Throws `NonFiniteError` for NaN or Infinity. */
+export function workingCopy(
+  operation: string,
+  source: Strided,
+  dtype: FloatDType = floating(source.dtype),
+): WorkingCopy {
+  const block = Block.copyOf(source, dtype);
+  const largest = largestPart(block);
+  if (Number.isNaN(largest)) throw nonFiniteError(operation, source);
+  const safe = isSingle(dtype) ? 20 : 200;
+  const exponent = largest === 0 ? 0 : exponentOf(largest) >> 1;
+  const unit = powerOfTwo(2 * (exponent - Math.min(Math.max(exponent, -safe), safe)));
+  if (unit !== 1) scale(block, 1 / unit);
+  return { block, unit };
+}
+
+/** Names the first element of `source` that is NaN or infinite. */
+export function nonFiniteError(operation: string, source: Strided, role: string = "the matrix"): NonFiniteError {
+  const block = Block.as(source, floating(source.dtype));
+  let i = 0;
+  let j = 0;
+  while (i < block.rows - 1 && !Number.isNaN(largestPart(block.row(i)))) i++;
+  while (j < block.cols - 1 && !Number.isNaN(largestPart(block.sub(i, j, 1, 1)))) j++;
+  const value = block.slots === 1 ? String(block.re(i, j)) : formatComplex(block.re(i, j), block.im(i, j), String);
+  const indices = "kind" in source && source.kind === "vector" ? `[${i}]` : `[${i}, ${j}]`;
+  return new NonFiniteError(`${operation} needs finite numbers, but element ${indices} of ${role} is ${value}.`);
+}
+
+/** The result of an iteration, which is `undefined` if that reached its cap. */
+export function converged<T>(operation: string, a: Strided, result: T | undefined): T {
+  if (result !== undefined) return result;
+  throw new ConvergenceError(`${operation} did not converge on this ${a.rows}×${a.cols} matrix.`);
+}
