@@ -6,7 +6,7 @@ import { epsilonOf, type FloatDType } from "../core/dtype";
 import { SingularMatrixError } from "../core/errors";
 import type { Strided } from "../core/storage";
 import { transposed } from "../core/strided";
-import { estimateOneNorm } from "./condition";
+import { estimateOneNorm } from "../backend/condition";
 import { equilibrate, type Equilibrated, spreadOf } from "./equilibrate";
 import { exponentOf, powerOfTwo, timesPowerOfTwo } from "./exponent";
 import { nonFiniteError } from "./input";

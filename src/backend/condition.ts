@@ -1,6 +1,6 @@
 import type { FloatDType } from "../core/dtype";
-import { Block } from "../backend/block";
-import { clear, largestRow, oneNorm } from "../backend/elementary";
+import { Block } from "./block";
+import { clear, largestRow, oneNorm } from "./elementary";
 
 const MAX_ITERATIONS = 5;
 
