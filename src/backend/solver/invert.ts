@@ -1,6 +1,6 @@
-import { Block } from "../backend/block";
-import { floating } from "../core/dtype";
-import type { Strided } from "../core/storage";
+import { Block } from "../block";
+import { floating } from "../../core/dtype";
+import type { Strided } from "../../core/storage";
 import { ScaledLu } from "./scaled-lu";
 
 /** The inverse of a square matrix, new and row-major. It is apart from `inv` so that `Matrix` can use it for powers. */

@@ -1,10 +1,10 @@
 /** Scaling of a square matrix's rows and columns by powers of two, which rounds nothing. */
-import { Block, type FloatArray } from "../backend/block";
-import { largestPart } from "../backend/elementary";
-import { type FloatDType, isSingle } from "../core/dtype";
-import type { Strided } from "../core/storage";
-import { copyInto } from "../loops/copy";
-import { exponentOf, powerOfTwo } from "./exponent";
+import { Block, type FloatArray } from "../block";
+import { largestPart } from "../elementary";
+import { type FloatDType, isSingle } from "../../core/dtype";
+import type { Strided } from "../../core/storage";
+import { copyInto } from "../../loops/copy";
+import { exponentOf, powerOfTwo } from "../exponent";
 
 /** Columns whose sizes are within this factor of each other are not worth another pass. */
 const EVEN_ENOUGH = 4;

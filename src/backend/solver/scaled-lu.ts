@@ -1,15 +1,15 @@
-import { Block } from "../backend/block";
-import { scale, swapRows } from "../backend/elementary";
-import { getrf, trsm } from "../backend/kernels";
-import { Complex } from "../core/complex";
-import { epsilonOf, type FloatDType } from "../core/dtype";
-import { SingularMatrixError } from "../core/errors";
-import type { Strided } from "../core/storage";
-import { transposed } from "../core/strided";
-import { estimateOneNorm } from "../backend/condition";
+import { Block } from "../block";
+import { scale, swapRows } from "../elementary";
+import { getrf, trsm } from "../kernels";
+import { Complex } from "../../core/complex";
+import { epsilonOf, type FloatDType } from "../../core/dtype";
+import { SingularMatrixError } from "../../core/errors";
+import type { Strided } from "../../core/storage";
+import { transposed } from "../../core/strided";
+import { estimateOneNorm } from "../condition";
 import { equilibrate, type Equilibrated, spreadOf } from "./equilibrate";
-import { exponentOf, powerOfTwo, timesPowerOfTwo } from "./exponent";
-import { nonFiniteError } from "./input";
+import { exponentOf, powerOfTwo, timesPowerOfTwo } from "../exponent";
+import { nonFiniteError } from "../input";
 
 /** Beyond this spread of scales, it can matter whether rows or columns were scaled first. */
 const BADLY_SCALED = 1024;

@@ -1,6 +1,6 @@
 /** What every decomposition does to its argument first. */
-import { Block } from "../backend/block";
-import { largestPart, scale } from "../backend/elementary";
+import { Block } from "./block";
+import { largestPart, scale } from "./elementary";
 import { type FloatDType, floating, isSingle } from "../core/dtype";
 import { ConvergenceError, NonFiniteError } from "../core/errors";
 import { formatComplex } from "../core/format-number";
