@@ -27,6 +27,7 @@ export class Block implements Strided {
 
   /** The same elements as `source`, whose element type must be floating. */
   static of(source: Strided): Block {
+    if (source instanceof Block) return source;
     const { storage, dtype, offset, rows, cols, rowStride, colStride } = source;
     const data = liveData(source) as FloatArray;
     return new Block(storage, data, dtype as FloatDType, offset, rows, cols, rowStride, colStride, false);

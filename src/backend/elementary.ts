@@ -38,6 +38,27 @@ export function divide(x: Block, re: number, im: number = 0): void {
   }
 }
 
+/** Adds `re + im·i` times column `from` of X to column `to` of Y. */
+export function addColumn(re: number, im: number, x: Block, from: number, y: Block, to: number): void {
+  const { rows, slots, data: source } = x;
+  const target = y.data;
+  const sourceStep = x.rowStride * slots;
+  const targetStep = y.rowStride * slots;
+  let p = x.slot(0, from);
+  let q = y.slot(0, to);
+  if (slots === 1) {
+    for (let i = 0; i < rows; i++, p += sourceStep, q += targetStep) target[q] += re * source[p];
+    return;
+  }
+  const sign = x.imaginarySign;
+  for (let i = 0; i < rows; i++, p += sourceStep, q += targetStep) {
+    const xRe = source[p];
+    const xIm = sign * source[p + 1];
+    target[q] += re * xRe - im * xIm;
+    target[q + 1] += re * xIm + im * xRe;
+  }
+}
+
 export function clear(x: Block): void {
   if (!byColumns(x)) x = x.T;
   for (let j = 0; j < x.cols; j++) {

@@ -12,6 +12,8 @@ export interface WorkingCopy {
   readonly block: Block;
   /** A power of four, and 1 unless the elements are so large or small that their squares are at risk. */
   readonly unit: number;
+  /** The largest magnitude of any real or imaginary part in `block`. */
+  readonly largest: number;
 }
 
 /** A column-major, floating copy that a back end may overwrite. Throws `NonFiniteError` for NaN or Infinity. */
@@ -19,15 +21,16 @@ export function workingCopy(
   operation: string,
   source: Strided,
   dtype: FloatDType = floating(source.dtype),
+  role?: string,
 ): WorkingCopy {
   const block = Block.copyOf(source, dtype);
   const largest = largestPart(block);
-  if (Number.isNaN(largest)) throw nonFiniteError(operation, source);
+  if (Number.isNaN(largest)) throw nonFiniteError(operation, source, role);
   const safe = isSingle(dtype) ? 20 : 200;
   const exponent = largest === 0 ? 0 : exponentOf(largest) >> 1;
   const unit = powerOfTwo(2 * (exponent - Math.min(Math.max(exponent, -safe), safe)));
   if (unit !== 1) scale(block, 1 / unit);
-  return { block, unit };
+  return { block, unit, largest: largest / unit };
 }
 
 /** Names the first element of `source` that is NaN or infinite. */

@@ -1,11 +1,10 @@
 /** General eigenvalues: balance, reduce to Schur form, and find the vectors of the triangle by substitution. */
 import type { GeneralEigen } from "../backend";
 import { Block } from "../block";
-import { divide, largestPart, scale } from "../elementary";
+import { addColumn, divide, largestPart, scale } from "../elementary";
 import { balance } from "./balance";
 import { gemm } from "./gemm";
 import { Reflector } from "./householder";
-import { addColumn } from "./matrix-vector";
 import { eigenvalueOffsets, elementOf, schur } from "./schur";
 
 export function eig(a: Block): GeneralEigen | undefined {

@@ -1,9 +1,9 @@
 /** Hermitian eigenvalues: reflect to a real tridiagonal matrix, then iterate with implicit QR steps. */
 import type { HermitianEigen } from "../backend";
 import { Block } from "../block";
-import { mirrorLower, sortedIndices, takeColumns } from "../elementary";
+import { addColumn, mirrorLower, sortedIndices, takeColumns } from "../elementary";
 import { accumulate, Reflector } from "./householder";
-import { addColumn, gemv, ger, innerProduct, rotateColumns } from "./matrix-vector";
+import { gemv, ger, innerProduct, rotateColumns } from "./matrix-vector";
 import { rotationOf, wilkinsonShift } from "./rotation";
 
 const STEPS_PER_VALUE = 30;

@@ -1,6 +1,6 @@
 /** The loops on which every portable factorisation rests. Each has a real and a complex form; the callers have one. */
 import { Block } from "../block";
-import { byColumns, clear, scale } from "../elementary";
+import { addColumn, byColumns, clear, scale } from "../elementary";
 
 /** `y = alpha·A·x + beta·y` for columns x and y. With `beta` 0, y is not read. */
 export function gemv(alpha: number, a: Block, x: Block, beta: number, y: Block): void {
@@ -23,27 +23,6 @@ export function ger(re: number, im: number, x: Block, y: Block, a: Block): void 
     const yRe = y.re(j, 0);
     const yIm = y.im(j, 0);
     addColumn(re * yRe - im * yIm, re * yIm + im * yRe, x, 0, a, j);
-  }
-}
-
-/** Adds `re + im·i` times column `from` of X to column `to` of Y. */
-export function addColumn(re: number, im: number, x: Block, from: number, y: Block, to: number): void {
-  const { rows, slots, data: source } = x;
-  const target = y.data;
-  const sourceStep = x.rowStride * slots;
-  const targetStep = y.rowStride * slots;
-  let p = x.slot(0, from);
-  let q = y.slot(0, to);
-  if (slots === 1) {
-    for (let i = 0; i < rows; i++, p += sourceStep, q += targetStep) target[q] += re * source[p];
-    return;
-  }
-  const sign = x.imaginarySign;
-  for (let i = 0; i < rows; i++, p += sourceStep, q += targetStep) {
-    const xRe = source[p];
-    const xIm = sign * source[p + 1];
-    target[q] += re * xRe - im * xIm;
-    target[q + 1] += re * xIm + im * xRe;
   }
 }
 
