@@ -46,7 +46,10 @@ export function log(re: number, im: number): void {
   const [larger, smaller] = Math.abs(re) > Math.abs(im) ? [Math.abs(re), im] : [Math.abs(im), re];
   // Near the unit circle the logarithm of the radius would cancel.
   const nearOne = radius > 0.7 && radius < 1.4;
-  give(nearOne ? Math.log1p((larger - 1) * (larger + 1) + smaller * smaller) / 2 : Math.log(radius), Math.atan2(im, re));
+  give(
+    nearOne ? Math.log1p((larger - 1) * (larger + 1) + smaller * smaller) / 2 : Math.log(radius),
+    Math.atan2(im, re),
+  );
 }
 
 export function log2(re: number, im: number): void {

@@ -57,7 +57,8 @@ export type Scalar<D extends DType> = {
 }[D];
 
 /** What writing one element takes. */
-export type ScalarInput<D extends DType> = Scalar<D> | { bool: never; i32: never; f32: never; f64: never; c64: number; c128: number }[D];
+export type ScalarInput<D extends DType> =
+  Scalar<D> | { bool: never; i32: never; f32: never; f64: never; c64: number; c128: number }[D];
 
 /** What a sum of elements gives. */
 export type Total<D extends DType> = Scalar<Floating<D>>;

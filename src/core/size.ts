@@ -51,3 +51,20 @@ export type MinSize<A extends number, B extends number> = undefined extends Digi
   : IsLessDigits<Digits<`${A}`>, Digits<`${B}`>> extends true
     ? A
     : B;
+
+type Difference<A, B> = Tally<A> extends [...Tally<B>, ...infer Left] ? Left["length"] : never;
+type SubtractDigits<A, B, Borrow = 0, Text extends string = ""> = A extends []
+  ? Text
+  : Column<First<B>, Borrow, 0> extends infer Taken
+    ? IsLess<First<A>, Taken> extends true
+      ? SubtractDigits<Others<A>, Others<B>, 1, `${Difference<Column<First<A>, 10, 0>, Taken> & number}${Text}`>
+      : SubtractDigits<Others<A>, Others<B>, 0, `${Difference<First<A>, Taken> & number}${Text}`>
+    : never;
+type Trimmed<Text> = Text extends `0${infer Rest extends `${Digit}${string}`}` ? Trimmed<Rest> : Text;
+
+/** `A - B`, or 0 if that is negative, for literal sizes; otherwise `number`. */
+export type SubtractSizes<A extends number, B extends number> = undefined extends Digits<`${A}`> | Digits<`${B}`>
+  ? number
+  : IsLessDigits<Digits<`${A}`>, Digits<`${B}`>> extends true
+    ? 0
+    : Parsed<Trimmed<SubtractDigits<Digits<`${A}`>, Digits<`${B}`>>>>;

@@ -1,14 +1,30 @@
-import { ARRAY_CLASSES, bytesOf, type DType, type ElementArray, slotsOf } from "./dtype";
+import type { DType, ElementArray } from "./dtype";
+import { freeBuffer } from "./memory";
 
-/** The memory that a value and all its views share. Disposal swaps `data` for an empty array, which revokes them all. */
+export { allocateArray, MAX_SLOTS } from "./memory";
+
+/** The memory that a value and all its views share. */
 export class Storage {
   disposed = false;
+  /** The length that `data` must have. It is shorter once disposed of, or if a wrapped buffer was detached or shrunk. */
+  slots: number;
 
   constructor(
     public data: ElementArray,
     /** Only a buffer that nothing else uses may be freed on disposal. */
     readonly ownsBuffer: boolean,
-  ) {}
+  ) {
+    this.slots = data.length;
+  }
+
+  dispose(): void {
+    if (this.disposed) return;
+    const { data } = this;
+    this.disposed = true;
+    this.slots = 1;
+    this.data = data.slice(0, 0);
+    if (this.ownsBuffer) freeBuffer(data);
+  }
 }
 
 /**
@@ -24,13 +40,4 @@ export interface Strided {
   readonly cols: number;
   readonly rowStride: number;
   readonly colStride: number;
-}
-
-/** Slots in one array. BLAS and LAPACK index with 32-bit integers. */
-export const MAX_SLOTS = 2 ** 31 - 1;
-
-/** A new typed array for `count` elements, with a buffer of its own. Unless `zeroed`, it holds stale bytes. */
-export function allocateArray(dtype: DType, count: number, zeroed: boolean): ElementArray {
-  const ArrayClass = ARRAY_CLASSES[dtype];
-  return zeroed ? new ArrayClass(count * slotsOf(dtype)) : new ArrayClass(Buffer.allocUnsafeSlow(count * bytesOf(dtype)).buffer as ArrayBuffer);
 }

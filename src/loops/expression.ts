@@ -14,3 +14,21 @@ export interface Operation {
 
 /** What becomes of the expression's elements: a new array, a reduction, or `assign` into operand 0. */
 export type Sink = "new" | "assign" | "sum" | "mean" | "min" | "max" | "any" | "all" | "norm";
+
+/** Methods that may head an `Operation`. Operators go by these names too, with a scalar on either side. */
+export const FUSIBLE_METHODS: ReadonlySet<string> = new Set(
+  "add sub mul div pow neg mulEach divEach powEach lt le gt ge eq ne and or xor not conj real imag".split(" "),
+);
+
+/** Library functions that may head an `Operation`. */
+export const FUSIBLE_FUNCTIONS: ReadonlySet<string> = new Set(
+  (
+    "abs sign angle sqrt cbrt exp expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh acosh " +
+    "atanh floor ceil round trunc isnan isfinite minimum maximum atan2 hypot where"
+  ).split(" "),
+);
+
+/** One operation, applied to the operands in order. */
+export function singleOperation(op: string, arity: number): Operation {
+  return { op, args: Array.from({ length: arity }, (_, operand) => ({ operand })) };
+}

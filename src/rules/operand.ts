@@ -8,7 +8,8 @@ export type Extent = number | string | undefined;
  * error and a run-time error have the same name and wording. An absent field is unknown, and never an error.
  */
 export interface Operand {
-  readonly kind: "matrix" | "vector" | "sparse" | "number" | "boolean" | "complex" | "string" | "list" | "other" | "unknown";
+  readonly kind:
+    "matrix" | "vector" | "sparse" | "number" | "boolean" | "complex" | "string" | "list" | "other" | "unknown";
   /** Rows and columns, or a vector's or list's one length. */
   readonly shape?: readonly Extent[];
   readonly dtype?: DType;

@@ -1,0 +1,55 @@
+import { freemem, totalmem } from "node:os";
+import { MessageChannel } from "node:worker_threads";
+import { ARRAY_CLASSES, bytesOf, type DType, type ElementArray, slotsOf } from "./dtype";
+
+/** Slots in one array. BLAS and LAPACK index with 32-bit integers. */
+export const MAX_SLOTS = 2 ** 31 - 1;
+
+/** From this many bytes, a request is weighed against the memory that is free. */
+const HUGE_BYTES = 2 ** 29;
+const WORTH_FREEING_BYTES = 2 ** 16;
+
+const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(3))} GB`;
+
+/** The system grants more than it has, and kills the process when the pages are touched. So refuse first. */
+function usableBytes(): number {
+  const limit = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  // Elsewhere "free" leaves out memory that the system would give back.
+  return process.platform === "linux" ? Math.min(limit, freemem()) : limit;
+}
+
+/**
+ * A new typed array for `count` elements, with a buffer of its own. Unless `zeroed`, it holds stale bytes.
+ * `shape` names the request in the error.
+ */
+export function allocateArray(dtype: DType, count: number, zeroed: boolean, shape?: readonly number[]): ElementArray {
+  const bytes = count * bytesOf(dtype);
+  const refusal = (reason: string): RangeError =>
+    new RangeError(
+      `Cannot allocate ${(shape ?? [count]).join("×")} elements of ${dtype} (${gigabytes(bytes)}): ${reason}.`,
+    );
+  if (count * slotsOf(dtype) > MAX_SLOTS) {
+    throw refusal(
+      `the limit is ${Math.floor(MAX_SLOTS / slotsOf(dtype))} elements. A matrix that is mostly zeros can be sparse`,
+    );
+  }
+  if (bytes >= HUGE_BYTES && bytes > usableBytes()) throw refusal(`only ${gigabytes(usableBytes())} of memory is free`);
+  const ArrayClass = ARRAY_CLASSES[dtype];
+  try {
+    // A Buffer is limited to 4 GB in Node 20.
+    if (zeroed || bytes >= 2 ** 32) return new ArrayClass(count * slotsOf(dtype));
+    return new ArrayClass(Buffer.allocUnsafeSlow(bytes).buffer as ArrayBuffer);
+  } catch (error) {
+    if (error instanceof RangeError && !error.message.includes("call stack"))
+      throw refusal("there is not enough memory");
+    throw error;
+  }
+}
+
+/** Frees an array's buffer without waiting for the garbage collector, by sending it through a closed port. */
+export function freeBuffer(array: ElementArray): void {
+  if (array.byteLength < WORTH_FREEING_BYTES) return;
+  const { port1 } = new MessageChannel();
+  port1.close();
+  port1.postMessage(null, [array.buffer as ArrayBuffer]);
+}

@@ -1,0 +1,225 @@
+import type { Complex } from "../core/complex";
+import {
+  type ComplexOf,
+  type DType,
+  type Floating,
+  promote,
+  type Promote,
+  type RealDType,
+  type RealOf,
+  signed,
+  type Signed,
+} from "../core/dtype";
+import { DTypeError } from "../core/errors";
+import { aliasOperators } from "../core/protocol";
+import { loopFor } from "../loops/loop";
+import { minOf, reduceArray } from "../loops/reduce";
+import { apply, arrayInput } from "../loops/term";
+import { Dense, isSparse, type SomeDense } from "./dense";
+import type { ArrayOf, Kind, PartnerOf } from "./kinds";
+import { binaryMethod, operation } from "./operation";
+
+const add = binaryMethod("add", "+");
+const subtract = binaryMethod("sub", "-");
+export const scale = binaryMethod("mul", "*");
+export const divide = binaryMethod("div", "/");
+export const raiseEach = binaryMethod("pow", "**");
+const [mulEach, divEach, powEach, eq, ne] = ["mulEach", "divEach", "powEach", "eq", "ne"].map((method) =>
+  binaryMethod(method),
+);
+const [lt, le, gt, ge, and, or, xor] = Object.entries({
+  lt: "<",
+  le: "<=",
+  gt: ">",
+  ge: ">=",
+  and: "&",
+  or: "|",
+  xor: "^",
+}).map(([method, operator]) => binaryMethod(method, operator));
+const [neg, not, conj, real, imag] = ["neg", "not", "conj", "real", "imag"].map((method) =>
+  operation(method, 1, `.${method}`),
+);
+
+/** The element-by-element methods and operators, which matrices and vectors share. */
+export abstract class ElementWise<K extends Kind, R extends number, C extends number, D extends DType> extends Dense<
+  K,
+  R,
+  C,
+  D
+> {
+  /** `a + b`, element by element. The shapes must be equal, or `b` a scalar. */
+  add<E extends DType>(other: PartnerOf<K, R, C, E>): ArrayOf<K, R, C, Promote<D, E>>;
+  add(other: number): ArrayOf<K, R, C, Floating<D>>;
+  add(other: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
+  add(other: unknown): unknown {
+    return add(this, other);
+  }
+
+  /** `a - b`, element by element. The shapes must be equal, or `b` a scalar. Two masks give `i32`. */
+  sub<E extends DType>(other: PartnerOf<K, R, C, E>): ArrayOf<K, R, C, Signed<Promote<D, E>>>;
+  sub(other: number): ArrayOf<K, R, C, Floating<D>>;
+  sub(other: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
+  sub(other: unknown): unknown {
+    return subtract(this, other);
+  }
+
+  /** `-a`, element by element. */
+  neg(): ArrayOf<K, R, C, Signed<D>> {
+    return neg(this);
+  }
+
+  /** `a / k`, for a scalar `k`. For two arrays, see `divEach` and `solve`. */
+  div(divisor: number): ArrayOf<K, R, C, Floating<D>>;
+  div(divisor: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
+  div(divisor: unknown): unknown {
+    return divide(this, divisor);
+  }
+
+  /** The product of each pair of elements. The shapes must be equal, or `other` a scalar. */
+  mulEach<E extends DType>(other: ArrayOf<K, R, C, E>): ArrayOf<K, R, C, Promote<D, E>>;
+  mulEach(other: number): ArrayOf<K, R, C, Floating<D>>;
+  mulEach(other: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
+  mulEach(other: unknown): unknown {
+    return this.kind === "matrix" && isSparse(other) ? other.mulEach(this as never) : mulEach(this, other);
+  }
+
+  /** The quotient of each pair of elements. The shapes must be equal, or `other` a scalar. Integers give `f64`. */
+  divEach<E extends DType>(other: ArrayOf<K, R, C, E>): ArrayOf<K, R, C, Floating<Promote<D, E>>>;
+  divEach(other: number): ArrayOf<K, R, C, Floating<D>>;
+  divEach(other: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
+  divEach(other: unknown): unknown {
+    return divEach(this, other);
+  }
+
+  /** Each element to a power. Between two `i32` arrays it wraps, and a negative exponent is a `DTypeError`. */
+  powEach<E extends DType>(exponent: ArrayOf<K, R, C, E>): ArrayOf<K, R, C, Signed<Promote<D, E>>>;
+  powEach(exponent: number): ArrayOf<K, R, C, Floating<D>>;
+  powEach(exponent: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
+  powEach(exponent: unknown): unknown {
+    if (!this.hasShapeOf(exponent) || signed(promote(this.dtype, exponent.dtype)) !== "i32")
+      return powEach(this, exponent);
+    requireWholeResults(exponent);
+    const term = apply("powEach", arrayInput(0, this.dtype), arrayInput(1, exponent.dtype));
+    return this.alike(loopFor(term).evaluate([this, exponent]), false);
+  }
+
+  /** `a < b`: a mask, true where the element is less. */
+  lt(other: PartnerOf<K, R, C, RealDType> | number): ArrayOf<K, R, C, "bool"> {
+    return lt(this, other);
+  }
+
+  /** `a <= b`: a mask, true where the element is less or equal. */
+  le(other: PartnerOf<K, R, C, RealDType> | number): ArrayOf<K, R, C, "bool"> {
+    return le(this, other);
+  }
+
+  /** `a > b`: a mask, true where the element is greater. */
+  gt(other: PartnerOf<K, R, C, RealDType> | number): ArrayOf<K, R, C, "bool"> {
+    return gt(this, other);
+  }
+
+  /** `a >= b`: a mask, true where the element is greater or equal. */
+  ge(other: PartnerOf<K, R, C, RealDType> | number): ArrayOf<K, R, C, "bool"> {
+    return ge(this, other);
+  }
+
+  /** A mask, true where the elements are equal. For one answer about the whole, see `equals`. */
+  eq(other: ArrayOf<K, R, C, DType> | number | Complex): ArrayOf<K, R, C, "bool"> {
+    return eq(this, other);
+  }
+
+  /** A mask, true where the elements differ. */
+  ne(other: ArrayOf<K, R, C, DType> | number | Complex): ArrayOf<K, R, C, "bool"> {
+    return ne(this, other);
+  }
+
+  /** `a & b`: true where both masks are. */
+  and(other: ArrayOf<K, R, C, "bool">): ArrayOf<K, R, C, "bool"> {
+    return and(this, other);
+  }
+
+  /** `a | b`: true where either mask is. */
+  or(other: ArrayOf<K, R, C, "bool">): ArrayOf<K, R, C, "bool"> {
+    return or(this, other);
+  }
+
+  /** `a ^ b`: true where exactly one of the masks is. */
+  xor(other: ArrayOf<K, R, C, "bool">): ArrayOf<K, R, C, "bool"> {
+    return xor(this, other);
+  }
+
+  /** True where this mask is false. */
+  not(): ArrayOf<K, R, C, "bool"> {
+    return not(this);
+  }
+
+  /** A copy with each element conjugated. */
+  conj(): ArrayOf<K, R, C, D> {
+    return conj(this);
+  }
+
+  /** A copy of the real parts. */
+  real(): ArrayOf<K, R, C, RealOf<D>> {
+    return real(this);
+  }
+
+  /** A copy of the imaginary parts. */
+  imag(): ArrayOf<K, R, C, RealOf<D>> {
+    return imag(this);
+  }
+
+  declare readonly "+": ElementWise<K, R, C, D>["add"];
+  declare readonly "-": ElementWise<K, R, C, D>["sub"];
+  declare readonly "/": ElementWise<K, R, C, D>["div"];
+  declare readonly "u-": ElementWise<K, R, C, D>["neg"];
+  declare readonly "<": ElementWise<K, R, C, D>["lt"];
+  declare readonly "<=": ElementWise<K, R, C, D>["le"];
+  declare readonly ">": ElementWise<K, R, C, D>["gt"];
+  declare readonly ">=": ElementWise<K, R, C, D>["ge"];
+  declare readonly "&": ElementWise<K, R, C, D>["and"];
+  declare readonly "|": ElementWise<K, R, C, D>["or"];
+  declare readonly "^": ElementWise<K, R, C, D>["xor"];
+
+  "r+"(left: number): ArrayOf<K, R, C, Floating<D>>;
+  "r+"(left: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
+  "r+"(left: unknown): unknown {
+    return add(left, this);
+  }
+
+  "r-"(left: number): ArrayOf<K, R, C, Floating<D>>;
+  "r-"(left: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
+  "r-"(left: unknown): unknown {
+    return subtract(left, this);
+  }
+
+  "r*"(left: number): ArrayOf<K, R, C, Floating<D>>;
+  "r*"(left: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
+  "r*"(left: unknown): unknown {
+    return scale(left, this);
+  }
+
+  "r<"(left: number): ArrayOf<K, R, C, "bool"> {
+    return lt(left, this);
+  }
+
+  "r<="(left: number): ArrayOf<K, R, C, "bool"> {
+    return le(left, this);
+  }
+
+  "r>"(left: number): ArrayOf<K, R, C, "bool"> {
+    return gt(left, this);
+  }
+
+  "r>="(left: number): ArrayOf<K, R, C, "bool"> {
+    return ge(left, this);
+  }
+}
+aliasOperators(ElementWise.prototype);
+
+function requireWholeResults(exponents: SomeDense): void {
+  const least = exponents.rows * exponents.cols === 0 ? 0 : Number(reduceArray(minOf, exponents));
+  if (least < 0)
+    throw new DTypeError(
+      `Cannot raise i32 to the power of ${least}: the result is a fraction. Convert it with astype("f64").`,
+    );
+}

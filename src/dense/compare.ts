@@ -1,0 +1,36 @@
+import type { Strided } from "../core/storage";
+import { liveData } from "../core/strided";
+import { loopFor } from "../loops/loop";
+import { allOf } from "../loops/reduce";
+import { apply, arrayInput, cast, scalarInput, type Term } from "../loops/term";
+import { promote } from "../core/dtype";
+
+/** How far apart elements may be: `|a - b| <= atol + rtol * |b|`. */
+export interface Tolerance {
+  /** Relative to the other value. The default is 1e-5. */
+  readonly rtol?: number;
+  /** Absolute. The default is 1e-8. */
+  readonly atol?: number;
+}
+
+function allPairs(a: Strided, b: Strided, test: (x: Term, y: Term) => Term, ...scalars: number[]): boolean {
+  [a, b].forEach(liveData);
+  if (a.rows !== b.rows || a.cols !== b.cols) return false;
+  const [x, y] = [a, b].map(({ dtype }, k) => cast(arrayInput(k, dtype), promote(dtype, "f64")));
+  return allOf(loopFor(test(x, y)), [a, b, ...scalars]);
+}
+
+export const areEqual = (a: Strided, b: Strided): boolean => allPairs(a, b, (x, y) => apply("eq", x, y));
+
+export function areClose(a: Strided, b: Strided, tolerance: Tolerance): boolean {
+  const { rtol = 1e-5, atol = 1e-8 } = tolerance;
+  if (typeof tolerance !== "object" || !(rtol >= 0 && atol >= 0)) {
+    throw new TypeError("allClose takes its tolerance as { rtol, atol }, with numbers from 0.");
+  }
+  const close = (x: Term, y: Term): Term => {
+    const allowed = apply("add", scalarInput(2, false), apply("mulEach", scalarInput(3, false), apply("abs", y)));
+    const near = apply("le", apply("abs", apply("sub", x, y)), allowed);
+    return apply("or", apply("eq", x, y), apply("and", near, apply("isfinite", y)));
+  };
+  return allPairs(a, b, close, atol, rtol);
+}

@@ -1,0 +1,25 @@
+import type { DType } from "../core/dtype";
+import type { SparseMatrix } from "../sparse/sparse-matrix";
+import type { Matrix } from "./matrix";
+import type { Vector } from "./vector";
+
+export type Kind = "matrix" | "vector";
+
+/** The matrix or vector of a kind, so that one signature serves both. A vector ignores `C`. */
+export type ArrayOf<K extends Kind, R extends number, C extends number, D extends DType> = {
+  matrix: Matrix<R, C, D>;
+  vector: Vector<R, D>;
+}[K];
+
+/** What may be added to an array or compared with it: a matrix also takes a sparse one. */
+export type PartnerOf<K extends Kind, R extends number, C extends number, D extends DType> = {
+  matrix: Matrix<R, C, D> | SparseMatrix<R, C, D>;
+  vector: Vector<R, D>;
+}[K];
+
+export type AnyMatrix = Matrix<number, number, DType>;
+export type AnyVector = Vector<number, DType>;
+export type AnyDense = AnyMatrix | AnyVector;
+
+/** The element type of an array that holds values of type `T`. */
+export type DTypeFor<T> = [T] extends [number] ? "f64" : [T] extends [boolean] ? "bool" : "c128";

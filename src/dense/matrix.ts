@@ -1,0 +1,343 @@
+import type { Complex } from "../core/complex";
+import type {
+  ComplexOf,
+  DType,
+  ElementArray,
+  Floating,
+  Promote,
+  Scalar,
+  ScalarInput,
+  Storable,
+  TypedArrayOf,
+} from "../core/dtype";
+import { type AnyScalar, isIndex, readElement } from "../core/element";
+import { DimensionError, IndexError } from "../core/errors";
+import { aliasOperators } from "../core/protocol";
+import type { MinSize, Size } from "../core/size";
+import type { Strided } from "../core/storage";
+import { relaid, requireLive, transposed } from "../core/strided";
+import { enforce, refuse } from "../rules";
+import type * as SparseConversion from "../sparse/convert";
+import type { SparseMatrix } from "../sparse/sparse-matrix";
+import { divide, ElementWise, raiseEach, scale } from "./arithmetic";
+import { tabulate } from "./convert";
+import type { AnyDense, AnyMatrix, DTypeFor } from "./kinds";
+import { diagonalOf, powerOf } from "./power";
+import { productOf } from "./product";
+import {
+  gathered,
+  indicesOf,
+  type PickCount,
+  type Picks,
+  positionsOf,
+  type Range,
+  type RangeSize,
+  sliced,
+} from "./selection";
+import { matrixText } from "./text";
+import { Vector } from "./vector";
+import { type DTypeOfArray, type NumberArray, wrapped } from "./wrap";
+
+/**
+ * A matrix of `R` rows and `C` columns, with elements of type `D`. Make one with `matrix`, `zeros`, `eye` and their kin.
+ * Views share its memory; everything else gives a new value.
+ */
+export class Matrix<R extends number = number, C extends number = number, D extends DType = "f64"> extends ElementWise<
+  "matrix",
+  R,
+  C,
+  D
+> {
+  /** The columns' names, from a file's header or `withColumnNames`. Views and copies of whole columns keep them. */
+  readonly columnNames: readonly string[] | undefined;
+
+  private constructor(layout: Strided, isReadOnly: boolean, columnNames?: readonly string[]) {
+    super(layout, isReadOnly);
+    this.columnNames = columnNames;
+  }
+
+  /** @internal A matrix over `layout`, without a copy. */
+  static over<R extends number = number, C extends number = number, D extends DType = DType>(
+    layout: Strided,
+    isReadOnly: boolean = false,
+  ): Matrix<R, C, D> {
+    return new Matrix(layout, isReadOnly);
+  }
+
+  /** The `rows`×`cols` matrix of `element(i, j)`. Without `dtype`, the values decide: `f64`, `c128` or `bool`. */
+  static from<R extends number, C extends number, T extends AnyScalar>(
+    rows: R | Size<R>,
+    cols: C | Size<C>,
+    element: (i: number, j: number) => T,
+  ): Matrix<R, C, DTypeFor<T>>;
+  static from<R extends number, C extends number, D extends DType>(
+    rows: R | Size<R>,
+    cols: C | Size<C>,
+    element: (i: number, j: number) => ScalarInput<D>,
+    dtype: D,
+  ): Matrix<R, C, D>;
+  static from(rows: number, cols: number, element: (i: number, j: number) => unknown, dtype?: DType): unknown {
+    return Matrix.over(tabulate(rows, cols, element, dtype));
+  }
+
+  /**
+   * A matrix over a typed array of exactly `rows * cols` elements, row by row, without a copy. Name the `dtype` to read
+   * pairs of floats as complex numbers, or bytes as a mask.
+   */
+  static wrap<T extends NumberArray, R extends number, C extends number>(
+    array: T,
+    rows: R | Size<R>,
+    cols: C | Size<C>,
+  ): Matrix<R, C, DTypeOfArray<T>>;
+  static wrap<D extends DType, R extends number, C extends number>(
+    array: TypedArrayOf<D>,
+    rows: R | Size<R>,
+    cols: C | Size<C>,
+    dtype: D,
+  ): Matrix<R, C, D>;
+  static wrap(array: ElementArray, rows: number, cols: number, dtype?: DType): unknown {
+    return Matrix.over(wrapped(array, [rows, cols], dtype));
+  }
+
+  /** @internal */
+  get kind(): "matrix" {
+    return "matrix";
+  }
+
+  /** `[rows, cols]`. */
+  get shape(): [rows: Size<R>, cols: Size<C>] {
+    return [this.rows, this.cols];
+  }
+
+  /** The number of elements, `rows * cols`. */
+  get size(): number {
+    return this.rows * this.cols;
+  }
+
+  /** `A[i, j]` is one element, and `A[i]` is row `i` as a view. Indices start at 0; one out of range is an `IndexError`. */
+  get(i: number, j: number): Scalar<D>;
+  get(i: number): Vector<C, D>;
+  get(i: number, j?: number): unknown {
+    if (!isIndex(i, this.rows) || !isIndex(j, this.cols))
+      return arguments.length === 1 ? this.row(i) : refuse(".get", this, i, j);
+    if (arguments.length > 2) refuse(".get", this, i, j, undefined);
+    // A read of its own for the usual type stays fast when other types are in use too. Revoked memory reads as undefined.
+    return (
+      (this.dtype === "f64" ? this.storage.data[this.offset + i * this.rowStride + j * this.colStride] : undefined) ??
+      readElement(this, i, j)
+    );
+  }
+
+  /** `A[i, j] = x` writes one element, and `A[i] = v` copies a vector into row `i`. Nothing narrows implicitly. */
+  set(i: number, j: number, value: ScalarInput<D>): void;
+  set(i: number, row: Vector<C, Storable<D>>): void;
+  set(i: number, j: unknown, value?: unknown): void {
+    if (arguments.length === 2) return this.setRow(i, j);
+    if (!isIndex(i, this.rows) || !isIndex(j, this.cols)) refuse(".set", this, i, j, value);
+    if (arguments.length > 3) refuse(".set", this, i, j, value, undefined);
+    const { data, slots } = this.storage;
+    if (this.dtype === "f64" && typeof value === "number" && !this.isReadOnly && data.length >= slots) {
+      data[this.offset + i * this.rowStride + j * this.colStride] = value;
+    } else {
+      this.store(i, j, value);
+    }
+  }
+
+  /** One element, where a negative index counts from the end: `A.at(-1, -1)` is the last. */
+  at(i: number, j: number): Scalar<D> {
+    enforce(".at", this, i, j);
+    return this.get(i < 0 ? i + this.rows : i, j < 0 ? j + this.cols : j);
+  }
+
+  /** The transpose, as a view. */
+  get T(): Matrix<C, R, D> {
+    return this.view(transposed(this));
+  }
+
+  /** The conjugate transpose, as a copy. */
+  get H(): Matrix<C, R, D> {
+    return this.T.conj();
+  }
+
+  /** Row `i`, as a view. */
+  row(i: number): Vector<C, D> {
+    if (!isIndex(i, this.rows)) refuse(".row", this, i);
+    return this.line(relaid(this, i, 0, this.cols, 1, this.colStride, 1));
+  }
+
+  /** Column `j`, as a view. A matrix with `columnNames` also takes a name. */
+  col(j: number | string): Vector<R, D> {
+    const index = typeof j === "string" ? this.indexOfColumn(j) : j;
+    if (!isIndex(index, this.cols)) refuse(".col", this, index);
+    return this.line(relaid(this, 0, index, this.rows, 1, this.rowStride, 1));
+  }
+
+  /** The main diagonal, as a view. */
+  diag(): Vector<MinSize<R, C>, D> {
+    return this.line(diagonalOf(this));
+  }
+
+  /** The `rows`×`cols` block whose top-left element is `[row, col]`, as a view. */
+  block<M extends number, N extends number>(
+    row: number,
+    col: number,
+    rows: M | Size<M>,
+    cols: N | Size<N>,
+  ): Matrix<M, N, D> {
+    enforce(".block", this, row, col, rows, cols);
+    return this.view(relaid(this, row, col, rows, cols), this.columnNames?.slice(col, col + cols));
+  }
+
+  /**
+   * The rows and columns in two ranges `[start, stop, step?]`, as a view. `stop` is left out, and `[n - 1, -1, -1]`
+   * reverses. Without the second range, all columns.
+   */
+  slice<const Rows extends Range, const Cols extends Range>(
+    rows: Rows,
+    cols: Cols,
+  ): Matrix<RangeSize<Rows>, RangeSize<Cols>, D>;
+  slice<const Rows extends Range>(rows: Rows): Matrix<RangeSize<Rows>, C, D>;
+  slice(rows: Range, cols: Range = [0, this.cols]): unknown {
+    enforce(".slice", this, rows, cols);
+    const { columnNames: names } = this;
+    const { start, count, step } = indicesOf(cols);
+    return this.view(
+      sliced(this, rows, cols),
+      names && Array.from({ length: count }, (_, k) => names[start + k * step]),
+    );
+  }
+
+  /** A copy of the rows at the given indices, in that order, or of those where a mask is true. */
+  takeRows<const P extends Picks>(indices: P): Matrix<PickCount<P>, C, D> {
+    return new Matrix(gathered(this, positionsOf(indices, this.rows, ".takeRows", this)), false, this.columnNames);
+  }
+
+  /** A copy of the columns at the given indices, in that order, or of those where a mask is true. */
+  takeCols<const P extends Picks>(indices: P): Matrix<R, PickCount<P>, D> {
+    const { columnNames: names } = this;
+    const positions = positionsOf(indices, this.cols, ".takeCols", this);
+    return new Matrix(
+      gathered(this, undefined, positions),
+      false,
+      names && Object.freeze(positions.map((j) => names[j])),
+    );
+  }
+
+  /** A view whose columns have these names, one for each. */
+  withColumnNames(names: readonly string[]): Matrix<R, C, D> {
+    if (names.length !== this.cols)
+      throw new DimensionError(`Cannot give ${names.length} column names to ${this.rows}×${this.cols}.`);
+    return this.view(this, Array.from(names, String));
+  }
+
+  /** This matrix, with its sizes in its type. Any other shape is a `DimensionError`. */
+  as<M extends number, N extends number>(rows: M | Size<M>, cols: N | Size<N>): Matrix<M, N, D> {
+    if (rows !== this.rows || cols !== this.cols) refuse(".as", this, rows, cols);
+    return this as never;
+  }
+
+  /** The matrix of `transform(element, i, j)`. Without `dtype`, the values decide: `f64`, `c128` or `bool`. */
+  map<T extends AnyScalar>(transform: (element: Scalar<D>, i: number, j: number) => T): Matrix<R, C, DTypeFor<T>>;
+  map<E extends DType>(
+    transform: (element: Scalar<D>, i: number, j: number) => ScalarInput<E>,
+    dtype: E,
+  ): Matrix<R, C, E>;
+  map(transform: (element: Scalar<D>, i: number, j: number) => unknown, dtype?: DType): unknown {
+    requireLive(this);
+    return Matrix.over(tabulate(this.rows, this.cols, (i, j) => transform(this.get(i, j), i, j), dtype));
+  }
+
+  /** `A * B`: the matrix product, whose inner sizes must agree, or scaling by a scalar. See also `mulEach`. */
+  mul<N extends number, E extends DType>(other: Matrix<C, N, E> | SparseMatrix<C, N, E>): Matrix<R, N, Promote<D, E>>;
+  mul<E extends DType>(other: Vector<C, E>): Vector<R, Promote<D, E>>;
+  mul(other: number): Matrix<R, C, Floating<D>>;
+  mul(other: Complex): Matrix<R, C, ComplexOf<D>>;
+  mul(other: unknown): unknown {
+    if (other instanceof Matrix && other.rows === this.cols) return new Matrix(productOf(this, other), false);
+    if (other instanceof Vector && other.rows === this.cols) return Vector.over(productOf(this, other));
+    return scale(this, other);
+  }
+
+  /** `A ** n`: a square matrix to a whole power. A negative one inverts, and may throw `SingularMatrixError`. */
+  pow(exponent: number): Matrix<R, C, Floating<D>> {
+    const isPower = Number.isInteger(exponent) && this.rows === this.cols;
+    return isPower ? Matrix.over(powerOf(this, exponent)) : raiseEach(this, exponent);
+  }
+
+  /** The non-zero elements, as a sparse matrix. */
+  toSparse(): SparseMatrix<R, C, D> {
+    // Sparse matrices are built on dense ones, so they load later.
+    return (require("../sparse/convert") as typeof SparseConversion).toSparse(this);
+  }
+
+  /** The rows, as plain arrays. */
+  toArray(): Scalar<D>[][] {
+    return Array.from(this, (row) => row.toArray());
+  }
+
+  /** The rows, as plain arrays. A complex element becomes `{ re, im }`. */
+  toJSON(): Scalar<D>[][] {
+    return this.toArray();
+  }
+
+  /** The elements in aligned rows, to six digits. A large matrix is shortened. */
+  override toString(): string {
+    return matrixText(this, this.columnNames);
+  }
+
+  /** The rows, as views. */
+  *[Symbol.iterator](): IterableIterator<Vector<C, D>> {
+    requireLive(this);
+    for (let i = 0; i < this.rows; i++) yield this.row(i);
+  }
+
+  declare readonly "*": Matrix<R, C, D>["mul"];
+  declare readonly "**": Matrix<R, C, D>["pow"];
+  declare readonly "[]": Matrix<R, C, D>["get"];
+  declare readonly "[]=": Matrix<R, C, D>["set"];
+
+  /** @internal Only to say why not. */
+  "r/"(left: unknown): never {
+    return divide(left, this);
+  }
+
+  /** @internal Only to say why not. */
+  "r**"(left: unknown): never {
+    return raiseEach(left, this);
+  }
+
+  /** @internal */
+  protected alike(layout: Strided, isReadOnly: boolean): AnyMatrix {
+    return new Matrix(layout, isReadOnly, this.columnNames);
+  }
+
+  /** @internal */
+  protected ofRank(rank: number, layout: Strided): AnyDense {
+    return rank === 1 ? Vector.over(layout) : Matrix.over(layout);
+  }
+
+  private view<M extends number, N extends number>(layout: Strided, columnNames?: string[]): Matrix<M, N, D> {
+    requireLive(this);
+    return new Matrix(layout, this.isReadOnly, columnNames && Object.freeze(columnNames));
+  }
+
+  private line<N extends number>(layout: Strided): Vector<N, D> {
+    requireLive(this);
+    return Vector.over(layout, this.isReadOnly);
+  }
+
+  private setRow(i: number, row: unknown): void {
+    enforce(".set", this, i, row);
+    this.row(i).assign(row as never);
+  }
+
+  private indexOfColumn(name: string): number {
+    const index = this.columnNames?.indexOf(name) ?? -1;
+    if (index >= 0) return index;
+    const known = this.columnNames
+      ? `The names are ${this.columnNames.slice(0, 20).join(", ")}`
+      : "The columns have no names";
+    throw new IndexError(`There is no column named ${JSON.stringify(name)}. ${known}.`);
+  }
+}
+aliasOperators(Matrix.prototype);

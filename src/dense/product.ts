@@ -1,0 +1,62 @@
+import { multiply } from "../backend/product";
+import { promote } from "../core/dtype";
+import { type AnyScalar, readElement } from "../core/element";
+import { Storage, type Strided } from "../core/storage";
+import { isLive, TINY_SLABS, transposed } from "../core/strided";
+import { instantiateCode } from "../loops/generate-js";
+import { sumOfProducts } from "../loops/reduce";
+
+/** Products of `f64` up to this size each way are unrolled: they are what geometry and filters do in a loop. */
+const TINY = 4;
+const SHORT_DOT = 256;
+
+type TinyProduct = (a: Strided, b: Strided, out: Float64Array, offset: number) => void;
+const tinyProducts: (TinyProduct | undefined)[] = Array.from({ length: (TINY + 1) ** 3 });
+
+function generateTinyProduct(rows: number, inner: number, cols: number): TinyProduct {
+  const upTo = <T>(count: number, item: (k: number) => T): T[] => Array.from({ length: count }, (_, k) => item(k));
+  const lines = (down: number, across: number, line: (i: number, j: number) => string): string =>
+    upTo(down, (i) => upTo(across, (j) => line(i, j)).join("\n")).join("\n");
+  const load = (x: string, down: number, across: number): string =>
+    lines(
+      down,
+      across,
+      (i, j) => `const ${x}${i}${j} = ${x}.storage.data[${x}.offset + ${i} * ${x}.rowStride + ${j} * ${x}.colStride];`,
+    );
+  return instantiateCode<TinyProduct>(`function (a, b, out, offset) {
+    ${load("a", rows, inner)}
+    ${load("b", inner, cols)}
+    ${lines(rows, cols, (i, j) => `out[offset + ${i * cols + j}] = 0${upTo(inner, (k) => ` + a${i}${k} * b${k}${j}`).join("")};`)}
+  }`);
+}
+
+const arePlainDoubles = (a: Strided, b: Strided): boolean =>
+  a.dtype === "f64" && b.dtype === "f64" && isLive(a) && isLive(b);
+
+/** The product of two layouts whose inner sizes agree. */
+export function productOf(a: Strided, b: Strided): Strided {
+  const { rows, cols: inner } = a;
+  const { cols } = b;
+  if (rows > TINY || inner > TINY || cols > TINY || !arePlainDoubles(a, b)) return multiply(a, b);
+  const slab = TINY_SLABS.f64;
+  const offset = slab.take(rows * cols);
+  const tiny = (tinyProducts[(rows * (TINY + 1) + inner) * (TINY + 1) + cols] ??= generateTinyProduct(
+    rows,
+    inner,
+    cols,
+  ));
+  tiny(a, b, slab.data as Float64Array, offset);
+  return { storage: new Storage(slab.data, false), dtype: "f64", offset, rows, cols, rowStride: cols, colStride: 1 };
+}
+
+/** The dot product of two columns of one length, without conjugation. */
+export function dotOf(a: Strided, b: Strided): AnyScalar {
+  if (a.rows <= SHORT_DOT && arePlainDoubles(a, b)) {
+    const [x, y] = [a.storage.data, b.storage.data];
+    let total = 0;
+    for (let i = 0; i < a.rows; i++) total += x[a.offset + i * a.rowStride] * y[b.offset + i * b.rowStride];
+    return total;
+  }
+  const dtype = promote(a.dtype, b.dtype);
+  return dtype === "i32" || dtype === "bool" ? readElement(multiply(transposed(a), b), 0, 0) : sumOfProducts(a, b);
+}

@@ -1,0 +1,39 @@
+import { Complex } from "../core/complex";
+import type { DType } from "../core/dtype";
+import type { Operand } from "./operand";
+
+interface LibraryArray {
+  readonly kind: "matrix" | "vector" | "sparse";
+  readonly shape: readonly number[];
+  readonly dtype: DType;
+}
+
+const isLibraryArray = (value: object): value is LibraryArray =>
+  "kind" in value &&
+  (value.kind === "matrix" || value.kind === "vector" || value.kind === "sparse") &&
+  "dtype" in value &&
+  "shape" in value;
+
+/** What the rules need to know of a run-time value. */
+export function describe(value: unknown): Operand {
+  if (typeof value === "number") return { kind: "number", value };
+  if (typeof value === "string") return { kind: "string", value };
+  if (typeof value === "boolean") return { kind: "boolean" };
+  if (value === null || value === undefined) return { kind: "other", typeName: String(value) };
+  if (typeof value !== "object") return { kind: "other", typeName: `a ${typeof value}` };
+  if (value instanceof Complex) return { kind: "complex" };
+  if (isLibraryArray(value)) return { kind: value.kind, shape: value.shape, dtype: value.dtype };
+  if (Array.isArray(value)) {
+    let items: Operand[] | undefined;
+    return {
+      kind: "list",
+      shape: [value.length],
+      // Most rules never look inside, and a list may be long or hold itself.
+      get items(): Operand[] {
+        return (items ??= Array.from(value, describe));
+      },
+    };
+  }
+  const className: unknown = value.constructor?.name;
+  return { kind: "other", typeName: typeof className === "string" && className !== "Object" ? className : "an object" };
+}
