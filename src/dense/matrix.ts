@@ -17,7 +17,6 @@ import type { MinSize, Size } from "../core/size";
 import type { Strided } from "../core/storage";
 import { relaid, requireLive, transposed } from "../core/strided";
 import { enforce, refuse } from "../rules";
-import type * as SparseConversion from "../sparse/convert";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
 import { divide, ElementWise, raiseEach, scale } from "./arithmetic";
 import { tabulate } from "./convert";
@@ -262,12 +261,6 @@ export class Matrix<R extends number = number, C extends number = number, D exte
   pow(exponent: number): Matrix<R, C, Floating<D>> {
     const isPower = Number.isInteger(exponent) && this.rows === this.cols;
     return isPower ? Matrix.over(powerOf(this, exponent)) : raiseEach(this, exponent);
-  }
-
-  /** The non-zero elements, as a sparse matrix. */
-  toSparse(): SparseMatrix<R, C, D> {
-    // Sparse matrices are built on dense ones, so they load later.
-    return (require("../sparse/convert") as typeof SparseConversion).toSparse(this);
   }
 
   /** The rows, as plain arrays. */

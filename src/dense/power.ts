@@ -1,7 +1,7 @@
 import { type DType, floating } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import { allocate, liveData, relaid } from "../core/strided";
-import { invert } from "../linalg/invert";
+import { invert } from "../backend/solver/invert";
 import { copyOf, fillWith } from "../loops/copy";
 import { productOf } from "./product";
 

@@ -16,7 +16,7 @@ const ascending = (a: number, b: number): number => (a < b ? -1 : a > b ? 1 : 0)
 
 /** The stable order of the elements. A comparison never sees NaN, which goes last. */
 function orderOf<T>(values: AnyVector, compare: Comparison<T> | undefined): Int32Array {
-  const keys = (compare ? values.toArray() : packedArray(values, "f64")) as ArrayLike<T>;
+  const keys = (compare ? values.toArray() : packedArray(values, "f64")) as ArrayLike<unknown> as ArrayLike<T>;
   const order = new Int32Array(keys.length);
   let present = 0;
   for (let k = 0; k < keys.length; k++) if (!isMissing(keys[k])) order[present++] = k;
