@@ -1,0 +1,209 @@
+import { ColumnNeeds, textWidth } from "./columns";
+import { element } from "./dom";
+import type { HeatRange } from "./heat";
+import type { GridModel } from "./model";
+import { admitCells, paintRows } from "./picture";
+import { clamp, type Place, type Selection, selectByKey, single } from "./selection";
+import { type PaintedColumn, Table } from "./table";
+import { type Layout, Viewport } from "./viewport";
+
+export interface Appearance {
+  readonly maxWidth: number;
+  readonly maxRows: number;
+  readonly precision: number;
+  readonly heat?: HeatRange;
+}
+
+export interface BodyEvents {
+  /** Something in view has changed, and `paint` should be called soon. */
+  onChanged(): void;
+  onSort(col: number): void;
+}
+
+const RULER_TEXT = "0".repeat(100);
+/** Twice --gramian-cell-padding, and the rules. */
+const CELL_MARGIN_PIXELS = 20;
+const ROW_MARGIN_PIXELS = 9;
+const MIN_COLUMN_CHARACTERS = 3;
+const MAX_TITLE_CHARACTERS = 24;
+const SORT_ARROW_CHARACTERS = 2;
+const DRAG_SCROLL_MS = 50;
+
+/** The cells of a grid: their layout, scrolling, and selection by mouse and keyboard. */
+export class GridBody {
+  readonly node: HTMLElement;
+  /** Measures the font. It is one line high. */
+  readonly ruler = element("span", "gramian-Grid-ruler", RULER_TEXT);
+  selection?: Selection;
+
+  private readonly viewport: Viewport;
+  private readonly table: Table;
+  private readonly draggedWidths = new Map<number, number>();
+  private needs?: ColumnNeeds;
+  /** The cell to keep in view as columns load and widen, until the user scrolls. */
+  private target?: Place;
+  private dragging?: AbortController;
+
+  constructor(
+    private readonly model: GridModel,
+    label: string,
+    private readonly events: BodyEvents,
+  ) {
+    this.viewport = new Viewport(() => {
+      this.target = undefined;
+      events.onChanged();
+    });
+    this.table = new Table(this.viewport.stage, label, {
+      onHeaderClicked: events.onSort,
+      onColumnResized: (col, width) => {
+        this.draggedWidths.set(col, width);
+        events.onChanged();
+      },
+    });
+    this.ruler.setAttribute("aria-hidden", "true");
+    this.node = this.viewport.node;
+    this.node.tabIndex = 0;
+    this.node.setAttribute("role", "application");
+    this.node.setAttribute("aria-label", `${label}. Arrow keys move, Shift selects, Enter sorts, Escape leaves.`);
+    this.viewport.stage.addEventListener("mousedown", (event) => this.onMouseDown(event));
+  }
+
+  /** The column that tools apply to unless told otherwise. */
+  get currentColumn(): number {
+    return this.selection?.cursor.col ?? this.viewport.visible.left;
+  }
+
+  paint({ maxWidth, maxRows, precision, heat }: Appearance): void {
+    const { model, viewport } = this;
+    if (this.needs?.precision !== precision) this.needs = new ColumnNeeds(precision);
+    const { needs } = this;
+    for (const window of model.windows) needs.measure(window);
+    const isOutside = ({ position, col }: Place): boolean => position >= model.rows || col >= model.cols;
+    if (this.selection && [this.selection.anchor, this.selection.cursor].some(isOutside)) this.select(undefined);
+
+    const layout = this.layoutFor(needs, maxWidth, maxRows);
+    viewport.arrange(layout, this.target);
+    admitCells(model, viewport.visible, needs);
+    viewport.arrange(layout, this.target);
+    const area = viewport.visible;
+    model.show(area);
+    this.table.paint({
+      rows: paintRows(model, area, { needs, heat, selection: this.selection }),
+      columns: Array.from({ length: area.cols }, (_, j) => this.paintColumn(area.left + j, needs, layout)),
+      indexWidth: layout.indexWidth,
+      rowHeight: layout.rowHeight,
+      totalRows: model.rows,
+      totalCols: model.cols,
+      canSort: !model.absence,
+    });
+  }
+
+  /** Selects, and brings the cursor into view. */
+  select(selection: Selection | undefined): void {
+    this.selection = selection;
+    this.target = selection?.cursor;
+    this.events.onChanged();
+  }
+
+  /** Goes back to the first row, for a new order. The cursor keeps its column. */
+  rewind(): void {
+    this.viewport.scrollToTop();
+    const { selection } = this;
+    const { left, cols } = this.viewport.visible;
+    const col = selection?.cursor.col ?? -1;
+    this.select(col >= left && col < left + cols ? single({ position: 0, col }) : undefined);
+  }
+
+  /** Moves or extends the selection, and tells whether the key was one that does. */
+  selectWith(event: KeyboardEvent): boolean {
+    const { rows, cols } = this.model;
+    if (rows === 0) return false;
+    const visible = this.viewport.visible;
+    const start = single({ position: visible.top, col: visible.left });
+    const extent = { rows, cols, pageRows: visible.rows, pageCols: Math.max(1, visible.cols - 1) };
+    const next = selectByKey(this.selection ?? start, event, extent);
+    const isFirstStep =
+      !this.selection && event.key.startsWith("Arrow") && !event.shiftKey && !event.ctrlKey && !event.metaKey;
+    if (next) this.select(isFirstStep ? start : next);
+    return next !== undefined;
+  }
+
+  focus(): void {
+    this.node.focus({ preventScroll: true });
+  }
+
+  dispose(): void {
+    this.dragging?.abort();
+    this.table.dispose();
+  }
+
+  private titleOf(col: number): string {
+    return this.model.columnName(col) ?? (this.model.saved.isVector ? "value" : String(col));
+  }
+
+  private paintColumn(col: number, needs: ColumnNeeds, layout: Layout): PaintedColumn {
+    const { sort } = this.model.arrangement;
+    const direction = sort?.descending ? "descending" : "ascending";
+    const column = { col, title: this.titleOf(col), width: layout.widthOf(col), isText: needs.isText(col) };
+    return sort?.col === col ? { ...column, sort: direction } : column;
+  }
+
+  private layoutFor(needs: ColumnNeeds, maxWidth: number, maxRows: number): Layout {
+    const { rows, cols, saved, absence, arrangement } = this.model;
+    const font = this.ruler.getBoundingClientRect();
+    const pixels = (characters: number): number =>
+      Math.ceil((characters * font.width) / RULER_TEXT.length) + CELL_MARGIN_PIXELS;
+    const widthOf = (col: number): number => {
+      const arrow = arrangement.sort?.col === col ? SORT_ARROW_CHARACTERS : 0;
+      const title = Math.min(textWidth(this.titleOf(col)), MAX_TITLE_CHARACTERS) + arrow;
+      return this.draggedWidths.get(col) ?? pixels(Math.max(needs.width(col), title, MIN_COLUMN_CHARACTERS));
+    };
+    const indexWidth = pixels(String((absence ? rows : saved.rows) - 1).length);
+    return {
+      rows,
+      cols,
+      maxRows,
+      maxWidth,
+      indexWidth,
+      widthOf,
+      rowHeight: Math.round(font.height) + ROW_MARGIN_PIXELS,
+    };
+  }
+
+  private onMouseDown(event: MouseEvent): void {
+    const { top, left } = this.viewport.visible;
+    const pressed = this.viewport.placeAt(event.clientX, event.clientY);
+    if (event.button !== 0) return;
+    event.preventDefault();
+    this.focus();
+    if (pressed.position < top || this.model.rows === 0) return;
+    const selectsRows = pressed.col < left;
+    const cursorAt = ({ clientX, clientY }: MouseEvent): Place => {
+      const { position, col } = this.viewport.placeAt(clientX, clientY);
+      const { rows, cols } = this.model;
+      return { position: clamp(position, 0, rows - 1), col: selectsRows ? left : clamp(col, 0, cols - 1) };
+    };
+    const anchor = (event.shiftKey && this.selection?.anchor) || cursorAt(event);
+    this.followDrag(event, (latest) => {
+      const cursor = cursorAt(latest);
+      if (!selectsRows) return this.select({ anchor, cursor });
+      this.select({ anchor: { ...anchor, col: this.model.cols - 1 }, cursor: { ...cursor, col: 0 } });
+      this.target = cursor;
+    });
+  }
+
+  /** Calls `track` now, on each move, and steadily while the pointer rests outside, until the button is let go. */
+  private followDrag(start: MouseEvent, track: (latest: MouseEvent) => void): void {
+    this.dragging?.abort();
+    const dragging = (this.dragging = new AbortController());
+    const { signal } = dragging;
+    let latest = start;
+    const isOutside = (): boolean =>
+      !this.viewport.stage.contains(document.elementFromPoint(latest.clientX, latest.clientY));
+    const timer = setInterval(() => isOutside() && track(latest), DRAG_SCROLL_MS);
+    signal.addEventListener("abort", () => clearInterval(timer));
+    document.addEventListener("mousemove", (event) => track((latest = event)), { signal, capture: true });
+    document.addEventListener("mouseup", () => dragging.abort(), { signal, capture: true });
+    track(start);
+  }
+}

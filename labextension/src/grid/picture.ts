@@ -1,0 +1,59 @@
+import type { Area } from "../../../wire/grid";
+import { cellAt, measureOf } from "../../../wire/sheet/sheet";
+import { type ColumnNeeds, showCell } from "./columns";
+import { heatColor, type HeatRange } from "./heat";
+import type { GridModel } from "./model";
+import { areaOf, contains, type Place, type Selection } from "./selection";
+import type { PaintedCell, PaintedRow } from "./table";
+import { cellText } from "./wording";
+
+export interface Styling {
+  readonly needs: ColumnNeeds;
+  readonly heat?: HeatRange;
+  readonly selection?: Selection;
+}
+
+/** Widens the columns of `area` for its cells. */
+export function admitCells(model: GridModel, area: Area, needs: ColumnNeeds): void {
+  for (let position = area.top; position < area.top + area.rows; position++) {
+    for (let col = area.left; col < area.left + area.cols; col++) {
+      const window = model.windowAt(position, col);
+      if (!window) continue;
+      const { sheet, top, left } = window;
+      needs.admit(col, showCell(cellAt(sheet, position - top, col - left), sheet.dtype, needs.precision));
+    }
+  }
+}
+
+export function paintRows(model: GridModel, area: Area, styling: Styling): PaintedRow[] {
+  const selected = styling.selection && areaOf(styling.selection);
+  const cols = Array.from({ length: area.cols }, (_, j) => area.left + j);
+  return Array.from({ length: area.rows }, (_, i) => {
+    const position = area.top + i;
+    const isSelected = selected && contains(selected, { position, col: selected.left });
+    return {
+      position,
+      index: { text: String(model.rowAt(position) ?? ""), kind: "index", isSelected },
+      cells: new Map(cols.map((col) => [col, paintCell(model, { position, col }, styling)])),
+    };
+  });
+}
+
+function paintCell(model: GridModel, place: Place, { needs, heat, selection }: Styling): PaintedCell {
+  const { position, col } = place;
+  const marks = {
+    isSelected: selection && contains(areaOf(selection), place),
+    isCursor: selection?.cursor.position === position && selection.cursor.col === col,
+  };
+  const window = model.windowAt(position, col);
+  if (!window) return { text: "", kind: "pending", ...marks };
+  const cell = cellAt(window.sheet, position - window.top, col - window.left);
+  const shown = showCell(cell, window.sheet.dtype, needs.precision);
+  return {
+    ...shown,
+    ...marks,
+    hover: cellText(model, window.rowIndices[position - window.top], col, cell),
+    padding: needs.padding(col, shown),
+    background: heat && cell !== undefined ? heatColor(measureOf(cell) ?? NaN, heat) : undefined,
+  };
+}

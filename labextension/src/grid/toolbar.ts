@@ -1,0 +1,58 @@
+import { copyIcon, downloadIcon, filterIcon, type LabIcon, paletteIcon, searchIcon } from "@jupyterlab/ui-components";
+import { FULL_PRECISION } from "../../../wire/sheet/cell-text";
+import { button, element, named } from "./dom";
+
+export type FormName = "filter" | "go-to";
+
+export interface ToolbarActions {
+  setPrecision(digits: number): void;
+  toggleHeat(): void;
+  toggleForm(name: FormName): void;
+  copy(): void;
+  download(): void;
+}
+
+export interface ToolbarState {
+  readonly precision: number;
+  readonly hasHeat: boolean;
+  readonly form?: FormName;
+  /** Tools that need all the data are off in a preview. */
+  readonly isPreview: boolean;
+}
+
+export class Toolbar {
+  readonly node = element("div", "gramian-Grid-tools");
+  private readonly precision = named("Significant digits", element("select", "gramian-Grid-precision"));
+  private readonly heat: HTMLButtonElement;
+  private readonly filter: HTMLButtonElement;
+  private readonly goTo: HTMLButtonElement;
+  private readonly download: HTMLButtonElement;
+
+  constructor(actions: ToolbarActions) {
+    for (let digits = 1; digits <= FULL_PRECISION; digits++) {
+      const text = digits === FULL_PRECISION ? "All digits" : `${digits} digit${digits === 1 ? "" : "s"}`;
+      this.precision.add(new Option(text, String(digits)));
+    }
+    this.precision.addEventListener("change", () => actions.setPrecision(Number(this.precision.value)));
+    this.heat = tool("Heat map", paletteIcon, actions.toggleHeat);
+    this.filter = tool("Filter rows", filterIcon, () => actions.toggleForm("filter"));
+    this.goTo = tool("Go to a cell", searchIcon, () => actions.toggleForm("go-to"));
+    this.download = tool("Download as CSV", downloadIcon, actions.download);
+    const copy = tool("Copy as tab-separated text", copyIcon, actions.copy);
+    this.node.append(this.precision, this.heat, this.filter, this.goTo, copy, this.download);
+    this.node.setAttribute("role", "group");
+    this.node.setAttribute("aria-label", "Grid tools");
+  }
+
+  update({ precision, hasHeat, form, isPreview }: ToolbarState): void {
+    if (this.precision.value !== String(precision)) this.precision.value = String(precision);
+    this.heat.setAttribute("aria-pressed", String(hasHeat && !isPreview));
+    this.filter.setAttribute("aria-expanded", String(form === "filter"));
+    this.goTo.setAttribute("aria-expanded", String(form === "go-to"));
+    for (const control of [this.heat, this.filter, this.download]) control.disabled = isPreview;
+  }
+}
+
+function tool(name: string, icon: LabIcon, onClick: () => void): HTMLButtonElement {
+  return named(name, button("gramian-Grid-tool", icon.element({ tag: "span" }), onClick));
+}

@@ -1,0 +1,79 @@
+import { Clipboard } from "@jupyterlab/apputils";
+import type { Area } from "../../../wire/grid";
+import { button, element } from "./dom";
+import { csvPieces, isListedAsEntries, type Progress, selectionText } from "./export";
+import type { GridModel } from "./model";
+import { countText } from "./wording";
+
+const RESULT_SHOWN_MS = 3000;
+/** The browser must have started to read a download before its address is revoked. */
+const DOWNLOAD_KEPT_MS = 60_000;
+
+/** Copying and downloading, one at a time, with a line that shows the progress or the outcome. */
+export class Transfers {
+  readonly node = element("div", "gramian-Grid-transfer");
+  private running?: AbortController;
+
+  constructor(private readonly model: GridModel) {
+    this.node.setAttribute("role", "status");
+  }
+
+  copy(area: Area): void {
+    void this.run("Copying", async (progress) => {
+      const text = await selectionText(this.model, area, progress);
+      progress.signal.throwIfAborted();
+      // Only pages on HTTPS or on this machine have the newer interface.
+      if (navigator.clipboard) await navigator.clipboard.writeText(text);
+      else Clipboard.copyToSystem(text);
+      return `Copied ${countText(area.rows * area.cols, "cell")}.`;
+    });
+  }
+
+  download(): void {
+    void this.run("Preparing the CSV", async (progress) => {
+      // The browser may move a blob to disk, which it cannot do with a string.
+      const pieces: Blob[] = [];
+      for await (const piece of csvPieces(this.model, progress)) pieces.push(new Blob([piece]));
+      progress.signal.throwIfAborted();
+      const link = element("a", "");
+      link.href = URL.createObjectURL(new Blob(pieces, { type: "text/csv;charset=utf-8" }));
+      link.download = this.fileName();
+      link.click();
+      setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_KEPT_MS);
+      return `Downloaded ${link.download}.`;
+    });
+  }
+
+  cancel(): void {
+    this.running?.abort();
+    this.node.replaceChildren();
+  }
+
+  private fileName(): string {
+    const { saved, savedSheet } = this.model;
+    if (saved.isVector) return `vector-${saved.rows}.csv`;
+    const kind = savedSheet.layout === "table" ? "table" : "matrix";
+    return `${kind}-${saved.rows}x${saved.cols}${isListedAsEntries(this.model) ? "-entries" : ""}.csv`;
+  }
+
+  private async run(activity: string, work: (progress: Progress) => Promise<string>): Promise<void> {
+    this.cancel();
+    const { signal } = (this.running = new AbortController());
+    const line = element("span", "", `${activity}…`);
+    this.node.append(
+      line,
+      button("gramian-Grid-button", "Cancel", () => this.cancel()),
+    );
+    const report = (fraction: number): void => {
+      line.textContent = `${activity}: ${Math.floor(100 * fraction)}%`;
+    };
+    try {
+      const outcome = await work({ signal, report });
+      if (signal.aborted) return;
+      this.node.replaceChildren(outcome);
+      setTimeout(() => signal.aborted || this.node.replaceChildren(), RESULT_SHOWN_MS);
+    } catch (error) {
+      if (!signal.aborted) this.node.replaceChildren(element("span", "gramian-Grid-problem", (error as Error).message));
+    }
+  }
+}

@@ -1,0 +1,234 @@
+import type { Arrangement, Filter, SavedGrid } from "../../../wire/grid";
+import { wholeArea } from "../../../wire/sheet/sheet";
+import { GridBody } from "./body";
+import { button, element, named, setText } from "./dom";
+import { Footer } from "./footer";
+import { filterForm, goToForm } from "./forms";
+import type { HeatRange } from "./heat";
+import { Latest } from "./latest";
+import { GridModel } from "./model";
+import type { Destination } from "./parsing";
+import { areaOf, single } from "./selection";
+import type { LiveSettings } from "./settings";
+import { AS_STORED, type KernelLink } from "./sources";
+import { type FormName, Toolbar } from "./toolbar";
+import { Transfers } from "./transfers";
+import { countText, filterText } from "./wording";
+
+/** A value with no more cells than this shows its tools only under the pointer or the focus. */
+const TIDY_CELLS = 64;
+
+/** One grid: its header, tools, cells and footer, and the keys that work them. */
+export class GridView {
+  readonly node = element("div", "gramian-Grid");
+  private readonly model: GridModel;
+  private readonly body: GridBody;
+  private readonly toolbar: Toolbar;
+  private readonly footer: Footer;
+  private readonly transfers: Transfers;
+  private readonly filters = element("div", "gramian-Grid-filters");
+  private readonly passing = element("span", "");
+  private readonly heatRange = new Latest<HeatRange>(() => this.repaint());
+  private readonly fontWatch = new ResizeObserver(() => requestAnimationFrame(() => this.repaint()));
+  /** What the user has chosen in this grid. The rest follows the settings. */
+  private chosen: { precision?: number; hasHeat?: boolean } = {};
+  private form?: { name: FormName; node: HTMLElement; open: AbortController };
+  private listedFilters = AS_STORED.filters;
+  private maxWidth = 0;
+  private isPaintDue = false;
+
+  /** Throws if the saved grid is damaged. */
+  constructor(
+    saved: SavedGrid,
+    label: string | undefined,
+    private readonly settings: LiveSettings,
+    link: KernelLink | undefined,
+  ) {
+    this.model = new GridModel(saved, link);
+    const name = label === undefined ? String(saved.title) : `${label}: ${saved.title}`;
+    this.body = new GridBody(this.model, name, { onChanged: () => this.repaint(), onSort: (col) => this.sort(col) });
+    this.footer = new Footer(this.model, () => this.repaint());
+    this.transfers = new Transfers(this.model);
+    this.toolbar = new Toolbar({
+      setPrecision: (precision) => this.choose({ precision }),
+      toggleHeat: () => this.choose({ hasHeat: !this.hasHeat }),
+      toggleForm: (form) => this.showForm(this.form?.name === form ? undefined : form),
+      copy: () => this.copy(),
+      download: () => this.transfers.download(),
+    });
+
+    const header = element("div", "gramian-Grid-header", element("span", "gramian-Grid-title", String(saved.title)));
+    if (label !== undefined) header.prepend(element("span", "gramian-Grid-label", String(label)));
+    this.node.append(header);
+    if (saved.rows * saved.cols === 0) return;
+    header.append(this.toolbar.node);
+    this.node.append(this.filters, this.body.node, this.footer.node, this.transfers.node, this.body.ruler);
+    this.node.classList.toggle("gramian-mod-tidy", saved.rows * saved.cols <= TIDY_CELLS);
+    this.node.addEventListener("keydown", (event) => this.onKeyDown(event));
+    this.model.changed.connect(this.repaint, this);
+    settings.changed.connect(this.repaint, this);
+    this.fontWatch.observe(this.body.ruler);
+  }
+
+  /** Lays the grid out in at most `width` pixels. Nothing is drawn before the first call. */
+  fit(width: number): void {
+    this.maxWidth = width;
+    this.repaint();
+  }
+
+  dispose(): void {
+    this.maxWidth = 0;
+    this.settings.changed.disconnect(this.repaint, this);
+    this.fontWatch.disconnect();
+    this.heatRange.forget();
+    this.transfers.cancel();
+    for (const part of [this.footer, this.body, this.model]) part.dispose();
+  }
+
+  private get hasHeat(): boolean {
+    return this.chosen.hasHeat ?? this.settings.values.heatMap;
+  }
+
+  private choose(choice: GridView["chosen"]): void {
+    this.chosen = { ...this.chosen, ...choice };
+    this.repaint();
+  }
+
+  private repaint(): void {
+    if (this.isPaintDue) return;
+    this.isPaintDue = true;
+    queueMicrotask(() => {
+      this.isPaintDue = false;
+      if (this.maxWidth > 0 && this.body.ruler.offsetWidth > 0) this.paint();
+    });
+  }
+
+  private paint(): void {
+    const { model, hasHeat, maxWidth } = this;
+    const defaults = this.settings.values;
+    const precision = this.chosen.precision ?? (model.saved.isVector ? defaults.vectorPrecision : defaults.precision);
+    const isPreview = model.absence !== undefined;
+    if (isPreview && this.form?.name === "filter") this.showForm(undefined);
+    const heat = this.findHeatRange(hasHeat && !isPreview);
+    this.body.paint({
+      maxWidth,
+      maxRows: defaults.visibleRows,
+      precision,
+      heat: heat === "pending" ? undefined : heat,
+    });
+    this.toolbar.update({ precision, hasHeat, isPreview, form: this.form?.name });
+    this.footer.update(this.body.selection, precision, heat);
+    this.listFilters();
+  }
+
+  private findHeatRange(isWanted: boolean): HeatRange | "pending" | undefined {
+    if (!isWanted) return void this.heatRange.forget();
+    const range = this.heatRange.get("whole value", async (signal) => {
+      const { finiteMin, finiteMax } = await this.model.summarize(wholeArea(this.model.saved), AS_STORED, signal);
+      return { min: finiteMin, max: finiteMax };
+    });
+    return range ?? "pending";
+  }
+
+  private listFilters(): void {
+    const { model } = this;
+    const { filters } = model.arrangement;
+    const isCounted = model.windows.length > 0;
+    setText(
+      this.passing,
+      isCounted ? `${model.rows.toLocaleString("en-US")} of ${countText(model.saved.rows, "row")}` : "",
+    );
+    if (filters === this.listedFilters) return;
+    this.listedFilters = filters;
+    const chips = filters.map((filter) => {
+      const text = filterText(model, filter);
+      const remove = (): void => this.arrange({ filters: filters.filter((other) => other !== filter) });
+      return named(`Remove the filter: ${text}`, button("gramian-Grid-chip", text, remove));
+    });
+    this.filters.replaceChildren(...chips, ...(chips.length > 0 ? [this.passing] : []));
+  }
+
+  private arrange(change: Partial<Arrangement>): void {
+    this.body.focus();
+    if (this.model.absence) return;
+    this.model.arrange({ ...this.model.arrangement, ...change });
+    this.body.rewind();
+  }
+
+  /** Ascending, then descending, then as stored. */
+  private sort(col: number): void {
+    const { sort } = this.model.arrangement;
+    const isSame = sort?.col === col;
+    this.arrange({ sort: isSame && sort.descending ? undefined : { col, descending: isSame } });
+  }
+
+  private addFilter(filter: Filter): void {
+    const isReplaced = ({ col, condition }: Filter): boolean =>
+      col === filter.col && condition.kind === filter.condition.kind;
+    this.arrange({ filters: [...this.model.arrangement.filters.filter((other) => !isReplaced(other)), filter] });
+    this.showForm(undefined);
+  }
+
+  private async goTo({ row, col }: Destination, signal: AbortSignal): Promise<void> {
+    const { model } = this;
+    const name = typeof col === "string" ? col : undefined;
+    const isDirect = name === undefined && model.arrangement === AS_STORED;
+    const { position, namedCol } = isDirect ? { position: row, namedCol: -1 } : await model.locate(row, name, signal);
+    const place = { position, col: typeof col === "number" ? col : namedCol };
+    if (place.col < 0) throw new Error(`No column is named “${name}”.`);
+    if (position < 0) throw new Error(`A filter hides row ${row}.`);
+    if (position >= model.rows || place.col >= model.cols) throw new Error("That cell is outside the preview.");
+    this.body.select(single(place));
+    this.showForm(undefined);
+    this.body.focus();
+  }
+
+  private showForm(name: FormName | undefined): void {
+    this.form?.open.abort();
+    this.form?.node.remove();
+    this.form = undefined;
+    this.repaint();
+    if (!name) return;
+    const open = new AbortController();
+    const node =
+      name === "filter"
+        ? filterForm(this.model, this.body.currentColumn, (filter) => this.addFilter(filter))
+        : goToForm(this.model, (destination) => this.goTo(destination, open.signal));
+    this.form = { name, node, open };
+    this.filters.before(node);
+    node.querySelector("input")?.focus();
+  }
+
+  private copy(): void {
+    this.transfers.copy(this.body.selection ? areaOf(this.body.selection) : wholeArea(this.model));
+  }
+
+  private onKeyDown(event: KeyboardEvent): void {
+    const hasAccel = event.ctrlKey || event.metaKey;
+    // No key may reach the notebook, where `b` adds a cell and `d d` deletes one. Saving is the exception.
+    if (!(hasAccel && event.key === "s")) event.stopPropagation();
+    if (event.key === "Escape") this.escape();
+    else if (event.target !== this.body.node || !this.act(event, hasAccel)) return;
+    event.preventDefault();
+  }
+
+  /** Does what a key means among the cells, and tells whether it means anything. */
+  private act(event: KeyboardEvent, hasAccel: boolean): boolean {
+    const key = `${hasAccel ? "Accel " : ""}${event.key.toLowerCase()}`;
+    if (key === "Accel c") this.copy();
+    else if (key === "Accel g") this.showForm("go-to");
+    else if (key === "Accel f" && !this.model.absence) this.showForm("filter");
+    else if (key === "enter" && !event.shiftKey && !event.altKey) this.sort(this.body.currentColumn);
+    else return this.body.selectWith(event);
+    return true;
+  }
+
+  /** Steps back: out of a form, then out of the selection, then to the notebook's cell. */
+  private escape(): void {
+    if (this.form) {
+      this.showForm(undefined);
+      this.body.focus();
+    } else if (this.body.selection) this.body.select(undefined);
+    else this.node.closest<HTMLElement>(".jp-Cell")?.focus({ preventScroll: true });
+  }
+}
