@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from "commander";
+import { addJupyterCommands } from "./jupyter-commands";
 
 const { version } = require("../../../package.json") as { version: string };
 
@@ -8,6 +9,8 @@ const program = new Command("gramian")
   .version(version)
   .showHelpAfterError("(add --help for usage)")
   .enablePositionalOptions();
+
+addJupyterCommands(program);
 
 // Each command is loaded when it is used, so that none pays for another's dependencies.
 

@@ -89,11 +89,5 @@ export function jupyterNotFound(): Error {
 export function labProblem({ python, labVersion }: JupyterEnvironment): string | undefined {
   if (labVersion?.startsWith("4.")) return undefined;
   const found = labVersion === null ? "none" : labVersion;
-  return `Grids and underlines need JupyterLab 4, and this environment has ${found}: run ${pipInstall(python, "jupyterlab==4.*")}`;
-}
-
-/** A command for the user to paste. */
-export function pipInstall(python: string, requirement: string): string {
-  const quoted = (word: string): string => (/^[\w./:\\-]+$/.test(word) ? word : `"${word}"`);
-  return `${quoted(python)} -m pip install ${quoted(requirement)}`;
+  return `Grids and underlines need JupyterLab 4, and this environment has ${found}: run "pip install --upgrade jupyterlab" for ${python}.`;
 }
