@@ -5,7 +5,7 @@ const typescript = require("typescript-eslint");
 const { layering } = require("./scripts/layering");
 
 module.exports = defineConfig(
-  globalIgnores(["dist", ".venv", ".jupyter", ".cache", "labextension/lib"]),
+  globalIgnores(["dist", ".venv", ".jupyter", ".cache"]),
   {
     files: ["**/*.js"],
     extends: [js.configs.recommended],

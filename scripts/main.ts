@@ -64,7 +64,10 @@ const TASKS: Record<string, Task> = {
     await build();
     stageWheel(folder);
   },
-  docs: (args) => typescript(join("scripts", "api-reference.ts"), args),
+  async docs() {
+    await build();
+    return typescript(join("scripts", "api-reference.ts"), []);
+  },
   lint: (args) => node([packageCommand("eslint"), "--max-warnings=0", ...args]),
   format: () => node([PRETTIER, "--write", "--log-level=warn", "."]),
   "format:check": () => node([PRETTIER, "--check", "."]),
