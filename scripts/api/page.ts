@@ -105,11 +105,13 @@ function entry(family: PublicName[]): string {
   return [`### ${heading(family)}`, ...body].join("\n\n");
 }
 
-/** Moves the members that two classes have word for word, through a base class, into an entry of their own. */
+/** Moves the members that two classes inherit from one base into an entry of their own. */
 function withSharedMembers(names: PublicName[]): PublicName[] {
   const [first, second, ...others] = names;
   if (second?.kind !== "class" || first.kind !== "class") return names;
-  const shared = first.members.filter((member) => second.members.some((other) => isDeepStrictEqual(member, other)));
+  const shared = first.members.filter(
+    (member) => member.isInherited && second.members.some((other) => isDeepStrictEqual(member, other)),
+  );
   if (shared.length === 0) return names;
   const rest = (owner: PublicName): PublicName => ({
     ...owner,

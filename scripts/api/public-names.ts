@@ -17,11 +17,15 @@ export interface Documented {
   usages: Usage[];
 }
 
+export interface Member extends Documented {
+  isInherited: boolean;
+}
+
 export interface PublicName extends Documented {
   kind: "value" | "class" | "type";
   /** The path of its source in the checkout, with no extension. */
   module: string;
-  members: Documented[];
+  members: Member[];
 }
 
 /** The operator protocol, iteration and the like are described once, in the language's page. */
@@ -83,14 +87,18 @@ function isPublic(declaration: ts.Declaration): boolean {
   return isOurs && !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier);
 }
 
-function membersOf(symbol: ts.Symbol, checker: ts.TypeChecker): Documented[] {
+function membersOf(symbol: ts.Symbol, checker: ts.TypeChecker): Member[] {
   if (!(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface))) return [];
   const statics = symbol.flags & ts.SymbolFlags.Class ? checker.getTypeOfSymbol(symbol).getProperties() : [];
   const properties = [...statics, ...checker.getDeclaredTypeOfSymbol(symbol).getProperties()];
   const constructors = symbol.members?.get(ts.InternalSymbolName.Constructor)?.declarations;
   return [{ name: "constructor", declarations: constructors }, ...properties]
     .filter(({ name, declarations }) => ORDINARY_NAME.test(name) && declarations?.every(isPublic))
-    .map(({ name, declarations = [] }) => ({ name, usages: usagesOf(declarations, checker) }));
+    .map(({ name, declarations = [] }) => ({
+      name,
+      usages: usagesOf(declarations, checker),
+      isInherited: !symbol.declarations?.some((own) => own === declarations[0].parent),
+    }));
 }
 
 function kindOf({ flags }: ts.Symbol): PublicName["kind"] {
