@@ -52,7 +52,7 @@ function showPart(
 ): { text: string; html: string; saved: SavedPart } {
   const label = part.label === undefined ? undefined : clipText(part.label, MAX_LABEL_LENGTH);
   const labelled = label === undefined ? {} : { label };
-  const body = fitText(source ? String(part.value) : inspectValue(part.value), TEXT_BUDGET * share);
+  const body = fitText(inspectValue(part.value), TEXT_BUDGET * share);
   const text = label === undefined ? body : `${label}: ${body}`;
   if (!source) return { text, html: textHtml(label ?? "", body), saved: { ...labelled, text: body } };
   const grid = keptGrid(source, GRID_BUDGET * share);

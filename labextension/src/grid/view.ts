@@ -106,7 +106,7 @@ export class GridView {
   private paint(): void {
     const { model, hasHeat, maxWidth } = this;
     const defaults = this.settings.values;
-    const precision = this.chosen.precision ?? (model.saved.isVector ? defaults.vectorPrecision : defaults.precision);
+    const precision = this.chosen.precision ?? (model.saved.cols === 1 ? defaults.vectorPrecision : defaults.precision);
     const isPreview = model.absence !== undefined;
     if (isPreview && this.form?.name === "filter") this.showForm(undefined);
     const heat = this.findHeatRange(hasHeat && !isPreview);
