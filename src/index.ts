@@ -57,3 +57,4 @@ export { all, any, argmax, argmin, cumsum, max, mean, median, min, prod, std, su
 export { concat, hstack, vstack } from "./functions/stack";
 export { where } from "./functions/where";
 export * from "./table";
+export * from "./files";

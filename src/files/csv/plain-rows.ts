@@ -1,0 +1,114 @@
+import { scanNumber } from "../io/decimal";
+import { CR, LF, type Lines, SPACE, TAB } from "../io/lines";
+import type { CellReader, Notation } from "./cells";
+import type { Column } from "./columns";
+import { WHITESPACE } from "./records";
+
+const QUOTE = 0x22;
+const HASH = 0x23;
+/** Values for a byte that no byte has. */
+const NO_MARK = -1;
+const NOT_READ = -2;
+
+/**
+ * The fast way through a row: straight from the bytes, with no strings for plain numbers. It declines anything unusual,
+ * and never reports an error, so that the tokenizer alone defines what a file means.
+ */
+export class PlainRows {
+  private readonly separator: number;
+  private readonly spaced: boolean;
+  /** For each column, the byte of its decimal mark. */
+  private readonly marks: Int32Array;
+  private readonly notations: readonly (Notation | undefined)[];
+
+  static suits(delimiter: string, columns: readonly Column[], cells: CellReader): boolean {
+    return /^[\t\n ,;|:]$/.test(delimiter) && !cells.hasNumericMissing && columns.every(({ role }) => role !== "empty");
+  }
+
+  constructor(
+    delimiter: string,
+    columns: readonly Column[],
+    private readonly cells: CellReader,
+    private readonly commentByte: number | undefined,
+    private readonly slotsPerCell: number,
+  ) {
+    this.separator = delimiter === "\n" ? NO_MARK : delimiter.charCodeAt(0);
+    this.spaced = delimiter === WHITESPACE;
+    this.notations = columns.map((column) => (column.role === "number" ? column.notation : undefined));
+    this.marks = Int32Array.from(this.notations, (notation) => {
+      if (!notation || notation.unit !== "") return NOT_READ;
+      // A comma that is also the delimiter marks decimals only inside quotes, where `readText` finds it.
+      if (notation.doubtful.includes(notation.mark) || notation.mark === delimiter) return NO_MARK;
+      return notation.mark.charCodeAt(0);
+    });
+  }
+
+  /** Takes the current line and puts its cells in `values`, or gives false and leaves the line. */
+  read(lines: Lines, values: Float64Array): boolean {
+    const { bytes } = lines;
+    const { marks, separator, spaced, slotsPerCell } = this;
+    const last = marks.length - 1;
+    let position = this.skipPadding(bytes, lines.position);
+    const lead = bytes[position];
+    if (lead === HASH || lead === this.commentByte) return false;
+
+    let numbers = 0;
+    for (let j = 0; ; j++) {
+      const slot = j * slotsPerCell;
+      const end = marks[j] === NOT_READ ? -1 : scanNumber(bytes, position, marks[j], values, slot);
+      let next = end < 0 || bytes[end] === separator ? end : this.skipPadding(bytes, end);
+      if (end >= 0 && (this.endsCell(bytes[next]) || (spaced && next > end))) {
+        if (slotsPerCell === 2) values[slot + 1] = 0;
+        numbers++;
+      } else {
+        next = this.readText(bytes, position, j, values);
+        if (next < 0) return false;
+        if (marks[j] !== NOT_READ && !Number.isNaN(values[slot])) numbers++;
+      }
+
+      if (spaced) next = this.skipPadding(bytes, next);
+      else if (bytes[next] === separator) next++;
+      else if (j < last) return false;
+      position = bytes[next] > SPACE ? next : this.skipPadding(bytes, next);
+      if (j === last) break;
+    }
+    // A row with no number may be blank, or a repeated header.
+    if (numbers === 0 || (bytes[position] !== LF && bytes[position] !== CR)) return false;
+    lines.endLine(position);
+    return true;
+  }
+
+  private endsCell(byte: number): boolean {
+    return byte === this.separator || byte === LF || byte === CR || (this.spaced && byte === TAB);
+  }
+
+  private skipPadding(bytes: Buffer, start: number): number {
+    let position = start;
+    while (bytes[position] === SPACE || (bytes[position] === TAB && this.spaced)) position++;
+    return position;
+  }
+
+  /** Reads or passes over a cell that is not a bare number. Gives the position of its end, or -1. */
+  private readText(bytes: Buffer, start: number, j: number, values: Float64Array): number {
+    const isQuoted = bytes[start] === QUOTE;
+    const from = isQuoted ? start + 1 : start;
+    let to = from;
+    while (bytes[to] !== QUOTE && (isQuoted ? bytes[to] !== LF && bytes[to] !== CR : !this.endsCell(bytes[to]))) to++;
+    const end = isQuoted ? to + 1 : to;
+    if ((bytes[to] === QUOTE) !== isQuoted || !this.endsCell(bytes[end]) || (this.spaced && end === start)) return -1;
+
+    const notation = this.notations[j];
+    if (!notation) return end;
+    const slot = j * this.slotsPerCell;
+    const mark = this.marks[j];
+    if (
+      isQuoted &&
+      mark !== NOT_READ &&
+      this.slotsPerCell === 1 &&
+      scanNumber(bytes, from, mark, values, slot) === to
+    ) {
+      return end;
+    }
+    return this.cells.read(bytes.toString("utf8", from, to).trim(), notation, values, slot) ? end : -1;
+  }
+}

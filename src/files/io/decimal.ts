@@ -1,0 +1,130 @@
+/** Decimal text to the nearest double and back, without making a string of each number that is read. */
+
+export const POINT = 0x2e;
+const PLUS = 0x2b;
+const MINUS = 0x2d;
+const ZERO = 0x30;
+const LOWER_E = 0x65;
+
+/** The powers of ten that a double holds exactly. */
+const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
+/** Within this range, no step of `scale` overflows or underflows. */
+const MAX_POWER = 270;
+/** Each power of ten as the sum of two doubles, worked out when first needed. */
+const POWER_HEADS = new Float64Array(2 * MAX_POWER + 1);
+const POWER_TAILS = new Float64Array(2 * MAX_POWER + 1);
+/** Well above the relative error of `scale`, which is about 2^-98. */
+const ERROR_BOUND = 2 ** -90;
+
+/**
+ * Reads a plain number, such as -12.5e3, at `start` into `target[slot]`, rounded exactly as `Number` would. `mark` is
+ * the byte of the decimal mark. Gives the position after the number, or -1 if there is none.
+ */
+export function scanNumber(bytes: Buffer, start: number, mark: number, target: Float64Array, slot: number): number {
+  let position = start;
+  let byte = bytes[position];
+  const negative = byte === MINUS;
+  if (negative || byte === PLUS) byte = bytes[++position];
+
+  // The first 15 significant digits go in `high`, and the others in `low`.
+  const first = position;
+  let high = 0;
+  let low = 0;
+  let lowDigits = 0;
+  let markPosition = -1;
+  for (; ; byte = bytes[++position]) {
+    const digit = byte - ZERO;
+    if (digit >= 0 && digit <= 9) {
+      if (high < 1e14) {
+        high = high * 10 + digit;
+      } else {
+        low = low * 10 + digit;
+        lowDigits++;
+      }
+    } else if (byte === mark && markPosition < 0) {
+      markPosition = position;
+    } else {
+      break;
+    }
+  }
+  if (position - first === (markPosition < 0 ? 0 : 1)) return -1;
+
+  let power = markPosition < 0 ? 0 : markPosition + 1 - position;
+  if ((byte | 0x20) === LOWER_E) {
+    byte = bytes[++position];
+    const sign = byte === MINUS ? -1 : 1;
+    if (byte === MINUS || byte === PLUS) byte = bytes[++position];
+    const exponentStart = position;
+    let exponent = 0;
+    for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++position]) {
+      if (exponent < 1e8) exponent = exponent * 10 + byte - ZERO;
+    }
+    if (position === exponentStart) return -1;
+    power += sign * exponent;
+  }
+
+  let value: number;
+  if (lowDigits === 0 && power >= -22 && power <= 22) {
+    // Both operands are exact, so there is one rounding.
+    value = power < 0 ? high / EXACT_POWERS[-power] : high * EXACT_POWERS[power];
+  } else {
+    value = lowDigits <= 4 && Math.abs(power) <= MAX_POWER ? scale(high, low, lowDigits, power) : NaN;
+    if (value !== value) value = Number(bytes.toString("latin1", first, position).replace(",", "."));
+  }
+  target[slot] = negative ? -value : value;
+  return position;
+}
+
+/** The digits times 10^power, in twice double precision. NaN when that is too close to a tie to round with certainty. */
+function scale(high: number, low: number, lowDigits: number, power: number): number {
+  const shift = EXACT_POWERS[lowDigits];
+  const digitsHead = high * shift;
+  const digitsTail = productError(high, shift, digitsHead) + low;
+  const index = power + MAX_POWER;
+  if (POWER_HEADS[index] === 0) tabulate(power);
+  const powerHead = POWER_HEADS[index];
+  const head = digitsHead * powerHead;
+  const tail = productError(digitsHead, powerHead, head) + digitsHead * POWER_TAILS[index] + digitsTail * powerHead;
+  const margin = head * ERROR_BOUND;
+  const value = head + (tail + margin);
+  return value === head + (tail - margin) ? value : NaN;
+}
+
+/** Exactly `a * b - product`, by Dekker's splitting of each factor into halves. */
+function productError(a: number, b: number, product: number): number {
+  const aScaled = a * 134217729;
+  const aHigh = aScaled - (aScaled - a);
+  const aLow = a - aHigh;
+  const bScaled = b * 134217729;
+  const bHigh = bScaled - (bScaled - b);
+  const bLow = b - bHigh;
+  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+}
+
+function tabulate(power: number): void {
+  // A negative power is scaled by 2^bits to an integer of at least 120 bits.
+  const bits = power < 0 ? Math.ceil(-power * Math.log2(10)) + 120 : 0;
+  const scaled = power < 0 ? (1n << BigInt(bits)) / 10n ** BigInt(-power) : 10n ** BigInt(power);
+  const unit = Number(1n << BigInt(bits));
+  const head = Number(scaled);
+  POWER_HEADS[power + MAX_POWER] = head / unit;
+  POWER_TAILS[power + MAX_POWER] = Number(scaled - BigInt(head)) / unit;
+}
+
+const SPELLED_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;
+
+/** A number as C, Fortran, Python or JavaScript prints it, infinities and NaN included. Otherwise `undefined`. */
+export function parseNumber(text: string): number | undefined {
+  if (SPELLED_NUMBER.test(text)) {
+    const value = Number(text);
+    return Number.isNaN(value) ? Number(text.replace(/d/i, "e")) : value;
+  }
+  if (/^[+-]?(?:inf|infinity|∞)$/i.test(text)) return text[0] === "-" ? -Infinity : Infinity;
+  return /^[+-]?nan$/i.test(text) ? NaN : undefined;
+}
+
+/** The shortest text that reads back as the same double, negative zero included. */
+export function exactText(value: number): string {
+  return Object.is(value, -0) ? "-0" : String(value);
+}

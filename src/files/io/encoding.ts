@@ -1,0 +1,85 @@
+import { isUtf8 } from "node:buffer";
+import type * as Chardet from "chardet";
+import type * as Iconv from "iconv-lite";
+import { bytesAt, fileError, type Source } from "./source";
+
+const SAMPLE_BYTES = 2 ** 16;
+
+export interface Encoding {
+  readonly name: string;
+  /** The length of the byte-order mark. */
+  readonly start: number;
+  /** A code page leaves no mark in a file, so it can only be guessed. */
+  readonly guessed: boolean;
+}
+
+const BYTE_ORDER_MARKS = [
+  ["efbbbf", "utf-8"],
+  ["fffe0000", "utf-32le"],
+  ["0000feff", "utf-32be"],
+  ["fffe", "utf-16le"],
+  ["feff", "utf-16be"],
+] as const;
+
+const OTHER_FORMATS = [
+  ["504b0304", "a zip archive, such as an Excel workbook or an .npz file. Save or unpack the table first"],
+  ["d0cf11e0", "an Excel workbook or another Office file. Save it as CSV first"],
+  ["934e554d5059", "a NumPy file. Use readNpy"],
+  ["255044462d", "a PDF document"],
+] as const;
+
+/** Code pages in which whole words, and not only accented letters, lie outside ASCII. */
+const NON_LATIN = /^(windows-(125[1356]|874)|KOI8-R|Shift_JIS|GB18030|Big5|EUC-)/;
+
+export function iconv(): typeof Iconv {
+  return require("iconv-lite") as typeof Iconv;
+}
+
+/** The encoding of a text file: the one that it marks, else the one asked for, else the likeliest. */
+export function detectEncoding(source: Source, wanted?: string): Encoding {
+  const sample = bytesAt(source, 0, SAMPLE_BYTES);
+  const signature = sample.toString("hex", 0, 8);
+  const [mark, marked] = BYTE_ORDER_MARKS.find(([bytes]) => signature.startsWith(bytes)) ?? [];
+  if (mark !== undefined && marked !== undefined) return { name: marked, start: mark.length / 2, guessed: false };
+  if (wanted !== undefined) return { name: wanted, start: 0, guessed: false };
+
+  const other = OTHER_FORMATS.find(([bytes]) => signature.startsWith(bytes));
+  if (other) throw fileError(source.file, `is not a text file, but ${other[1]}.`);
+  const wide = unmarkedUtf16(sample);
+  if (wide) return { name: wide, start: 0, guessed: false };
+  if (sample.includes(0)) throw fileError(source.file, "is not a text file: it holds zero bytes.");
+
+  // The sample may end in the middle of a character.
+  const ends = source.size > sample.length ? [0, 1, 2, 3] : [0];
+  if (ends.some((cut) => isUtf8(sample.subarray(0, sample.length - cut)))) {
+    return { name: "utf-8", start: 0, guessed: false };
+  }
+  return { name: guessCodePage(sample), start: 0, guessed: true };
+}
+
+/** Digits and separators in UTF-16 have a zero in every other byte. */
+function unmarkedUtf16(sample: Buffer): string | undefined {
+  const zeros = [0, 0];
+  for (let i = sample.indexOf(0); i >= 0; i = sample.indexOf(0, i + 1)) zeros[i % 2]++;
+  const [even, odd] = zeros;
+  if (odd > sample.length / 4 && even < odd / 8) return "utf-16le";
+  if (even > sample.length / 4 && odd < even / 8) return "utf-16be";
+  return undefined;
+}
+
+function guessCodePage(sample: Buffer): string {
+  // Digits would drown the few words that tell code pages apart.
+  const words = (sample.toString("latin1").match(/[^\0-@]+/g) ?? []).filter((word) => /[\x80-\xff]/.test(word));
+  const text = words.join(" ");
+  const matches = (require("chardet") as typeof Chardet)
+    .analyse(Buffer.from(` ${text} `, "latin1"))
+    .filter(({ name }) => iconv().encodingExists(name));
+  const foreignLetters = text.replace(/[^\x80-\xff]/g, "").length;
+  if (/[\x80-\xff]{3}/.test(text) && foreignLetters > 0.6 * text.length) {
+    const match = matches.find(({ name, confidence }) => NON_LATIN.test(name) && confidence > 10);
+    return match?.name ?? "windows-1251";
+  }
+  // Among Latin code pages, a header is too little to go on unless it has bytes that are rare in Western words.
+  const central = /[a-z][\x8d\x8f\x9d\x9f\xa5\xb9\xbe\xbf]|[\x8c\x9c\xa3\xaf\xb3\xb9\xbf][a-z]/.test(text);
+  return central ? "windows-1250" : "windows-1252";
+}

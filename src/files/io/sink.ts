@@ -1,0 +1,62 @@
+import { randomBytes } from "node:crypto";
+import * as fs from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { gzipSync } from "node:zlib";
+
+const TEXT_CHUNK = 2 ** 18;
+
+/**
+ * Writes the chunks to a file beside `path`, which takes its place only once it is complete. Whatever fails, an
+ * existing file stays whole.
+ */
+export function writeWhole(path: string, chunks: Iterable<Uint8Array>): void {
+  let draft: string | undefined;
+  try {
+    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    if (existing && !existing.isFile()) {
+      throw new Error(`Cannot write ${path}: it is ${existing.isDirectory() ? "a folder" : "a pipe or device"}.`);
+    }
+    // Renaming would replace a read-only file, and a link instead of what it points to.
+    if (existing) fs.accessSync(path, fs.constants.W_OK);
+    const target = existing ? fs.realpathSync(path) : resolve(path);
+    const name = join(dirname(target), `.gramian-${randomBytes(6).toString("hex")}.tmp`);
+    const descriptor = fs.openSync(name, "wx", existing?.mode);
+    draft = name;
+    try {
+      if (existing) fs.fchmodSync(descriptor, existing.mode & 0o777);
+      for (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
+      fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    fs.renameSync(draft, target);
+  } catch (error) {
+    if (draft !== undefined) fs.rmSync(draft, { force: true });
+    throw inUsersTerms(error, path);
+  }
+}
+
+/** Like `writeWhole`, for UTF-8 text. A path that ends in .gz is compressed. */
+export function writeText(path: string, pieces: Iterable<string>): void {
+  // A gzip file may consist of several members, one after another.
+  const encode = (text: string): Uint8Array => (/\.gz$/i.test(path) ? gzipSync(text) : Buffer.from(text));
+  function* chunks(): Generator<Uint8Array> {
+    let text = "";
+    for (const piece of pieces) {
+      text += piece;
+      if (text.length < TEXT_CHUNK) continue;
+      yield encode(text);
+      text = "";
+    }
+    yield encode(text);
+  }
+  writeWhole(path, chunks());
+}
+
+/** A system error would name the draft, which the user has never heard of. */
+function inUsersTerms(error: unknown, path: string): unknown {
+  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  if (syscall === undefined) return error;
+  const reason = code === "ENOENT" ? `the folder ${dirname(path)} does not exist` : /: ([^,]*)/.exec(message)?.[1];
+  return Object.assign(new Error(`Cannot write ${path}: ${reason ?? message} (${code}).`), { code });
+}
