@@ -55,4 +55,6 @@ export interface TypedSource {
   libraryNameOf(callee: ts.Expression): string | undefined;
   /** Whether a name, such as an imported or exported one, stands for a type alone and so has no value. */
   isTypeOnly(name: ts.Identifier): boolean;
+  /** Whether the parameter that takes this argument is `any`, `unknown` or an unconstrained type parameter. */
+  acceptsAnything(argument: ts.Expression): boolean;
 }

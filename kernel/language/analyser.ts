@@ -1,0 +1,154 @@
+import ts from "typescript";
+import { BoundSource, type FileFinder } from "./bound-source";
+import { syntaxErrorsOf, typeErrorsOf } from "./compiler/internals";
+import type { ParsedSource } from "./compiler/parsed-source";
+import { type Limits, withinLimits } from "./compiler/limits";
+import type { Workspace } from "./compiler/workspace";
+import { asReported } from "./diagnostics/compiler-errors";
+import { Review } from "./diagnostics/review";
+import { error } from "./diagnostics/site-errors";
+import { NATIVE, type Plan, samePlan } from "./lowering/plan";
+import { Planner } from "./lowering/planner";
+import type { Scope } from "./scope";
+
+/** Most code settles in one round. Each callback whose result feeds an operator, and each rejection, may add one. */
+const MOST_ROUNDS = 24;
+
+/** What is known so far of one source, by the position of each site. */
+interface Draft {
+  readonly parsed: ParsedSource;
+  readonly plans: Plan[];
+  /** The sites that TypeScript turned down. Their plans are final. */
+  readonly rejected: Set<number>;
+}
+
+/**
+ * Checks sources. How a site is lowered depends on its operands' types, which depend on how other sites are lowered, so
+ * each round first plans the sites in the order written, lowering each before anything asks for its type, and then
+ * checks a fresh parse under those plans. A source is done when that parse would be planned the same way.
+ */
+export class Analyser {
+  private readonly settled = new WeakMap<ts.TypeChecker, WeakSet<BoundSource>>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly limits: Limits,
+  ) {}
+
+  /** Checks sources that may import one another. Those that others need should come first. */
+  analyse(group: readonly ParsedSource[], scope: Scope, findFile: FileFinder): BoundSource[] {
+    for (const parsed of group) this.workspace.include(parsed.imports);
+    // Reading declaration files is not the cell's fault, so it is done before the clock starts.
+    void this.workspace.checker;
+    const drafts = group.map((parsed): Draft => ({ parsed, plans: [], rejected: new Set() }));
+    const size = group.reduce((total, { file }) => total + file.text.length, 0);
+    const outcome = withinLimits(this.workspace, this.limits, size, (token) =>
+      this.converge(drafts, scope, findFile, token),
+    );
+    if (typeof outcome !== "string") return outcome;
+    return group.map((parsed) => this.abandoned(parsed, scope, outcome));
+  }
+
+  /** The checker, ready for questions about `source`. */
+  checkerFor(source: BoundSource): ts.TypeChecker {
+    this.workspace.augmentWith(source.augmenting.map(({ file }) => file));
+    this.settle(source.dependencies);
+    return this.workspace.checker;
+  }
+
+  private converge(drafts: Draft[], scope: Scope, findFile: FileFinder, token: ts.CancellationToken): BoundSource[] {
+    for (let round = 1; ; round++) {
+      token.throwIfCancellationRequested();
+      let sources = this.bind(drafts, scope, findFile);
+      if (sources.some(({ lowering }) => lowering.sites.length > 0)) {
+        sources.forEach((source, k) => this.replan(source, drafts[k], true));
+        sources = this.bind(drafts, scope, findFile);
+      }
+      const { checker } = this.workspace;
+      // Checking comes before any question of ours, so that ordinary code is checked in the order that tsc takes.
+      const errors = sources.map(({ file }) => typeErrorsOf(checker, file, token));
+      const isLast = round === MOST_ROUNDS;
+      if (!isLast && sources.filter((source, k) => this.replan(source, drafts[k], false)).length > 0) continue;
+      const reviews = sources.map((source, k) => new Review(checker, source, errors[k]));
+      if (!isLast && reviews.some((review, k) => rejectFirst(review, sources[k], drafts[k]))) continue;
+      sources.forEach((source, k) => {
+        // After a syntax error, the parser's guesses give rise to all the others.
+        const [syntaxError] = syntaxErrorsOf(source.file);
+        source.diagnostics = syntaxError
+          ? [{ ...asReported(syntaxError), name: "SyntaxError" }]
+          : reviews[k].diagnostics(scope);
+      });
+      return sources;
+    }
+  }
+
+  private bind(drafts: readonly Draft[], scope: Scope, findFile: FileFinder): BoundSource[] {
+    const sources = drafts.map(({ parsed }) => new BoundSource(this.workspace, parsed, scope));
+    for (const source of sources)
+      source.link((path) => sources.find(({ parsed }) => parsed.path === path) ?? findFile(path));
+    const imported = sources.flatMap((source) => [...source.imported.values()]).flatMap(({ augmenting }) => augmenting);
+    const all = [...scope.augmenting, ...imported, ...sources.filter(({ parsed }) => parsed.augments)];
+    // A cell that is run again replaces its own blocks.
+    const augmenting = [...new Map(all.map((source) => [source.augmentationText, source])).values()];
+    this.workspace.augmentWith(augmenting.map(({ file }) => file));
+    sources.forEach((source, k) => {
+      source.augmenting = augmenting;
+      source.lowering.sites.forEach((site, position) => {
+        const plan = drafts[k].plans[position] ?? NATIVE;
+        if (plan.form !== "native") source.lowering.apply(site, plan);
+      });
+    });
+    this.settle(sources.flatMap(({ dependencies }) => dependencies).filter((source) => !sources.includes(source)));
+    return sources;
+  }
+
+  /** Plans every site again, and tells whether any plan changed. */
+  private replan({ lowering }: BoundSource, draft: Draft, applies: boolean): boolean {
+    const planner = new Planner(this.workspace.checker, lowering);
+    let changed = false;
+    lowering.sites.forEach((site, position) => {
+      if (draft.rejected.has(position)) return;
+      const plan = planner.plan(site);
+      if (samePlan(plan, lowering.planOf(site))) return;
+      changed = true;
+      draft.plans[position] = plan;
+      if (applies) lowering.apply(site, plan);
+    });
+    return changed;
+  }
+
+  /** Has a new checker work out earlier cells' types oldest first, where on demand it would recurse through them all. */
+  private settle(sources: readonly BoundSource[]): void {
+    const { checker } = this.workspace;
+    const seen = this.settled.get(checker) ?? new WeakSet();
+    this.settled.set(checker, seen);
+    const pending = sources.map((source) => ({ source, isReady: false }));
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const { source, isReady } = next;
+      if (isReady) for (const { symbol } of source.declared.values()) checker.getTypeOfSymbol(symbol);
+      if (isReady || seen.has(source)) continue;
+      seen.add(source);
+      pending.push({ source, isReady: true }, ...source.dependencies.map((source) => ({ source, isReady: false })));
+    }
+  }
+
+  /** Stands for a source that could not be checked. It declares nothing, so that nobody asks about it again. */
+  private abandoned(parsed: ParsedSource, scope: Scope, reason: string): BoundSource {
+    const source = new BoundSource(this.workspace, parsed, scope);
+    source.declared.clear();
+    source.augmenting = scope.augmenting;
+    const start = parsed.file.getStart();
+    source.diagnostics = [error("TypeError", { start, end: parsed.file.getLineEndOfPosition(start) }, reason)];
+    return source;
+  }
+}
+
+/** Later rejections may only follow from the first, whose type is about to become `any`. */
+function rejectFirst({ rejected }: Review, { lowering }: BoundSource, draft: Draft): boolean {
+  const [first] = rejected;
+  if (!first) return false;
+  const position = lowering.sites.indexOf(first[0]);
+  draft.plans[position] = { form: "opaque", error: first[1] };
+  draft.rejected.add(position);
+  return true;
+}

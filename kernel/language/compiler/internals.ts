@@ -1,0 +1,144 @@
+/**
+ * Everything that the checker takes from TypeScript beyond its published API, in one place. Each piece is pinned by
+ * test/kernel/language/internals.test.ts.
+ */
+import ts from "typescript";
+
+/** What a type checker asks of its program, as far as we answer differently. */
+export interface CheckerHost extends ts.Program {
+  getResolvedModule(
+    file: ts.SourceFile,
+    specifier: string,
+    mode: ts.ResolutionMode,
+  ): ts.ResolvedModuleWithFailedLookupLocations | undefined;
+}
+
+/** A `// @ts-expect-error` or `// @ts-ignore` comment. */
+export interface Directive extends ts.TextRange {
+  readonly expectsError: boolean;
+}
+
+interface InternalApi {
+  readonly parseNodeFactory: ts.NodeFactory;
+  readonly CommentDirectiveType: { readonly ExpectError: number };
+  bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
+  createTypeChecker(host: CheckerHost): ts.TypeChecker;
+  getSpellingSuggestion(
+    name: string,
+    candidates: Iterable<string>,
+    nameOf: (name: string) => string,
+  ): string | undefined;
+  isAssignmentTarget(node: ts.Node): boolean;
+}
+
+interface InternalChecker extends ts.TypeChecker {
+  createSymbol(flags: ts.SymbolFlags, name: ts.__String): ts.Symbol & { links: object };
+  getDiagnostics(file: ts.SourceFile, token?: ts.CancellationToken): ts.Diagnostic[];
+}
+
+interface InternalFile extends ts.SourceFile {
+  path: string;
+  externalModuleIndicator?: true;
+  imports: readonly ts.StringLiteralLike[];
+  moduleAugmentations: readonly ts.ModuleName[];
+  readonly symbol: ts.Symbol;
+  readonly locals: ts.SymbolTable;
+  readonly identifiers: ReadonlyMap<string, string>;
+  readonly parseDiagnostics: readonly ts.Diagnostic[];
+  readonly bindDiagnostics: readonly ts.Diagnostic[];
+  readonly commentDirectives?: readonly { readonly range: ts.TextRange; readonly type: number }[];
+  readonly checkJsDirective?: { readonly enabled: boolean };
+}
+
+const api = ts as unknown as InternalApi;
+const inside = (file: ts.SourceFile): InternalFile => file as InternalFile;
+let filesBound = 0;
+
+/** Makes nodes that the checker takes for parsed ones. */
+export const nodeFactory: ts.NodeFactory = api.parseNodeFactory;
+
+export const createChecker = (host: CheckerHost): ts.TypeChecker => api.createTypeChecker(host);
+
+/** Whether `node` is written to, by assignment, destructuring, `++` or the head of a `for` loop. */
+export const isAssignmentTarget = (node: ts.Node): boolean => api.isAssignmentTarget(node);
+
+export const closestSpelling = (name: string, candidates: Iterable<string>): string | undefined =>
+  api.getSpellingSuggestion(name, candidates, (candidate) => candidate);
+
+/** Parses a text as a module, whether or not it imports or exports anything. */
+export function parseModule(path: string, text: string): ts.SourceFile {
+  const options: ts.CreateSourceFileOptions = {
+    languageVersion: ts.ScriptTarget.ESNext,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+    setExternalModuleIndicator: (file) => (inside(file).externalModuleIndicator = true),
+  };
+  return ts.createSourceFile(path, text, options, true, ts.ScriptKind.TS);
+}
+
+/** The names of the file's `declare global` and `declare module "x"` blocks. */
+export function augmentationsOf(file: ts.SourceFile): ts.ModuleName[] {
+  return file.statements
+    .filter(ts.isModuleDeclaration)
+    .filter((block) => block.flags & ts.NodeFlags.GlobalAugmentation || ts.isStringLiteral(block.name))
+    .map((block) => block.name);
+}
+
+/** Readies a parsed module for a checker whose program does not hold it. */
+export function bindModule(file: ts.SourceFile, options: ts.CompilerOptions): void {
+  Object.assign(file, { path: file.fileName, imports: [], moduleAugmentations: augmentationsOf(file) });
+  api.bindSourceFile(file, options);
+  // A checker files its diagnostics by name, and sees many versions of one text.
+  file.fileName = `${file.fileName}.${++filesBound}.ts`;
+}
+
+/** A bound module's top-level names. A look-up tries `locals`, then `exports`. */
+export function tablesOf(file: ts.SourceFile): { locals: ts.SymbolTable; exports: ts.SymbolTable } {
+  return { locals: inside(file).locals, exports: inside(file).symbol.exports! };
+}
+
+/** The symbol behind a local name, which differs where the declaration is exported. */
+export const declaredSymbol = (local: ts.Symbol): ts.Symbol =>
+  (local as { exportSymbol?: ts.Symbol }).exportSymbol ?? local;
+
+/** Every word that the parser took for a name. */
+export const wordsOf = (file: ts.SourceFile): Iterable<string> => inside(file).identifiers.keys();
+
+export const syntaxErrorsOf = (file: ts.SourceFile): readonly ts.Diagnostic[] => inside(file).parseDiagnostics;
+
+/** Checks a bound module. Comment directives are not applied. */
+export function typeErrorsOf(
+  checker: ts.TypeChecker,
+  file: ts.SourceFile,
+  token?: ts.CancellationToken,
+): ts.Diagnostic[] {
+  const found = [...inside(file).bindDiagnostics, ...(checker as InternalChecker).getDiagnostics(file, token)];
+  return found.filter((diagnostic) => diagnostic.file === file && diagnostic.category === ts.DiagnosticCategory.Error);
+}
+
+export function directivesOf(file: ts.SourceFile): Directive[] {
+  return (inside(file).commentDirectives ?? []).map(({ range, type }) => ({
+    ...range,
+    expectsError: type === api.CommentDirectiveType.ExpectError,
+  }));
+}
+
+/** Whether the file starts with `// @ts-nocheck`. */
+export const isUnchecked = (file: ts.SourceFile): boolean => inside(file).checkJsDirective?.enabled === false;
+
+/** Declares a variable in a bound module. Its type is asked for at each use, so it can outlive one checker. */
+export function declareVariable(
+  checker: ts.TypeChecker,
+  file: ts.SourceFile,
+  name: string,
+  typeOf: () => ts.Type,
+): void {
+  const key = ts.escapeLeadingUnderscores(name);
+  const symbol = (checker as InternalChecker).createSymbol(ts.SymbolFlags.FunctionScopedVariable, key);
+  Object.defineProperty(symbol.links, "type", { get: typeOf });
+  inside(file).locals.set(key, symbol);
+}
+
+/** A copy of one bound node, which the checker has not seen, at the same point in the control flow. */
+export function copyNode<T extends ts.Node>(node: T): T {
+  return Object.assign(Object.create(Object.getPrototypeOf(node) as object) as T, node, { id: 0 });
+}

@@ -1,0 +1,36 @@
+import ts from "typescript";
+import type { Span } from "../../../wire/editor";
+
+/** Every node of a tree, children before their parent and otherwise in the order written. Takes trees of any depth. */
+export function nodesOf(root: ts.Node): ts.Node[] {
+  const nodes: ts.Node[] = [];
+  const pending = [root];
+  const add = (child: ts.Node): void => void pending.push(child);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    nodes.push(node);
+    ts.forEachChild(node, add);
+  }
+  return nodes.reverse();
+}
+
+export const spanOf = (node: ts.Node, file?: ts.SourceFile): Span => ({ start: node.getStart(file), end: node.end });
+
+export function withoutParentheses(expression: ts.Expression): ts.Expression {
+  while (ts.isParenthesizedExpression(expression)) expression = expression.expression;
+  return expression;
+}
+
+/** The expression together with the parentheses around it. */
+export function withParentheses(node: ts.Node): ts.Node {
+  while (ts.isParenthesizedExpression(node.parent)) node = node.parent;
+  return node;
+}
+
+/** The name by which a call is known: `f` in `f(x)` and in `a.f(x)`. */
+export function calleeName({ expression }: ts.CallExpression | ts.NewExpression): ts.Expression {
+  return ts.isPropertyAccessExpression(expression) ? expression.name : expression;
+}
+
+export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+}

@@ -1,0 +1,39 @@
+import ts from "typescript";
+import type { CellDiagnostic } from "../../../wire/editor";
+import { calleeName } from "../compiler/tree";
+import { isLibrarySymbol } from "../types/library";
+import { signaturesFor } from "../types/signatures";
+import { widenedText } from "../types/type-text";
+import { messageOf, spanOfError } from "./compiler-errors";
+import { mismatchError } from "./mismatch";
+import { error } from "./site-errors";
+
+/** Says what was passed, in place of TypeScript's list of the overloads that it tried. */
+export function explainOverloads(
+  checker: ts.TypeChecker,
+  call: ts.CallExpression | ts.NewExpression | undefined,
+  diagnostic: ts.Diagnostic,
+): CellDiagnostic {
+  const span = spanOfError(diagnostic);
+  if (!call?.arguments) return error("TypeError", span, firstReason(diagnostic));
+  const { arguments: given } = call;
+  const signatures = signaturesFor(checker, checker.getTypeAtLocation(call.expression), given.length);
+  const [mismatch, ...others] = signatures
+    .filter((signature) => !signature.typeParameters)
+    .flatMap((signature) =>
+      given.flatMap((value, k) => mismatchError(checker, value, signature.getTypeParameterAtPosition(k)) ?? []),
+    );
+  if (mismatch && others.length === 0) return mismatch;
+  const name = calleeName(call);
+  const types = given.map((argument) => widenedText(checker, checker.getTypeAtLocation(argument)));
+  const opening = `${ts.isIdentifier(name) ? name.text : "This function"} cannot be called with (${types.join(", ")}).`;
+  if (mismatch) return error(mismatch.name, span, opening);
+  const isOurs = signatures.some((signature) => isLibrarySymbol(signature.getReturnType().getSymbol()));
+  return error("TypeError", span, isOurs ? opening : `${opening}\n  ${firstReason(diagnostic)}`);
+}
+
+/** The chain is a heading, then one entry for each overload, and under each of those its reason. */
+function firstReason({ messageText }: ts.Diagnostic): string {
+  const reason = typeof messageText === "string" ? undefined : messageText.next?.[0]?.next?.[0];
+  return reason ? messageOf(reason) : "The arguments do not suit this function.";
+}

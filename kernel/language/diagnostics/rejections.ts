@@ -1,0 +1,99 @@
+/** Explains why TypeScript turned down a lowered operator or a call of the library, where no rule saw it coming. */
+import ts from "typescript";
+import type { CellDiagnostic } from "../../../wire/editor";
+import { spanOf } from "../compiler/tree";
+import type { Lowering } from "../lowering/lowering";
+import { Planner } from "../lowering/planner";
+import { isIndexing, type Site } from "../lowering/sites";
+import { isLibrarySymbol, libraryOperationOf, unionMembers } from "../types/library";
+import { isNullish } from "../types/overloading";
+import { signaturesFor } from "../types/signatures";
+import { typeText, widenedText } from "../types/type-text";
+import { asReported, Code, type ErrorLocator, is, spanOfError } from "./compiler-errors";
+import { mismatchError } from "./mismatch";
+import { explainOverloads } from "./overloads";
+import { error, markOf, symbolOf, textHint } from "./site-errors";
+
+export class Rejections {
+  constructor(
+    private readonly checker: ts.TypeChecker,
+    private readonly lowering: Lowering,
+    private readonly locator: ErrorLocator,
+  ) {}
+
+  /** The site that the diagnostic rejects, if it is one whose errors are ours to word. */
+  siteOf(diagnostic: ts.Diagnostic): Site | undefined {
+    const { start, end } = spanOfError(diagnostic);
+    const isLowered = (site: Site): boolean => ["left", "right", "split"].includes(this.lowering.planOf(site).form);
+    const marked = this.lowering.sites.find(
+      (site) => site.mark.end === end && isLowered(site) && markOf(site).start === start,
+    );
+    if (marked) return marked;
+    const call = this.locator.callOf(diagnostic);
+    if (!call) return undefined;
+    const site = this.lowering.siteOf(call);
+    if (site?.kind === "call") return libraryOperationOf(this.checker, call.expression) ? site : undefined;
+    return this.lowering.sites.find((other) => isLowered(other) && isCallOf(other, call));
+  }
+
+  explain(site: Site, diagnostic: ts.Diagnostic): CellDiagnostic {
+    const operands = this.lowering.operandsOf(site);
+    const replanned = new Planner(this.checker, this.lowering, true).plan(site);
+    const found = this.absentValue(site, operands) ?? (replanned.form === "opaque" ? replanned.error : undefined);
+    if (found) return found;
+    if (site.kind !== "call") return this.explainOperator(site, operands, diagnostic);
+    if (is(diagnostic, Code.noOverload)) return explainOverloads(this.checker, site.node, diagnostic);
+    const argument = this.locator.nodeOf(diagnostic) as ts.Expression;
+    const expected = is(diagnostic, Code.notAssignable) && this.checker.getContextualType(argument);
+    return (expected && mismatchError(this.checker, argument, expected)) || asReported(diagnostic);
+  }
+
+  private absentValue(site: Site, operands: readonly ts.Expression[]): CellDiagnostic | undefined {
+    for (const operand of site.kind === "call" ? [] : operands) {
+      const members = unionMembers(this.checker.getTypeAtLocation(operand));
+      const absent = members.length > 1 && members.find(isNullish);
+      if (!absent) continue;
+      const subject = operand.getWidth() > 30 ? "This value" : `'${operand.getText()}'`;
+      return error("TypeError", spanOf(operand), `${subject} is possibly '${typeText(this.checker, absent)}'.`);
+    }
+    return undefined;
+  }
+
+  private explainOperator(site: Site, operands: readonly ts.Expression[], diagnostic: ts.Diagnostic): CellDiagnostic {
+    const { checker } = this;
+    const types = operands.map((operand) => checker.getTypeAtLocation(operand));
+    const names = types.map((type) => widenedText(checker, type));
+    const opening = isIndexing(site)
+      ? indexingFailure(site, names)
+      : `Operator ${symbolOf(site)} is not defined for ${names.join(" and ")}`;
+    const call = this.lowering.planOf(site).form === "split" ? undefined : this.locator.callOf(diagnostic);
+    const callee = call && checker.getTypeAtLocation(call.expression);
+    if (!call?.arguments || !callee || isLibrarySymbol(checker.getSymbolAtLocation(call.expression))) {
+      return error("TypeError", markOf(site), `${opening}.${textHint(site, opening)}`);
+    }
+    const signatures = signaturesFor(checker, callee, call.arguments.length);
+    for (const argument of signatures.length === 1 ? call.arguments : []) {
+      const mismatch = mismatchError(checker, argument, checker.getContextualType(argument) ?? checker.getAnyType());
+      if (mismatch) return mismatch;
+    }
+    const method = (call.expression as ts.PropertyAccessExpression).name.text;
+    const takes = callee.getCallSignatures().map((signature) => parametersText(checker, signature));
+    const reason = takes.length <= 3 ? `: the "${method}" method takes ${[...new Set(takes)].join(" or ")}` : "";
+    return error("TypeError", markOf(site), `${opening}${reason}.${textHint(site, opening)}`);
+  }
+}
+
+/** A lowered call's method name stands where the operator does. */
+function isCallOf(site: Site, { expression }: ts.CallExpression | ts.NewExpression): boolean {
+  return ts.isPropertyAccessExpression(expression) && expression.name.pos === site.mark.pos;
+}
+
+function indexingFailure(site: Site, [receiver, ...rest]: readonly string[]): string {
+  if (site.kind !== "store") return `Cannot index ${receiver} with [${rest.join(", ")}]`;
+  return `Cannot store ${rest.at(-1)} in ${receiver} at [${rest.slice(0, -1).join(", ")}]`;
+}
+
+function parametersText(checker: ts.TypeChecker, { parameters }: ts.Signature): string {
+  const types = parameters.map((parameter) => typeText(checker, checker.getTypeOfSymbol(parameter)));
+  return types.length === 1 ? types[0] : `(${types.join(", ")})`;
+}

@@ -1,0 +1,95 @@
+/** Rewords those of TypeScript's diagnostics that would mislead in a notebook, or that are really about shapes. */
+import ts from "typescript";
+import type { CellDiagnostic } from "../../../wire/editor";
+import type { BoundSource } from "../bound-source";
+import { closestSpelling } from "../compiler/internals";
+import { isAssignment } from "../compiler/tree";
+import type { Scope } from "../scope";
+import { asReported, Code, type ErrorLocator, is, spanOfError } from "./compiler-errors";
+import { mismatchError } from "./mismatch";
+import { explainOverloads } from "./overloads";
+import { error } from "./site-errors";
+
+export class Rewording {
+  constructor(
+    private readonly checker: ts.TypeChecker,
+    private readonly source: BoundSource,
+    private readonly scope: Scope,
+    private readonly locator: ErrorLocator,
+  ) {}
+
+  /** The diagnostic as the user should see it, or `undefined` if it does not hold in a notebook. */
+  of(diagnostic: ts.Diagnostic): CellDiagnostic | undefined {
+    const reported = asReported(diagnostic);
+    if (is(diagnostic, Code.noOverload))
+      return explainOverloads(this.checker, this.locator.callOf(diagnostic), diagnostic);
+    const node = this.locator.nodeOf(diagnostic);
+    if (!node) return reported;
+    if (is(diagnostic, Code.notAssignable)) return this.mismatchAt(node) ?? reported;
+    if (is(diagnostic, Code.unusedComma) && isInsideIndex(node)) {
+      return {
+        ...reported,
+        message: `${reported.message} Only a matrix or a class with "[]" takes [i, j]; use [i][j].`,
+      };
+    }
+    if (!ts.isIdentifier(node)) return reported;
+    if (is(diagnostic, Code.usedBeforeAssignment) && this.mayBeSetByAnotherCell(node)) return undefined;
+    if (is(diagnostic, Code.cannotFindName)) return this.misspelled(node.text, diagnostic) ?? reported;
+    const [outer] = this.scope.lookUp(node.text);
+    if (outer && is(diagnostic, Code.usedBeforeDeclaration)) {
+      const hidden = outer.source ? `the earlier '${node.text}'` : `the library's '${node.text}'`;
+      return {
+        ...reported,
+        message: `${reported.message} The declaration hides ${hidden}; give the new one another name.`,
+      };
+    }
+    if (outer && !outer.source && is(diagnostic, Code.assignmentToImport) && this.source.inherited.has(node.text)) {
+      return {
+        ...reported,
+        message: `Cannot assign to the library's '${node.text}'. Declare your own with let or const.`,
+      };
+    }
+    return reported;
+  }
+
+  private mismatchAt(node: ts.Node): CellDiagnostic | undefined {
+    const value = valueBlamedAt(node);
+    const expected = value && this.checker.getContextualType(value);
+    return expected && mismatchError(this.checker, value, expected);
+  }
+
+  private mayBeSetByAnotherCell(name: ts.Identifier): boolean {
+    const declaration = this.checker.getSymbolAtLocation(name)?.valueDeclaration;
+    if (declaration?.getSourceFile() !== this.source.file) return true;
+    const functionAround = (node: ts.Node): ts.Node | undefined => ts.findAncestor(node, ts.isFunctionLike);
+    return !functionAround(declaration) && functionAround(name) !== undefined;
+  }
+
+  private misspelled(name: string, diagnostic: ts.Diagnostic): CellDiagnostic | undefined {
+    const span = spanOfError(diagnostic);
+    const [, compilers] = /Did you mean '(.*)'\?/.exec(asReported(diagnostic).message) ?? [];
+    const text = closestSpelling(name, [...this.scope.names(), ...(compilers ? [compilers] : [])]);
+    if (text === undefined) return undefined;
+    const fix = { ...span, title: `Change to ${text}`, text };
+    return { ...error("TypeError", span, `Cannot find name '${name}'. Did you mean '${text}'?`), fix };
+  }
+}
+
+function isInsideIndex(node: ts.Node): boolean {
+  while (ts.isBinaryExpression(node.parent)) node = node.parent;
+  return ts.isElementAccessExpression(node.parent);
+}
+
+/** TypeScript reports a value that does not fit on the name that it is given to, or on its `return`. */
+function valueBlamedAt(node: ts.Node): ts.Expression | undefined {
+  const { parent } = node;
+  if (ts.isReturnStatement(node)) return node.expression;
+  if (isAssignment(parent) && parent.left === node) return parent.right;
+  if (ts.isSatisfiesExpression(parent)) return parent.expression;
+  const named: { name?: ts.Node; initializer?: ts.Expression } = ts.isExpression(parent)
+    ? {}
+    : (parent as ts.NamedDeclaration);
+  if (named.name === node && named.initializer) return named.initializer;
+  if (ts.isParameter(node)) return node.initializer;
+  return ts.isExpression(node) ? node : undefined;
+}

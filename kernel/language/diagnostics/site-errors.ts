@@ -1,0 +1,93 @@
+/** The errors that planning a site can find. */
+import ts from "typescript";
+import type { Problem } from "../../../src/rules";
+import type { CellDiagnostic, Fix, Span } from "../../../wire/editor";
+import { spanOf } from "../compiler/tree";
+import { isIndexing, type Site } from "../lowering/sites";
+import { arrayTypeOf, isComplexType, isLibrarySymbol } from "../types/library";
+import { isOverloading } from "../types/overloading";
+import { widenedText } from "../types/type-text";
+
+const TEXT_HINT = " To put it in text, use a template such as `${value}`.";
+
+export const error = (name: string, span: Span, message: string): CellDiagnostic => ({
+  severity: "error",
+  name,
+  message,
+  start: span.start,
+  end: span.end,
+});
+
+/** The operator, the brackets or the function's name, without the white space and comments before it. */
+export function markOf(site: Site): Span {
+  const { text } = site.node.getSourceFile();
+  const scanner = ts.createScanner(ts.ScriptTarget.ESNext, true, undefined, text, undefined, site.mark.pos);
+  scanner.scan();
+  return { start: scanner.getTokenStart(), end: site.mark.end };
+}
+
+/** The operator as it is written. */
+export function symbolOf(site: Site): string {
+  return isIndexing(site) ? "[]" : site.operator.replace("u-", "-") + (site.kind === "compound" ? "=" : "");
+}
+
+/** Advice for `"x = " + x`. */
+export function textHint(site: Site, message: string): string {
+  return site.operator === "+" && /\bstring\b/.test(message) ? TEXT_HINT : "";
+}
+
+/** Places a problem from the rule table: on the operator, or on the index or argument at fault. */
+export function ruleError(
+  site: Site,
+  problem: Problem,
+  operands: readonly ts.Expression[],
+  hasReceiver: boolean,
+): CellDiagnostic {
+  const isOperator = site.kind !== "call" && !isIndexing(site);
+  const culprit = isOperator || (hasReceiver && problem.operand === 0) ? undefined : operands[problem.operand];
+  const found = error(
+    problem.name,
+    culprit ? spanOf(culprit) : markOf(site),
+    problem.message + textHint(site, problem.message),
+  );
+  const isTarget = site.kind === "compound" && problem.transpose === 0;
+  if (problem.transpose === undefined || isTarget) return found;
+  return { ...found, fix: transposition(operands[problem.transpose]) };
+}
+
+/** The edit that transposes an operand. */
+export function transposition(operand: ts.Expression): Fix {
+  const written = operand.getText();
+  if (ts.isPropertyAccessExpression(operand) && operand.name.text === "T") {
+    return { ...spanOf(operand), title: "Remove .T", text: operand.expression.getText() };
+  }
+  const text = bindsTightly(written) ? `${written}.T` : `(${written}).T`;
+  return { ...spanOf(operand), title: text.length > 30 ? "Transpose with .T" : `Change to ${text}`, text };
+}
+
+/** Decided from the text, since an operator that has been lowered looks like a call. */
+function bindsTightly(expression: string): boolean {
+  const [statement] = ts.createSourceFile("", `(${expression})`, ts.ScriptTarget.ESNext).statements;
+  const inner = ((statement as ts.ExpressionStatement).expression as ts.ParenthesizedExpression).expression;
+  return ts.isLeftHandSideExpression(inner);
+}
+
+/** An operand has operator methods, but not the one that this site needs. */
+export function missingMethodError(checker: ts.TypeChecker, site: Site, cases: readonly ts.Type[]): CellDiagnostic {
+  const names = cases.map((type) => widenedText(checker, type));
+  if (isIndexing(site)) {
+    const [action, method] = cases[0].getProperty("[]") ? ["written", "[]="] : ["read", "[]"];
+    const message = `An element of ${names[0]} cannot be ${action}: it has no "${method}" method.`;
+    return error("TypeError", markOf(site), message);
+  }
+  const opening = `Operator ${symbolOf(site)} is not defined for ${names.join(" and ")}.`;
+  return error("TypeError", markOf(site), opening + remedy(checker, site, cases, names));
+}
+
+function remedy(checker: ts.TypeChecker, site: Site, cases: readonly ts.Type[], names: readonly string[]): string {
+  const own = cases.findIndex((type) => isOverloading(checker, type) && !isLibrarySymbol(type.getSymbol()));
+  if (own >= 0) return ` Give ${names[own]} a method named "${own === 1 ? "r" : ""}${site.operator}".`;
+  if (site.operator === "^") return " For a power, use **.";
+  if (cases.some((type) => arrayTypeOf(checker, type))) return " Use map to apply it to each element.";
+  return cases.some((type) => isComplexType(checker, type)) ? " Use abs(z), z.re or z.im for a real number." : "";
+}

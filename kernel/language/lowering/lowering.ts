@@ -1,0 +1,191 @@
+import ts from "typescript";
+import { nodeFactory as factory } from "../compiler/internals";
+import { withoutParentheses, withParentheses } from "../compiler/tree";
+import type { Workspace } from "../compiler/workspace";
+import { casesOf } from "../types/overloading";
+import { adopt, copyTree, NodeBuilder, replaceChild } from "./node-builder";
+import { type Branch, type Form, NATIVE, type Plan } from "./plan";
+import { bareTarget, findSites, isIndexing, type Site } from "./sites";
+
+/** Operands and the site they belong to, as they now stand in the tree. */
+interface Rewrite {
+  readonly plan: Plan;
+  readonly node: ts.Expression;
+  readonly operands: readonly ts.Expression[];
+}
+
+/**
+ * Rewrites the sites of one bound tree in place, so that `a * b` becomes a call of the method "*" and TypeScript's own
+ * overload resolution takes over. No text is generated: every node keeps its offsets in what the user wrote.
+ */
+export class Lowering {
+  readonly sites: readonly Site[];
+  private readonly siteByNode = new Map<ts.Node, Site>();
+  private readonly rewrites = new Map<Site, Rewrite>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly file: ts.SourceFile,
+    nodes: readonly ts.Node[],
+  ) {
+    this.sites = findSites(file, nodes);
+    for (const site of this.sites) {
+      this.siteByNode.set(site.node, site);
+      if (site.kind === "store") this.siteByNode.set(site.access, site);
+    }
+  }
+
+  /** The site written at `node`, or that `node` has replaced. */
+  siteOf(node: ts.Node): Site | undefined {
+    return this.siteByNode.get(node);
+  }
+
+  planOf(site: Site): Plan {
+    return this.rewrites.get(site)?.plan ?? NATIVE;
+  }
+
+  /** What now stands in the place of an expression that was parsed. */
+  current(expression: ts.Expression): ts.Expression {
+    const site = this.siteOf(expression);
+    return (site?.node === expression && this.rewrites.get(site)?.node) || expression;
+  }
+
+  /** The nodes from which the types of the site's operands can be read. */
+  operandsOf(site: Site): readonly ts.Expression[] {
+    const operands = site.operands.map((operand) => this.current(operand));
+    // The target of a lowered `a += b` is only written. A copy of it is what is read.
+    return site.kind === "compound" ? [this.rewrites.get(site)?.operands[0] ?? operands[0], operands[1]] : operands;
+  }
+
+  /** Inner sites must be applied before those around them. A site may be applied again, with another plan. */
+  apply(site: Site, plan: Plan): void {
+    const flags = site.node.flags & ts.NodeFlags.ContextFlags;
+    const build = new NodeBuilder(this.workspace, this.file, site.node, flags);
+    if (site.kind === "variable") {
+      const type = plan.form === "widened" ? build.at(site.mark).annotation(plan.to) : undefined;
+      adopt(Object.assign(site.node, { type }));
+      this.rewrites.set(site, { plan, node: site.node.initializer!, operands: [] });
+      return;
+    }
+    const previous = this.current(site.node);
+    const { parent } = previous;
+    const operands = site.operands.map((operand) => this.current(operand));
+    const isAsWritten = plan.form === "native" || plan.form === "dynamic";
+    if (site.kind === "compound" && !isAsWritten) operands[0] = copyTree(operands[0]);
+    const node = isAsWritten
+      ? this.asWritten(site, operands)
+      : this.inContext(site, plan, this.operation(site, plan, operands, build), operands, build);
+    replaceChild(parent, previous, node);
+    this.siteByNode.set(node, site);
+    this.rewrites.set(site, { plan, node, operands });
+  }
+
+  /** The parsed node, with its operands back under it. */
+  private asWritten(site: Site, operands: readonly ts.Expression[]): ts.Expression {
+    const holders = isIndexing(site) ? holdersOf(site.kind === "store" ? site.access : site.node) : [];
+    // An operand that was rewritten while away from its parsed parent is still there in an older form.
+    for (const holder of [site.node, ...holders]) {
+      ts.forEachChild(holder, (child) => {
+        const position = site.operands.findIndex((operand) => this.isSame(operand, child));
+        replaceChild(holder, child, position < 0 ? child : operands[position]);
+      });
+    }
+    return site.node as ts.Expression;
+  }
+
+  private isSame(parsed: ts.Node, node: ts.Node): boolean {
+    return parsed === node || this.siteOf(node)?.node === parsed;
+  }
+
+  private operation(site: Site, plan: Plan, operands: readonly ts.Expression[], build: NodeBuilder): ts.Expression {
+    switch (plan.form) {
+      case "left":
+      case "right":
+        return methodCall(site, plan.form, operands, build);
+      case "widened":
+        return build.opaque([this.asWritten(site, operands)]);
+      case "split":
+        return plan.branches
+          .map((branch) => branchOf(site, branch, operands, build.at(site.mark)))
+          .reduce((rest, next, k) => build.either(build.opaque(k === 1 ? operands : []), next, rest));
+      default:
+        return build.opaque(operands);
+    }
+  }
+
+  /** Makes the operation's result play the part that the site played: a target, an assignment, or an assigned value. */
+  private inContext(
+    site: Site,
+    plan: Plan,
+    result: ts.Expression,
+    operands: readonly ts.Expression[],
+    build: NodeBuilder,
+  ): ts.Expression {
+    if (site.kind === "update") return build.assignable(result);
+    if (site.kind === "store" && !ts.isExpressionStatement(withParentheses(this.current(site.node)).parent)) {
+      const value = build.at(site.mark).standIn((checker) => checker.getTypeAtLocation(operands.at(-1)!));
+      return build.binary(build.opaque([result]), ts.SyntaxKind.CommaToken, value);
+    }
+    if (site.kind !== "compound") return result;
+    const target = this.current(site.operands[0]);
+    const element = this.siteOf(bareTarget(site.operands[0]));
+    if (plan.form === "opaque" && plan.error) return build.opaque([target, result]);
+    if (element?.kind === "update" && this.planOf(element).form === "left") {
+      const stored = [...this.operandsOf(element).map(copyTree), result];
+      const write = build.call(build.at(site.mark).name("[]="), stored);
+      return build.opaque([target, write]);
+    }
+    const equals = build.at(site.mark).place(factory.createToken(ts.SyntaxKind.EqualsToken));
+    return build.binary(target, equals, result);
+  }
+}
+
+/** The element access and the comma expressions between it and its indices. */
+function holdersOf(access: ts.ElementAccessExpression): ts.Node[] {
+  const holders: ts.Node[] = [access];
+  let rest = access.argumentExpression;
+  for (; ts.isBinaryExpression(rest) && rest.operatorToken.kind === ts.SyntaxKind.CommaToken; rest = rest.left) {
+    holders.push(rest);
+  }
+  return holders;
+}
+
+function methodCall(site: Site, form: Form, operands: readonly ts.Expression[], build: NodeBuilder): ts.Expression {
+  const name = build.at(site.mark).name(form === "right" ? `r${site.operator}` : site.operator);
+  const access = site.kind === "read" ? site.node : undefined;
+  return build.call(name, form === "right" ? operands.toReversed() : operands, access);
+}
+
+/** The operation on stand-ins for one case of each operand. */
+function branchOf(site: Site, branch: Branch, operands: readonly ts.Expression[], build: NodeBuilder): ts.Expression {
+  const standIns = operands.map((operand, k) =>
+    build.standIn(caseFinder(withoutParentheses(operand), branch.cases[k])),
+  );
+  if (branch.form !== "native") return methodCall(site, branch.form, standIns, build);
+  const [first, second] = standIns;
+  if (site.kind === "negation") return build.place(factory.createPrefixMinus(first));
+  if (!isIndexing(site)) return build.binary(first, tokenOf(site.operator), second);
+  const access = build.place(factory.createElementAccessExpression(first, second));
+  return site.kind === "store" ? build.binary(access, ts.SyntaxKind.EqualsToken, standIns.at(-1)!) : access;
+}
+
+/** Finds the case of the operand's type that is spelled `text`; with no text, the whole type. */
+function caseFinder(operand: ts.Expression, text: string | undefined): (checker: ts.TypeChecker) => ts.Type {
+  const found = new WeakMap<ts.TypeChecker, ts.Type>();
+  return (checker) => {
+    const known = found.get(checker);
+    if (known) return known;
+    const type = checker.getTypeAtLocation(operand);
+    if (!text) return type;
+    // Midway through the analysis of a loop, the operand may not have this case yet.
+    const match = casesOf(checker, type).find((member) => checker.typeToString(member) === text);
+    if (match) found.set(checker, match);
+    return match ?? checker.getAnyType();
+  };
+}
+
+function tokenOf(operator: string): ts.BinaryOperator {
+  const scanner = ts.createScanner(ts.ScriptTarget.ESNext, true, undefined, operator);
+  scanner.scan();
+  return scanner.reScanGreaterToken() as ts.BinaryOperator;
+}

@@ -1,0 +1,36 @@
+import type { CellDiagnostic } from "../../../wire/editor";
+import type { Dispatch } from "../typed-source";
+
+/** How an operator is applied to operands that are each of one case. */
+export type Form = Exclude<Dispatch, "dynamic">;
+
+/** One combination of the cases of union operands. A case is named by its type's text. */
+export interface Branch {
+  readonly form: Form;
+  readonly cases: readonly string[];
+}
+
+/** What TypeScript is shown in place of a site. Plans are plain data, so they carry over from one parse to the next. */
+export type Plan =
+  /** The site as written; a call of the left operand's method; a call of the right operand's reflected method. */
+  | { readonly form: Form }
+  /** The site as written, though its values decide at run time. */
+  | { readonly form: "dynamic" }
+  /** The site as written, for its errors, but with a looser type. */
+  | { readonly form: "widened"; readonly to: "any" | "any[]" | "number" }
+  /** Only the operands, giving `any`, so that a mistake here causes no second error elsewhere. */
+  | { readonly form: "opaque"; readonly error?: CellDiagnostic }
+  /** A union of the branches' results. */
+  | { readonly form: "split"; readonly branches: readonly Branch[] };
+
+export const NATIVE: Plan = { form: "native" };
+export const OPAQUE: Plan = { form: "opaque" };
+
+export const samePlan = (a: Plan, b: Plan): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
+
+export function dispatchOfPlan(plan: Plan): Dispatch {
+  const forms = plan.form === "split" ? plan.branches.map((branch) => branch.form) : [plan.form];
+  const [form] = forms;
+  const isFixed = form === "native" || form === "left" || form === "right";
+  return isFixed && forms.every((other) => other === form) ? form : "dynamic";
+}

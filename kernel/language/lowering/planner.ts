@@ -1,0 +1,186 @@
+import ts from "typescript";
+import { OPERATORS } from "../../../src/core/protocol";
+import { diagnose, hasRule, type Operand } from "../../../src/rules";
+import { isAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
+import { missingMethodError, ruleError } from "../diagnostics/site-errors";
+import { arrayTypeOf, constraintOf, isLibrarySymbol, libraryOperationOf, sizeArgumentOf } from "../types/library";
+import { isAll, OperandDescriber } from "../types/operands";
+import { casesOf, isAny, isComparison, isOverloading, operatorMethod } from "../types/overloading";
+import { overloadDependsOnAny } from "../types/signatures";
+import type { Lowering } from "./lowering";
+import { type Branch, type Form, NATIVE, OPAQUE, type Plan } from "./plan";
+import { isEmptyArray, isIndexing, type Site } from "./sites";
+
+const DYNAMIC: Plan = { form: "dynamic" };
+const WIDENED: Plan = { form: "widened", to: "any" };
+/** Beyond this many combinations of union members, the result is `any`. */
+const MOST_BRANCHES = 64;
+const METHOD_OF_OPERATOR: Readonly<Record<string, string | undefined>> = OPERATORS;
+
+/** Chooses each site's plan from the types of its operands. A site that plain TypeScript handles is left as written. */
+export class Planner {
+  private readonly describer: OperandDescriber;
+
+  /** @param judgesObjects See `OperandDescriber`. */
+  constructor(
+    private readonly checker: ts.TypeChecker,
+    private readonly lowering: Lowering,
+    judgesObjects: boolean = false,
+  ) {
+    this.describer = new OperandDescriber(checker, judgesObjects);
+  }
+
+  plan(site: Site): Plan {
+    const operands = this.lowering.operandsOf(site);
+    if (site.kind === "variable") return this.planVariable(operands[0]);
+    if (site.kind === "call") return this.planCall(site, operands);
+    return isIndexing(site) ? this.planIndexing(site, operands) : this.planOperator(site, operands);
+  }
+
+  /** Left alone, `[]` could hold nothing, `null` could stay only null, and `A.rows` would pass for 3 after `n--`. */
+  private planVariable(initializer: ts.Expression): Plan {
+    const bare = withoutParentheses(initializer);
+    if (isEmptyArray(bare)) return { form: "widened", to: "any[]" };
+    if (bare.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(bare) && bare.text === "undefined")) return WIDENED;
+    const isRead = ts.isIdentifier(bare) || ts.isPropertyAccessExpression(bare) || ts.isElementAccessExpression(bare);
+    return isRead && sizeArgumentOf(this.checker, this.typeOf(bare)) ? { form: "widened", to: "number" } : NATIVE;
+  }
+
+  private planCall(site: Site, [callee, ...rest]: readonly ts.Expression[]): Plan {
+    const operation = libraryOperationOf(this.checker, callee);
+    if (!operation || rest.some(ts.isSpreadElement)) return NATIVE;
+    const receiver = operation.startsWith(".") && ts.isPropertyAccessExpression(callee) ? [callee.expression] : [];
+    if (hasRule(operation) && receiver.every((array) => arrayTypeOf(this.checker, this.typeOf(array)))) {
+      const operands = [...receiver, ...rest];
+      const described = operands.map((operand) => this.describer.ofExpression(operand));
+      const problem = diagnose(operation, described);
+      if (problem) return { form: "opaque", error: ruleError(site, problem, operands, receiver.length > 0) };
+    }
+    return overloadDependsOnAny(this.checker, callee, rest) ? WIDENED : NATIVE;
+  }
+
+  private planOperator(site: Site, operands: readonly ts.Expression[]): Plan {
+    const isSpecial = (operand: ts.Expression): boolean => {
+      const type = this.isNativeArithmetic(operand) ? undefined : this.typeOf(operand);
+      return type !== undefined && (isAny(type) || isOverloading(this.checker, type));
+    };
+    if (!operands.some(isSpecial)) return NATIVE;
+    const types = operands.map((operand) => this.typeOf(operand));
+    if (types.some(isAny)) return this.planWithAny(site, types);
+    const [lefts, rights] = types.map((type) => casesOf(this.checker, type));
+    const combinations = rights ? lefts.flatMap((left) => rights.map((right) => [left, right])) : lefts.map((t) => [t]);
+    return this.planCases(site, operands, combinations, (cases) => this.operatorForm(site.operator, cases));
+  }
+
+  /** Spares a long sum from being typed again at each of its terms. */
+  private isNativeArithmetic(operand: ts.Expression): boolean {
+    const site = this.lowering.siteOf(withoutParentheses(operand));
+    return site?.kind === "binary" && this.lowering.planOf(site).form === "native";
+  }
+
+  private planWithAny(site: Site, types: readonly ts.Type[]): Plan {
+    const method = operatorMethod(this.checker, constraintOf(this.checker, types[0]), site.operator);
+    if (method && this.checker.getTypeOfSymbol(method).getCallSignatures().length === 1 && !isLibrarySymbol(method)) {
+      return { form: "left" };
+    }
+    if (types.some((type) => isOverloading(this.checker, type))) return OPAQUE;
+    const joinsText = site.operator === "+" && types.some((type) => isAll(type, ts.TypeFlags.StringLike));
+    return joinsText || site.kind === "compound" || this.isStoredAsPlain(site) ? DYNAMIC : WIDENED;
+  }
+
+  /** Whether the result goes straight into a variable whose declared type has no operators. */
+  private isStoredAsPlain(site: Site): boolean {
+    const value = withParentheses(this.lowering.current(site.node as ts.Expression));
+    const { parent } = value;
+    const declared = ts.isVariableDeclaration(parent) && parent.type;
+    const target = declared || (isAssignment(parent) && parent.right === value && parent.left);
+    const type = target && constraintOf(this.checker, this.checker.getTypeAtLocation(target));
+    return !!type && !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) && !isOverloading(this.checker, type);
+  }
+
+  private planIndexing(site: Site, operands: readonly ts.Expression[]): Plan {
+    const type = this.typeOf(operands[0]);
+    const indices = operands.slice(1, site.kind === "store" ? -1 : undefined);
+    if (isAny(type)) return indices.length > 1 ? OPAQUE : ts.isStringLiteralLike(indices[0]) ? NATIVE : DYNAMIC;
+    if (!isOverloading(this.checker, type)) return NATIVE;
+    const combinations = casesOf(this.checker, type).map((receiver) => [receiver]);
+    return this.planCases(site, operands, combinations, ([receiver]) => this.indexingForm(site, receiver, indices));
+  }
+
+  /** @param formOf Gives `undefined` where a method is needed and there is none. */
+  private planCases(
+    site: Site,
+    operands: readonly ts.Expression[],
+    combinations: readonly ts.Type[][],
+    formOf: (cases: ts.Type[]) => Form | undefined,
+  ): Plan {
+    if (combinations.length > MOST_BRANCHES) return OPAQUE;
+    const branches: Branch[] = [];
+    for (const cases of combinations) {
+      const form = formOf(cases);
+      const method = METHOD_OF_OPERATOR[site.operator];
+      const describe = (operand: ts.Expression, k: number): Operand => this.describer.ofExpression(operand, cases[k]);
+      const problem = method && this.isLibraryOperation(form, cases) && diagnose(`.${method}`, operands.map(describe));
+      if (problem) return { form: "opaque", error: ruleError(site, problem, operands, true) };
+      if (!form) return { form: "opaque", error: missingMethodError(this.checker, site, cases) };
+      branches.push({ form, cases: combinations.length > 1 ? cases.map((type) => this.caseName(type)) : [] });
+    }
+    if (branches.every((branch) => branch.form === "native")) return NATIVE;
+    return branches.length === 1 ? { form: branches[0].form } : { form: "split", branches };
+  }
+
+  private caseName(type: ts.Type): string {
+    return this.checker.typeToString(type);
+  }
+
+  private isLibraryOperation(form: Form | undefined, cases: readonly ts.Type[]): boolean {
+    const owners = { left: [cases[0]], right: [cases[1]], native: [] };
+    return (form ? owners[form] : cases).some((type) => arrayTypeOf(this.checker, type));
+  }
+
+  private operatorForm(operator: string, cases: readonly ts.Type[]): Form | undefined {
+    const [left, right] = cases;
+    const direct = operatorMethod(this.checker, left, operator);
+    const reflected = right && operatorMethod(this.checker, right, `r${operator}`);
+    if (direct && !(reflected && this.rank(right, reflected) > this.rank(left, direct))) return "left";
+    if (reflected) return "right";
+    const overloading = cases.filter((type) => isOverloading(this.checker, type));
+    const joinsText = operator === "+" && cases.some((type) => isAll(type, ts.TypeFlags.StringLike));
+    const converts = (type: ts.Type): boolean =>
+      joinsText || ((isComparison(operator) || operator === "u-") && hasOwnValueOf(this.checker, type));
+    return overloading.every(converts) ? "native" : undefined;
+  }
+
+  /** A library type defers to a right operand that ranks above it. */
+  private rank(type: ts.Type, method: ts.Symbol): number {
+    if (!isLibrarySymbol(method)) return 3;
+    const kind = arrayTypeOf(this.checker, type)?.kind;
+    return kind === "sparse" ? 2 : kind ? 1 : 0;
+  }
+
+  private indexingForm(site: Site, receiver: ts.Type, indices: readonly ts.Expression[]): Form | undefined {
+    const [getter, setter] = ["[]", "[]="].map((name) => operatorMethod(this.checker, receiver, name));
+    const method = getter ?? setter;
+    if (!method || (indices.length === 1 && this.namesProperty(receiver, method, indices[0]))) return "native";
+    const isSupported = (site.kind === "store" || getter) && (site.kind === "read" || setter);
+    return isSupported ? "left" : undefined;
+  }
+
+  /** `A["rows"]` and `A[Symbol.iterator]` are property accesses, whatever the indexer takes. */
+  private namesProperty(receiver: ts.Type, indexer: ts.Symbol, index: ts.Expression): boolean {
+    const key = constraintOf(this.checker, this.typeOf(index));
+    if (isAll(key, ts.TypeFlags.ESSymbolLike)) return true;
+    if (!isAll(key, ts.TypeFlags.StringLike)) return false;
+    const names = key.isUnion() ? key.types : [key];
+    const exists = (name: ts.Type): boolean => name.isStringLiteral() && receiver.getProperty(name.value) !== undefined;
+    return names.every(exists) || (isLibrarySymbol(indexer) && !key.isStringLiteral());
+  }
+
+  private typeOf(expression: ts.Expression): ts.Type {
+    return this.checker.getTypeAtLocation(expression);
+  }
+}
+
+function hasOwnValueOf(checker: ts.TypeChecker, type: ts.Type): boolean {
+  return checker.getPropertiesOfType(type).some((member) => member.name === "valueOf");
+}

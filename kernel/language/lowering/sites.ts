@@ -1,0 +1,109 @@
+/** Finds, by syntax alone, the places in a source whose meaning may differ from plain TypeScript's. */
+import ts from "typescript";
+import { isAssignmentTarget } from "../compiler/internals";
+import { isAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
+import { isBinaryOperator } from "../types/overloading";
+
+interface SiteOf<Kind extends string, Node extends ts.Node> {
+  readonly kind: Kind;
+  readonly node: Node;
+  /** The operator's method name, such as "*" or "[]="; empty for a call or a variable. */
+  readonly operator: string;
+  /** Where the operator is written. */
+  readonly mark: ts.TextRange;
+  /** The receiver first. For a call, the callee and then the arguments. */
+  readonly operands: readonly ts.Expression[];
+}
+
+/** `A[i, j]`: "read" where it is only read, and "update" where it is written by anything but a plain `=`. */
+export type IndexSite = SiteOf<"read" | "update", ts.ElementAccessExpression>;
+/** `A[i, j] = x`. */
+export type StoreSite = SiteOf<"store", ts.BinaryExpression> & { readonly access: ts.ElementAccessExpression };
+
+export type Site =
+  | SiteOf<"binary" | "compound", ts.BinaryExpression>
+  | SiteOf<"negation", ts.PrefixUnaryExpression>
+  | IndexSite
+  | StoreSite
+  | SiteOf<"call", ts.CallExpression>
+  | SiteOf<"variable", ts.VariableDeclaration>;
+
+/** The sites among `nodes`, in the same order. */
+export function findSites(file: ts.SourceFile, nodes: readonly ts.Node[]): Site[] {
+  return nodes.flatMap((node) => siteAt(node, file) ?? []);
+}
+
+export const isIndexing = (site: Site): site is IndexSite | StoreSite => site.operator.startsWith("[]");
+
+/** What an assignment writes to, without the decoration of `(A[i]) = x` and `A[i]! += x`. */
+export function bareTarget(target: ts.Expression): ts.Expression {
+  while (ts.isParenthesizedExpression(target) || ts.isNonNullExpression(target)) target = target.expression;
+  return target;
+}
+
+function siteAt(node: ts.Node, file: ts.SourceFile): Site | undefined {
+  if (ts.isBinaryExpression(node)) return binarySite(node);
+  if (ts.isElementAccessExpression(node)) return indexSite(node);
+  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
+    if (ts.isLiteralExpression(node.operand)) return undefined;
+    const start = node.getStart(file);
+    return { kind: "negation", node, operator: "u-", mark: { pos: start, end: start + 1 }, operands: [node.operand] };
+  }
+  if (ts.isCallExpression(node)) {
+    const callee = node.expression;
+    if (!ts.isIdentifier(callee) && !ts.isPropertyAccessExpression(callee)) return undefined;
+    const mark = ts.isIdentifier(callee) ? callee : callee.name;
+    return { kind: "call", node, operator: "", mark, operands: [callee, ...node.arguments] };
+  }
+  if (ts.isVariableDeclaration(node) && node.initializer && !node.type && ts.isIdentifier(node.name)) {
+    const mayWiden = isEmptyArray(node.initializer) || !(node.parent.flags & ts.NodeFlags.Constant);
+    return mayWiden
+      ? { kind: "variable", node, operator: "", mark: node.name, operands: [node.initializer] }
+      : undefined;
+  }
+  return undefined;
+}
+
+function binarySite(node: ts.BinaryExpression): Site | undefined {
+  const { left, operatorToken: mark, right } = node;
+  const text = ts.tokenToString(mark.kind) ?? "";
+  if (isBinaryOperator(text)) return { kind: "binary", node, operator: text, mark, operands: [left, right] };
+  const isCompound = mark.kind >= ts.SyntaxKind.PlusEqualsToken && isBinaryOperator(text.slice(0, -1));
+  if (isCompound) return { kind: "compound", node, operator: text.slice(0, -1), mark, operands: [left, right] };
+  const access = storedAccess(node);
+  if (!access || access.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
+  const operands = [access.expression, ...indicesOf(access), right];
+  return { kind: "store", node, access, operator: "[]=", mark: bracketsOf(access), operands };
+}
+
+/** The `=` in `[A[i] = 0] = xs` gives a default, and stores nothing by itself. */
+function storedAccess(node: ts.Node): ts.ElementAccessExpression | undefined {
+  const target = isAssignment(node) && !isAssignmentTarget(node) ? bareTarget(node.left) : undefined;
+  return target && ts.isElementAccessExpression(target) ? target : undefined;
+}
+
+function indexSite(node: ts.ElementAccessExpression): Site | undefined {
+  let outer = withParentheses(node).parent;
+  while (ts.isNonNullExpression(outer)) outer = withParentheses(outer).parent;
+  if (node.expression.kind === ts.SyntaxKind.SuperKeyword || storedAccess(outer) === node) return undefined;
+  const kind = isAssignmentTarget(node) ? "update" : "read";
+  return { kind, node, operator: "[]", mark: bracketsOf(node), operands: [node.expression, ...indicesOf(node)] };
+}
+
+function bracketsOf(access: ts.ElementAccessExpression): ts.TextRange {
+  return { pos: (access.questionDotToken ?? access.expression).end, end: access.end };
+}
+
+function indicesOf(access: ts.ElementAccessExpression): ts.Expression[] {
+  const indices: ts.Expression[] = [];
+  let rest = access.argumentExpression;
+  for (; ts.isBinaryExpression(rest) && rest.operatorToken.kind === ts.SyntaxKind.CommaToken; rest = rest.left) {
+    indices.unshift(rest.right);
+  }
+  return [rest, ...indices];
+}
+
+export function isEmptyArray(expression: ts.Expression): boolean {
+  const bare = withoutParentheses(expression);
+  return ts.isArrayLiteralExpression(bare) && bare.elements.length === 0;
+}

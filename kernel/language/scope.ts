@@ -1,0 +1,72 @@
+import ts from "typescript";
+import type { BoundSource } from "./bound-source";
+
+/** What a name stands for. */
+export interface Binding {
+  readonly symbol: ts.Symbol;
+  readonly isValue: boolean;
+  readonly isType: boolean;
+  /** The cell that declares it; none for the library. */
+  readonly source?: BoundSource;
+}
+
+type Meaning = Pick<Binding, "isValue" | "isType">;
+
+/** An import hides both meanings of a name, whatever it turns out to be. */
+export function bindingOf(symbol: ts.Symbol, source?: BoundSource): Binding {
+  const { Alias, Namespace, Type, Value } = ts.SymbolFlags;
+  const isValue = (symbol.flags & (Value | Alias)) !== 0;
+  return { symbol, isValue, isType: (symbol.flags & (Type | Namespace | Alias)) !== 0, source };
+}
+
+/** Those of `bindings`, newest first, that `newer` leaves visible: a value does not hide a type, nor a type a value. */
+export function visibleBehind(newer: readonly Meaning[], bindings: readonly Binding[]): Binding[] {
+  const visible: Binding[] = [];
+  for (const binding of bindings) {
+    const hiding = [...newer, ...visible];
+    const shows = (meaning: keyof Meaning): boolean => binding[meaning] && !hiding.some((other) => other[meaning]);
+    if (shows("isValue") || shows("isType")) visible.push(binding);
+  }
+  return visible;
+}
+
+/** The names that a cell inherits: from the cells before it, and behind those from the library. */
+export class Scope {
+  private readonly bindings = new Map<string, readonly Binding[]>();
+  private augmentations: readonly BoundSource[];
+
+  constructor(private readonly outer?: Scope) {
+    this.augmentations = outer?.augmenting ?? [];
+  }
+
+  static ofLibrary(exported: readonly ts.Symbol[]): Scope {
+    const scope = new Scope();
+    for (const symbol of exported) scope.bindings.set(symbol.name, [bindingOf(symbol)]);
+    return scope;
+  }
+
+  /** The sources whose `declare global` and `declare module` blocks hold here. */
+  get augmenting(): readonly BoundSource[] {
+    return this.augmentations;
+  }
+
+  /** At most a value and a type, the newer first. */
+  lookUp(name: string): readonly Binding[] {
+    const own = this.bindings.get(name);
+    const outer = this.outer?.lookUp(name) ?? [];
+    return own ? [...own, ...visibleBehind(own, outer)] : outer;
+  }
+
+  names(): string[] {
+    return [...new Set([...this.bindings.keys(), ...(this.outer?.names() ?? [])])];
+  }
+
+  /** Adds a cell's declarations, apart from the names in `unset`. */
+  declare(source: BoundSource, unset: readonly string[] = []): void {
+    for (const [name, binding] of source.declared) {
+      if (!unset.includes(name))
+        this.bindings.set(name, visibleBehind([], [binding, ...(this.bindings.get(name) ?? [])]));
+    }
+    this.augmentations = source.augmenting;
+  }
+}

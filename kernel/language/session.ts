@@ -1,0 +1,169 @@
+import { saveCodeCache } from "./compiler/preload";
+import path from "node:path";
+import type { CellDiagnostic, CheckReply, CheckRequest, Hover, HoverReply, HoverRequest } from "../../wire/editor";
+import { WIRE_VERSION } from "../../wire/version";
+import { Analyser } from "./analyser";
+import type { BoundSource } from "./bound-source";
+import { normalized } from "./compiler/options";
+import { type ParsedSource, parseSource } from "./compiler/parsed-source";
+import { Workspace } from "./compiler/workspace";
+import { complete, type Completions } from "./editor/completion";
+import { type Completeness, completenessOf } from "./editor/completeness";
+import { Documents } from "./editor/documents";
+import { Describer } from "./editor/hover";
+import { type CompiledCell, emitCell, emitModule } from "./emit";
+import { type Commit, History } from "./history";
+import { importErrors, LocalFiles, localPathsOf, withImports } from "./local-files";
+import { Scope } from "./scope";
+import { SourceTypes } from "./source-types";
+
+export interface SessionOptions {
+  /** Where cells' imports start from. By default, the working directory at the time. */
+  readonly directory?: string;
+  /** How long checking one short cell may take, in milliseconds. */
+  readonly timeLimit?: number;
+  /** Asked now and then. Once it is true, the call in hand throws, and the session stays usable. */
+  readonly isCancelled?: () => boolean;
+}
+
+export interface CellInput {
+  readonly code: string;
+  /** What tracebacks call the cell, such as `Cell [3]`. */
+  readonly name: string;
+  /** The file that is being run as a cell, if it is one. */
+  readonly path?: string;
+}
+
+export interface Compilation {
+  /** Errors in the order written, then warnings. */
+  readonly diagnostics: readonly CellDiagnostic[];
+  /** Absent if there is an error. */
+  readonly cell?: CompiledCell;
+}
+
+export interface FileReport {
+  readonly file: string;
+  readonly code: string;
+  readonly diagnostics: readonly CellDiagnostic[];
+}
+
+const DEFAULT_TIME_LIMIT = 15_000;
+const WARM_UP_CELL = "const A = matrix([[1, 2], [3, 4]]); console.log(A * A.T + 2 * eye(2), A[0, 1] + 1);";
+
+/**
+ * The static side of one kernel: checks and compiles cells, and answers the editor. Arguments and results are plain
+ * data, and offsets count UTF-16 code units. To rebuild a session, repeat its `commit` calls on a new one.
+ */
+export class LanguageSession {
+  private readonly workspace = new Workspace();
+  private readonly analyser: Analyser;
+  private readonly files: LocalFiles;
+  private readonly history: History;
+  private readonly documents = new Documents((code, scope, known) => {
+    // Parsing again is what notices a package or file that has appeared.
+    const isSame = known?.file.text === code && known.parsed.imports.length === 0;
+    return this.analyseCell(isSame ? known.parsed : this.parse(code), scope, known);
+  });
+  private lastCompiled: BoundSource | undefined;
+
+  constructor(private readonly options: SessionOptions = {}) {
+    const { timeLimit = DEFAULT_TIME_LIMIT, isCancelled = (): boolean => false } = options;
+    const library = Scope.ofLibrary(this.workspace.libraryExports());
+    this.analyser = new Analyser(this.workspace, { timeLimit, isCancelled });
+    this.files = new LocalFiles(this.analyser, library);
+    this.history = new History(new Scope(library), (commit, scope) =>
+      this.analyseCell(this.parse(commit.code, commit.path), scope),
+    );
+  }
+
+  /** Works out the library's commonest types ahead of the first cell. */
+  warmUp(): void {
+    this.compile({ code: WARM_UP_CELL, name: "" });
+    saveCodeCache();
+  }
+
+  /** Checks a cell against those committed, and compiles it if it has no error. */
+  compile({ code, name, path: file }: CellInput): Compilation {
+    const source = this.analyseCell(this.parse(code, file), this.history.scope);
+    const diagnostics = diagnosticsOf(source);
+    if (diagnostics.some(({ severity }) => severity === "error")) return { diagnostics };
+    this.lastCompiled = source;
+    const modules = withImports(source.imported.values()).map((module) => emitModule(this.typesOf(module)));
+    return { diagnostics, cell: emitCell(this.typesOf(source), { name, path: file && path.resolve(file), modules }) };
+  }
+
+  /** Makes the declarations of a cell that has run, to its end or not, known to later cells. */
+  commit(commit: Commit): void {
+    this.history.add(commit, this.lastCompiled?.file.text === commit.code ? this.lastCompiled : undefined);
+    this.lastCompiled = undefined;
+  }
+
+  /** Checks cells of a notebook, each against those above it and then against those committed. */
+  check({ document, cells, targets }: CheckRequest): CheckReply {
+    const sources = this.documents.analyse(document, cells, targets, this.history.scope);
+    const diagnostics = Object.fromEntries([...sources].map(([id, source]) => [id, diagnosticsOf(source)]));
+    return { version: WIRE_VERSION, diagnostics };
+  }
+
+  /** Describes the name or operator under the pointer. */
+  hover({ document, cells, target, offset }: HoverRequest): HoverReply {
+    const source = this.documents.analyse(document, cells, [target], this.history.scope).get(target);
+    return { version: WIRE_VERSION, hover: source && this.describerOf(source).hover(offset) };
+  }
+
+  /** Describes the name at the cursor, or else the function whose arguments the cursor is among. */
+  inspect(code: string, offset: number): Hover | undefined {
+    return this.describerOf(this.analyseCell(this.parse(code), this.history.scope)).inspect(offset);
+  }
+
+  complete(code: string, offset: number): Completions {
+    const { scope } = this.history;
+    return complete(code, offset, scope, (text) => {
+      const source = this.analyseCell(this.parse(text), scope);
+      return { source, checker: this.analyser.checkerFor(source) };
+    });
+  }
+
+  /** Whether a console should run the code, or wait for another line. */
+  isComplete(code: string): Completeness {
+    return completenessOf(code);
+  }
+
+  /** Checks a TypeScript file, and then the local files that it imports. */
+  checkFile(file: string): FileReport[] {
+    const name = normalized(path.resolve(this.directory, file));
+    this.files.refresh([name]);
+    return withImports([this.files.find(name)!]).map(({ parsed, diagnostics }) => ({
+      file: path.normalize(parsed.path),
+      code: parsed.file.text,
+      diagnostics,
+    }));
+  }
+
+  private get directory(): string {
+    return this.options.directory ?? process.cwd();
+  }
+
+  private parse(code: string, file: string = "[cell].ts"): ParsedSource {
+    return parseSource(normalized(path.resolve(this.directory, file)), code);
+  }
+
+  private analyseCell(parsed: ParsedSource, scope: Scope, known?: BoundSource): BoundSource {
+    this.workspace.trim();
+    this.files.refresh(localPathsOf(parsed));
+    if (known?.isCurrent(parsed, scope, this.files.find)) return known;
+    return this.analyser.analyse([parsed], scope, this.files.find)[0];
+  }
+
+  private typesOf(source: BoundSource): SourceTypes {
+    return new SourceTypes(this.analyser.checkerFor(source), source);
+  }
+
+  private describerOf(source: BoundSource): Describer {
+    return new Describer(this.analyser.checkerFor(source), source);
+  }
+}
+
+function diagnosticsOf(cell: BoundSource): CellDiagnostic[] {
+  return [...importErrors(cell), ...cell.diagnostics];
+}

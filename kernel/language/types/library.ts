@@ -1,0 +1,81 @@
+/** Recognises the library's own types and functions. */
+import ts from "typescript";
+import { type DType, isDType } from "../../../src/core/dtype";
+import type { Extent } from "../../../src/rules";
+import { LIBRARY_FOLDER } from "../compiler/options";
+
+/** What the type of a matrix, vector or sparse matrix says. */
+export interface ArrayType {
+  readonly kind: "matrix" | "vector" | "sparse";
+  readonly shape: readonly Extent[];
+  readonly dtype: DType | undefined;
+}
+
+const ARRAY_KINDS = new Map<string | undefined, ArrayType["kind"]>([
+  ["Matrix", "matrix"],
+  ["Vector", "vector"],
+  ["SparseMatrix", "sparse"],
+]);
+
+export function isLibrarySymbol(symbol: ts.Symbol | undefined): symbol is ts.Symbol {
+  return symbol?.declarations?.[0]?.getSourceFile().fileName.startsWith(`${LIBRARY_FOLDER}/`) ?? false;
+}
+
+/** What a type parameter is known to be at most; any other type as it is. */
+export function constraintOf(checker: ts.TypeChecker, type: ts.Type): ts.Type {
+  return type.flags & ts.TypeFlags.Instantiable ? (checker.getBaseConstraintOfType(type) ?? type) : type;
+}
+
+export const unionMembers = (type: ts.Type): readonly ts.Type[] => (type.isUnion() ? type.types : [type]);
+const intersectionMembers = (type: ts.Type): readonly ts.Type[] => (type.isIntersection() ? type.types : [type]);
+
+function libraryClassName(type: ts.Type): string | undefined {
+  const symbol = type.getSymbol();
+  const isInstance = type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
+  return isInstance && isLibrarySymbol(symbol) ? symbol.name : undefined;
+}
+
+export function isComplexType(checker: ts.TypeChecker, type: ts.Type): boolean {
+  return intersectionMembers(constraintOf(checker, type)).some((member) => libraryClassName(member) === "Complex");
+}
+
+export function arrayTypeOf(checker: ts.TypeChecker, type: ts.Type): ArrayType | undefined {
+  for (const member of intersectionMembers(constraintOf(checker, type))) {
+    const kind = ARRAY_KINDS.get(libraryClassName(member));
+    if (!kind) continue;
+    const rank = kind === "vector" ? 1 : 2;
+    const parameters = checker.getTypeArguments(member as ts.TypeReference);
+    const dtype = parameters[rank]?.isStringLiteral() ? parameters[rank].value : undefined;
+    const shape = parameters.slice(0, rank).map((size) => extentOf(checker, size));
+    return { kind, shape, dtype: isDType(dtype) ? dtype : undefined };
+  }
+  return undefined;
+}
+
+/** The `N` of a `Size<N>`. */
+export function sizeArgumentOf(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined {
+  const brand = type.isIntersection() ? type.getProperty("is") : undefined;
+  if (!isLibrarySymbol(brand)) return undefined;
+  const [signature] = checker.getTypeOfSymbol(brand).getNonNullableType().getCallSignatures();
+  return signature?.getTypeParameterAtPosition(0);
+}
+
+export function extentOf(checker: ts.TypeChecker, size: ts.Type): Extent {
+  if (size.isNumberLiteral()) return size.value;
+  const branded = sizeArgumentOf(checker, size);
+  if (branded) return extentOf(checker, branded);
+  if (!(size.flags & ts.TypeFlags.TypeParameter)) return undefined;
+  // In `M extends N` or `N extends 3`, the parameter is another name for its bound.
+  const bound = size.symbol.declarations?.find(ts.isTypeParameterDeclaration)?.constraint;
+  const boundType = bound && checker.getBaseConstraintOfType(size) && checker.getTypeFromTypeNode(bound);
+  return (boundType && extentOf(checker, boundType)) ?? size.symbol.name;
+}
+
+/** The library function or method that `callee` refers to, under the name that the rule table gives it. */
+export function libraryOperationOf(checker: ts.TypeChecker, callee: ts.Expression): string | undefined {
+  if (!ts.isIdentifier(callee) && !ts.isPropertyAccessExpression(callee)) return undefined;
+  let symbol = checker.getSymbolAtLocation(callee);
+  if (symbol && symbol.flags & ts.SymbolFlags.Alias) symbol = checker.getAliasedSymbol(symbol);
+  if (!isLibrarySymbol(symbol)) return undefined;
+  return symbol.flags & ts.SymbolFlags.ClassMember ? `.${symbol.name}` : symbol.name;
+}
