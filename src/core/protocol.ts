@@ -1,5 +1,5 @@
 /** The operator that each method of the library's types stands for. */
-const OPERATORS = {
+export const OPERATORS = {
   "+": "add",
   "-": "sub",
   "*": "mul",
