@@ -56,5 +56,6 @@ export { rand, randn, seed } from "./functions/random";
 export { all, any, argmax, argmin, cumsum, max, mean, median, min, prod, std, sum, variance } from "./functions/reduce";
 export { concat, hstack, vstack } from "./functions/stack";
 export { where } from "./functions/where";
+export * from "./linalg";
 export * from "./table";
 export * from "./files";

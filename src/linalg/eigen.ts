@@ -1,0 +1,66 @@
+import { Block } from "../backend/block";
+import { divide, scale, sortedIndices, takeColumns } from "../backend/elementary";
+import { converged, workingCopy } from "../backend/input";
+import { factorizerFor } from "../backend/kernels";
+import { complexOf, type ComplexOf, type DType, epsilonOf, type Floating, type RealOf } from "../core/dtype";
+import type { Matrix } from "../dense/matrix";
+import type { Vector } from "../dense/vector";
+import { euclideanNorm } from "../loops/reduce";
+import { enforce } from "../rules";
+import { takeHermitianPart } from "./hermitian";
+import { fixPhases, realColumn, toMatrix, toVector } from "./results";
+
+/**
+ * The eigenvalues and eigenvectors of a symmetric or Hermitian matrix: `A * vectors = vectors * diag(values)`. The
+ * values are real and ascend. The vectors are orthonormal columns, each with its largest element real and positive.
+ *
+ * @throws RangeError if A is not symmetric (Hermitian, if complex). Use `eig` for such a matrix.
+ * @throws NonFiniteError if A holds NaN or Infinity.
+ * @throws ConvergenceError if the iteration reaches its cap.
+ */
+export function eigh<N extends number, D extends DType>(
+  A: Matrix<N, NoInfer<N>, D>,
+): { values: Vector<N, RealOf<Floating<D>>>; vectors: Matrix<N, N, Floating<D>> } {
+  enforce("eigh", A);
+  const { block, unit, largest } = workingCopy("eigh", A);
+  const mismatch = takeHermitianPart(block, 8 * A.rows * epsilonOf(block.dtype) * largest);
+  if (mismatch)
+    throw new RangeError(`eigh needs ${mismatch}. Use eig, or if that is only rounding, pass (A + A.H) / 2.`);
+  const { values, vectors } = block.isEmpty
+    ? { values: new Float64Array(0), vectors: block }
+    : converged("eigh", A, factorizerFor(block).eigh(block));
+  fixPhases(vectors);
+  return { values: toVector(realColumn(values, unit, block.dtype)), vectors: toMatrix(vectors) };
+}
+
+/**
+ * The eigenvalues and eigenvectors of any square matrix: `A * vectors = vectors * diag(values)`. Both are always
+ * complex. The values ascend by real part, then by imaginary part. The vectors are columns of norm 1, each with its
+ * largest element real and positive. Those of a defective matrix are nearly parallel.
+ *
+ * @throws NonFiniteError if A holds NaN or Infinity.
+ * @throws ConvergenceError if the iteration reaches its cap.
+ */
+export function eig<N extends number, D extends DType>(
+  A: Matrix<N, NoInfer<N>, D>,
+): { values: Vector<N, ComplexOf<D>>; vectors: Matrix<N, N, ComplexOf<D>> } {
+  enforce("eig", A);
+  const { block, unit } = workingCopy("eig", A);
+  const dtype = complexOf(block.dtype);
+  const found = block.isEmpty
+    ? { values: Block.blank(dtype, 0, 1), vectors: block }
+    : converged("eig", A, factorizerFor(block).eig(block));
+
+  const { values: unsorted } = found;
+  const order = sortedIndices(
+    A.rows,
+    (i, j) => unsorted.re(i, 0) - unsorted.re(j, 0) || unsorted.im(i, 0) - unsorted.im(j, 0),
+  );
+  const values = takeColumns(unsorted.T, order).T;
+  scale(values, unit);
+  const directions = takeColumns(found.vectors, order);
+  for (let k = 0; k < A.cols; k++) divide(directions.col(k), euclideanNorm(directions.col(k)));
+  const vectors = Block.as(directions, dtype);
+  fixPhases(vectors);
+  return { values: toVector(values), vectors: toMatrix(vectors) };
+}

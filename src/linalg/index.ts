@@ -1,0 +1,11 @@
+export { cholesky } from "./cholesky";
+export { eig, eigh } from "./eigen";
+export { expm } from "./expm";
+export { lstsq } from "./lstsq";
+export { lu } from "./lu";
+export { cond, norm, trace } from "./measures";
+export { cross, kron, outer } from "./products";
+export { qr } from "./qr";
+export { det, inv, solve } from "./solve";
+export { backend } from "./status";
+export { pinv, rank, svd } from "./svd";

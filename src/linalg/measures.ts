@@ -1,0 +1,108 @@
+/** Numbers that describe a matrix or vector. */
+import { Block } from "../backend/block";
+import { oneNorm } from "../backend/elementary";
+import { workingCopy } from "../backend/input";
+import { invert } from "../backend/solver/invert";
+import { Complex } from "../core/complex";
+import { type DType, floating, isComplex, type Total } from "../core/dtype";
+import { SingularMatrixError } from "../core/errors";
+import type { Strided } from "../core/storage";
+import { isSparse } from "../dense/dense";
+import type { AnyDense, AnyMatrix } from "../dense/kinds";
+import type { Matrix } from "../dense/matrix";
+import { Vector } from "../dense/vector";
+import { abs } from "../functions/each-element";
+import { elementsOf } from "../loops/copy";
+import { euclideanNorm, maxOf, reduceArray, sumOf } from "../loops/reduce";
+import { apply, cast, scalarInput } from "../loops/term";
+import { enforce } from "../rules";
+import type { SparseMatrix } from "../sparse/sparse-matrix";
+import { singularValuesOf } from "./svd";
+
+/** 1, 2, Infinity, `"fro"` or `"nuc"`. */
+export type MatrixNormOrder = number | "fro" | "nuc";
+
+/** The sum of the diagonal of a square matrix, dense or sparse. */
+export function trace<N extends number, D extends DType>(
+  A: Matrix<N, NoInfer<N>, D> | SparseMatrix<N, NoInfer<N>, D>,
+): Total<D>;
+export function trace(A: AnyMatrix | SparseMatrix<number, number, DType>): number | Complex {
+  enforce("trace", A);
+  return reduceArray(sumOf, A.diag());
+}
+
+/**
+ * The length of a vector or the size of a matrix, with no overflow in between. By default it is √(Σ|x|²): the Euclidean
+ * or Frobenius norm, and for a scalar its magnitude.
+ *
+ * For a vector, `order` is any p from 1, which gives (Σ|x|ᵖ)^(1/p), or Infinity for the largest magnitude.
+ * For a matrix it is 1 (largest column sum), Infinity (largest row sum), 2 (largest singular value), `"nuc"` (sum of
+ * the singular values) or `"fro"`. A sparse matrix has 1, Infinity and `"fro"`.
+ */
+export function norm(
+  x: AnyDense | SparseMatrix<number, number, DType> | Complex | number,
+  order?: MatrixNormOrder,
+): number {
+  if (order === undefined && x instanceof Vector) return euclideanNorm(x);
+  enforce("norm", x, ...(order === undefined ? [] : [order]));
+  if (typeof x === "number") return Math.abs(x);
+  if (x instanceof Complex) return x.abs();
+  if (isSparse(x)) return sparseNorm(x, order ?? "fro");
+  return x instanceof Vector ? vectorNorm(x, order as number) : matrixNorm("norm", x, order ?? "fro");
+}
+
+/**
+ * The condition number `norm(A, order) * norm(inv(A), order)`: how much `solve` may magnify a relative error. It is
+ * huge or Infinity for a singular matrix. The default order, 2, is the ratio of the extreme singular values and takes a
+ * matrix of any shape. The others (1, Infinity, `"fro"`, `"nuc"`) need a square one.
+ *
+ * @throws NonFiniteError if A holds NaN or Infinity.
+ */
+export function cond(A: AnyMatrix, order: MatrixNormOrder = 2): number {
+  enforce("cond", A, order);
+  const { block } = workingCopy("cond", A);
+  if (block.isEmpty) return 1;
+  if (order === 2) {
+    const values = singularValuesOf("cond", block);
+    return values[0] === 0 ? Infinity : values[0] / Math.abs(values[values.length - 1]);
+  }
+  try {
+    const inverse = invert(block);
+    return Number.isFinite(euclideanNorm(inverse))
+      ? matrixNorm("cond", block, order) * matrixNorm("cond", inverse, order)
+      : Infinity;
+  } catch (error) {
+    if (error instanceof SingularMatrixError) return Infinity;
+    throw error;
+  }
+}
+
+function vectorNorm(x: Strided, order: number): number {
+  if (order === 2 || x.rows === 0) return euclideanNorm(x);
+  const wide = isComplex(x.dtype) ? "c128" : "f64";
+  const magnitudes = elementsOf(x).derive("magnitudes", (term) => apply("abs", cast(term, wide)));
+  if (order === 1) return magnitudes.fold("sum", [x]);
+  const largest = magnitudes.fold("max", [x]);
+  if (order === Infinity || largest === 0 || !Number.isFinite(largest)) return largest;
+  const powers = magnitudes.derive("relative powers", (term) =>
+    apply("powEach", apply("divEach", term, scalarInput(1, false)), scalarInput(2, false)),
+  );
+  return largest * powers.fold("sum", [x, largest, order]) ** (1 / order);
+}
+
+function matrixNorm(operation: string, a: Strided, order: MatrixNormOrder): number {
+  if (order === "fro") return euclideanNorm(a);
+  if (order === 1 || order === Infinity) {
+    const block = Block.as(a, floating(a.dtype));
+    return oneNorm(order === 1 ? block : block.T);
+  }
+  const { block, unit } = workingCopy(operation, a);
+  const values = singularValuesOf(operation, block);
+  return unit * (order === 2 ? (values[0] ?? 0) : values.reduce((sum, value) => sum + value, 0));
+}
+
+function sparseNorm(a: SparseMatrix<number, number, DType>, order: MatrixNormOrder): number {
+  const values = a.storedValues();
+  if (order === "fro" || values.rows === 0) return euclideanNorm(values);
+  return reduceArray(maxOf, a.withValues(abs(values)).totals(order === 1 ? "col" : "row")) as number;
+}

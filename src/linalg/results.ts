@@ -1,0 +1,69 @@
+/** Turns the back ends' blocks into the values that users get. Each signature's types are checked by its rule. */
+import { Block } from "../backend/block";
+import { scale } from "../backend/elementary";
+import { type DType, epsilonOf, type FloatDType, realOf } from "../core/dtype";
+import type { MinSize } from "../core/size";
+import type { Strided } from "../core/storage";
+import type { AnyDense } from "../dense/kinds";
+import { Matrix } from "../dense/matrix";
+import { Vector } from "../dense/vector";
+
+/** The inner size of a thin factorisation. Unlike `MinSize`, it keeps the size of a generic square matrix. */
+export type ThinSize<R extends number, C extends number> =
+  (<T>() => T extends R ? 1 : 0) extends <T>() => T extends C ? 1 : 0 ? R : MinSize<R, C>;
+
+/** @internal */
+export function toMatrix<R extends number, C extends number, D extends DType>(source: Strided): Matrix<R, C, D> {
+  return Matrix.over(source) as Matrix<R, C, D>;
+}
+
+/** @internal */
+export function toVector<N extends number, D extends DType>(source: Strided): Vector<N, D> {
+  return Vector.over(source) as Vector<N, D>;
+}
+
+/** @internal A vector if `like` is one, and otherwise a matrix. */
+export function shapedLike(like: Strided, source: Strided): AnyDense {
+  return like instanceof Vector ? toVector(source) : toMatrix(source);
+}
+
+/** @internal `unit` times the values, as a column in the precision of `dtype`. */
+export function realColumn(values: Float64Array, unit: number, dtype: FloatDType): Block {
+  const column = Block.blank(realOf(dtype) as FloatDType, values.length, 1);
+  values.forEach((value, i) => column.set(i, 0, value * unit, 0));
+  return column;
+}
+
+/**
+ * @internal Eigenvectors and singular vectors are defined only up to a factor of modulus 1. This fixes it, so that the
+ * back ends agree: each column's largest element becomes real and positive. Its partner column gets the same factor.
+ */
+export function fixPhases(vectors: Block, partners?: Block): void {
+  // Elements that are equal but for rounding must not be told apart by it.
+  const margin = 1 + Math.sqrt(epsilonOf(vectors.dtype));
+  for (let j = 0; j < vectors.cols; j++) {
+    const column = vectors.col(j);
+    const lead = firstLargest(column, margin);
+    const size = column.abs(lead, 0);
+    const re = column.re(lead, 0) / size;
+    const im = -column.im(lead, 0) / size;
+    if (re === 1 && im === 0) continue;
+    scale(column, re, im);
+    column.set(lead, 0, size, 0);
+    if (partners) scale(partners.col(j), re, im);
+  }
+}
+
+function firstLargest(column: Block, margin: number): number {
+  const { data, rows, slots } = column;
+  const step = column.rowStride * slots;
+  let best = 0;
+  for (let i = 0, at = column.slot(0, 0), bar = 0; i < rows; i++, at += step) {
+    const square = data[at] * data[at] + (slots === 1 ? 0 : data[at + 1] * data[at + 1]);
+    if (square > bar) {
+      best = i;
+      bar = square * margin;
+    }
+  }
+  return best;
+}
