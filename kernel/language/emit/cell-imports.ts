@@ -1,0 +1,68 @@
+import ts from "typescript";
+import { declare } from "./cell-scope";
+import { blame, type Code, js, quote, spanOf } from "./code";
+import { HOST, MARK } from "./compiled";
+import type { Lowering } from "./lowering";
+import { hasModifier } from "./syntax";
+
+/** A name that an import binds, and the export that it stands for. A namespace import has none. */
+interface Binding {
+  readonly local: ts.Identifier;
+  readonly exported?: string;
+}
+
+/** Takes imports, which are hoisted, and exports, which mean nothing in a cell, out of the cell's text. */
+export function lowerModuleSyntax(node: ts.Node, lowering: Lowering): Code | undefined {
+  if (node.kind === ts.SyntaxKind.ExportKeyword || node.kind === ts.SyntaxKind.DefaultKeyword) {
+    return ts.isSourceFile(node.parent.parent) ? "" : undefined;
+  }
+  if (!ts.isSourceFile(node.parent)) return undefined;
+  if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return ";";
+  if (ts.isExportAssignment(node)) return js`;(${lowering.render(node.expression)});`;
+  if (ts.isImportEqualsDeclaration(node)) return lowerImportEquals(node, lowering);
+  const isUnnamed = (ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node)) && !node.name;
+  return isUnnamed && hasModifier(node, ts.SyntaxKind.DefaultKeyword) ? ";" : undefined;
+}
+
+/** The statements that load what the cell imports and declare the imported names. */
+export function renderImports(lowering: Lowering): Code {
+  return lowering.typed.file.statements.filter(ts.isImportDeclaration).map((node, index) => {
+    const all = bindingsOf(node.importClause);
+    const bindings = all.filter(({ local }) => !lowering.typed.isTypeOnly(local));
+    // As under tsc, an import of nothing but types loads nothing.
+    if (all.length > 0 && bindings.length === 0) return "";
+    const module = `${MARK}module${index}`;
+    const specifier = quote(ts.isStringLiteral(node.moduleSpecifier) ? node.moduleSpecifier.text : "");
+    const declarations = bindings.map(({ local, exported }) => {
+      if (exported === undefined) return `${declare(local.text, module)};\n`;
+      const [name, key] = [quote(local.text), quote(exported)];
+      const binding = `{ specifier: ${specifier}, module: ${module}, key: ${key}, read: () => ${module}[${key}] }`;
+      return blame(spanOf(local), `${HOST}.declareImport(${name}, ${binding});\n`);
+    });
+    return [
+      blame(spanOf(node.moduleSpecifier), `const ${module} = await ${HOST}.import(${specifier});\n`),
+      declarations,
+    ];
+  });
+}
+
+function bindingsOf(clause: ts.ImportClause | undefined): Binding[] {
+  const bindings: Binding[] = clause?.name ? [{ local: clause.name, exported: "default" }] : [];
+  const named = clause?.namedBindings;
+  if (!named) return bindings;
+  if (ts.isNamespaceImport(named)) return [...bindings, { local: named.name }];
+  return [
+    ...bindings,
+    ...named.elements.map(({ name, propertyName }) => ({ local: name, exported: (propertyName ?? name).text })),
+  ];
+}
+
+function lowerImportEquals(node: ts.ImportEqualsDeclaration, lowering: Lowering): Code {
+  if (node.isTypeOnly || lowering.typed.isTypeOnly(node.name)) return ";";
+  const target = node.moduleReference;
+  const value = ts.isExternalModuleReference(target)
+    ? js`${blame(spanOf(target), `${HOST}.require(`)}${spanOf(target.expression)})`
+    : lowering.render(target);
+  const temporary = lowering.temporary();
+  return js`;${temporary} = ${value}; ${declare(node.name.text, temporary)};`;
+}

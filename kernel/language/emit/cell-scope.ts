@@ -1,0 +1,149 @@
+import ts from "typescript";
+import { named, referenceToPlace, renderAssignment, renderUpdate } from "./assignments";
+import { blame, type Code, join, js, quote, sequence, spanOf } from "./code";
+import { boxName, HOST } from "./compiled";
+import { prefixBody } from "./control";
+import type { Reference } from "./indexing";
+import type { Lowering } from "./lowering";
+import {
+  boundNames,
+  contains,
+  isAnonymousFunction,
+  isAssignment,
+  isCallee,
+  isPatternTarget,
+  isUpdate,
+  unwrap,
+  type Update,
+} from "./syntax";
+import { keywordOf, type Use, valueNameOf, type Variables } from "./variables";
+
+/**
+ * Lowers a cell's declarations and uses of notebook variables.
+ *
+ * Each variable lives in a box that all cells share. One that is mirrored is also a local variable of the cell: the
+ * top level reads the local, which V8 keeps in a register, and writes both, so that the box is right at any moment.
+ */
+export class CellScope {
+  constructor(
+    private readonly variables: Variables,
+    private readonly mirrored: ReadonlySet<string>,
+  ) {}
+
+  /** The rule for everything that involves a notebook variable. */
+  readonly lower = (node: ts.Node, lowering: Lowering): Code | undefined => {
+    if (ts.isIdentifier(node)) return this.lowerUse(node, lowering);
+    if (ts.isShorthandPropertyAssignment(node)) return this.lowerShorthand(node, lowering);
+    if (ts.isTypeOfExpression(node)) return this.lowerTypeOf(node, lowering);
+    if (isAssignment(node) || isUpdate(node)) return this.lowerWrite(node, lowering);
+    if (ts.isVariableDeclaration(node)) return this.lowerVariable(node, lowering);
+    if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return this.publishLoopVariable(node, lowering);
+    if (ts.isTryStatement(node)) return this.tidyCaughtError(node, lowering);
+    // A decorator is a name or a call, unless it is in parentheses.
+    if (ts.isDecorator(node)) return js`@(${lowering.render(node.expression)})`;
+    const name = ts.isSourceFile(node.parent) && !ts.isFunctionDeclaration(node) ? valueNameOf(node) : undefined;
+    return name === undefined ? undefined : js`${lowering.renderChildren(node)}; ${declare(name, name)};`;
+  };
+
+  /** The statements that give hoisted names and mirrors their first values. */
+  renderHoisted(lowering: Lowering): Code {
+    const { declarations } = this.variables;
+    const own = Array.from(declarations, ([name, nodes]) => {
+      if (nodes.some(ts.isFunctionDeclaration)) return `${declare(name, name)};\n`;
+      const isVar = nodes.some((node) => ts.isVariableDeclaration(node) && keywordOf(node) === "var");
+      return isVar ? `${declare(name, "void 0")};\n` : "";
+    });
+    const earlier = [...this.mirrored].filter((name) => !declarations.has(name));
+    return [own, earlier.map((name) => `let ${name} = ${boxed(name, lowering)};\n`)];
+  }
+
+  private isBoxed(use: Use | undefined): use is Use {
+    return use !== undefined && !use.isLocal && (use.inFunction || !this.mirrored.has(use.name));
+  }
+
+  private lowerUse(node: ts.Identifier, lowering: Lowering): Code | undefined {
+    const use = this.variables.uses.get(node);
+    if (!this.isBoxed(use)) return undefined;
+    const value = boxed(use.name, lowering);
+    return blame(spanOf(node), isCallee(node) ? `(0, ${value})` : value);
+  }
+
+  private lowerShorthand(node: ts.ShorthandPropertyAssignment, lowering: Lowering): Code | undefined {
+    if (!this.isBoxed(this.variables.uses.get(node.name))) return undefined;
+    // A plain `__proto__:` would set the prototype.
+    const key = node.name.text === "__proto__" ? '["__proto__"]' : node.name.text;
+    return js`${key}: ${lowering.renderChildren(node)}`;
+  }
+
+  /** `typeof` may ask about a name that has no value. */
+  private lowerTypeOf(node: ts.TypeOfExpression, lowering: Lowering): Code | undefined {
+    const use = this.variables.uses.get(unwrap(node.expression));
+    if (!this.isBoxed(use) || this.variables.declarations.has(use.name)) return undefined;
+    return `(${HOST}.isDefined(${quote(use.name)}) ? typeof ${boxed(use.name, lowering)} : "undefined")`;
+  }
+
+  private lowerWrite(node: ts.BinaryExpression | Update, lowering: Lowering): Code | undefined {
+    const target = unwrap(isUpdate(node) ? node.operand : node.left);
+    const use = this.variables.uses.get(target);
+    if (!use || use.isLocal || isPatternTarget(node)) return undefined;
+    const { name } = use;
+    const box = blame(spanOf(target), boxed(name, lowering));
+    if (!use.inFunction && this.mirrored.has(name)) {
+      const mirror: Reference = {
+        steps: [],
+        read: spanOf(target),
+        write: (value) => js`(${box} = ${name} = ${value})`,
+      };
+      return isUpdate(node) ? renderUpdate(node, mirror, lowering) : renderAssignment(node, mirror, lowering);
+    }
+    if (isUpdate(node) || !isAnonymousFunction(node.right)) return undefined;
+    lowering.substitute(node.right, named(name, lowering.render(node.right)));
+    return renderAssignment(node, referenceToPlace(box), lowering);
+  }
+
+  /** Follows a declaration with one more, of nothing, whose initial value publishes the first. */
+  private lowerVariable(node: ts.VariableDeclaration, lowering: Lowering): Code | undefined {
+    const names = this.namesDeclaredBy(node);
+    const keyword = keywordOf(node);
+    if (names.length === 0 || (keyword === "var" && !node.initializer)) return undefined;
+    const annotation = ts.isIdentifier(node.name) ? node.type?.getText() : undefined;
+    const steps = names.map((name) =>
+      keyword === "var" ? `${boxed(name, lowering)} = ${name}` : declare(name, name, annotation),
+    );
+    // A local that nothing reads must not keep its first value alive.
+    const unread =
+      keyword === "const" || this.variables.callsEval ? [] : names.filter((name) => !this.mirrored.has(name));
+    const published = sequence(...steps, ...unread.map((name) => `${name} = void 0`), "null");
+    return js`${lowering.renderChildren(node)}, ${HOST}${String(node.pos)} = ${published}`;
+  }
+
+  private publishLoopVariable(node: ts.ForInOrOfStatement, lowering: Lowering): undefined {
+    if (!ts.isVariableDeclarationList(node.initializer)) return undefined;
+    const names = node.initializer.declarations.flatMap((declaration) => this.namesDeclaredBy(declaration));
+    const steps = names.map((name) => `${boxed(name, lowering)} = ${name}`);
+    if (steps.length > 0) prefixBody(node.statement, join(steps), lowering);
+    return undefined;
+  }
+
+  /** V8 quotes generated code in messages such as "x is not a function", and the user's handler may read them. */
+  private tidyCaughtError(node: ts.TryStatement, lowering: Lowering): undefined {
+    const caught = node.catchClause?.variableDeclaration?.name;
+    if (!node.catchClause || !caught || !ts.isIdentifier(caught)) return undefined;
+    if (![...this.variables.uses.keys()].some((use) => contains(node.tryBlock, use))) return undefined;
+    prefixBody(node.catchClause.block, `${lowering.helper("tidyError")}(${caught.text})`, lowering);
+    return undefined;
+  }
+
+  private namesDeclaredBy(node: ts.VariableDeclaration): string[] {
+    return boundNames(node.name).filter((name) => this.variables.declarations.get(name)?.includes(node));
+  }
+}
+
+/** The expression that gives a notebook variable a new declaration and value. */
+export function declare(name: string, value: string, annotation?: string): string {
+  return `${HOST}.declare(${quote(name)}, ${value}${annotation === undefined ? "" : `, ${quote(annotation)}`})`;
+}
+
+function boxed(name: string, lowering: Lowering): string {
+  return `${lowering.constant(`${HOST}.box(${quote(name)})`, boxName(name))}.value`;
+}

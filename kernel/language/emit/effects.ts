@@ -1,0 +1,54 @@
+import ts from "typescript";
+import { FUSIBLE_FUNCTIONS, FUSIBLE_METHODS } from "../../../src/loops/expression";
+import type { TypedSource, ValueKind } from "../typed-source";
+import { isAssignment, isUpdate, isWrapper, walk } from "./syntax";
+
+/** The most that evaluating an expression may do besides giving a value, from least to most. */
+export enum Effect {
+  None,
+  Throws,
+  Anything,
+}
+
+/** Values whose operators and members run none of the user's code. */
+const KNOWN_KINDS: ReadonlySet<ValueKind> = new Set(["number", "boolean", "complex", "matrix", "vector", "sparse"]);
+
+/** Functions and methods of the library that change nothing, print nothing and call nothing of the user's. */
+const PURE_NAMES: ReadonlySet<string> = new Set([
+  ...FUSIBLE_FUNCTIONS,
+  ...FUSIBLE_METHODS,
+  ..."get at row col diag block repeatRows repeatCols copy reshape astype".split(" "),
+  ..."sum mean std min max any all norm trace outer cross zeros ones full eye complex".split(" "),
+]);
+
+/** What evaluating the expression may do. Any property of a user's object may be a getter, and so may do anything. */
+export function effectOf(root: ts.Expression, typed: TypedSource): Effect {
+  let effect = Effect.None;
+  walk(root, (node) => {
+    effect = Math.max(effect, ownEffect(node, typed));
+    return effect !== Effect.Anything;
+  });
+  return effect;
+}
+
+function ownEffect(node: ts.Node, typed: TypedSource): Effect {
+  const areKnown = (...operands: ts.Expression[]): boolean =>
+    operands.every((each) => KNOWN_KINDS.has(typed.kindOf(each)));
+  const isMath = (object: ts.Expression): boolean =>
+    ts.isIdentifier(object) && object.text === "Math" && typed.originOf(object) === "global";
+  if (ts.isToken(node) || isWrapper(node)) return Effect.None;
+  if (isAssignment(node) || isUpdate(node)) return Effect.Anything;
+  if (ts.isBinaryExpression(node) || ts.isPrefixUnaryExpression(node)) {
+    if (!(ts.isBinaryExpression(node) ? areKnown(node.left, node.right) : areKnown(node.operand)))
+      return Effect.Anything;
+    return typed.dispatchOf(node) === "native" ? Effect.None : Effect.Throws;
+  }
+  if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
+    return isMath(node.expression) ? Effect.None : areKnown(node.expression) ? Effect.Throws : Effect.Anything;
+  }
+  if (ts.isCallExpression(node) && node.arguments.every((each) => ts.isStringLiteral(each) || areKnown(each))) {
+    if (ts.isPropertyAccessExpression(node.expression) && isMath(node.expression.expression)) return Effect.None;
+    if (PURE_NAMES.has(typed.libraryNameOf(node.expression) ?? "")) return Effect.Throws;
+  }
+  return Effect.Anything;
+}

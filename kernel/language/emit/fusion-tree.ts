@@ -1,0 +1,100 @@
+import ts from "typescript";
+import { FUSIBLE_FUNCTIONS, FUSIBLE_METHODS } from "../../../src/loops/expression";
+import type { TypedSource, ValueKind } from "../typed-source";
+import { Effect, effectOf } from "./effects";
+import type { Lowering } from "./lowering";
+import { isAssignment, isWrapper, operatorOf } from "./syntax";
+
+/** Part of an element-wise expression: an operation, or with no `op` an operand that is evaluated as it stands. */
+export interface Term {
+  readonly node: ts.Expression;
+  readonly op?: string;
+  readonly args: readonly Term[];
+  /** The most that any operand in it may do. */
+  readonly effect: Effect;
+}
+
+interface Step {
+  readonly op: string;
+  readonly args: readonly ts.Expression[];
+}
+
+/** Keeps one loop's code small. Deeper parts of an expression get loops of their own. */
+const MAX_DEPTH = 12;
+
+const OPERATIONS = new Map(
+  Object.entries({
+    "+": "add",
+    "-": "sub",
+    "*": "mul",
+    "/": "div",
+    "**": "pow",
+    "<": "lt",
+    "<=": "le",
+    ">": "gt",
+    ">=": "ge",
+  }),
+);
+
+/** The largest element-wise expression that has `node` at its head, or `undefined` if that is no such operation. */
+export function operationAt(node: ts.Expression, lowering: Lowering, depth = 0): Term | undefined {
+  const step = stepAt(node, lowering.typed);
+  if (!step || !isElementWise(step, lowering.typed)) return undefined;
+  const args: Term[] = [];
+  let effect = Effect.None;
+  for (const arg of step.args.toReversed()) {
+    // Fusing puts an operation off until all operands are there, which one with side effects could tell.
+    const canWait = effect < Effect.Anything && depth < MAX_DEPTH;
+    const term = (canWait ? innerOperationAt(arg, lowering, depth + 1) : undefined) ?? operandAt(arg, lowering);
+    effect = Math.max(effect, term.effect);
+    args.unshift(term);
+  }
+  return { node, op: step.op, args, effect };
+}
+
+/** As `operationAt`, for an expression inside another. */
+export function innerOperationAt(node: ts.Expression, lowering: Lowering, depth = 0): Term | undefined {
+  while (isWrapper(node) && !lowering.isSubstituted(node)) node = node.expression;
+  return lowering.isSubstituted(node) || isAssignment(node) ? undefined : operationAt(node, lowering, depth);
+}
+
+export function operandAt(node: ts.Expression, lowering: Lowering): Term {
+  // What has been substituted comes first in its expression, where its effects cannot be out of order.
+  return { node, args: [], effect: lowering.isSubstituted(node) ? Effect.None : effectOf(node, lowering.typed) };
+}
+
+/** A call of a function of the library, or of a method of a matrix or vector, with the receiver as first argument. */
+export function libraryCallAt(node: ts.Node, typed: TypedSource): (Step & { isMethod: boolean }) | undefined {
+  if (!ts.isCallExpression(node) || ts.isOptionalChain(node) || node.arguments.some(ts.isSpreadElement))
+    return undefined;
+  const callee = node.expression;
+  const isMethod = ts.isPropertyAccessExpression(callee) && isArray(typed.kindOf(callee.expression));
+  const op = isMethod || ts.isIdentifier(callee) ? typed.libraryNameOf(callee) : undefined;
+  return op === undefined
+    ? undefined
+    : { op, isMethod, args: isMethod ? [callee.expression, ...node.arguments] : node.arguments };
+}
+
+function stepAt(node: ts.Expression, typed: TypedSource): Step | undefined {
+  if (ts.isPrefixUnaryExpression(node)) {
+    return node.operator === ts.SyntaxKind.MinusToken ? { op: "neg", args: [node.operand] } : undefined;
+  }
+  if (ts.isBinaryExpression(node)) {
+    const op = OPERATIONS.get(operatorOf(node));
+    return op === undefined ? undefined : { op, args: [node.left, node.right] };
+  }
+  const call = libraryCallAt(node, typed);
+  return call && (call.isMethod ? FUSIBLE_METHODS : FUSIBLE_FUNCTIONS).has(call.op) ? call : undefined;
+}
+
+function isElementWise({ op, args }: Step, typed: TypedSource): boolean {
+  const kinds = args.map((arg) => typed.kindOf(arg));
+  if (!kinds.some(isArray) || !kinds.every((kind) => isArray(kind) || kind === "number" || kind === "complex"))
+    return false;
+  if (op === "mul") return !kinds.every(isArray);
+  return op !== "pow" || kinds[0] !== "matrix";
+}
+
+function isArray(kind: ValueKind): boolean {
+  return kind === "matrix" || kind === "vector";
+}

@@ -1,0 +1,123 @@
+import ts from "typescript";
+import type { Span } from "../../../wire/editor";
+import type { TypedSource } from "../typed-source";
+import { blame, type Code, join, js, sequence } from "./code";
+import type { Lowering } from "./lowering";
+import { isCallee, isPatternTarget, unwrap, withWrappers } from "./syntax";
+
+/** Something that can be assigned to, with its object and indices evaluated once, by `steps`. */
+export interface Reference {
+  readonly steps: readonly Code[];
+  readonly read: Code;
+  /** An expression that stores `value` and has that value. */
+  write(value: Code): Code;
+}
+
+/** An element access, as a call of methods. */
+interface Access {
+  readonly object: ts.Expression;
+  readonly indices: readonly ts.Expression[];
+  readonly brackets: Span;
+  readonly getter: string;
+  readonly setter: string;
+}
+
+/** Whether the node is an element access that goes, or may go, to `"[]"` and `"[]="`. */
+export function isIndexer(node: ts.Node, typed: TypedSource): node is ts.ElementAccessExpression {
+  if (!ts.isElementAccessExpression(node) || node.expression.kind === ts.SyntaxKind.SuperKeyword) return false;
+  return typed.dispatchOf(node) !== "native" && !ts.isDeleteExpression(withWrappers(node).parent);
+}
+
+/** Lowers an indexer that is read, called, or written by destructuring. */
+export function lowerIndexer(node: ts.Node, lowering: Lowering): Code | undefined {
+  if (!isIndexer(node, lowering.typed)) return undefined;
+  const access = accessOf(node, lowering);
+  const at = (text: string): Code => blame(access.brackets, text);
+  const isDynamic = lowering.typed.dispatchOf(node) === "dynamic";
+  if (isPatternTarget(node) || !isDynamic) {
+    const object = lowering.render(access.object);
+    const indices = join(access.indices.map((index) => lowering.render(index)));
+    if (isPatternTarget(node)) return js`${lowering.helper("slot")}(${object}, [${indices}])${at(".value ")}`;
+    return js`((${object})${at(`${access.getter}(`)}${indices}))`;
+  }
+  if (!isCallee(node)) {
+    const { steps, read } = referenceToElement(node, lowering);
+    return sequence(...steps, read);
+  }
+  // A method that is called must stay a member of its object.
+  const { steps, object, indices, key } = captureAccess(access, lowering);
+  const holder = js`{ [${key}]: (${object})${at(`${access.getter}(`)}${join(indices)}) }`;
+  return js`${sequence(...steps, js`${takesIndex(object, key, "[]")} ? ${holder} : ${object}`)}${at("[")}${key}]`;
+}
+
+/** The element that an indexer stands for. */
+export function referenceToElement(node: ts.ElementAccessExpression, lowering: Lowering): Reference {
+  const access = accessOf(node, lowering);
+  const { steps, object, indices, key } = captureAccess(access, lowering);
+  const at = (text: string): Code => blame(access.brackets, text);
+  const native = js`(${object})${at("[")}${key}]`;
+  const choose = (method: string, call: Code, otherwise: Code): Code =>
+    lowering.typed.dispatchOf(node) === "dynamic"
+      ? js`(${takesIndex(object, key, method)} ? ${call} : ${otherwise})`
+      : call;
+  return {
+    steps,
+    read: choose("[]", js`(${object})${at(`${access.getter}(`)}${join(indices)})`, native),
+    write(value) {
+      const stored = lowering.temporary();
+      const call = js`(${object})${at(`${access.setter}(`)}${join([...indices, stored])})`;
+      return sequence(js`${stored} = ${value}`, choose("[]=", call, js`${native} ${at("=")} ${stored}`), stored);
+    },
+  };
+}
+
+function accessOf(node: ts.ElementAccessExpression, lowering: Lowering): Access {
+  const { typed } = lowering;
+  const indices = indicesOf(node);
+  const methods = { getter: ".get", setter: ".set" };
+  const isTable = (object: ts.Expression): boolean => ["matrix", "sparse"].includes(typed.kindOf(object));
+  // `A[i][j]` makes no view of the row.
+  const row = unwrap(node.expression);
+  const isRow = isIndexer(row, typed) && !lowering.isSubstituted(row) && !lowering.isSubstituted(node.expression);
+  if (isRow && isTable(row.expression) && indices.length === 1 && indicesOf(row).length === 1) {
+    const brackets = { start: bracketsOf(row).start, end: node.end };
+    return { object: row.expression, indices: [row.argumentExpression, ...indices], brackets, ...methods };
+  }
+  const isElement = indices.length === 1 ? typed.kindOf(node.expression) === "vector" : isTable(node.expression);
+  const protocol = { getter: '["[]"]', setter: '["[]="]' };
+  return { object: node.expression, indices, brackets: bracketsOf(node), ...(isElement ? methods : protocol) };
+}
+
+function indicesOf(node: ts.ElementAccessExpression): ts.Expression[] {
+  const indices: ts.Expression[] = [];
+  let rest = node.argumentExpression;
+  for (; ts.isBinaryExpression(rest) && rest.operatorToken.kind === ts.SyntaxKind.CommaToken; rest = rest.left) {
+    indices.unshift(rest.right);
+  }
+  return [rest, ...indices];
+}
+
+function bracketsOf(node: ts.ElementAccessExpression): Span {
+  return { start: node.argumentExpression.pos - 1, end: node.end };
+}
+
+function captureAccess(
+  access: Access,
+  lowering: Lowering,
+): { steps: Code[]; object: Code; indices: Code[]; key: Code } {
+  const steps: Code[] = [];
+  const object = lowering.capture(access.object, steps);
+  const indices = access.indices.map((index) => lowering.capture(index, steps));
+  // To JavaScript, `xs[i, j]` is `xs[j]`.
+  return { steps, object, indices, key: indices[indices.length - 1] };
+}
+
+/**
+ * Tests whether a value of unknown type has an indexer that is meant by `key`; the name of one of its properties is
+ * not. It asks with `in` first, which a proxy that traps reads does not notice.
+ */
+function takesIndex(object: Code, key: Code, method: string): Code {
+  const hasMethod = js`"${method}" in ${object} && typeof ${object}["${method}"] === "function"`;
+  const isIndex = js`(typeof ${key} === "string" ? !(${key} in ${object}) : typeof ${key} !== "symbol")`;
+  return js`typeof ${object} === "object" && ${object} !== null && ${hasMethod} && ${isIndex}`;
+}

@@ -1,0 +1,38 @@
+import ts from "typescript";
+import { type Code, js, sequence } from "./code";
+import type { Lowering } from "./lowering";
+import { isNative } from "./operators";
+import { isAssignment } from "./syntax";
+
+/** How many operators of a chain are lowered at a time. */
+const STRETCH = 12;
+/** How many steps share one pair of parentheses. */
+const GROUP = 32;
+
+/**
+ * Lowers a chain such as a sum of thousands of terms a stretch at a time. Its tree is as deep as it is long, which
+ * would overflow the stack here, and as nested calls would overflow TypeScript's and V8's.
+ */
+export function lowerLongChain(node: ts.Node, lowering: Lowering): Code | undefined {
+  const spine: ts.BinaryExpression[] = [];
+  for (let link = node; isLink(link) && !lowering.isSubstituted(link); link = link.left) spine.push(link);
+  if (spine.length <= 2 * STRETCH) return undefined;
+  const cuts = spine.filter((_, index) => index > 0 && index % STRETCH === 0).reverse();
+  if (spine.every((link) => isNative(link, lowering.typed))) {
+    for (const cut of cuts) lowering.substitute(cut, lowering.render(cut));
+    return lowering.renderChildren(node);
+  }
+  const total = lowering.temporary();
+  const steps = cuts.map((cut) => {
+    const step = js`${total} = (${lowering.releasing(() => lowering.render(cut))})`;
+    lowering.substitute(cut, total);
+    return step;
+  });
+  const groups: Code[] = [];
+  while (steps.length > 0) groups.push(sequence(...steps.splice(0, GROUP)));
+  return sequence(...groups, lowering.renderBare(node));
+}
+
+function isLink(node: ts.Node): node is ts.BinaryExpression {
+  return ts.isBinaryExpression(node) && !isAssignment(node);
+}

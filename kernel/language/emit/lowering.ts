@@ -1,0 +1,179 @@
+import ts from "typescript";
+import type { TypedSource } from "../typed-source";
+import { type Code, js, spanOf } from "./code";
+import { MARK, SUPPORT } from "./compiled";
+import { isErased, isFunctionBody, startsFunction } from "./syntax";
+
+/** Rewrites a node, or returns `undefined` to leave it to the next rule. */
+export type Rule = (node: ts.Node, lowering: Lowering) => Code | undefined;
+
+/** Adds to whatever a node has been rewritten to, or returns `undefined` to add nothing. */
+export type Decoration = (node: ts.Node, code: () => Code, lowering: Lowering) => Code | undefined;
+
+/** The temporaries of one function. */
+interface Frame {
+  inUse: number;
+  declared: number;
+}
+
+/** Turns checked source into plain TypeScript. Text that no rule applies to is kept as it is. */
+export class Lowering {
+  /** The names of the library that the source uses without an import. */
+  readonly libraryNames = new Set<string>();
+  /** The operations that a fused loop has taken on. They are rendered again, unfused, for when it declines. */
+  readonly fused = new Set<ts.Node>();
+  private readonly constants = new Map<string, Code>();
+  private readonly substitutes = new Map<ts.Node, Code>();
+  private frame: Frame = { inUse: 0, declared: 0 };
+
+  constructor(
+    readonly typed: TypedSource,
+    private readonly rules: readonly Rule[],
+    private readonly decorations: readonly Decoration[] = [],
+  ) {}
+
+  /** The node, lowered. */
+  render(node: ts.Node): Code {
+    return this.lower(node) ?? spanOf(node);
+  }
+
+  /** The node, lowered without its decorations: for a rule that has made substitutions and starts over. */
+  renderBare(node: ts.Node): Code {
+    return this.rewrite(node) ?? spanOf(node);
+  }
+
+  /** The node's own text, with its children lowered. */
+  renderChildren(node: ts.Node): Code {
+    return this.lowerChildren(node) ?? spanOf(node);
+  }
+
+  /** From now on, `node` is rendered as `code`. */
+  substitute(node: ts.Node, code: Code): void {
+    this.substitutes.set(node, code);
+  }
+
+  isSubstituted(node: ts.Node): boolean {
+    return this.substitutes.has(node);
+  }
+
+  /** A variable of the current function that is free until the end of the current statement. */
+  temporary(): string {
+    this.frame.declared = Math.max(this.frame.declared, ++this.frame.inUse);
+    return `${MARK}${this.frame.inUse}`;
+  }
+
+  /** Adds a step that evaluates `node` now, and returns code that gives its value later, any number of times. */
+  capture(node: ts.Expression, steps: Code[]): Code {
+    const isFixed = ts.isNumericLiteral(node) || ts.isStringLiteral(node) || node.kind === ts.SyntaxKind.SuperKeyword;
+    if (isFixed) return this.render(node);
+    const name = this.temporary();
+    steps.push(js`${name} = ${this.render(node)}`);
+    return name;
+  }
+
+  /** Frees the temporaries that `build` takes, for code that has finished with them before anything else runs. */
+  releasing<T>(build: () => T): T {
+    const { inUse } = this.frame;
+    const result = build();
+    this.frame.inUse = inUse;
+    return result;
+  }
+
+  /** Names a value that is computed once, before any of the source runs. With no name it gets a new one. */
+  constant(value: Code, name = `${MARK}constant${this.constants.size}`): string {
+    this.constants.set(name, value);
+    return name;
+  }
+
+  /** The name of one of the run time's helpers. */
+  helper(name: string): string {
+    return this.constant(`${SUPPORT}.${name}`, `${MARK}${name}`);
+  }
+
+  /** The declarations of the constants so far. */
+  declareConstants(): Code {
+    return Array.from(this.constants, ([name, value]) => js`const ${name} = ${value};\n`);
+  }
+
+  /** The declaration of the current function's temporaries so far. It is hoisted, so it can come last. */
+  declareTemporaries(): string {
+    const names = Array.from({ length: this.frame.declared }, (_, index) => `${MARK}${index + 1}`);
+    return names.length > 0 ? `;var ${names.join(", ")};` : "";
+  }
+
+  private lower(node: ts.Node): Code | undefined {
+    if (this.substitutes.has(node)) return this.substitutes.get(node);
+    if (ts.isLiteralExpression(node) || isErased(node)) return undefined;
+    if (needsOwnFrame(node)) return this.lowerInOwnFrame(node);
+    if (!ts.isStatement(node) && !ts.isPropertyDeclaration(node)) return this.applyRules(node);
+    const code = ts.isStatement(node) ? this.releasing(() => this.applyRules(node)) : this.applyRules(node);
+    return code === undefined ? undefined : separate(node, code);
+  }
+
+  private applyRules(node: ts.Node): Code | undefined {
+    for (const decorate of this.decorations) {
+      const code = decorate(node, () => this.renderBare(node), this);
+      if (code !== undefined) return code;
+    }
+    return this.rewrite(node);
+  }
+
+  private rewrite(node: ts.Node): Code | undefined {
+    for (const rule of this.rules) {
+      const code = rule(node, this);
+      if (code !== undefined) return code;
+    }
+    return this.lowerChildren(node);
+  }
+
+  private lowerChildren(node: ts.Node, end = node.end): Code | undefined {
+    const parts: Code[] = [];
+    let start: number | undefined;
+    ts.forEachChild(node, (child) => {
+      const code = this.lower(child);
+      if (code === undefined) return;
+      // The space keeps `return-x` from becoming one word.
+      parts.push({ start: start ?? node.getStart(), end: child.getStart() }, " ", code);
+      start = child.end;
+    });
+    return start === undefined ? undefined : [parts, { start, end }];
+  }
+
+  private lowerInOwnFrame(node: ts.Node): Code | undefined {
+    const outer = this.frame;
+    this.frame = { inUse: 0, declared: 0 };
+    const code = ts.isBlock(node) ? this.lowerChildren(node, node.end - 1) : this.applyRules(node);
+    const temporaries = this.declareTemporaries();
+    this.frame = outer;
+    if (code === undefined) return undefined;
+    if (ts.isBlock(node)) return js`${code}${temporaries}}`;
+    if (temporaries === "") return code;
+    const body = js`{ return ${code}${temporaries} }`;
+    return isFunctionBody(node) ? body : js`(() => ${body})()`;
+  }
+}
+
+/** A function's body has temporaries of its own. So has an expression where none can be declared. */
+function needsOwnFrame(node: ts.Node): boolean {
+  if (startsFunction(node)) return !ts.isParameter(node);
+  let { parent } = node;
+  const isInitializer = (ts.isParameter(parent) || ts.isBindingElement(parent)) && parent.initializer === node;
+  if (!isInitializer && !ts.isComputedPropertyName(parent)) return false;
+  if (ts.isComputedPropertyName(parent)) parent = parent.parent;
+  while (ts.isBindingElement(parent)) parent = parent.parent.parent;
+  return ts.isParameter(parent);
+}
+
+/** Lowered code may start or end with a parenthesis, which would join it to a neighbour that has no semicolon. */
+function separate(node: ts.Node, code: Code): Code {
+  const endsInExpression =
+    ts.isExpressionStatement(node) ||
+    ts.isVariableStatement(node) ||
+    ts.isReturnStatement(node) ||
+    ts.isThrowStatement(node) ||
+    ts.isExportAssignment(node) ||
+    ts.isPropertyDeclaration(node);
+  if (!endsInExpression) return code;
+  const before = ts.isExpressionStatement(node) && "statements" in node.parent ? ";" : "";
+  return [before, code, node.getSourceFile().text[node.end - 1] === ";" ? "" : ";"];
+}

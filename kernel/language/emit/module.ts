@@ -1,0 +1,56 @@
+import ts from "typescript";
+import type { TypedSource } from "../typed-source";
+import { flatten, js } from "./code";
+import type { CompiledModule } from "./compiled";
+import { Lowering } from "./lowering";
+import { LANGUAGE_RULES } from "./rules";
+import { holdsAwait } from "./syntax";
+
+/** Lowers the operators of a local file. The rest is left to ts-node. */
+export function emitModule(typed: TypedSource): CompiledModule {
+  const { file } = typed;
+  const lowering = new Lowering(typed, LANGUAGE_RULES);
+  const body = file.statements.map((node) => js`${lowering.render(node)}\n`);
+  const code = js`${lowering.declareConstants()}${body}${lowering.declareTemporaries()}\nexport {};`;
+  const { text, anchors } = flatten(code, file.text);
+  return {
+    path: file.fileName,
+    source: file.text,
+    lowered: text,
+    anchors,
+    imports: file.statements.flatMap(specifiersOf),
+    libraryNames: [...lowering.libraryNames],
+    hasTopLevelAwait: holdsAwait(file),
+  };
+}
+
+/**
+ * Lowers a file that the checker has not seen, because its name was computed or it has changed since. Every operator
+ * is decided at run time, and any name may be the library's.
+ */
+export function emitUncheckedModule(path: string, source: string): CompiledModule {
+  const file = ts.createSourceFile(path, source, ts.ScriptTarget.Latest, true);
+  return emitModule({
+    file,
+    declaredValues: [],
+    kindOf: () => "dynamic",
+    dtypeOf: () => undefined,
+    dispatchOf: (node) => (isOverloadable(node) ? "dynamic" : "native"),
+    originOf: () => "library",
+    libraryNameOf: () => undefined,
+    isTypeOnly: () => false,
+    acceptsAnything: () => true,
+  });
+}
+
+function isOverloadable(node: ts.Expression): boolean {
+  // TypeScript has to be able to work out an enum's values.
+  if (ts.findAncestor(node, ts.isEnumMember)) return false;
+  if (ts.isBinaryExpression(node)) return /^([-+*/%&|^<>]|\*\*)=?$/.test(node.operatorToken.getText());
+  return ts.isElementAccessExpression(node) || ts.isPrefixUnaryExpression(node);
+}
+
+function specifiersOf(node: ts.Statement): string[] {
+  const specifier = ts.isImportDeclaration(node) || ts.isExportDeclaration(node) ? node.moduleSpecifier : undefined;
+  return specifier && ts.isStringLiteral(specifier) ? [specifier.text] : [];
+}

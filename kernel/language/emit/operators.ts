@@ -1,0 +1,69 @@
+import ts from "typescript";
+import type { Dispatch, TypedSource, ValueKind } from "../typed-source";
+import { blame, type Code, join, js, quote, sequence, spanOf } from "./code";
+import { lowerFused } from "./fusion";
+import type { Lowering } from "./lowering";
+import { isAssignment, operatorOf } from "./syntax";
+
+const LIBRARY_KINDS: ReadonlySet<ValueKind> = new Set(["matrix", "vector", "sparse", "complex"]);
+
+/** Lowers a binary operator or a negation that JavaScript cannot carry out itself. */
+export function lowerOperator(node: ts.Node, lowering: Lowering): Code | undefined {
+  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
+    return lowerNegation(node, lowering);
+  }
+  if (!ts.isBinaryExpression(node) || isAssignment(node) || isNative(node, lowering.typed)) return undefined;
+  return renderOperation(node, lowering);
+}
+
+/** Whether JavaScript's own operator does what a binary operator or a compound assignment means. */
+export function isNative(node: ts.BinaryExpression, typed: TypedSource): boolean {
+  return dispatchOf(node, typed) === "native";
+}
+
+/** The value of `left op right`, for a binary operator or a compound assignment. */
+export function renderOperation(node: ts.BinaryExpression, lowering: Lowering): Code {
+  const operator = operatorOf(node);
+  const at = (text: string): Code => blame(spanOf(node.operatorToken), text);
+  const dispatch = dispatchOf(node, lowering.typed);
+  if (dispatch === "native") {
+    return js`((${lowering.render(node.left)}) ${at(operator)} (${lowering.render(node.right)}))`;
+  }
+  const fused = lowerFused(node, lowering, () => renderOperation(node, lowering));
+  if (fused) return fused;
+  if (dispatch === "left") {
+    return js`(${lowering.render(node.left)})${at(`[${quote(operator)}](`)}${lowering.render(node.right)})`;
+  }
+  const steps: Code[] = [];
+  const left = lowering.capture(node.left, steps);
+  const right = lowering.capture(node.right, steps);
+  if (dispatch === "right") return sequence(...steps, js`(${right})${at(`[${quote(`r${operator}`)}](`)}${left})`);
+  // The tests are at the site, where V8 learns what the operands are and drops the other branch.
+  const areNumbers = join([js`typeof ${left} === "number"`, js`typeof ${right} === "number"`], " && ");
+  const dispatched = js`${at(`${lowering.helper("binary")}[${quote(operator)}](`)}${left}, ${right})`;
+  return sequence(...steps, js`${areNumbers} ? ${left} ${operator} ${right} : ${dispatched}`);
+}
+
+function dispatchOf(node: ts.BinaryExpression, typed: TypedSource): Dispatch {
+  const dispatch = typed.dispatchOf(node);
+  if (operatorOf(node) !== "+") return dispatch;
+  // The library's values refuse JavaScript's `+`, and their own adds numbers, so text is joined to them by a helper.
+  const kinds = [typed.kindOf(node.left), typed.kindOf(node.right)];
+  const joinsText =
+    kinds.some((kind) => LIBRARY_KINDS.has(kind)) && (dispatch === "native" || kinds.includes("string"));
+  return joinsText ? "dynamic" : dispatch;
+}
+
+function lowerNegation(node: ts.PrefixUnaryExpression, lowering: Lowering): Code | undefined {
+  const dispatch = lowering.typed.dispatchOf(node);
+  if (dispatch === "native") return undefined;
+  const at = (text: string): Code => blame({ start: node.getStart(), end: node.getStart() + 1 }, text);
+  if (dispatch === "left") {
+    const call = (): Code => js`(${lowering.render(node.operand)})${at('["u-"]()')}`;
+    return lowerFused(node, lowering, call) ?? call();
+  }
+  const steps: Code[] = [];
+  const operand = lowering.capture(node.operand, steps);
+  const dispatched = js`${at(`${lowering.helper("negate")}(`)}${operand})`;
+  return sequence(...steps, js`typeof ${operand} === "number" ? -${operand} : ${dispatched}`);
+}

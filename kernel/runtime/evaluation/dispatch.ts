@@ -1,0 +1,96 @@
+import { describe } from "../../../src/rules/describe";
+
+type Binary = (left: unknown, right: unknown) => unknown;
+type Method = (...operands: unknown[]) => unknown;
+
+/** JavaScript's own operators. They take any values; `number` only satisfies the compiler. */
+const NATIVE: Record<string, (left: number, right: number) => unknown> = {
+  "+": (left, right) => left + right,
+  "-": (left, right) => left - right,
+  "*": (left, right) => left * right,
+  "/": (left, right) => left / right,
+  "%": (left, right) => left % right,
+  "**": (left, right) => left ** right,
+  "&": (left, right) => left & right,
+  "|": (left, right) => left | right,
+  "^": (left, right) => left ^ right,
+  "<": (left, right) => left < right,
+  "<=": (left, right) => left <= right,
+  ">": (left, right) => left > right,
+  ">=": (left, right) => left >= right,
+};
+
+/** The binary operators, for operands whose types are known only at run time. */
+export const binary: Readonly<Record<string, Binary>> = Object.fromEntries(
+  Object.keys(NATIVE).map((operator) => [operator, dispatcherFor(operator)]),
+);
+
+/** Negates a value whose type is known only at run time. */
+export function negate(operand: unknown): unknown {
+  const method = methodOf(operand, "u-");
+  if (method) return method.call(operand);
+  if (hasOperators(operand)) throw new TypeError(`Cannot negate ${nameOf(operand)}: it has no "u-" method.`);
+  return -(operand as number);
+}
+
+/** What destructuring stores into when its target is, or may be, an indexer. */
+export function slot(target: unknown, indices: readonly unknown[]): { value: unknown } {
+  return {
+    set value(value: unknown) {
+      const method = methodOf(target, "[]=");
+      if (method) method.call(target, ...indices, value);
+      else (target as Record<PropertyKey, unknown>)[indices[indices.length - 1] as PropertyKey] = value;
+    },
+  };
+}
+
+function dispatcherFor(operator: string): Binary {
+  const native = NATIVE[operator] as Binary;
+  const reflected = `r${operator}`;
+  return (left, right) => {
+    if (typeof left !== "object" && typeof right !== "object") return native(left, right);
+    if (operator === "+" && (joinsText(left, right) || joinsText(right, left))) return String(left) + String(right);
+    const own = methodOf(left, operator);
+    if (own) return own.call(left, right);
+    const other = methodOf(right, reflected);
+    if (other) return other.call(right, left);
+    // JavaScript would make NaN or "[object Object]" of a value that clearly is not meant for its operators.
+    const isText = operator === "+" && (typeof left === "string" || typeof right === "string");
+    if (isText || !(hasOperators(left) || hasOperators(right))) return native(left, right);
+    throw new TypeError(
+      `Cannot apply ${operator} to ${nameOf(left)} and ${nameOf(right)}: ` +
+        `the left has no "${operator}" method and the right no "${reflected}".`,
+    );
+  };
+}
+
+function joinsText(text: unknown, value: unknown): boolean {
+  return typeof text === "string" && isLibraryValue(value);
+}
+
+function isLibraryValue(value: unknown): boolean {
+  return methodOf(value, "r*") !== undefined && describe(value).kind !== "other";
+}
+
+/** Asks with `in` first, which a proxy that traps reads does not notice. */
+function methodOf(value: unknown, name: string): Method | undefined {
+  if (typeof value !== "object" || value === null || !(name in value)) return undefined;
+  const method: unknown = Reflect.get(value, name);
+  return typeof method === "function" ? (method as Method) : undefined;
+}
+
+/** Whether the value defines arithmetic of its own and offers JavaScript's no number to work with. */
+function hasOperators(value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  if (isLibraryValue(value)) return true;
+  if (!Object.keys(NATIVE).some((operator) => methodOf(value, operator) ?? methodOf(value, `r${operator}`)))
+    return false;
+  return value.valueOf === Object.prototype.valueOf && !(Symbol.toPrimitive in value);
+}
+
+function nameOf(value: unknown): string {
+  if (value === undefined || value === null) return String(value);
+  if (typeof value !== "object") return typeof value;
+  const { constructor } = value as { constructor?: { name?: string } };
+  return constructor?.name || "object";
+}

@@ -1,0 +1,55 @@
+import { dirname } from "node:path";
+import { compileFunction } from "node:vm";
+import { fuse } from "../../../src/dense/fuse";
+import { HOST, SUPPORT } from "../../language/emit/compiled";
+import { binary, negate, slot } from "./dispatch";
+import type { Host } from "./host";
+import { tidyError } from "./messages";
+
+/** What all generated code runs against. */
+export interface Environment {
+  /** The names that need no import. */
+  readonly globals: Readonly<Record<string, unknown>>;
+  readonly support: object;
+}
+
+export interface Linkable {
+  /** A function's body. */
+  readonly code: string;
+  /** The name that V8's stack frames are to carry. */
+  readonly filename: string;
+  readonly libraryNames: readonly string[];
+  readonly host: Host;
+  readonly module: { exports: unknown };
+  readonly require: NodeJS.Require;
+  /** An object in which names that are not found otherwise are looked up. */
+  readonly outerScope?: object;
+}
+
+export function createEnvironment(globals: Record<string, unknown>, isInterrupted: () => boolean): Environment {
+  // A promise of its own each time, so that whatever waits for it can be collected.
+  const never = (): Promise<never> => new Promise(() => {});
+  return { globals, support: { binary, negate, slot, fuse, tidyError, isInterrupted, never } };
+}
+
+/** Runs generated code with the names that it expects in scope, and gives what it returns. */
+export function link(unit: Linkable, { globals, support }: Environment): unknown {
+  const { host, module, require, filename, outerScope } = unit;
+  const names: Record<string, unknown> = {
+    ...Object.fromEntries(
+      unit.libraryNames.filter((name) => Object.hasOwn(globals, name)).map((name) => [name, globals[name]]),
+    ),
+    [HOST]: host,
+    [SUPPORT]: support,
+    require,
+    module,
+    exports: module.exports,
+    __filename: host.path,
+    __dirname: dirname(host.path),
+  };
+  const body = compileFunction(unit.code, Object.keys(names), {
+    filename,
+    contextExtensions: outerScope && [outerScope],
+  });
+  return Reflect.apply(body, undefined, Object.values(names));
+}

@@ -1,0 +1,18 @@
+import { types } from "node:util";
+import { MARK } from "../../language/emit/compiled";
+
+/** Takes generated names out of text in which V8 has quoted generated code, as in "x is not a function". */
+export function tidy(text: string): string {
+  if (!text.includes(MARK)) return text;
+  return text
+    .replace(/\(0 , ([^\s()]+)\$\$box\.value\)/g, "$1")
+    .replace(/\$\$box\.value/g, "")
+    .replace(/[^\s(']+\$\$watch\.\w+\(\.\.\.\)|(?<![\w$])\$\$\d+\b/g, "(intermediate value)");
+}
+
+/** Tidies the message of an error that V8 made. */
+export function tidyError(thrown: unknown): void {
+  if (!types.isNativeError(thrown) || !(thrown instanceof TypeError)) return;
+  const message: unknown = Object.getOwnPropertyDescriptor(thrown, "message")?.value;
+  if (typeof message === "string" && message.includes(MARK)) Reflect.set(thrown, "message", tidy(message));
+}

@@ -1,0 +1,45 @@
+import type * as TraceMapping from "@jridgewell/trace-mapping";
+import type { Span } from "../../../wire/editor";
+import type { Anchors } from "../../language/emit/compiled";
+
+const TOKEN = /[\p{ID_Continue}$#]+|[-+*/%&|^<>=!]+|[^]/uy;
+const NAME_AT_END = /[\p{ID_Continue}$#]+$/u;
+/** More than any name's length. */
+const LOOK_BACK = 200;
+
+/** Leads from a place in generated JavaScript, through the lowered TypeScript, to the user's text. */
+export class Positions {
+  private map: TraceMapping.TraceMap | undefined;
+
+  constructor(
+    private readonly source: string,
+    private readonly mappings: string,
+    private readonly anchors: Anchors,
+  ) {}
+
+  /** The operator or name at a line and column that count from 1, or `undefined` in code that is not the user's. */
+  spanAt(line: number, column: number): Span | undefined {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- needed only once something has failed
+    const { TraceMap, traceSegment } = require("@jridgewell/trace-mapping") as typeof TraceMapping;
+    this.map ??= new TraceMap({ version: 3, names: [], sources: [""], mappings: this.mappings });
+    const segment = traceSegment(this.map, line - 1, column - 1);
+    if (!segment || segment.length === 1) return undefined;
+    const lowered = this.anchors.lineStarts[segment[2]] + segment[3];
+    // V8 points at an operator, which TypeScript does not map. It does map the end of the operand before it.
+    const isBetweenTokens = segment[0] < column - 1;
+    const piece = this.anchors.pieces.findLast((each) => each.lowered <= lowered + Number(isBetweenTokens));
+    if (!piece) return undefined;
+    if (piece.end !== undefined) return { start: piece.start, end: piece.end };
+    return this.tokenAt(Math.min(piece.start + Math.max(0, lowered - piece.lowered), this.source.length - 1));
+  }
+
+  private tokenAt(offset: number): Span {
+    const start = offset + Math.max(0, this.source.slice(offset, offset + LOOK_BACK).search(/[^\s.]/));
+    // A call is blamed on what it calls.
+    const callee =
+      this.source[start] === "(" && NAME_AT_END.exec(this.source.slice(Math.max(0, start - LOOK_BACK), start));
+    if (callee) return { start: start - callee[0].length, end: start };
+    TOKEN.lastIndex = start;
+    return { start, end: start + (TOKEN.exec(this.source)?.[0].length ?? 0) };
+  }
+}
