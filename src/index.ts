@@ -57,5 +57,6 @@ export { all, any, argmax, argmin, cumsum, max, mean, median, min, prod, std, su
 export { concat, hstack, vstack } from "./functions/stack";
 export { where } from "./functions/where";
 export * from "./linalg";
+export * from "./sparse";
 export * from "./table";
 export * from "./files";

@@ -6,6 +6,7 @@ import { describe } from "./describe";
 import { FUNCTION_RULES } from "./functions";
 import { LINALG_RULES } from "./linalg";
 import type { Operand, Problem, Rule } from "./operand";
+import { SPARSE_RULES } from "./sparse";
 
 export type { Extent, Operand, Problem } from "./operand";
 
@@ -17,12 +18,12 @@ const RULES = new Map<string, Rule>(
 const ERROR_CLASSES = { DimensionError, DTypeError, IndexError, TypeError } as const;
 
 export function hasRule(operation: string): boolean {
-  return RULES.has(operation);
+  return RULES.has(operation) || SPARSE_RULES.has(operation);
 }
 
 /** What is wrong with applying the operation to these operands, as far as they are known. */
 export function diagnose(operation: string, operands: readonly Operand[]): Problem | undefined {
-  return RULES.get(operation)?.(...operands);
+  return RULES.get(operation)?.(...operands) ?? SPARSE_RULES.get(operation)?.(...operands);
 }
 
 export function raise(problem: Problem | undefined): void {

@@ -1,5 +1,6 @@
 import { ARRAY_CLASSES, type DType, type ElementArray, slotsOf } from "../core/dtype";
 import { DimensionError } from "../core/errors";
+import { allocateArray } from "../core/memory";
 
 /** Where the entries are: those of row `i` are numbered from `rowStarts[i]` up to `rowStarts[i + 1]`. */
 export interface Pattern {
@@ -27,19 +28,19 @@ export function checkSparseShape(rows: number, cols: number): void {
     throw new DimensionError(`${request}: sizes are whole numbers from 0.`);
   }
   if (Math.max(rows, cols) > MAX_EXTENT) {
-    throw new DimensionError(`${request}: the limit is ${MAX_EXTENT} rows and as many columns.`);
+    throw new RangeError(`${request}: the limit is ${MAX_EXTENT} rows and as many columns.`);
   }
 }
 
 export function checkEntryCount(rows: number, cols: number, count: number): void {
   if (count <= MAX_ENTRIES) return;
-  throw new DimensionError(
+  throw new RangeError(
     `Cannot make a ${rows}×${cols} sparse matrix with ${count} or more entries: the limit is ${MAX_ENTRIES}.`,
   );
 }
 
 export function newValues(dtype: DType, count: number): ElementArray {
-  return new ARRAY_CLASSES[dtype](count * slotsOf(dtype));
+  return allocateArray(dtype, count, true);
 }
 
 /** Whether element `k` is zero. NaN is not. */
@@ -95,6 +96,30 @@ export function transposeCompressed<Values extends ElementArray>(a: Compressed<V
     }
   }
   return { rows: a.cols, cols: a.rows, dtype: a.dtype, rowStarts, columns, values };
+}
+
+/** A copy of the rows at the given indices, in that order. */
+export function gatherRows<Values extends ElementArray>(
+  a: Compressed<Values>,
+  picks: ArrayLike<number>,
+): Compressed<Values> {
+  const rows = picks.length;
+  checkSparseShape(rows, a.cols);
+  const rowStarts = new Int32Array(rows + 1);
+  for (let i = 0; i < rows; i++) {
+    rowStarts[i + 1] = rowStarts[i] + a.rowStarts[picks[i] + 1] - a.rowStarts[picks[i]];
+    checkEntryCount(rows, a.cols, rowStarts[i + 1]);
+  }
+  const slots = slotsOf(a.dtype);
+  const columns = new Int32Array(rowStarts[rows]);
+  const values = newValues(a.dtype, columns.length) as Values;
+  for (let i = 0; i < rows; i++) {
+    for (let to = rowStarts[i], k = a.rowStarts[picks[i]]; to < rowStarts[i + 1]; to++, k++) {
+      columns[to] = a.columns[k];
+      for (let part = 0; part < slots; part++) values[to * slots + part] = a.values[k * slots + part];
+    }
+  }
+  return { ...a, rows, rowStarts, columns, values };
 }
 
 /** `a` without the entries that are zero; `a` itself if there are none. */

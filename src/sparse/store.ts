@@ -1,5 +1,6 @@
 import { Complex } from "../core/complex";
 import { type DType, type ElementArray, slotsOf } from "../core/dtype";
+import { type AnyScalar, readSlot, writeSlot } from "../core/element";
 import { RevokedError } from "../core/errors";
 import {
   checkEntryCount,
@@ -13,18 +14,6 @@ import {
 import { NewEntries } from "./new-entries";
 import { compressTriplets } from "./triplets";
 
-export type Element = number | boolean | Complex;
-
-export function elementAt(values: ElementArray, dtype: DType, k: number): Element {
-  if (slotsOf(dtype) === 2) return new Complex(values[2 * k], values[2 * k + 1]);
-  return dtype === "bool" ? values[k] !== 0 : values[k];
-}
-
-export function storeElement(values: ElementArray, slots: number, k: number, value: Element): void {
-  values[k * slots] = value instanceof Complex ? value.re : Number(value);
-  if (slots === 2) values[2 * k + 1] = value instanceof Complex ? value.im : 0;
-}
-
 const ZERO = new Float64Array(2);
 
 /**
@@ -32,6 +21,8 @@ const ZERO = new Float64Array(2);
  * new ones wait in a hash table, and are merged in one pass when the rows are next needed as a whole.
  */
 export class SparseStore {
+  readonly rows: number;
+  readonly cols: number;
   readonly dtype: DType;
   /** Moves on with each change. */
   writes = 0;
@@ -43,6 +34,8 @@ export class SparseStore {
   /** Takes ownership of the values of `compressed`. */
   constructor(compressed: Compressed) {
     this.base = withoutZeros(compressed);
+    this.rows = compressed.rows;
+    this.cols = compressed.cols;
     this.dtype = compressed.dtype;
     this.nonZeros = this.base.columns.length;
   }
@@ -56,17 +49,17 @@ export class SparseStore {
     return this.nonZeros;
   }
 
-  get(row: number, col: number): Element {
+  get(row: number, col: number): AnyScalar {
     const base = this.live();
     const stored = findEntry(base, row, col);
-    if (stored >= 0) return elementAt(base.values, this.dtype, stored);
+    if (stored >= 0) return readSlot(base.values, this.dtype, stored);
     const waiting = this.added?.find(row, col) ?? -1;
     return this.added && waiting >= 0
-      ? elementAt(this.added.values, this.dtype, waiting)
-      : elementAt(ZERO, this.dtype, 0);
+      ? readSlot(this.added.values, this.dtype, waiting)
+      : readSlot(ZERO, this.dtype, 0);
   }
 
-  set(row: number, col: number, value: Element): void {
+  set(row: number, col: number, value: AnyScalar): void {
     const base = this.live();
     const stored = findEntry(base, row, col);
     if (stored >= 0) return this.overwrite(base.values, stored, value);
@@ -113,15 +106,15 @@ export class SparseStore {
 
   private live(): Compressed {
     if (this.base) return this.base;
-    throw new RevokedError("This sparse matrix has been disposed of.");
+    throw new RevokedError("This sparse matrix was freed by dispose() or `using`. Take a copy() first to keep it.");
   }
 
-  private overwrite(values: ElementArray, k: number, value: Element): void {
+  private overwrite(values: ElementArray, k: number, value: AnyScalar): void {
     const slots = slotsOf(this.dtype);
     const wasZero = isZeroAt(values, slots, k);
     this.transpose = undefined;
     this.writes++;
-    storeElement(values, slots, k, value);
+    writeSlot(values, this.dtype, k, value);
     this.nonZeros += Number(wasZero) - Number(isZeroAt(values, slots, k));
   }
 }

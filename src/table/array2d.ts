@@ -1,7 +1,12 @@
+import type { DType } from "../core/dtype";
+import { type AnyScalar, isIndex } from "../core/element";
 import { DimensionError } from "../core/errors";
 import { aliasOperators } from "../core/protocol";
-import { Cells, checkTableShape, isIndex, lineValues } from "./cells";
+import type { DTypeFor } from "../dense/kinds";
+import type { Matrix } from "../dense/matrix";
+import { Cells, checkTableShape, lineValues } from "./cells";
 import { formatTable } from "./format";
+import { matrixOf } from "./to-matrix";
 import { Array2DView } from "./view";
 
 /** An array, a vector or a view. A string is iterable too, but is never meant as a row. */
@@ -331,6 +336,14 @@ export class Array2D<T> {
   /** The rows as new arrays, for `JSON.stringify`. */
   toJSON(): T[][] {
     return this.toArray();
+  }
+
+  /** A matrix of the cells: numbers give `f64`, complex numbers `c128`, booleans `bool`. Any other is a `DTypeError`. */
+  toMatrix(): Matrix<number, number, [T] extends [AnyScalar] ? DTypeFor<T> : "f64">;
+  /** A matrix of the cells, with the given element type. A cell that does not fit it is a `DTypeError`. */
+  toMatrix<D extends DType>(dtype: D): Matrix<number, number, D>;
+  toMatrix(dtype?: DType): unknown {
+    return matrixOf(this.#cells, dtype);
   }
 
   /** A live view of each row in turn. A change of shape on the way throws `RevokedError`. */

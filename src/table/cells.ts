@@ -1,4 +1,6 @@
+import { isIndex } from "../core/element";
 import { DimensionError, IndexError, RevokedError } from "../core/errors";
+import { isSize } from "../core/strided";
 
 /** Cells live on the JavaScript heap, and running out of that ends the process instead of throwing. */
 const MAX_CELLS = 2 ** 26;
@@ -6,12 +8,11 @@ const MAX_CELLS = 2 ** 26;
 const MAX_FAST_LENGTH = 2 ** 25;
 
 export function checkTableShape(rows: number, cols: number): void {
-  const isSize = (size: number): boolean => Number.isInteger(size) && size >= 0;
   if (!isSize(rows) || !isSize(cols)) {
     throw new DimensionError(`Cannot make a ${String(rows)}×${String(cols)} table: sizes are whole numbers from 0.`);
   }
   if (Math.max(rows, cols, rows * cols) > MAX_CELLS) {
-    throw new DimensionError(
+    throw new RangeError(
       `Cannot make a ${rows}×${cols} table: the limit is ${MAX_CELLS} cells. For numbers, use a matrix.`,
     );
   }
@@ -116,10 +117,6 @@ export class Cells<T> {
     this.generation++;
     this.writes++;
   }
-}
-
-export function isIndex(index: number, count: number): boolean {
-  return Number.isInteger(index) && index >= 0 && index < count;
 }
 
 /** The values of a row or column as an array, checked against `length` if there is one. */

@@ -1,6 +1,7 @@
+import { isIndex } from "../core/element";
 import { IndexError, RevokedError } from "../core/errors";
 import { aliasOperators } from "../core/protocol";
-import { type Cells, isIndex } from "./cells";
+import type { Cells } from "./cells";
 import { formatCell } from "./format";
 
 type Visitor<T, Result> = (value: T, index: number) => Result;

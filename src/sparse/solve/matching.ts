@@ -4,7 +4,7 @@ const NONE = -1;
 
 /**
  * Gives each row a column of its own, so that the product of the chosen entries is as large as possible: an assignment
- * problem, solved by shortest augmenting paths as Duff and Koster propose. `a` is real, square and holds no zeros.
+ * problem, solved by shortest augmenting paths as Duff and Koster propose. `a` is real and square.
  * Returns the row of each column, or `undefined` if the pattern alone makes the matrix singular.
  */
 export function heaviestMatching(a: Compressed<Float64Array>): Int32Array | undefined {
@@ -67,7 +67,7 @@ class Assignment {
     this.rowOf = new Int32Array(n).fill(NONE);
     this.columnOf = new Int32Array(n).fill(NONE);
     // Whole numbers make the arithmetic exact, and near ties into ties, which end a search early.
-    this.costs = new Int32Array(a.values.map((value) => Math.round(-Math.log2(Math.abs(value)))));
+    this.costs = new Int32Array(a.values.map((value) => Math.round(-Math.log2(Math.abs(value) + Number.MIN_VALUE))));
     this.rowPrice = new Float64Array(n).fill(Infinity);
     this.columnPrice = new Float64Array(n).fill(Infinity);
     this.distance = new Float64Array(n).fill(Infinity);

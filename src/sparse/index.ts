@@ -1,0 +1,3 @@
+export { sparse } from "./build";
+export { SparseMatrix } from "./sparse-matrix";
+export type { SparseVector } from "./sparse-vector";

@@ -1,0 +1,59 @@
+import { epsilonOf, type FloatDType } from "../../core/dtype";
+import { ConvergenceError, NonFiniteError, SingularMatrixError } from "../../core/errors";
+import type { Compressed } from "../compressed";
+import { type FactoredSystem, factorings } from "./factored-system";
+import { solveRefined } from "./refinement";
+
+/** Half the documented bound, since the real form of a complex system measures sizes differently by up to that factor. */
+const TOLERANCE = 0.5e-13;
+
+/**
+ * The solution of `A · x = b` for each right-hand side, each within the residual bound. `a` is real, finite and not
+ * empty. `dtype` sets how near to singular it may be, and `name` is what errors call it.
+ */
+export function solveSystem(
+  a: Compressed<Float64Array>,
+  sides: readonly Float64Array[],
+  dtype: FloatDType,
+  name: string,
+): Float64Array[] {
+  let bestCondition = 0;
+  let leastError = Infinity;
+  for (const system of factorings(a)) {
+    bestCondition = Math.max(bestCondition, system.reciprocalCondition);
+    if (system.reciprocalCondition < epsilonOf(dtype)) continue;
+    const outcome = solveEach(a, sides, system);
+    if (typeof outcome !== "number") return outcome;
+    if (outcome < leastError) leastError = outcome;
+  }
+  if (bestCondition < epsilonOf(dtype)) {
+    const extent = ` to ${dtype} precision (reciprocal condition number ${bestCondition.toExponential(1)})`;
+    throw new SingularMatrixError(
+      `The ${name} is singular${bestCondition === 0 ? "" : extent}. Use lstsq(S.toDense(), b) for a least-squares solution.`,
+    );
+  }
+  if (leastError === Infinity) throw overflowError(name, dtype);
+  throw new ConvergenceError(
+    `solve could not bring the relative residual for the ${name} below ${2 * TOLERANCE}: it stopped at ` +
+      `${leastError.toExponential(1)}. Try solve(S.toDense(), b), or lstsq.`,
+  );
+}
+
+export function overflowError(name: string, dtype: FloatDType): NonFiniteError {
+  return new NonFiniteError(`The solution for the ${name} is too large for ${dtype}. Scale the right-hand side down.`);
+}
+
+/** The solutions, or the first error that is outside the bound. */
+function solveEach(
+  a: Compressed<Float64Array>,
+  sides: readonly Float64Array[],
+  system: FactoredSystem,
+): Float64Array[] | number {
+  const solutions: Float64Array[] = [];
+  for (const b of sides) {
+    const { x, error } = solveRefined(a, b, (residual) => system.solve(residual));
+    if (!(error <= TOLERANCE)) return error;
+    solutions.push(x);
+  }
+  return solutions;
+}

@@ -1,0 +1,227 @@
+import type { DType, Scalar, ScalarInput, Storable, TypedArrayOf } from "../core/dtype";
+import { fits, isIndex, readSlot } from "../core/element";
+import { ReadOnlyError } from "../core/errors";
+import { aliasOperators, textOnly } from "../core/protocol";
+import type { MinSize, Size } from "../core/size";
+import type { Tolerance } from "../dense/compare";
+import type { AnyDense, AnyMatrix, AnyVector } from "../dense/kinds";
+import { Matrix } from "../dense/matrix";
+import { Vector } from "../dense/vector";
+import { enforce, refuse } from "../rules";
+import { describe } from "../rules/describe";
+import { nounText } from "../rules/wording";
+import { align } from "./align";
+import type { Compressed } from "./compressed";
+import { expand, valuesOf } from "./convert";
+import type { AnySparse } from "./sparse-matrix";
+import { SparseVector } from "./sparse-vector";
+import type { SparseStore } from "./store";
+import { entriesText } from "./text";
+
+/** The part of a sparse matrix that describes it, and reads and writes its elements. */
+export abstract class SparseElements<R extends number, C extends number, D extends DType> {
+  /** The number of rows. */
+  readonly rows: Size<R>;
+  /** The number of columns. */
+  readonly cols: Size<C>;
+  /** The element type: `"bool"`, `"i32"`, `"f32"`, `"f64"`, `"c64"` or `"c128"`. */
+  readonly dtype: D;
+  /** A sparse matrix has no column names. */
+  readonly columnNames: readonly string[] | undefined = undefined;
+  /** @internal */
+  protected readonly store: SparseStore;
+  /** @internal Whether this is the transpose of what the store holds. */
+  protected readonly isTransposed: boolean;
+  /** @internal */
+  protected readonly isReadOnly: boolean;
+
+  /** @internal */
+  protected constructor(store: SparseStore, isTransposed: boolean, isReadOnly: boolean) {
+    this.rows = isTransposed ? store.cols : store.rows;
+    this.cols = isTransposed ? store.rows : store.cols;
+    this.dtype = store.dtype as D;
+    this.store = store;
+    this.isTransposed = isTransposed;
+    this.isReadOnly = isReadOnly;
+  }
+
+  /** @internal */
+  get kind(): "sparse" {
+    return "sparse";
+  }
+
+  /** `[rows, cols]`. */
+  get shape(): [rows: Size<R>, cols: Size<C>] {
+    return [this.rows, this.cols];
+  }
+
+  /** The number of elements, absent ones included: `rows * cols`. */
+  get size(): number {
+    return this.rows * this.cols;
+  }
+
+  /** The number of stored entries. A zero is never stored. */
+  get nnz(): number {
+    return this.store.count;
+  }
+
+  /** @internal Differs after any change, so that a display can tell that it is out of date. */
+  get writeCount(): number {
+    return this.store.writes;
+  }
+
+  /** @internal Valid until the next write, and not to be written to. */
+  compressed(): Compressed {
+    return this.isTransposed ? this.store.transposed() : this.store.compressed();
+  }
+
+  /** @internal The elements that are not zero, as a read-only vector that is valid until the next write. */
+  storedValues(): Vector<number, D> {
+    return valuesOf(this.compressed()) as Vector<number, D>;
+  }
+
+  /** `S[i, j]` is one element, and `S[i]` is row `i` as a view. Reading an absent entry gives zero and stores nothing. */
+  get(i: number, j: number): Scalar<D>;
+  get(i: number): SparseVector<C, D>;
+  get(i: number, j?: number): unknown {
+    if (arguments.length === 1) return this.row(i);
+    if (!isIndex(i, this.rows) || !isIndex(j, this.cols)) refuse(".get", this, i, j);
+    if (arguments.length > 2) refuse(".get", this, i, j, undefined);
+    return this.isTransposed ? this.store.get(j, i) : this.store.get(i, j);
+  }
+
+  /**
+   * `S[i, j] = x` writes one element, and zero removes it; a run of writes takes time in proportion to its length.
+   * `S[i] = v` copies a vector into row `i`. Nothing narrows implicitly.
+   */
+  set(i: number, j: number, value: ScalarInput<D>): void;
+  set(i: number, row: Vector<C, Storable<D>> | SparseVector<C, Storable<D>>): void;
+  set(i: number, j: unknown, value?: unknown): void {
+    this.requireWritable();
+    if (arguments.length === 2) return this.setRow(i, j instanceof SparseVector ? j.toDense() : (j as AnyVector));
+    if (!isIndex(i, this.rows) || !isIndex(j, this.cols) || !fits(this.dtype, value)) refuse(".set", this, i, j, value);
+    if (arguments.length > 3) refuse(".set", this, i, j, value, undefined);
+    if (this.isTransposed) this.store.set(j, i, value);
+    else this.store.set(i, j, value);
+  }
+
+  /** One element, where a negative index counts from the end: `S.at(-1, -1)` is the last. */
+  at(i: number, j: number): Scalar<D> {
+    enforce(".at", this, i, j);
+    return this.get(i < 0 ? i + this.rows : i, j < 0 ? j + this.cols : j);
+  }
+
+  /** Row `i`, as a view. */
+  row(i: number): SparseVector<C, D> {
+    if (!isIndex(i, this.rows)) refuse(".row", this, i);
+    return new SparseVector<C, D>(this as SparseElements<number, C, D>, i);
+  }
+
+  /** The main diagonal, as a dense copy. It is read-only, since a write would not reach the matrix. */
+  diag(): Vector<MinSize<R, C>, D> {
+    const length = Math.min(this.rows, this.cols);
+    return Vector.from(length, (i) => this.get(i, i), this.dtype).readonly() as never;
+  }
+
+  /** Each stored entry as `[row, column, value]`, row by row: what `sparse` takes. Later writes do not show. */
+  *entries(): IterableIterator<[row: number, column: number, value: Scalar<D>]> {
+    const { rowStarts, columns, values } = this.compressed();
+    const snapshot = values.slice();
+    for (let i = 0; i < this.rows; i++) {
+      for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++)
+        yield [i, columns[k], readSlot(snapshot, this.dtype, k) as Scalar<D>];
+    }
+  }
+
+  /** The rows, as views. */
+  *[Symbol.iterator](): IterableIterator<SparseVector<C, D>> {
+    for (let i = 0; i < this.rows; i++) yield this.row(i);
+  }
+
+  /** A dense copy. One too large for memory is a `RangeError`. */
+  toDense(): Matrix<R, C, D> {
+    return Matrix.over(expand(this.compressed()));
+  }
+
+  /** The rows, zeros included, as plain arrays. For the stored entries alone, see `entries`. */
+  toArray(): Scalar<D>[][] {
+    return this.toDense().toArray();
+  }
+
+  /** The rows, zeros included, as plain arrays. A complex element becomes `{ re, im }`. */
+  toJSON(): Scalar<D>[][] {
+    return this.toArray();
+  }
+
+  /** All the elements, zeros included, in row-major order. A complex element takes two places. */
+  toTypedArray(): TypedArrayOf<D> {
+    return this.toDense().toTypedArray();
+  }
+
+  /** The shape, the element type and the first entries. */
+  toString(): string {
+    return entriesText(`SparseMatrix ${this.rows}×${this.cols}`, this.compressed(), (i, j) => `[${i}, ${j}]`);
+  }
+
+  /** Whether the shapes and all elements are equal, be the other sparse or dense. NaN equals nothing. */
+  equals(other: AnySparse | AnyDense): boolean {
+    return this.matches("equals", other, (a, b) => a.equals(b));
+  }
+
+  /** Whether the shapes are equal and `|a - b| <= atol + rtol * |b|` for all elements. By default 1e-8 and 1e-5. */
+  allClose(other: AnySparse | AnyDense, tolerance: Tolerance = {}): boolean {
+    return this.matches("allClose", other, (a, b) => a.allClose(b, tolerance));
+  }
+
+  /** Whether the two are views of the same entries, so that a write to one would show in the other. */
+  sharesMemory(other: AnySparse | AnyDense): boolean {
+    return other instanceof SparseElements && other.store === this.store;
+  }
+
+  /** Lets go of the memory. This value and all that share it then throw `RevokedError`. */
+  dispose(): void {
+    if (!this.store.disposed) this.requireWritable();
+    this.store.dispose();
+  }
+
+  /** `using S = …` disposes of the value at the end of the block. */
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  declare readonly "[]": SparseElements<R, C, D>["get"];
+  declare readonly "[]=": SparseElements<R, C, D>["set"];
+
+  /** @internal */
+  [Symbol.toPrimitive](hint: string): string {
+    return textOnly(this, hint, nounText(describe(this)));
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.store.disposed ? `SparseMatrix ${this.rows}×${this.cols} ${this.dtype} (revoked)` : this.toString();
+  }
+
+  /** @internal */
+  protected requireWritable(): void {
+    if (!this.isReadOnly) return;
+    throw new ReadOnlyError(`Cannot write to ${nounText(describe(this))} that is read-only. Write to a copy() of it.`);
+  }
+
+  private setRow(i: number, row: AnyVector): void {
+    enforce(".set", this, i, row);
+    for (let j = 0; j < this.cols; j++) this.set(i, j, row.get(j) as ScalarInput<D>);
+  }
+
+  private matches(method: string, other: AnySparse | AnyDense, agree: (a: AnyDense, b: AnyDense) => boolean): boolean {
+    if (other instanceof Vector) return false;
+    if (!(other instanceof Matrix || other instanceof SparseElements)) {
+      throw new TypeError(`${method} needs a matrix, not ${nounText(describe(other))}.`);
+    }
+    if (other.rows !== this.rows || other.cols !== this.cols) return false;
+    if (other instanceof Matrix) return agree(this.toDense() as AnyMatrix, other);
+    const [a, b] = align(this.compressed(), other.compressed(), "either");
+    return agree(valuesOf(a), valuesOf(b));
+  }
+}
+aliasOperators(SparseElements.prototype);

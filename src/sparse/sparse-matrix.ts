@@ -1,0 +1,322 @@
+import type { Complex } from "../core/complex";
+import {
+  type ComplexOf,
+  type DType,
+  floating,
+  type Floating,
+  type Promote,
+  type RealDType,
+  type RealOf,
+  type Scalar,
+  type ScalarInput,
+  type Signed,
+  type Storable,
+  type Total,
+} from "../core/dtype";
+import { type AnyScalar, isIndex } from "../core/element";
+import { aliasOperators } from "../core/protocol";
+import type { Size } from "../core/size";
+import { tabulate } from "../dense/convert";
+import type { DTypeFor } from "../dense/kinds";
+import type { Matrix } from "../dense/matrix";
+import { indicesOf, type PickCount, type Picks, positionsOf, type Range, type RangeSize } from "../dense/selection";
+import type { Vector } from "../dense/vector";
+import { ones } from "../functions/build";
+import { sum } from "../functions/reduce";
+import { enforce, refuse } from "../rules";
+import { combine, type Method, OPERATORS } from "./arithmetic";
+import { type Compressed, gatherRows } from "./compressed";
+import { withValues } from "./convert";
+import { SparseElements } from "./sparse-elements";
+import type { SparseVector } from "./sparse-vector";
+import { SparseStore } from "./store";
+
+/** A sparse matrix of any shape and element type. */
+export type AnySparse = SparseMatrix<number, number, DType>;
+
+/**
+ * A matrix that stores only its entries that are not zero, in compressed rows. Make one with `sparse` or `A.toSparse()`.
+ * Sparse with sparse stays sparse, and nothing is made dense silently. An absent entry is an exact zero: it stays zero
+ * when multiplied or divided by anything, even NaN.
+ */
+export class SparseMatrix<
+  R extends number = number,
+  C extends number = number,
+  D extends DType = "f64",
+> extends SparseElements<R, C, D> {
+  private constructor(store: SparseStore, isTransposed: boolean, isReadOnly: boolean) {
+    super(store, isTransposed, isReadOnly);
+  }
+
+  /** @internal A matrix that takes ownership of the values of `compressed`. */
+  static over<R extends number = number, C extends number = number, D extends DType = DType>(
+    compressed: Compressed,
+  ): SparseMatrix<R, C, D> {
+    return new SparseMatrix(new SparseStore(compressed), false, false);
+  }
+
+  /** The transpose, as a view. */
+  get T(): SparseMatrix<C, R, D> {
+    return new SparseMatrix(this.store, !this.isTransposed, this.isReadOnly);
+  }
+
+  /** The conjugate transpose, as a copy. */
+  get H(): SparseMatrix<C, R, D> {
+    return this.conj().T;
+  }
+
+  /** Column `j`, as a view. */
+  col(j: number): SparseVector<R, D> {
+    if (!isIndex(j, this.cols)) refuse(".col", this, j);
+    return this.T.row(j);
+  }
+
+  /** A view that refuses writes with a `ReadOnlyError`. It still sees writes made through other names. */
+  readonly(): SparseMatrix<R, C, D> {
+    return new SparseMatrix(this.store, this.isTransposed, true);
+  }
+
+  /** This matrix, with its sizes in its type. Any other shape is a `DimensionError`. */
+  as<M extends number, N extends number>(rows: M | Size<M>, cols: N | Size<N>): SparseMatrix<M, N, D> {
+    if (rows !== this.rows || cols !== this.cols) refuse(".as", this, rows, cols);
+    return this as never;
+  }
+
+  /** A copy of the rows at the given indices, in that order, or of those where a mask is true. */
+  takeRows<const P extends Picks>(indices: P): SparseMatrix<PickCount<P>, C, D> {
+    return SparseMatrix.over(gatherRows(this.compressed(), positionsOf(indices, this.rows, ".takeRows", this)));
+  }
+
+  /** A copy of the columns at the given indices, in that order, or of those where a mask is true. */
+  takeCols<const P extends Picks>(indices: P): SparseMatrix<R, PickCount<P>, D> {
+    const positions = positionsOf(indices, this.cols, ".takeCols", this);
+    return SparseMatrix.over<PickCount<P>, R, D>(gatherRows(this.T.compressed(), positions)).T;
+  }
+
+  /** The `rows`×`cols` block from `[row, col]` on. Unlike a dense block it is a copy, and so read-only. */
+  block<M extends number, N extends number>(
+    row: number,
+    col: number,
+    rows: M | Size<M>,
+    cols: N | Size<N>,
+  ): SparseMatrix<M, N, D> {
+    enforce(".block", this, row, col, rows, cols);
+    return this.slice([row, row + rows], [col, col + cols]) as never;
+  }
+
+  /** The rows and columns in two ranges `[start, stop, step?]`. Unlike a dense slice it is a copy, and so read-only. */
+  slice<const Rows extends Range, const Cols extends Range>(
+    rows: Rows,
+    cols: Cols,
+  ): SparseMatrix<RangeSize<Rows>, RangeSize<Cols>, D>;
+  slice<const Rows extends Range>(rows: Rows): SparseMatrix<RangeSize<Rows>, C, D>;
+  slice(rows: Range, cols: Range = [0, this.cols]): unknown {
+    enforce(".slice", this, rows, cols);
+    const byRows = SparseMatrix.over(gatherRows(this.compressed(), positionsIn(rows)));
+    return SparseMatrix.over(gatherRows(byRows.T.compressed(), positionsIn(cols))).T.readonly();
+  }
+
+  /** A copy with entries of its own. */
+  copy(): SparseMatrix<R, C, D> {
+    return this.withValues(this.storedValues());
+  }
+
+  /** A copy, as `A.toSparse()` gives for a dense matrix. */
+  toSparse(): SparseMatrix<R, C, D> {
+    return this.copy();
+  }
+
+  /** A copy with another element type, converted as for a dense matrix. Entries that become zero are dropped. */
+  astype<E extends DType>(dtype: E): SparseMatrix<R, C, E> {
+    return this.withValues(this.storedValues().astype(dtype));
+  }
+
+  /** A copy with each element conjugated. */
+  conj(): SparseMatrix<R, C, D> {
+    return this.withValues(this.storedValues().conj());
+  }
+
+  /** A copy of the real parts. */
+  real(): SparseMatrix<R, C, RealOf<D>> {
+    return this.withValues(this.storedValues().real());
+  }
+
+  /** A copy of the imaginary parts. */
+  imag(): SparseMatrix<R, C, RealOf<D>> {
+    return this.withValues(this.storedValues().imag());
+  }
+
+  /** A copy with `transform(value, i, j)` in place of each stored entry. Absent entries are not visited, and stay zero. */
+  mapEntries<T extends AnyScalar>(
+    transform: (value: Scalar<D>, i: number, j: number) => T,
+  ): SparseMatrix<R, C, DTypeFor<T>>;
+  mapEntries<E extends DType>(
+    transform: (value: Scalar<D>, i: number, j: number) => ScalarInput<E>,
+    dtype: E,
+  ): SparseMatrix<R, C, E>;
+  mapEntries(transform: (value: Scalar<D>, i: number, j: number) => unknown, dtype?: DType): unknown {
+    const pattern = this.compressed();
+    const entries = this.entries();
+    const next = (): unknown => {
+      const [i, j, value] = entries.next().value as [number, number, Scalar<D>];
+      return transform(value, i, j);
+    };
+    return SparseMatrix.over(withValues(pattern, tabulate(pattern.columns.length, 1, next, dtype)));
+  }
+
+  /** Copies the elements of `source` into this matrix, in place. The shapes must be equal and nothing narrows. */
+  assign(source: SparseMatrix<R, C, Storable<D>> | Matrix<R, C, Storable<D>>): this {
+    this.requireWritable();
+    // The rule is written for dense sources, and needs no more than the shape and type.
+    const operand =
+      source instanceof SparseMatrix ? { kind: "matrix", shape: source.shape, dtype: source.dtype } : source;
+    enforce(".assign", this, operand);
+    const stored = (this.isTransposed ? source.T : source).toSparse() as AnySparse;
+    this.store.replace(stored.astype(this.dtype).compressed());
+    return this;
+  }
+
+  /** `S + T` is sparse, and `S + A` dense. Adding a scalar would fill every entry, and is a `TypeError`. */
+  add<E extends DType>(other: SparseMatrix<R, C, E>): SparseMatrix<R, C, Promote<D, E>>;
+  add<E extends DType>(other: Matrix<R, C, E>): Matrix<R, C, Promote<D, E>>;
+  add(other: unknown): unknown {
+    return apply("add", this, other);
+  }
+
+  /** `S - T` is sparse, and `S - A` dense. Subtracting a scalar would fill every entry, and is a `TypeError`. */
+  sub<E extends DType>(other: SparseMatrix<R, C, E>): SparseMatrix<R, C, Signed<Promote<D, E>>>;
+  sub<E extends DType>(other: Matrix<R, C, E>): Matrix<R, C, Signed<Promote<D, E>>>;
+  sub(other: unknown): unknown {
+    return apply("sub", this, other);
+  }
+
+  /** `-S`. */
+  neg(): SparseMatrix<R, C, Signed<D>> {
+    return this.withValues(this.storedValues().neg());
+  }
+
+  /** `S * B`: the matrix product, which is sparse if `B` is; or scaling by a scalar. See also `mulEach`. */
+  mul<N extends number, E extends DType>(other: SparseMatrix<C, N, E>): SparseMatrix<R, N, Promote<D, E>>;
+  mul<N extends number, E extends DType>(other: Matrix<C, N, E>): Matrix<R, N, Promote<D, E>>;
+  mul<E extends DType>(other: Vector<C, E>): Vector<R, Promote<D, E>>;
+  mul(other: number): SparseMatrix<R, C, Floating<D>>;
+  mul(other: Complex): SparseMatrix<R, C, ComplexOf<D>>;
+  mul(other: unknown): unknown {
+    return apply("mul", this, other);
+  }
+
+  /** `S / k`: each stored entry over a scalar. */
+  div(divisor: number): SparseMatrix<R, C, Floating<D>>;
+  div(divisor: Complex): SparseMatrix<R, C, ComplexOf<D>>;
+  div(divisor: unknown): unknown {
+    return apply("div", this, divisor);
+  }
+
+  /** `S ** n`: a square matrix to a whole power from 0. An inverse is dense, so for that use `solve`. */
+  pow(exponent: number): SparseMatrix<R, C, Floating<D>> {
+    return apply("pow", this, exponent);
+  }
+
+  /** The product of each pair of elements, which is sparse even if `other` is dense. */
+  mulEach<E extends DType>(other: SparseMatrix<R, C, E> | Matrix<R, C, E>): SparseMatrix<R, C, Promote<D, E>>;
+  mulEach(other: number): SparseMatrix<R, C, Floating<D>>;
+  mulEach(other: Complex): SparseMatrix<R, C, ComplexOf<D>>;
+  mulEach(other: unknown): unknown {
+    return apply("mulEach", this, other);
+  }
+
+  /** Each stored entry over the same element of a dense matrix, or over a scalar. */
+  divEach<E extends DType>(other: Matrix<R, C, E>): SparseMatrix<R, C, Floating<Promote<D, E>>>;
+  divEach(other: number): SparseMatrix<R, C, Floating<D>>;
+  divEach(other: Complex): SparseMatrix<R, C, ComplexOf<D>>;
+  divEach(other: unknown): unknown {
+    return apply("divEach", this, other);
+  }
+
+  /** Each element to a positive power. */
+  powEach(exponent: number): SparseMatrix<R, C, Floating<D>> {
+    return apply("powEach", this, exponent);
+  }
+
+  /** `S < x`: a mask, which is sparse unless `x` is dense. A comparison that is true of zero is a `TypeError`. */
+  lt(other: SparseMatrix<R, C, RealDType> | number): SparseMatrix<R, C, "bool">;
+  lt(other: Matrix<R, C, RealDType>): Matrix<R, C, "bool">;
+  lt(other: unknown): unknown {
+    return apply("lt", this, other);
+  }
+
+  /** `S <= x`: a mask, which is sparse unless `x` is dense. A comparison that is true of zero is a `TypeError`. */
+  le(other: number): SparseMatrix<R, C, "bool">;
+  le(other: Matrix<R, C, RealDType>): Matrix<R, C, "bool">;
+  le(other: unknown): unknown {
+    return apply("le", this, other);
+  }
+
+  /** `S > x`: a mask, which is sparse unless `x` is dense. A comparison that is true of zero is a `TypeError`. */
+  gt(other: SparseMatrix<R, C, RealDType> | number): SparseMatrix<R, C, "bool">;
+  gt(other: Matrix<R, C, RealDType>): Matrix<R, C, "bool">;
+  gt(other: unknown): unknown {
+    return apply("gt", this, other);
+  }
+
+  /** `S >= x`: a mask, which is sparse unless `x` is dense. A comparison that is true of zero is a `TypeError`. */
+  ge(other: number): SparseMatrix<R, C, "bool">;
+  ge(other: Matrix<R, C, RealDType>): Matrix<R, C, "bool">;
+  ge(other: unknown): unknown {
+    return apply("ge", this, other);
+  }
+
+  declare readonly "+": SparseMatrix<R, C, D>["add"];
+  declare readonly "-": SparseMatrix<R, C, D>["sub"];
+  declare readonly "*": SparseMatrix<R, C, D>["mul"];
+  declare readonly "/": SparseMatrix<R, C, D>["div"];
+  declare readonly "**": SparseMatrix<R, C, D>["pow"];
+  declare readonly "u-": SparseMatrix<R, C, D>["neg"];
+  declare readonly "<": SparseMatrix<R, C, D>["lt"];
+  declare readonly "<=": SparseMatrix<R, C, D>["le"];
+  declare readonly ">": SparseMatrix<R, C, D>["gt"];
+  declare readonly ">=": SparseMatrix<R, C, D>["ge"];
+
+  // With a dense left operand, it is that operand's signature that gives the type.
+  declare readonly "r*": {
+    (left: number): SparseMatrix<R, C, Floating<D>>;
+    (left: Complex): SparseMatrix<R, C, ComplexOf<D>>;
+  };
+  declare readonly "r<": (left: number) => SparseMatrix<R, C, "bool">;
+  declare readonly "r<=": (left: number) => SparseMatrix<R, C, "bool">;
+  declare readonly "r>": (left: number) => SparseMatrix<R, C, "bool">;
+  declare readonly "r>=": (left: number) => SparseMatrix<R, C, "bool">;
+
+  /** @internal The same pattern with other values, in the order of `storedValues`. */
+  withValues<E extends DType>(values: Vector<number, E>): SparseMatrix<R, C, E> {
+    return SparseMatrix.over(withValues(this.compressed(), values));
+  }
+
+  /** @internal The sum of all elements. */
+  total(): Total<D> {
+    return sum(this.storedValues());
+  }
+
+  /** @internal The sum of each row or column. */
+  totals(per: "row" | "col"): Vector<number, Floating<D>> {
+    const lines = (per === "row" ? this : this.T) as AnySparse;
+    return apply("mul", lines, ones(lines.cols, floating(this.dtype)));
+  }
+}
+aliasOperators(SparseMatrix.prototype);
+
+for (const [method, operator] of Object.entries(OPERATORS)) {
+  const value = function (this: AnySparse, left: unknown): unknown {
+    return apply(method as Method, left, this);
+  };
+  Object.defineProperty(SparseMatrix.prototype, `r${operator}`, { value, writable: true, configurable: true });
+}
+
+function apply(method: Method, left: unknown, right: unknown): never {
+  return combine(method, left, right, SparseMatrix.over) as never;
+}
+
+function positionsIn(range: Range): Int32Array {
+  const { start, count, step } = indicesOf(range);
+  return new Int32Array(count).map((_, k) => start + k * step);
+}

@@ -1,0 +1,77 @@
+import { isComplex, slotsOf } from "../core/dtype";
+import { allocateArray } from "../core/memory";
+import { checkEntryCount, type Compressed, narrowed, type Pattern } from "./compressed";
+
+/** Sparse times sparse, a row at a time (Gustavson's method). Both have one element type, and their values in doubles. */
+export function multiplySparse(a: Compressed<Float64Array>, b: Compressed<Float64Array>): Compressed {
+  const { dtype } = a;
+  const pattern = productPattern(a, b);
+  const { rowStarts, columns } = pattern;
+  const values = allocateArray("f64", columns.length * slotsOf(dtype), true) as Float64Array;
+  const entryOf = new Int32Array(b.cols);
+  const [complex, wraps] = [isComplex(dtype), dtype === "i32"];
+  const [x, y] = [a.values, b.values];
+  for (let i = 0; i < a.rows; i++) {
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) entryOf[columns[k]] = k;
+    for (let p = a.rowStarts[i]; p < a.rowStarts[i + 1]; p++) {
+      for (let q = b.rowStarts[a.columns[p]], end = b.rowStarts[a.columns[p] + 1]; q < end; q++) {
+        const k = entryOf[b.columns[q]];
+        if (complex) {
+          values[2 * k] += x[2 * p] * y[2 * q] - x[2 * p + 1] * y[2 * q + 1];
+          values[2 * k + 1] += x[2 * p] * y[2 * q + 1] + x[2 * p + 1] * y[2 * q];
+        } else if (wraps) values[k] = (values[k] + Math.imul(x[p], y[q])) | 0;
+        else values[k] += x[p] * y[q];
+      }
+    }
+  }
+  return { ...pattern, dtype, values: narrowed(values, dtype) };
+}
+
+/** Counts first, so that a product too large to hold is refused before anything is allocated. */
+function productPattern(a: Pattern, b: Pattern): Pattern {
+  const rowStarts = new Int32Array(a.rows + 1);
+  const seenBy = new Int32Array(b.cols);
+  for (let i = 0; i < a.rows; i++) {
+    rowStarts[i + 1] = listColumns(a, b, i, seenBy, i + 1, rowStarts[i], undefined);
+    checkEntryCount(a.rows, b.cols, rowStarts[i + 1]);
+  }
+  const columns = allocateArray("i32", rowStarts[a.rows], false) as Int32Array;
+  for (let i = 0; i < a.rows; i++) {
+    listColumns(a, b, i, seenBy, -i - 1, rowStarts[i], columns);
+    sortRange(columns, rowStarts[i], rowStarts[i + 1]);
+  }
+  return { rows: a.rows, cols: b.cols, rowStarts, columns };
+}
+
+/** Lists the columns of one row of the product from place `to` on, marking each with `mark`. Returns where they end. */
+function listColumns(
+  a: Pattern,
+  b: Pattern,
+  row: number,
+  seenBy: Int32Array,
+  mark: number,
+  to: number,
+  columns: Int32Array | undefined,
+): number {
+  for (let p = a.rowStarts[row]; p < a.rowStarts[row + 1]; p++) {
+    for (let q = b.rowStarts[a.columns[p]], end = b.rowStarts[a.columns[p] + 1]; q < end; q++) {
+      const column = b.columns[q];
+      if (seenBy[column] === mark) continue;
+      seenBy[column] = mark;
+      if (columns) columns[to] = column;
+      to++;
+    }
+  }
+  return to;
+}
+
+/** Short rows are sorted by insertion, which costs less than making a subarray. */
+function sortRange(columns: Int32Array, start: number, end: number): void {
+  if (end - start > 32) return void columns.subarray(start, end).sort();
+  for (let k = start + 1; k < end; k++) {
+    const column = columns[k];
+    let to = k;
+    for (; to > start && columns[to - 1] > column; to--) columns[to] = columns[to - 1];
+    columns[to] = column;
+  }
+}
