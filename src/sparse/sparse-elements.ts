@@ -4,7 +4,7 @@ import { ReadOnlyError } from "../core/errors";
 import { aliasOperators, textOnly } from "../core/protocol";
 import type { MinSize, Size } from "../core/size";
 import type { Tolerance } from "../dense/compare";
-import type { AnyDense, AnyMatrix, AnyVector } from "../dense/kinds";
+import type { AnyDense, AnyVector } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { Vector } from "../dense/vector";
 import { enforce, refuse } from "../rules";
@@ -219,7 +219,7 @@ export abstract class SparseElements<R extends number, C extends number, D exten
       throw new TypeError(`${method} needs a matrix, not ${nounText(describe(other))}.`);
     }
     if (other.rows !== this.rows || other.cols !== this.cols) return false;
-    if (other instanceof Matrix) return agree(this.toDense() as AnyMatrix, other);
+    if (other instanceof Matrix) return agree(Matrix.over(expand(this.compressed())), other);
     const [a, b] = align(this.compressed(), other.compressed(), "either");
     return agree(valuesOf(a), valuesOf(b));
   }
