@@ -37,7 +37,7 @@ export class Analyser {
 
   /** Checks sources that may import one another. Those that others need should come first. */
   analyse(group: readonly ParsedSource[], scope: Scope, findFile: FileFinder): BoundSource[] {
-    for (const parsed of group) this.workspace.include(parsed.imports);
+    for (const parsed of group) this.workspace.include(parsed);
     // Reading declaration files is not the cell's fault, so it is done before the clock starts.
     void this.workspace.checker;
     const drafts = group.map((parsed): Draft => ({ parsed, plans: [], rejected: new Set() }));
@@ -67,6 +67,7 @@ export class Analyser {
       const { checker } = this.workspace;
       // Checking comes before any question of ours, so that ordinary code is checked in the order that tsc takes.
       const errors = sources.map(({ file }) => typeErrorsOf(checker, file, token));
+      if (errors.flat().length > 0 && this.workspace.includeNodeTypes()) continue;
       const isLast = round === MOST_ROUNDS;
       if (!isLast && sources.filter((source, k) => this.replan(source, drafts[k], false)).length > 0) continue;
       const reviews = sources.map((source, k) => new Review(checker, source, errors[k]));

@@ -4,6 +4,7 @@ import type { CellDiagnostic, CheckReply, CheckRequest, Hover, HoverReply, Hover
 import { WIRE_VERSION } from "../../wire/version";
 import { Analyser } from "./analyser";
 import type { BoundSource } from "./bound-source";
+import { NODE_TYPES, readAhead } from "./compiler/declarations";
 import { normalized } from "./compiler/options";
 import { type ParsedSource, parseSource } from "./compiler/parsed-source";
 import { Workspace } from "./compiler/workspace";
@@ -48,6 +49,7 @@ export interface FileReport {
 }
 
 const DEFAULT_TIME_LIMIT = 15_000;
+const CATCH_UP_SLICE = 30;
 const WARM_UP_CELL = "const A = matrix([[1, 2], [3, 4]]); console.log(A * A.T + 2 * eye(2), A[0, 1] + 1);";
 
 /**
@@ -78,8 +80,20 @@ export class LanguageSession {
 
   /** Works out the library's commonest types ahead of the first cell. */
   warmUp(): void {
+    const { lastCompiled } = this;
     this.compile({ code: WARM_UP_CELL, name: "" });
+    this.lastCompiled = lastCompiled;
     saveCodeCache();
+  }
+
+  /**
+   * Does a little of the work that was put off for a quick start, and tells whether any is left. Call it when idle;
+   * whatever a cell needs sooner is done then.
+   */
+  catchUp(): boolean {
+    if (!readAhead(NODE_TYPES, CATCH_UP_SLICE)) return true;
+    if (this.workspace.includeNodeTypes()) this.warmUp();
+    return false;
   }
 
   /** Checks a cell against those committed, and compiles it if it has no error. */
@@ -107,16 +121,19 @@ export class LanguageSession {
 
   /** Describes the name or operator under the pointer. */
   hover({ document, cells, target, offset }: HoverRequest): HoverReply {
+    this.workspace.includeNodeTypes();
     const source = this.documents.analyse(document, cells, [target], this.history.scope).get(target);
     return { version: WIRE_VERSION, hover: source && this.describerOf(source).hover(offset) };
   }
 
   /** Describes the name at the cursor, or else the function whose arguments the cursor is among. */
   inspect(code: string, offset: number): Hover | undefined {
+    this.workspace.includeNodeTypes();
     return this.describerOf(this.analyseCell(this.parse(code), this.history.scope)).inspect(offset);
   }
 
   complete(code: string, offset: number): Completions {
+    this.workspace.includeNodeTypes();
     const { scope } = this.history;
     return complete(code, offset, scope, (text) => {
       const source = this.analyseCell(this.parse(text), scope);

@@ -57,6 +57,8 @@ let filesBound = 0;
 /** Makes nodes that the checker takes for parsed ones. */
 export const nodeFactory: ts.NodeFactory = api.parseNodeFactory;
 
+export const bindFile = (file: ts.SourceFile, options: ts.CompilerOptions): void => api.bindSourceFile(file, options);
+
 export const createChecker = (host: CheckerHost): ts.TypeChecker => api.createTypeChecker(host);
 
 /** Whether `node` is written to, by assignment, destructuring, `++` or the head of a `for` loop. */
@@ -86,7 +88,7 @@ export function augmentationsOf(file: ts.SourceFile): ts.ModuleName[] {
 /** Readies a parsed module for a checker whose program does not hold it. */
 export function bindModule(file: ts.SourceFile, options: ts.CompilerOptions): void {
   Object.assign(file, { path: file.fileName, imports: [], moduleAugmentations: augmentationsOf(file) });
-  api.bindSourceFile(file, options);
+  bindFile(file, options);
   // A checker files its diagnostics by name, and sees many versions of one text.
   file.fileName = `${file.fileName}.${++filesBound}.ts`;
 }

@@ -15,7 +15,6 @@ export const LIBRARY_FOLDER = normalized(path.join(packageRoot(__dirname), "dist
 export const LIBRARY_INDEX = `${LIBRARY_FOLDER}/src/index.d.ts`;
 /** The modules whose exports are in scope without an import. */
 export const LIBRARY_MODULES = [LIBRARY_INDEX, `${LIBRARY_FOLDER}/kernel/runtime/notebook.d.ts`];
-export const NODE_TYPES_FOLDER = path.dirname(require.resolve("@types/node/package.json"));
 
 /** The standard library that the running Node has, so that what checks also runs. */
 function standardLibraries(): string[] {

@@ -1,9 +1,8 @@
-import fs from "node:fs";
-import path from "node:path";
-import ts from "typescript";
-import { type CheckerHost, createChecker } from "./internals";
-import { COMPILER_OPTIONS, LIBRARY_MODULES, NODE_TYPES_FOLDER, normalized } from "./options";
-import type { Import } from "./parsed-source";
+import type ts from "typescript";
+import { CONSOLE_TYPES, createProgram, currentFile, NODE_TYPES } from "./declarations";
+import { type CheckerHost, createChecker, wordsOf } from "./internals";
+import { LIBRARY_INDEX, LIBRARY_MODULES } from "./options";
+import type { ParsedSource } from "./parsed-source";
 
 /** What an import leads to: a module of the program, or a source outside it. */
 export interface Link {
@@ -16,36 +15,12 @@ const CHECKER_CAPACITY = 400_000;
 /** What a source costs beyond its nodes, counted in nodes. */
 const SOURCE_OVERHEAD = 200;
 
-/** Every workspace on a thread shares the parsed declaration files. */
-const declarationFiles = new Map<string, { file: ts.SourceFile; version: string }>();
-
-function versionOf(file: string): string {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  return `${stats?.size} ${stats?.mtimeMs}`;
-}
-
-function createHost(): ts.CompilerHost {
-  const host = ts.createCompilerHost(COMPILER_OPTIONS);
-  return {
-    ...host,
-    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
-    getSourceFile: (name, options) => {
-      const version = versionOf(name);
-      const known = declarationFiles.get(name);
-      if (known?.version === version) return known.file;
-      const file = host.getSourceFile(name, options);
-      if (file) declarationFiles.set(name, { file, version });
-      return file;
-    },
-  };
-}
-
 /**
  * One long-lived type checker over the declaration files. Cells are shown to it one by one and never join its program,
  * so a cell costs the same however many came before, and the library's types are worked out once.
  */
 export class Workspace {
-  private readonly roots = new Set([...LIBRARY_MODULES, normalized(path.join(NODE_TYPES_FOLDER, "index.d.ts"))]);
+  private readonly roots = new Set([...LIBRARY_MODULES, CONSOLE_TYPES]);
   private readonly links = new WeakMap<ts.SourceFile, ReadonlyMap<string, Link>>();
   private program: ts.Program | undefined;
   private current: ts.TypeChecker | undefined;
@@ -66,17 +41,29 @@ export class Workspace {
     });
   }
 
-  /** Brings in the declarations of imported packages and JSON files, if they are new or have changed. */
-  include(imports: readonly Import[]): void {
+  /** Brings in the declarations of the packages and JSON files that a source imports, if they are new or have changed. */
+  include({ file, imports, augments }: ParsedSource): void {
+    const isForeign = imports.some(
+      ({ resolved, localPath }) => !localPath && resolved?.resolvedFileName !== LIBRARY_INDEX,
+    );
+    // These are the ways to depend on Node's types and yet get no error without them.
+    if (isForeign || augments || [...wordsOf(file)].includes("globalThis")) this.includeNodeTypes();
     for (const { resolved, localPath } of imports) {
       if (!resolved || localPath || /\.[cm]?jsx?$/.test(resolved.extension)) continue;
       const name = resolved.resolvedFileName;
-      const known = declarationFiles.get(name);
-      if (known?.version === versionOf(name) && known.file === this.program?.getSourceFile(name)) continue;
-      this.roots.add(name);
-      this.program = undefined;
-      this.discardChecker();
+      const known = this.program?.getSourceFile(name);
+      if (!known || known !== currentFile(name)) this.addRoot(name);
     }
+  }
+
+  /**
+   * Node's types take longer to read than all else together, so a session starts without them. Tells whether they were
+   * missing until now.
+   */
+  includeNodeTypes(): boolean {
+    if (!this.roots.delete(CONSOLE_TYPES)) return false;
+    this.addRoot(NODE_TYPES);
+    return true;
   }
 
   /** Tells where the imports of a bound source lead. */
@@ -103,10 +90,14 @@ export class Workspace {
     this.load = 0;
   }
 
+  private addRoot(name: string): void {
+    this.roots.add(name);
+    this.program = undefined;
+    this.discardChecker();
+  }
+
   private createChecker(): ts.TypeChecker {
-    // A package's `/// <reference types="node" />` must find our copy, not a second one.
-    const options = { ...COMPILER_OPTIONS, typeRoots: [path.dirname(NODE_TYPES_FOLDER)] };
-    const program = (this.program ??= ts.createProgram([...this.roots], options, createHost())) as CheckerHost;
+    const program = (this.program ??= createProgram([...this.roots])) as CheckerHost;
     const files = [...program.getSourceFiles(), ...this.augmenting];
     const linked = new Map<string, ts.SourceFile>();
     return createChecker({

@@ -1,0 +1,62 @@
+/** Reads declaration files. Every workspace on a thread shares them, parsed and bound. */
+import fs from "node:fs";
+import path from "node:path";
+import ts from "typescript";
+import { bindFile } from "./internals";
+import { COMPILER_OPTIONS, LIBRARY_FOLDER, normalized } from "./options";
+
+const NODE_TYPES_FOLDER = path.dirname(require.resolve("@types/node/package.json"));
+export const NODE_TYPES = normalized(path.join(NODE_TYPES_FOLDER, "index.d.ts"));
+/** Stands in for Node's types until they are needed. It exists only here, and declares nothing that they do not. */
+export const CONSOLE_TYPES = `${LIBRARY_FOLDER}/console.d.ts`;
+const CONSOLE_TEXT = 'declare var console: Record<"log" | "info" | "warn" | "error", (...data: any[]) => void>;';
+
+const files = new Map<string, { file: ts.SourceFile; version: string }>();
+
+class OutOfTime extends Error {}
+
+function versionOf(name: string): string {
+  const stats = fs.statSync(name, { throwIfNoEntry: false });
+  return `${stats?.size} ${stats?.mtimeMs}`;
+}
+
+/** The file as it was last read, unless it has changed since. */
+export function currentFile(name: string): ts.SourceFile | undefined {
+  const known = files.get(name);
+  return known?.version === versionOf(name) ? known.file : undefined;
+}
+
+export function createProgram(roots: readonly string[], beforeReading?: () => void): ts.Program {
+  // A package's `/// <reference types="node" />` must find our copy, not a second one.
+  const options = { ...COMPILER_OPTIONS, typeRoots: [path.dirname(NODE_TYPES_FOLDER)] };
+  const host = ts.createCompilerHost(options);
+  const read = (name: string, how: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.SourceFile | undefined => {
+    beforeReading?.();
+    const version = versionOf(name);
+    const file = name === CONSOLE_TYPES ? ts.createSourceFile(name, CONSOLE_TEXT, how) : host.getSourceFile(name, how);
+    if (!file) return undefined;
+    bindFile(file, options);
+    files.set(name, { file, version });
+    return file;
+  };
+  return ts.createProgram(roots, options, {
+    ...host,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+    getSourceFile: (name, how) => currentFile(name) ?? read(name, how),
+  });
+}
+
+/** Reads some more of the files that `root` needs, for about so long. Tells whether all are now read. */
+export function readAhead(root: string, milliseconds: number): boolean {
+  let deadline: number | undefined;
+  try {
+    createProgram([root], () => {
+      deadline ??= performance.now() + milliseconds;
+      if (performance.now() > deadline) throw new OutOfTime();
+    });
+    return deadline === undefined;
+  } catch (thrown) {
+    if (thrown instanceof OutOfTime) return false;
+    throw thrown;
+  }
+}
