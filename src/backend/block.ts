@@ -1,9 +1,11 @@
 import { ARRAY_CLASSES, type FloatDType, isComplex } from "../core/dtype";
 import { Storage, type Strided } from "../core/storage";
-import { allocate, extentOf, liveData } from "../core/strided";
+import { allocate, extentOf, isSize, liveData } from "../core/strided";
 import { copyInto } from "../loops/copy";
 
 export type FloatArray = Float32Array | Float64Array;
+
+const isWhole = Number.isInteger;
 
 /** A strided view of floating-point elements, as the back ends take it. It lasts for one operation. */
 export class Block implements Strided {
@@ -162,9 +164,10 @@ export class Block implements Strided {
       );
     }
     const [first, last] = extentOf(this);
-    const whole = [this.offset, rows, cols, this.rowStride, this.colStride].every(Number.isInteger);
+    const whole =
+      isWhole(this.offset) && isSize(rows) && isSize(cols) && isWhole(this.rowStride) && isWhole(this.colStride);
     const inside = this.isEmpty || (first >= 0 && (last + 1) * this.slots <= this.data.length);
-    if (!whole || rows < 0 || cols < 0 || !inside || !(this.data instanceof ARRAY_CLASSES[dtype])) {
+    if (!whole || !inside || !(this.data instanceof ARRAY_CLASSES[dtype])) {
       throw new RangeError(`A ${rows}×${cols} block of ${dtype} at ${this.offset} does not fit its array.`);
     }
   }

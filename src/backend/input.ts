@@ -2,7 +2,7 @@
 import { Block } from "./block";
 import { largestPart, scale } from "./elementary";
 import { type FloatDType, floating, isSingle } from "../core/dtype";
-import { ConvergenceError, NonFiniteError } from "../core/errors";
+import { NonFiniteError } from "../core/errors";
 import { formatComplex } from "../core/format-number";
 import type { Strided } from "../core/storage";
 import { exponentOf, powerOfTwo } from "./exponent";
@@ -43,10 +43,4 @@ export function nonFiniteError(operation: string, source: Strided, role: string 
   const value = block.slots === 1 ? String(block.re(i, j)) : formatComplex(block.re(i, j), block.im(i, j), String);
   const indices = "kind" in source && source.kind === "vector" ? `[${i}]` : `[${i}, ${j}]`;
   return new NonFiniteError(`${operation} needs finite numbers, but element ${indices} of ${role} is ${value}.`);
-}
-
-/** The result of an iteration, which is `undefined` if that reached its cap. */
-export function converged<T>(operation: string, a: Strided, result: T | undefined): T {
-  if (result !== undefined) return result;
-  throw new ConvergenceError(`${operation} did not converge on this ${a.rows}×${a.cols} matrix.`);
 }

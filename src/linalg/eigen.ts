@@ -1,7 +1,6 @@
 import { Block } from "../backend/block";
 import { divide, scale, sortedIndices, takeColumns } from "../backend/elementary";
-import { converged, workingCopy } from "../backend/input";
-import { factorizerFor } from "../backend/kernels";
+import { iterate } from "../backend/iterate";
 import { complexOf, type ComplexOf, type DType, epsilonOf, type Floating, type RealOf } from "../core/dtype";
 import type { Matrix } from "../dense/matrix";
 import type { Vector } from "../dense/vector";
@@ -22,15 +21,13 @@ export function eigh<N extends number, D extends DType>(
   A: Matrix<N, NoInfer<N>, D>,
 ): { values: Vector<N, RealOf<Floating<D>>>; vectors: Matrix<N, N, Floating<D>> } {
   enforce("eigh", A);
-  const { block, unit, largest } = workingCopy("eigh", A);
-  const mismatch = takeHermitianPart(block, 8 * A.rows * epsilonOf(block.dtype) * largest);
-  if (mismatch)
-    throw new RangeError(`eigh needs ${mismatch}. Use eig, or if that is only rounding, pass (A + A.H) / 2.`);
-  const { values, vectors } = block.isEmpty
-    ? { values: new Float64Array(0), vectors: block }
-    : converged("eigh", A, factorizerFor(block).eigh(block));
+  const { values, vectors, unit } = iterate("eigh", A, (backend, { block, largest }) => {
+    const mismatch = takeHermitianPart(block, 8 * A.rows * epsilonOf(block.dtype) * largest);
+    if (mismatch) throw new RangeError(`eigh needs ${mismatch}. Use eig, or if that is only rounding, pass (A + A.H) / 2.`);
+    return block.isEmpty ? { values: new Float64Array(0), vectors: block } : backend.eigh(block);
+  });
   fixPhases(vectors);
-  return { values: toVector(realColumn(values, unit, block.dtype)), vectors: toMatrix(vectors) };
+  return { values: toVector(realColumn(values, unit, vectors.dtype)), vectors: toMatrix(vectors) };
 }
 
 /**
@@ -45,13 +42,12 @@ export function eig<N extends number, D extends DType>(
   A: Matrix<N, NoInfer<N>, D>,
 ): { values: Vector<N, ComplexOf<D>>; vectors: Matrix<N, N, ComplexOf<D>> } {
   enforce("eig", A);
-  const { block, unit } = workingCopy("eig", A);
-  const dtype = complexOf(block.dtype);
-  const found = block.isEmpty
-    ? { values: Block.blank(dtype, 0, 1), vectors: block }
-    : converged("eig", A, factorizerFor(block).eig(block));
+  const dtype = complexOf(A.dtype);
+  const found = iterate("eig", A, (backend, { block }) =>
+    block.isEmpty ? { values: Block.blank(dtype, 0, 1), vectors: block } : backend.eig(block),
+  );
 
-  const { values: unsorted } = found;
+  const { values: unsorted, unit } = found;
   const order = sortedIndices(
     A.rows,
     (i, j) => unsorted.re(i, 0) - unsorted.re(j, 0) || unsorted.im(i, 0) - unsorted.im(j, 0),

@@ -67,7 +67,7 @@ function hasIndependentColumns(r: Block, tolerance: number): boolean {
     if (r.abs1(j, j) === 0) return false;
     divide(even.col(j), euclideanNorm(r.col(j)));
   }
-  return countAbove(singularValuesOf("lstsq", even), tolerance) === r.cols;
+  return countAbove(singularValuesOf("lstsq", even).values, tolerance) === r.cols;
 }
 
 function leastNorm(a: Block, b: Block, tolerance: number): Block {

@@ -60,12 +60,12 @@ export function norm(
  */
 export function cond(A: AnyMatrix, order: MatrixNormOrder = 2): number {
   enforce("cond", A, order);
-  const { block } = workingCopy("cond", A);
-  if (block.isEmpty) return 1;
-  if (order === 2) {
-    const values = singularValuesOf("cond", block);
+  if (order === 2 || A.rows === 0) {
+    const { values } = singularValuesOf("cond", A);
+    if (values.length === 0) return 1;
     return values[0] === 0 ? Infinity : values[0] / Math.abs(values[values.length - 1]);
   }
+  const { block } = workingCopy("cond", A);
   try {
     const inverse = invert(block);
     return Number.isFinite(euclideanNorm(inverse))
@@ -96,8 +96,7 @@ function matrixNorm(operation: string, a: Strided, order: MatrixNormOrder): numb
     const block = Block.as(a, floating(a.dtype));
     return oneNorm(order === 1 ? block : block.T);
   }
-  const { block, unit } = workingCopy(operation, a);
-  const values = singularValuesOf(operation, block);
+  const { values, unit } = singularValuesOf(operation, a);
   return unit * (order === 2 ? (values[0] ?? 0) : values.reduce((sum, value) => sum + value, 0));
 }
 

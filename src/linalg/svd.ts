@@ -1,8 +1,8 @@
 import type { SingularFactors } from "../backend/backend";
 import { Block } from "../backend/block";
-import { divide, scale } from "../backend/elementary";
-import { converged, workingCopy } from "../backend/input";
-import { factorizerFor, gemm } from "../backend/kernels";
+import { divide } from "../backend/elementary";
+import { iterate } from "../backend/iterate";
+import { gemm } from "../backend/kernels";
 import { type DType, epsilonOf, floating, type Floating, type RealOf } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import type { Matrix } from "../dense/matrix";
@@ -30,10 +30,9 @@ export function svd<R extends number, C extends number, D extends DType>(
   V: Matrix<C, ThinSize<R, C>, Floating<D>>;
 } {
   enforce("svd", A);
-  const { block, unit } = workingCopy("svd", A);
-  const { u, values, v } = factorsOf("svd", block);
+  const { u, values, v, unit } = factorsOf("svd", A);
   fixPhases(u, v);
-  return { U: toMatrix(u), s: toVector(realColumn(values, unit, block.dtype)), V: toMatrix(v) };
+  return { U: toMatrix(u), s: toVector(realColumn(values, unit, u.dtype)), V: toMatrix(v) };
 }
 
 /**
@@ -44,7 +43,7 @@ export function svd<R extends number, C extends number, D extends DType>(
 export function rank(A: Matrix<number, number, DType>, options?: RankOptions): number {
   enforce("rank", A);
   const tolerance = toleranceOf("rank", A, options);
-  return countAbove(singularValuesOf("rank", workingCopy("rank", A).block), tolerance);
+  return countAbove(singularValuesOf("rank", A).values, tolerance);
 }
 
 /**
@@ -59,25 +58,26 @@ export function pinv<R extends number, C extends number, D extends DType>(
 ): Matrix<C, R, Floating<D>> {
   enforce("pinv", A);
   const tolerance = toleranceOf("pinv", A, options);
-  const { block, unit } = workingCopy("pinv", A);
-  const { left, right } = truncatedInverse("pinv", block, tolerance);
-  const inverse = Block.blank(block.dtype, A.rows, A.cols).T;
+  const { left, right } = truncatedInverse("pinv", A, tolerance);
+  const inverse = Block.blank(left.dtype, A.rows, A.cols).T;
   gemm(1, left, right, 0, inverse);
-  if (unit !== 1) scale(inverse, 1 / unit);
   return toMatrix(inverse);
 }
 
-/** @internal The pseudo-inverse of a working copy, which is overwritten, as the product `left·right`. */
-export function truncatedInverse(operation: string, a: Block, tolerance: number): { left: Block; right: Block } {
-  const { u, values, v } = factorsOf(operation, a);
+/** @internal The pseudo-inverse as the product `left·right`. */
+export function truncatedInverse(operation: string, a: Strided, tolerance: number): { left: Block; right: Block } {
+  const { u, values, v, unit } = factorsOf(operation, a);
   const kept = countAbove(values, tolerance);
-  for (let k = 0; k < kept; k++) divide(v.col(k), values[k]);
+  for (let k = 0; k < kept; k++) divide(v.col(k), values[k] * unit);
   return { left: v.sub(0, 0, v.rows, kept), right: u.sub(0, 0, u.rows, kept).H };
 }
 
-/** @internal The descending singular values of a working copy, which is overwritten. */
-export function singularValuesOf(operation: string, a: Block): Float64Array {
-  return a.isEmpty ? new Float64Array(0) : converged(operation, a, factorizerFor(a).singularValues(a));
+/** @internal The descending singular values, as multiples of `unit`. */
+export function singularValuesOf(operation: string, a: Strided): { values: Float64Array; unit: number } {
+  return iterate(operation, a, (backend, { block }) => {
+    const values = block.isEmpty ? new Float64Array(0) : backend.singularValues(block);
+    return values && { values };
+  });
 }
 
 /** @internal */
@@ -85,9 +85,11 @@ export function countAbove(descending: Float64Array, tolerance: number): number 
   return descending.findLastIndex((value) => value > tolerance * descending[0]) + 1;
 }
 
-function factorsOf(operation: string, a: Block): SingularFactors {
-  if (!a.isEmpty) return converged(operation, a, factorizerFor(a).svd(a));
-  return { u: Block.blank(a.dtype, a.rows, 0), values: new Float64Array(0), v: Block.blank(a.dtype, a.cols, 0) };
+function factorsOf(operation: string, a: Strided): SingularFactors & { unit: number } {
+  return iterate(operation, a, (backend, { block }) => {
+    if (!block.isEmpty) return backend.svd(block);
+    return { u: block.sub(0, 0, a.rows, 0), values: new Float64Array(0), v: block.sub(0, 0, a.cols, 0) };
+  });
 }
 
 function toleranceOf(operation: string, a: Strided, options: RankOptions = {}): number {

@@ -4,6 +4,7 @@ import { MAX_SLOTS } from "../../core/storage";
 import type { Backend, GeneralEigen, HermitianEigen, QrFactors, SingularFactors } from "../backend";
 import { Block } from "../block";
 import { upperTriangle } from "../elementary";
+import { workspace } from "../workspace";
 import { NativeBlas } from "./blas";
 import { type LapackRoutine, pointerTo } from "./library";
 
@@ -100,7 +101,7 @@ export class NativeBackend extends NativeBlas implements Backend {
     this.call(routine, a, [...leading, answer, -1, ...trailing]);
     // In single precision the answer may have been rounded down.
     const size = checkedWorkSize(a, Math.ceil(answer.re(0, 0) * (1 + 2 ** -22)));
-    return this.call(routine, a, [...leading, Block.blank(a.dtype, size, 1), size, ...trailing]);
+    return this.call(routine, a, [...leading, workspace(a.dtype, size, 1), size, ...trailing]);
   }
 
   /** Adds the routine's last argument, `info`, and gives its value. */

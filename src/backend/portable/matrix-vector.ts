@@ -6,13 +6,16 @@ import { addColumn, byColumns, clear, scale } from "../elementary";
 export function gemv(alpha: number, a: Block, x: Block, beta: number, y: Block): void {
   if (beta === 0) clear(y);
   else if (beta !== 1) scale(y, beta);
+  const isReal = a.slots === 1;
   // A sum along a row stays in a double-precision register, which single precision needs if it is not to stall.
   if (byColumns(a) && y.data instanceof Float64Array) {
-    for (let j = 0; j < a.cols; j++) addColumn(alpha * x.re(j, 0), alpha * x.im(j, 0), a, j, y, 0);
-  } else if (a.slots === 1) {
-    for (let i = 0; i < a.rows; i++) y.data[y.slot(i, 0)] += alpha * realRowProduct(a, i, x);
+    let j = 0;
+    if (isReal) for (; j + 4 <= a.cols; j += 4) addFourRealColumns(alpha, a, j, x, y);
+    for (; j < a.cols; j++) addColumn(alpha * x.re(j, 0), alpha * x.im(j, 0), a, j, y, 0);
   } else {
-    for (let i = 0; i < a.rows; i++) addComplexRowProduct(alpha, a, i, x, y);
+    let i = 0;
+    if (isReal) for (; i + 4 <= a.rows; i += 4) addFourRealRowProducts(alpha, a, i, x, y);
+    for (; i < a.rows; i++) (isReal ? addRealRowProduct : addComplexRowProduct)(alpha, a, i, x, y);
   }
 }
 
@@ -44,18 +47,42 @@ export function innerProduct(x: Block, y: Block): Block {
   return product;
 }
 
-function realRowProduct(a: Block, row: number, x: Block): number {
-  const { cols, data: left, colStride: leftStep } = a;
-  const { data: right, rowStride: rightStep } = x;
-  let p = a.slot(row, 0);
-  let q = x.offset;
-  let even = 0;
-  let odd = 0;
-  for (let j = 1; j < cols; j += 2, p += 2 * leftStep, q += 2 * rightStep) {
-    even += left[p] * right[q];
-    odd += left[p + leftStep] * right[q + rightStep];
+function addFourRealColumns(alpha: number, a: Block, col: number, x: Block, y: Block): void {
+  const { rows, data, rowStride: down, colStride: across } = a;
+  const { data: target, rowStride: step } = y;
+  const x0 = alpha * x.re(col, 0);
+  const x1 = alpha * x.re(col + 1, 0);
+  const x2 = alpha * x.re(col + 2, 0);
+  const x3 = alpha * x.re(col + 3, 0);
+  for (let i = 0, p = a.slot(0, col), q = y.offset; i < rows; i++, p += down, q += step) {
+    target[q] += x0 * data[p] + x1 * data[p + across] + (x2 * data[p + 2 * across] + x3 * data[p + 3 * across]);
   }
-  return cols % 2 === 0 ? even + odd : even + odd + left[p] * right[q];
+}
+
+// prettier-ignore
+function addFourRealRowProducts(alpha: number, a: Block, row: number, x: Block, y: Block): void {
+  const { cols, data, rowStride: down, colStride: across } = a;
+  const { data: source, rowStride: step } = x;
+  let sum0 = 0, sum1 = 0, sum2 = 0, sum3 = 0;
+  for (let j = 0, p = a.slot(row, 0), q = x.offset; j < cols; j++, p += across, q += step) {
+    const factor = source[q];
+    sum0 += factor * data[p];
+    sum1 += factor * data[p + down];
+    sum2 += factor * data[p + 2 * down];
+    sum3 += factor * data[p + 3 * down];
+  }
+  y.data[y.slot(row, 0)] += alpha * sum0;
+  y.data[y.slot(row + 1, 0)] += alpha * sum1;
+  y.data[y.slot(row + 2, 0)] += alpha * sum2;
+  y.data[y.slot(row + 3, 0)] += alpha * sum3;
+}
+
+function addRealRowProduct(alpha: number, a: Block, row: number, x: Block, y: Block): void {
+  const { cols, data, colStride: across } = a;
+  const { data: source, rowStride: step } = x;
+  let sum = 0;
+  for (let j = 0, p = a.slot(row, 0), q = x.offset; j < cols; j++, p += across, q += step) sum += data[p] * source[q];
+  y.data[y.slot(row, 0)] += alpha * sum;
 }
 
 function addComplexRowProduct(alpha: number, a: Block, row: number, x: Block, y: Block): void {

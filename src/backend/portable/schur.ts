@@ -3,6 +3,7 @@ import { Complex } from "../../core/complex";
 import * as complexMath from "../../core/complex-math";
 import { Block } from "../block";
 import { clear, largestPart } from "../elementary";
+import { exponentOf, powerOfTwo } from "../exponent";
 import { accumulate, Reflector } from "./householder";
 
 const STEPS_PER_VALUE = 30;
@@ -36,8 +37,8 @@ export function eigenvalueOffsets(a: Block, k: number): [Complex, Complex] {
   const gap = elementOf(a, k, k)
     .sub(elementOf(a, k + 1, k + 1))
     .mul(0.5);
-  const unit = gap.abs() + Math.sqrt(a.abs(k, k + 1)) * Math.sqrt(a.abs(k + 1, k));
-  if (unit === 0) return [gap, gap];
+  if (a.abs1(k, k + 1) === 0) return [gap.mul(2), new Complex(0)];
+  const unit = powerOfTwo(exponentOf(gap.abs() + Math.sqrt(a.abs(k, k + 1)) * Math.sqrt(a.abs(k + 1, k))));
   const half = gap.div(unit);
   const cross = elementOf(a, k, k + 1)
     .div(unit)

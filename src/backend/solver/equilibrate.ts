@@ -5,12 +5,13 @@ import { type FloatDType, isSingle } from "../../core/dtype";
 import type { Strided } from "../../core/storage";
 import { copyInto } from "../../loops/copy";
 import { exponentOf, powerOfTwo } from "../exponent";
+import { workspace } from "../workspace";
 
 /** Columns whose sizes are within this factor of each other are not worth another pass. */
 const EVEN_ENOUGH = 4;
 
 export interface Equilibrated {
-  /** A row-major copy of `diag(rowScales)·A·diag(colScales)`. */
+  /** A row-major copy of `diag(rowScales)·A·diag(colScales)`, in the shared workspace. */
   readonly scaled: Block;
   readonly rowScales: number[];
   readonly colScales: number[];
@@ -26,9 +27,10 @@ export interface Equilibrated {
  */
 export function equilibrate(source: Strided, dtype: FloatDType): Equilibrated | undefined {
   const n = source.rows;
+  const scaled = workspace(dtype, n, n).T;
   const isReadable = source.dtype === dtype && source.colStride === 1;
-  const a = isReadable ? Block.of(source) : rowMajorCopy(source, dtype);
-  const scaled = isReadable ? Block.blank(dtype, n, n).T : a;
+  if (!isReadable) copyInto(scaled, source);
+  const a = isReadable ? Block.of(source) : scaled;
   const width = n * a.slots;
   const totals = Block.zeros("f64", width, 1);
 
@@ -50,12 +52,6 @@ export function equilibrate(source: Strided, dtype: FloatDType): Equilibrated | 
   const norm = sums.reduce((largest, sum, j) => Math.max(largest, sum * colScales[j]), 0);
   const underflowed = sums.some((sum) => sum < (isSingle(dtype) ? 2 ** -102 : 2 ** -969));
   return { scaled, rowScales, colScales, norm, underflowed };
-}
-
-export function rowMajorCopy(source: Strided, dtype: FloatDType): Block {
-  const copy = Block.blank(dtype, source.cols, source.rows).T;
-  copyInto(copy, source);
-  return copy;
 }
 
 /** The ratio of the largest of some sizes to the smallest. */

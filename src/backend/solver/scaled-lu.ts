@@ -16,7 +16,7 @@ const BADLY_SCALED = 1024;
 
 /**
  * The LU factorisation behind `solve`, `inv` and `det`. It factorises the transpose of the equilibrated matrix S,
- * `P·Sᵀ = L·U`, because that is what LAPACK sees in row-major memory.
+ * `P·Sᵀ = L·U`, because that is what LAPACK sees in row-major memory. It lives in the shared workspace, so use it at once.
  */
 export class ScaledLu {
   private readonly factors: Block;
