@@ -1,16 +1,18 @@
 import { estimateOneNorm } from "../../backend/condition";
 import type { Compressed } from "../compressed";
+import { multiplyVector } from "../vector-product";
 import { assemblyTree } from "./assembly-tree";
 import { minimumDegree } from "./minimum-degree";
 import { factorize } from "./multifrontal";
 import { type ScaledMatrix, scaleAndMatch } from "./scaling";
 import { type Inverse, triangularInverse } from "./triangular";
 
-/** A lax threshold keeps the fill that the ordering planned; the strict one is for when that costs too much accuracy. */
-const LAX_THRESHOLD = 1e-4;
+/** A lax threshold keeps the fill that the ordering planned; stricter ones are for when that costs too much accuracy. */
 const STRICT_THRESHOLD = 0.25;
-/** Below this, the rounding errors that weak pivots allow could be hiding a singular matrix. */
-const DOUBTFUL_CONDITION = 1e-8;
+const THRESHOLDS = [1e-10, 1e-3, STRICT_THRESHOLD];
+/** Factors with weak pivots must shrink an error by this much, in this many steps. */
+const CONTRACTION = 1e-10;
+const CONTRACTION_STEPS = 8;
 /** Beyond this spread of scales, it can matter whether rows or columns were scaled first. */
 const BADLY_SCALED = 1024;
 
@@ -60,13 +62,33 @@ function* scaledFactorings(scaled: ScaledMatrix): Generator<FactoredSystem> {
   const triangular = triangularInverse(scaled.matrix);
   if (triangular) return yield new FactoredSystem(scaled, triangular);
   const tree = assemblyTree(minimumDegree(scaled.matrix));
-  for (const threshold of [LAX_THRESHOLD, STRICT_THRESHOLD]) {
-    const result = factorize(scaled.matrix, tree, threshold);
-    if (!result) continue;
-    const system = new FactoredSystem(scaled, result.factors);
-    if (result.weakestPivot >= STRICT_THRESHOLD) return yield system;
-    if (system.reciprocalCondition >= DOUBTFUL_CONDITION) yield system;
+  let weakestPivot = 0;
+  for (const threshold of THRESHOLDS) {
+    // A threshold that every pivot met would give the same factors again.
+    if (weakestPivot >= threshold) continue;
+    const factors = factorize(scaled.matrix, tree, threshold);
+    weakestPivot = factors.weakestPivot;
+    if (factors.inverse && (weakestPivot >= STRICT_THRESHOLD || contracts(scaled.matrix, factors.inverse))) {
+      yield new FactoredSystem(scaled, factors.inverse);
+    }
   }
+}
+
+/**
+ * Whether refinement with `inverse` wipes out an arbitrary error. The rounding that weak pivots allow can make a singular
+ * matrix look regular, but the part of the error in its null space never shrinks.
+ */
+function contracts(a: Compressed<Float64Array>, inverse: Inverse): boolean {
+  const error = new Float64Array(a.rows).map((_, i) => Math.sin((i + 1) ** 2));
+  const image = new Float64Array(a.rows);
+  for (let step = 0; step < CONTRACTION_STEPS; step++) {
+    multiplyVector(a, error, image);
+    const found = inverse.solve(image);
+    let largest = 0;
+    for (let i = 0; i < a.rows; i++) largest = Math.max(largest, Math.abs((error[i] -= found[i])));
+    if (largest <= CONTRACTION) return true;
+  }
+  return false;
 }
 
 function spreadOf(scales: Float64Array): number {

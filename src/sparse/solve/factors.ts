@@ -1,3 +1,4 @@
+import { bytesOf, type ElementArray } from "../../core/dtype";
 import { allocateArray } from "../../core/memory";
 import type { Front } from "./front";
 
@@ -5,9 +6,21 @@ import type { Front } from "./front";
 export function withRoom<Slots extends Float64Array | Int32Array>(array: Slots, length: number, kept: number): Slots {
   if (length <= array.length) return array;
   const dtype = array instanceof Int32Array ? "i32" : "f64";
-  const larger = allocateArray(dtype, Math.max(length, Math.ceil(1.5 * array.length)), false) as Slots;
+  const larger = allocateSlots(dtype, Math.max(length, Math.ceil(1.5 * array.length))) as Slots;
   larger.set(array.subarray(0, kept));
   return larger;
+}
+
+function allocateSlots(dtype: "i32" | "f64", count: number): ElementArray {
+  try {
+    return allocateArray(dtype, count, false);
+  } catch (cause) {
+    const size = `${((count * bytesOf(dtype)) / 1e9).toFixed(1)} GB`;
+    throw new RangeError(
+      `Cannot allocate the ${size} that the factors of this sparse matrix need. An iterative method, such as conjugate gradients, needs only S * x.`,
+      { cause },
+    );
+  }
 }
 
 /**

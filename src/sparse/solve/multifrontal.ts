@@ -4,20 +4,21 @@ import { Factors, withRoom } from "./factors";
 import { Front } from "./front";
 
 export interface Factorization {
-  readonly factors: Factors;
+  /** Absent if the matrix turned out to be singular. */
+  readonly inverse?: Factors;
   /** The least ratio of a pivot to the largest entry of its row. */
   readonly weakestPivot: number;
 }
 
 /**
  * LU factors by the multifrontal method of Duff and Reid. A variable with no pivot of at least `threshold` times the
- * largest entry of its row is put off to the parent front. Gives `undefined` if one is left over at the root.
+ * largest entry of its row is put off to the parent front.
  */
 export function factorize(
   a: Compressed<Float64Array>,
   tree: AssemblyTree,
   threshold: number,
-): Factorization | undefined {
+): Factorization {
   return new Multifrontal(a, tree, threshold).run();
 }
 
@@ -61,7 +62,7 @@ class Multifrontal {
     this.waiting = new Int32Array(frontCount);
   }
 
-  run(): Factorization | undefined {
+  run(): Factorization {
     const { front, factors } = this;
     for (let id = 0; id < this.tree.childCounts.length; id++) {
       const firstChild = this.waitingCount - this.tree.childCounts[id];
@@ -71,11 +72,11 @@ class Multifrontal {
       while (this.waitingCount > firstChild) this.assembleChild(this.waiting[--this.waitingCount]);
       const pivots = front.eliminate();
       // With no border every entry of a row could be its pivot, so a row that has none is zero.
-      if (pivots < front.summed && front.summed === front.size) return undefined;
+      if (pivots < front.summed && front.summed === front.size) return { weakestPivot: front.weakestPivot };
       factors.append(front, pivots);
       this.pushComplement(id, pivots);
     }
-    return { factors, weakestPivot: front.weakestPivot };
+    return { inverse: factors, weakestPivot: front.weakestPivot };
   }
 
   private list(row: number, col: number): void {
