@@ -11,6 +11,8 @@ export interface Notation {
   readonly doubtful: readonly Mark[];
   /** A currency or percent sign, or "". */
   readonly unit: string;
+  /** Whether "(5)" and "5-" are negative numbers. */
+  readonly accounting: boolean;
 }
 
 /** A number's kind says which decimal marks explain it: "1" is plain, and "1,234" reads either way. */
@@ -18,7 +20,7 @@ export type CellKind = "empty" | "missing" | "word" | "plain" | "either" | Mark;
 
 const MISSING = /^(?:na|n\/a|n\.a\.?|#n\/a|#na|#nv|<na>|null|none|\\n)$/i;
 const UNIT = /[%\p{Sc}]/u;
-const SPACES = /[\u00a0\u2009\u202f]/g;
+const ACCOUNTING = /^\(([^a-z()+-]+)\)$|^([^a-z()+-]+)-$/i;
 /** Whole digits in groups of three, or in the Indian manner, and whatever follows them. */
 const GROUPED = /^([+-]?[1-9]\d{0,2}([,. '])(?:\d{3}\2)*\d{3}|[+-]?[1-9]\d?(,)(?:\d\d,)+\d{3})([.,]\d*)?$/;
 
@@ -28,6 +30,18 @@ export function isNumber(kind: CellKind): boolean {
 
 export function unitOf(text: string): string {
   return UNIT.exec(text)?.[0] ?? "";
+}
+
+export function isAccounting(text: string): boolean {
+  return ACCOUNTING.test(text);
+}
+
+/** Undoes typesetting: the minus sign, curly apostrophes, narrow spaces and full-width characters. */
+function inAscii(text: string): string {
+  return text
+    .replaceAll("\u2212", "-")
+    .replaceAll("’", "'")
+    .replace(/[\u00a0\u2009\u202f\uff0b-\uff19]/g, (symbol) => symbol.normalize("NFKC"));
 }
 
 /** Splits "1-2j", "(1+2i)" or "3j" into its real and imaginary texts. */
@@ -63,7 +77,7 @@ export class CellReader {
     const unit = unitOf(text);
     const [withPoint, withComma] = ([".", ","] as const).map((mark) => {
       const value = [0, 0];
-      return this.read(text, { mark, doubtful: [], unit }, value, 0) ? value.join() : undefined;
+      return this.read(text, { mark, doubtful: [], unit, accounting: true }, value, 0) ? value.join() : undefined;
     });
     if (withPoint === undefined) return withComma === undefined ? "word" : ",";
     if (withComma === undefined) return ".";
@@ -94,10 +108,11 @@ export class CellReader {
     return this.missing.has(text) || MISSING.test(text);
   }
 
-  private real(cell: string, { mark, doubtful, unit }: Notation): number | undefined {
-    if (doubtful.some((other) => cell.includes(other))) return undefined;
+  private real(cell: string, { mark, doubtful, unit, accounting }: Notation): number | undefined {
+    let text = /[^ -~]/.test(cell) ? inAscii(cell) : cell;
+    if (doubtful.some((other) => text.includes(other))) return undefined;
     if (this.options.dtype === "bool" && /^(?:true|false)$/i.test(cell)) return /^t/i.test(cell) ? 1 : 0;
-    let text = /[^ -~]/.test(cell) ? cell.replaceAll("\u2212", "-").replaceAll("’", "'").replace(SPACES, " ") : cell;
+    if (accounting) text = text.replace(ACCOUNTING, "-$1$2");
     if (unit !== "") {
       const [before, after, extra] = text.split(unit).map((part) => part.trim());
       const atAnEnd = after === "" || (unit !== "%" && /^[+-]?$/.test(before));

@@ -1,6 +1,15 @@
 import { lineError, quoted } from "../io/lines";
 import { fileError } from "../io/source";
-import { type CellKind, type CellReader, complexParts, isNumber, type Mark, type Notation, unitOf } from "./cells";
+import {
+  type CellKind,
+  type CellReader,
+  complexParts,
+  isAccounting,
+  isNumber,
+  type Mark,
+  type Notation,
+  unitOf,
+} from "./cells";
 import type { CsvOptions } from "./options";
 import { filledWidth } from "./records";
 import { type SampleRow, usualWidth } from "./sample";
@@ -31,7 +40,7 @@ interface Cell {
 }
 
 /** `column 2 ("mass")`. Messages count columns from 1, as spreadsheets do. */
-export function describeColumn(index: number, names: readonly string[] | undefined): string {
+function describeColumn(index: number, names: readonly string[] | undefined): string {
   return names?.[index] ? `column ${index + 1} (${quoted(names[index])})` : `column ${index + 1}`;
 }
 
@@ -53,8 +62,8 @@ export function planColumns(evidence: Evidence, cells: CellReader, options: CsvO
     });
   }
   if (order.length === 0) {
-    const reason = warnings.length > 0 ? ` It ${warnings[0].replace(/^left out (.*), which/, "has $1, which")}` : "";
-    throw fileError(file, `has no column of numbers.${reason} If its cells were split wrongly, pass { delimiter }.`);
+    const reason = warnings[0]?.replace(/^left out/, ": it starts with") ?? ".";
+    throw fileError(file, `has no column of numbers${reason} If its cells were split wrongly, pass { delimiter }.`);
   }
 
   const kept = new Set(order);
@@ -64,7 +73,9 @@ export function planColumns(evidence: Evidence, cells: CellReader, options: CsvO
     const unit = commonUnit(profile);
     if (unit === "%") warnings.push(`read the percentages in ${describeColumn(j, names)} as fractions: 50% is 0.5.`);
     const marks = cells.mark ? { mark: cells.mark, doubtful: [] } : chooseMark(profile, fileMarks, evidence, warnings);
-    return { role: "number", notation: { ...marks, unit } };
+    const debit = profile.find(({ kind, text }) => isNumber(kind) && isAccounting(text));
+    if (debit) warnings.push(`read numbers such as ${quoted(debit.text)} in ${describeColumn(j, names)} as negative.`);
+    return { role: "number", notation: { ...marks, unit, accounting: debit !== undefined } };
   });
   return { columns, order, warnings };
 }
@@ -136,7 +147,7 @@ function chooseMark(
   fileMarks: readonly Mark[],
   { file, delimiter, names }: Evidence,
   warnings: string[],
-): Omit<Notation, "unit"> {
+): Pick<Notation, "mark" | "doubtful"> {
   const [own] = marksOf(profile);
   const unclear = profile.filter(({ kind }) => kind === "either");
   const withComma = unclear.find(({ text }) => text.includes(","));

@@ -24,7 +24,7 @@ export interface Layout {
 /** How MATLAB, C and others start a comment. Above the table, such a line is passed over like a title. */
 const FOREIGN_COMMENT = /^\s*(?:%|\/\/|[;*!])/;
 const UNIT =
-  /^(?:[([].*[)\]]|[°%].?|-|[nµumckMG]?(?:m|s|g|A|V|W|N|J|K|Hz|Pa|l|L|mol|bar)[²³23]?(?:\/\S+)?|h|min|deg\w?)$/;
+  /^(?:[([].*[)\]]|[°%\p{Sc}].?|-|[nµumckMG]?(?:m|s|g|A|V|W|N|J|K|Hz|Pa|l|L|mol|bar)[²³23]?(?:\/\S+)?|h|min|deg\w?)$/u;
 
 /** Tells titles, comments, the header and the data apart. */
 export function findLayout(all: SampleRow[], tokenizer: Tokenizer, cells: CellReader, options: CsvOptions): Layout {
@@ -120,10 +120,12 @@ function pickHeader(
   if (!isNames(upper, index - 1) || filledWidth(upper) < filledWidth(lower) || upper.line + 1 < lower.line)
     return lower;
   if (upper.cells.length !== lower.cells.length) return lower;
-  if (isUnits(lower) && used > 1 && lower.cells.some((cell) => /[^a-z]|../i.test(cell))) return upper;
+  if (isUnits(lower) && lower.cells.some((cell) => /[^a-z]|../i.test(cell))) return upper;
   const isProse = (row: SampleRow): boolean =>
     row.text.includes(`${tokenizer.delimiter} `) || FOREIGN_COMMENT.test(row.text);
-  return spaced || used < 2 || (isProse(upper) && !isProse(lower)) || upper.cells.includes("") ? lower : upper;
+  const hasNumber = (row: SampleRow): boolean => /^#|(?:^|\s)\W?\d/.test(row.text);
+  if (used < 2) return hasNumber(lower) && !/\s/.test(upper.text.trim()) ? upper : lower;
+  return spaced || (isProse(upper) && !isProse(lower)) || upper.cells.includes("") ? lower : upper;
 }
 
 function isTitle(row: SampleRow, numeric: readonly unknown[], tokenizer: Tokenizer): boolean {
@@ -135,7 +137,8 @@ function isTitle(row: SampleRow, numeric: readonly unknown[], tokenizer: Tokeniz
 }
 
 function isUnits(row: SampleRow): boolean {
-  return !hasValues(row) && row.cells.length > 1 && row.cells.every((cell) => cell === "" || UNIT.test(cell));
+  const named = row.cells.filter((cell) => cell !== "");
+  return !hasValues(row) && 2 * named.filter((cell) => UNIT.test(cell)).length > named.length;
 }
 
 /** Quotes around every cell of the first row, and none in the second, mark even numbers as names. */
@@ -164,7 +167,7 @@ function commentedHeader(
   options: CsvOptions,
 ): SampleRow | undefined {
   const comment = all.find((row) => row.line === first.line - 1 && startsAsComment(row.text, options));
-  if (!comment) return undefined;
+  if (!comment || !/\p{L}/u.test(comment.text)) return undefined;
   const bare = comment.text.trimStart().slice((options.comment ?? "#").length);
   const fitting = [bare.trim(), comment.text]
     .map((text) => classify({ ...comment, text, cells: tokenizer.untrimmed(text).map((cell) => cell.trim()) }, cells))

@@ -56,6 +56,13 @@ export class PlainRows {
     for (let j = 0; ; j++) {
       const slot = j * slotsPerCell;
       const end = marks[j] === NOT_READ ? -1 : scanNumber(bytes, position, marks[j], values, slot);
+      if (end >= 0 && bytes[end] === separator && j < last && slotsPerCell === 1 && bytes[end + 1] > SPACE) {
+        // The usual case: a number, and the next cell right behind its separator.
+        numbers++;
+        position = end + 1;
+        continue;
+      }
+
       let next = end < 0 || bytes[end] === separator ? end : this.skipPadding(bytes, end);
       if (end >= 0 && (this.endsCell(bytes[next]) || (spaced && next > end))) {
         if (slotsPerCell === 2) values[slot + 1] = 0;

@@ -51,7 +51,7 @@ function readTable(source: Source, options: CsvOptions): { matrix: Matrix<number
     warnings.push(`took line ${layout.header?.line} for the header. If it is data, pass { header: false }.`);
   }
   if (encoding.guessed && names?.some((name) => /[^\0-~]/.test(name))) {
-    warnings.push(`is not UTF-8, and was read as ${encoding.name}. If the names look wrong, pass { encoding }.`);
+    warnings.push(`is not valid UTF-8, and was read as ${encoding.name}. If the names look wrong, pass { encoding }.`);
   }
   const last = layout.body.at(-1);
   if (last && body.rows === layout.body.length && /^(?:grand )?(?:totals?|summe?|gesamt):?$/i.test(last.cells[0])) {

@@ -10,6 +10,9 @@ const SAMPLE_CHARACTERS = 2 ** 16;
 const MIN_SAMPLE_LINES = 8;
 const MAX_PREAMBLE_LINES = 100_000;
 
+/** A line drawn across a table, or the fence of a block pasted from Markdown. Either counts as a comment. */
+const RULER = /^\s*```\w*\s*$|^(?=.*(?:---|===))[-=+|:\s]+$/;
+
 /** Consecutive lines of a file, from which its layout is guessed. */
 export interface Sample {
   readonly file: string;
@@ -24,6 +27,7 @@ export interface SampleRow extends CsvRecord {
 
 export function startsAsComment(text: string, options: CsvOptions): boolean {
   const { comment = "#" } = options;
+  if (RULER.test(text)) return true;
   // A spreadsheet's error values start with # too.
   return comment !== "" && text.trimStart().startsWith(comment) && !/^\s*#(?:N\/?A\b|NV\b|[A-Z/0]+[!?])/.test(text);
 }

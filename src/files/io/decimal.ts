@@ -22,6 +22,28 @@ const ERROR_BOUND = 2 ** -90;
  * the byte of the decimal mark. Gives the position after the number, or -1 if there is none.
  */
 export function scanNumber(bytes: Buffer, start: number, mark: number, target: Float64Array, slot: number): number {
+  // Most numbers have at most nine digits and no exponent. Those are read in integers, and their sign without a branch.
+  const minus = Number(bytes[start] === MINUS);
+  const first = start + minus;
+  let position = first;
+  let digits = 0;
+  let byte = bytes[position];
+  for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++position]) digits = (Math.imul(digits, 10) + byte - ZERO) | 0;
+  let count = position - first;
+  let decimals = 0;
+  if (byte === mark) {
+    byte = bytes[++position];
+    for (; byte >= ZERO && byte <= ZERO + 9 && decimals < 10; byte = bytes[++position], decimals++) {
+      digits = (Math.imul(digits, 10) + byte - ZERO) | 0;
+    }
+    count += decimals;
+  }
+  if (count === 0 || count > 9 || (byte | 0x20) === LOWER_E) return scanAnyNumber(bytes, start, mark, target, slot);
+  target[slot] = (digits / EXACT_POWERS[decimals]) * (1 - 2 * minus);
+  return position;
+}
+
+function scanAnyNumber(bytes: Buffer, start: number, mark: number, target: Float64Array, slot: number): number {
   let position = start;
   let byte = bytes[position];
   const negative = byte === MINUS;

@@ -47,14 +47,21 @@ export function detectEncoding(source: Source, wanted?: string): Encoding {
   if (other) throw fileError(source.file, `is not a text file, but ${other[1]}.`);
   const wide = unmarkedUtf16(sample);
   if (wide) return { name: wide, start: 0, guessed: false };
-  if (sample.includes(0)) throw fileError(source.file, "is not a text file: it holds zero bytes.");
+  if (sample.includes(0) && sample.filter((byte) => byte === 0).length > 1 + sample.length / 1000) {
+    throw fileError(source.file, "is not a text file: it holds zero bytes.");
+  }
 
   // The sample may end in the middle of a character.
-  const ends = source.size > sample.length ? [0, 1, 2, 3] : [0];
-  if (ends.some((cut) => isUtf8(sample.subarray(0, sample.length - cut)))) {
-    return { name: "utf-8", start: 0, guessed: false };
-  }
-  return { name: guessCodePage(sample), start: 0, guessed: true };
+  const whole =
+    source.size > sample.length ? sample.subarray(0, sample.findLastIndex((byte) => byte < 0x80) + 1) : sample;
+  if (isUtf8(whole)) return { name: "utf-8", start: 0, guessed: false };
+  return { name: isMostlyUtf8(whole) ? "utf-8" : guessCodePage(whole), start: 0, guessed: true };
+}
+
+/** A stray byte does not make a file of well-formed characters into one of another code page. */
+function isMostlyUtf8(sample: Buffer): boolean {
+  const characters = sample.toString("utf8").match(/[\x80-\uffff]/g) ?? [];
+  return 3 * characters.filter((character) => character === "\ufffd").length < characters.length;
 }
 
 /** Digits and separators in UTF-16 have a zero in every other byte. */
