@@ -21,9 +21,14 @@ export function exactText(cell: Cell, dtype?: ElementType): string {
   return textOf(cell ?? 0, (value) => signedText(shortest(value, dtype)), "");
 }
 
-/** `text`, cut short with an ellipsis if it is longer than `length`. */
+/** `text` well formed, and cut short with an ellipsis if it is longer than `length`. */
 export function clipText(text: string, length: number): string {
-  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+  return wellFormed(text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`);
+}
+
+/** `text` without half characters, of which one is enough to stop Jupyter from saving a notebook. */
+export function wellFormed(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, "\ufffd");
 }
 
 function textOf(cell: NonNullable<Cell>, format: (value: number) => string, gap: string): string {

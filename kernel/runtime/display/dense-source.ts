@@ -2,6 +2,7 @@ import { bytesOf } from "../../../src/core/dtype";
 import type { Storage, Strided } from "../../../src/core/storage";
 import { liveData } from "../../../src/core/strided";
 import type { Area, Refusal } from "../../../wire/grid";
+import { wellFormed } from "../../../wire/sheet/cell-text";
 import { cut } from "../../../wire/sheet/cut";
 import type { RowOrder } from "../../../wire/sheet/order";
 import { type DenseSheet, wholeArea } from "../../../wire/sheet/sheet";
@@ -11,7 +12,16 @@ import { type GridSource, MAX_COPIED_BYTES, type Reader, shapeText } from "./sou
 /** A matrix or a vector. Throws `RevokedError` if its memory is gone. */
 export function denseSource(value: Strided, isVector: boolean, names?: readonly string[]): GridSource {
   const { storage, dtype, offset, rows, cols, rowStride, colStride } = value;
-  const layout = { layout: "dense", dtype, offset, rows, cols, rowStride, colStride, names: names?.slice() } as const;
+  const layout = {
+    layout: "dense",
+    dtype,
+    offset,
+    rows,
+    cols,
+    rowStride,
+    colStride,
+    names: names?.map(wellFormed),
+  } as const;
   const sheet = { ...layout, values: liveData(value) };
   const bytes = rows * cols * bytesOf(dtype);
   return {

@@ -23,7 +23,7 @@ export interface GridAnswer {
 
 /** A summary is answered in slices of about this many cells, so that the user's cells can run in between. */
 const SUMMARY_SLICE_CELLS = 2 ** 23;
-const MAX_SEARCHED_CELLS = 2 ** 31;
+const MAX_SEARCHED_CELLS = 2 ** 28;
 const REMEMBERED_ORDERS = 2;
 
 const version = WIRE_VERSION;

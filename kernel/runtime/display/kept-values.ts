@@ -25,12 +25,19 @@ interface Entry {
   settled: boolean;
 }
 
+/**
+ * A new WeakRef holds its target until the running code returns, so a loop of displays would keep every value.
+ * Of the values that one run of code both shows and crowds out, only this many are followed: enough for `{ P, L, U }`.
+ */
+const MAX_UNPINNED_EARLY = 3;
+
 /** The values behind large grids. The least recently used go first, and the most recent of each kind always stays. */
 export class KeptValues {
   private readonly prefix = `${randomUUID()}/`;
   private readonly entries = new Map<string, Entry>();
   private issued = 0;
   private settling = false;
+  private unpinnedEarly = 0;
 
   constructor(private readonly limits: KeepingLimits = { bytes: 256 * 2 ** 20, count: 1000 }) {}
 
@@ -72,8 +79,7 @@ export class KeptValues {
   }
 
   private letGo(id: string, entry: Entry): void {
-    // A new WeakRef holds its target until the running code returns, so a loop of displays would keep every value.
-    if (entry.pinned && entry.settled) entry.unpinned = new WeakRef(entry.pinned);
+    if (entry.pinned && (entry.settled || this.unpinnedEarly++ < MAX_UNPINNED_EARLY)) entry.unpinned = new WeakRef(entry.pinned);
     else this.entries.delete(id);
     entry.pinned = undefined;
   }
@@ -83,6 +89,7 @@ export class KeptValues {
     this.settling = true;
     setImmediate(() => {
       this.settling = false;
+      this.unpinnedEarly = 0;
       for (const entry of this.entries.values()) entry.settled = true;
     });
   }

@@ -178,7 +178,7 @@ export class GridModel {
         return await ask(this.source);
       } catch (error) {
         if (!isBusy(error)) {
-          if (error instanceof Unavailable) this.fail(error);
+          if (!signal.aborted) this.fail(error);
           throw error;
         }
       }

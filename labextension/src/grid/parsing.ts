@@ -8,7 +8,7 @@ export interface Destination {
 
 /** Reads `row`, `row, column` or `[row, column]`. A negative index counts from the end. Throws if it is no cell. */
 export function parseDestination(text: string, { rows, cols }: Pick<SavedGrid, "rows" | "cols">): Destination {
-  const match = /^\[?\s*(-?\d+)(?:[\s,]+(.*?))?\s*\]?$/.exec(text.trim());
+  const match = /^(-?\d+)(?:[\s,]+(.*))?$/.exec(text.trim().replace(/^\[\s*(.*?)\s*\]$/, "$1"));
   if (!match) throw new Error("Type a row and a column, such as 12, 3.");
   const [, row, col] = match;
   return {

@@ -84,7 +84,7 @@ const THEME = themeBalham.withParams({
 export class Table {
   private api?: GridApi<PaintedRow>;
   private columnsKey = "";
-  private rowHeight = 0;
+  private picture?: Picture;
 
   constructor(
     private readonly node: HTMLElement,
@@ -93,14 +93,14 @@ export class Table {
   ) {}
 
   paint(picture: Picture): void {
-    if (picture.rowHeight !== this.rowHeight) this.dispose();
-    this.rowHeight = picture.rowHeight;
-    const api = (this.api ??= this.create());
+    if (picture.rowHeight !== this.picture?.rowHeight) this.dispose();
     const columnsKey = JSON.stringify([picture.columns, picture.indexWidth]);
-    if (columnsKey === this.columnsKey) api.setGridOption("rowData", picture.rows);
-    else api.updateGridOptions({ rowData: picture.rows, columnDefs: columnDefinitions(picture) });
+    if (!this.api) this.api = this.create(picture);
+    else if (columnsKey === this.columnsKey) this.api.setGridOption("rowData", picture.rows);
+    else this.api.updateGridOptions({ rowData: picture.rows, columnDefs: columnDefinitions(picture) });
     this.columnsKey = columnsKey;
-    this.describe(picture);
+    this.picture = picture;
+    this.describe();
   }
 
   dispose(): void {
@@ -109,13 +109,15 @@ export class Table {
     this.columnsKey = "";
   }
 
-  private create(): GridApi<PaintedRow> {
+  private create(picture: Picture): GridApi<PaintedRow> {
     return createGrid<PaintedRow>(
       this.node,
       {
         theme: THEME,
-        rowHeight: this.rowHeight,
-        headerHeight: this.rowHeight,
+        rowData: picture.rows,
+        columnDefs: columnDefinitions(picture),
+        rowHeight: picture.rowHeight,
+        headerHeight: picture.rowHeight,
         defaultColDef: { sortable: false, suppressMovable: true, minWidth: 24, cellRenderer: CellView },
         getRowId: ({ data }) => String(data.position),
         overlayNoRowsTemplate: "<span></span>",
@@ -130,6 +132,7 @@ export class Table {
         suppressColumnVirtualisation: true,
         suppressRowVirtualisation: true,
         suppressHorizontalScroll: true,
+        onFirstDataRendered: () => this.describe(),
         onColumnHeaderClicked: ({ column }) => {
           if (column.getId() !== INDEX_COLUMN) this.events.onHeaderClicked(Number(column.getId()));
         },
@@ -143,7 +146,9 @@ export class Table {
   }
 
   /** AG Grid would tell a screen reader of the cells in view as if they were all. */
-  private describe({ columns, totalRows, totalCols, canSort }: Picture): void {
+  private describe(): void {
+    if (!this.picture) return;
+    const { columns, totalRows, totalCols, canSort } = this.picture;
     const grid = this.node.querySelector("[role=grid], [role=treegrid]");
     grid?.setAttribute("aria-label", this.label);
     grid?.setAttribute("aria-multiselectable", "true");

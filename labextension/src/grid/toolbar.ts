@@ -1,6 +1,13 @@
-import { copyIcon, downloadIcon, filterIcon, type LabIcon, paletteIcon, searchIcon } from "@jupyterlab/ui-components";
+import { copyIcon, downloadIcon, filterIcon, LabIcon, searchIcon } from "@jupyterlab/ui-components";
 import { FULL_PRECISION } from "../../../wire/sheet/cell-text";
 import { button, element, named } from "./dom";
+
+const heatIcon = new LabIcon({
+  name: "gramian:heat-map",
+  svgstr: `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><g class="jp-icon3" fill="#616161">
+    <path d="M2 2h5.5v5.5H2z"/><path d="M8.5 2H14v5.5H8.5z" opacity=".45"/>
+    <path d="M2 8.5h5.5V14H2z" opacity=".2"/><path d="M8.5 8.5H14V14H8.5z" opacity=".75"/></g></svg>`,
+});
 
 export type FormName = "filter" | "go-to";
 
@@ -34,7 +41,7 @@ export class Toolbar {
       this.precision.add(new Option(text, String(digits)));
     }
     this.precision.addEventListener("change", () => actions.setPrecision(Number(this.precision.value)));
-    this.heat = tool("Heat map", paletteIcon, actions.toggleHeat);
+    this.heat = tool("Heat map", heatIcon, actions.toggleHeat);
     this.filter = tool("Filter rows", filterIcon, () => actions.toggleForm("filter"));
     this.goTo = tool("Go to a cell", searchIcon, () => actions.toggleForm("go-to"));
     this.download = tool("Download as CSV", downloadIcon, actions.download);

@@ -61,9 +61,12 @@ export class GridView {
     if (label !== undefined) header.prepend(element("span", "gramian-Grid-label", String(label)));
     this.node.append(header);
     if (saved.rows * saved.cols === 0) return;
-    header.append(this.toolbar.node);
     this.node.append(this.filters, this.body.node, this.footer.node, this.transfers.node, this.body.ruler);
-    this.node.classList.toggle("gramian-mod-tidy", saved.rows * saved.cols <= TIDY_CELLS);
+    const isTidy = saved.rows * saved.cols <= TIDY_CELLS;
+    this.node.classList.toggle("gramian-mod-tidy", isTidy);
+    // Small members of one object sit closer together with their tools underneath.
+    if (isTidy && label !== undefined) this.body.node.after(this.toolbar.node);
+    else header.append(this.toolbar.node);
     this.node.addEventListener("keydown", (event) => this.onKeyDown(event));
     this.model.changed.connect(this.repaint, this);
     settings.changed.connect(this.repaint, this);
