@@ -17,7 +17,7 @@ import { liveData, relaid, stridedOver, transposed } from "../core/strided";
 import { tabulate } from "../dense/convert";
 import { Dense, isSparse } from "../dense/dense";
 import type { AnyDense } from "../dense/kinds";
-import { Matrix } from "../dense/matrix";
+import type { Matrix } from "../dense/matrix";
 import { Vector } from "../dense/vector";
 import { copyOf, packedArray } from "../loops/copy";
 import {
@@ -91,8 +91,7 @@ function reducer(name: string, { gives, whole, rows, realOnly }: Method): (x: un
     if (!(x instanceof Dense) || (realOnly && isComplex((x as AnyDense).dtype))) refuse(name, x);
     const array = x as AnyDense;
     liveData(array);
-    // `rows.map(sum)` passes an index.
-    if (options === undefined || (typeof options === "number" && !(array instanceof Matrix))) return whole(array);
+    if (options === undefined) return whole(array);
     const lines = direction(name, x, options) === "row" ? array : transposed(array);
     const dtype = RESULT_TYPES[gives](array.dtype);
     const quick = rows?.(lines);

@@ -1,0 +1,199 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import * as gramian from "../../../src";
+import { anyMatrices, floats, SEEDED, snapshot } from "../../support/arrays";
+
+const {
+  arange,
+  argmax,
+  argsort,
+  complex,
+  concat,
+  cumsum,
+  diag,
+  eye,
+  full,
+  hstack,
+  linspace,
+  Matrix,
+  matrix,
+  max,
+  mean,
+  median,
+  min,
+  ones,
+  prod,
+  rand,
+  randn,
+  round,
+  seed,
+  sort,
+  std,
+  sum,
+  unique,
+  variance,
+  vector,
+  vstack,
+  where,
+  zeros,
+} = gramian;
+
+describe("building", () => {
+  test("the values decide the element type", () => {
+    expect(
+      [vector([1]), vector([1, complex(0, 1)]), vector([true]), vector([]), full(1, 1, complex(1))].map((v) => v.dtype),
+    ).toEqual(["f64", "c128", "bool", "f64", "c128"]);
+    expect(vector([1, complex(0, 1)]).toJSON()).toEqual([
+      { re: 1, im: 0 },
+      { re: 0, im: 1 },
+    ]);
+    expect(Matrix.from(2, 2, (i, j) => 2 * i + j, "i32").toArray()).toEqual([
+      [0, 1],
+      [2, 3],
+    ]);
+  });
+
+  test("ranges", () => {
+    expect(linspace(0, 0.3, 4).get(3)).toBe(0.3);
+    expect(
+      [linspace(2, 3, 1), linspace(-1.7e308, 1.7e308, 3), arange(3), arange(3, 0, -2), arange(3, 1)].map((v) =>
+        v.toArray(),
+      ),
+    ).toEqual([[2], [-1.7e308, 0, 1.7e308], [0, 1, 2], [3, 1], []]);
+  });
+
+  test("stacking promotes, and takes a vector as a column or a row", () => {
+    const v = vector([3, 4], "i32");
+    expect(hstack(eye(2), v).toArray()).toEqual([
+      [1, 0, 3],
+      [0, 1, 4],
+    ]);
+    expect(vstack(v, diag(v)).toArray()).toEqual([
+      [3, 4],
+      [3, 0],
+      [0, 4],
+    ]);
+    expect(snapshot(concat(v, vector([0.5], "f32")))).toEqual({ dtype: "f64", shape: [3], values: [3, 4, 0.5] });
+  });
+
+  test.each([
+    [() => zeros(1e6, 1e6), "RangeError", "1000000×1000000"],
+    [() => ones(3e9), "RangeError", "3000000000"],
+    [() => eye(1e5), "RangeError", "100000×100000"],
+    [() => arange(0, 1, 1e-12), "RangeError", "1000000000000"],
+    [() => zeros(-1, 2), "DimensionError", "-1×2"],
+    [() => rand(2.5), "DimensionError", "2.5"],
+    [() => zeros([2, 3] as any), "TypeError", "argument of its own"],
+    [() => zeros(2, 3, 4 as any), "DTypeError", "must be one of"],
+    [() => matrix([[7, 8], [9]]), "DimensionError", "row 0 has 2 elements but row 1 has 1"],
+    [() => matrix([1, 2] as any), "TypeError", "vector([1, 2])"],
+    [() => vector([1, "2"] as any), "TypeError", "not a string"],
+    [() => vector(new Array(2)), "TypeError", "undefined"],
+    [() => vector([0.5], "i32"), "DTypeError", "0.5"],
+    [() => hstack(eye(2), eye(3) as any), "DimensionError", "2×2 beside 3×3: 2 rows but 3"],
+    [() => min(zeros(0)), "DimensionError", "at least 1"],
+    [() => max(1 as any, 2 as any), "TypeError", "maximum(a, b)"],
+    [() => max(ones(2), 2 as any), "TypeError", "per"],
+    [() => sum(eye(2), { axis: 0 } as any), "TypeError", "per"],
+    [() => gramian.floor(complex(1) as any), "DTypeError", "real values"],
+    [() => gramian.exp([1] as any), "TypeError", "vector([…])"],
+    [() => where(ones(2) as any, 1, 0), "DTypeError", "mask"],
+    [() => sort(arange(3), ((a, b) => a > b) as any), "TypeError", "must return a number"],
+  ])("a bad request names its cause: %s", (request, name, message) => {
+    expect(request).toThrow(expect.objectContaining({ name, message: expect.stringContaining(message) }));
+  });
+});
+
+test("a seed repeats its numbers, which have the right moments", () => {
+  seed(7);
+  const [uniform, normal] = [rand(100_000), randn(100_000)];
+  seed(7);
+  expect(rand(100_000).equals(uniform)).toBe(true);
+  expect(
+    [mean(uniform) - 0.5, variance(uniform) - 1 / 12, mean(normal), std(normal) - 1].filter(
+      (error) => Math.abs(error) > 0.01,
+    ),
+  ).toEqual([]);
+  expect(min(uniform) >= 0 && max(uniform) < 1).toBe(true);
+});
+
+test("a function of an array is the function of each element", () => {
+  const names =
+    "abs sign angle sqrt cbrt exp expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh floor ceil round trunc isnan isfinite".split(
+      " ",
+    );
+  fc.assert(
+    fc.property(anyMatrices(["f64"]), fc.constantFrom(...names), (A, name) => {
+      expect(gramian[name](A).toArray()).toEqual(A.toArray().map((row) => row.map((x) => gramian[name](x))));
+    }),
+    SEEDED,
+  );
+  expect(round(vector([0.5, 1.5, 2.5, -0.5, -1.5])).toArray()).toEqual([0, 2, 2, -0, -2]);
+});
+
+describe("reductions", () => {
+  test("per row and per column agree with reducing each line", () => {
+    const names = "sum mean prod std variance median min max argmin argmax any all".split(" ");
+    fc.assert(
+      fc.property(anyMatrices(["bool", "i32", "f64"]), fc.constantFrom(...names), (A, name) => {
+        fc.pre(A.size > 0);
+        const reduce = gramian[name];
+        const found = reduce(A, { per: "row" });
+        expect(snapshot(reduce(A.T, { per: "col" }))).toEqual(snapshot(found));
+        [...A].forEach((row, i) => {
+          const [got, wanted] = [found.get(i), reduce(row)];
+          const scale = Number(max(gramian.abs(row)));
+          if (Number.isFinite(wanted)) expect(Math.abs(got - wanted)).toBeLessThanOrEqual(1e-14 * scale);
+          else expect(got).toBe(wanted);
+        });
+      }),
+      SEEDED,
+    );
+  });
+
+  test("known values", () => {
+    const A = matrix([
+      [3, 1, 2],
+      [4, 6, 6],
+    ]);
+    expect([sum(A), mean(A.row(0)), prod(A), median(A), variance(A.row(0)), min(A), argmax(A)]).toEqual([
+      22, 2, 864, 3.5, 1, 1, 4,
+    ]);
+    expect([sum(zeros(0)), mean(zeros(0)), std(ones(1)), max(vector([1, NaN, 2])), sum(A.gt(2))]).toEqual([
+      0,
+      NaN,
+      NaN,
+      NaN,
+      4,
+    ]);
+    expect(sum(vector([complex(1, 2), 3]))).toEqual(complex(4, 2));
+    expect(cumsum(A.row(0)).toArray()).toEqual([3, 4, 6]);
+  });
+
+  test("do not stall, wrap, cancel or overflow", () => {
+    expect(sum(ones(2 ** 24 + 1000, "f32"))).toBe(2 ** 24 + 1000);
+    expect(sum(vector([2 ** 31 - 1, 1], "i32"))).toBe(2 ** 31);
+    expect(std(vector([1e9 + 1, 1e9 + 2, 1e9 + 3]))).toBe(1);
+    expect(mean(vector([1.5e308, 1.5e308]))).toBe(1.5e308);
+    expect(mean(full(1, 2, 1.5e308), { per: "row" }).get(0)).toBe(1.5e308);
+    for (const scale of [2 ** 700, 2 ** -700]) expect(std(vector([1, 2, 3]).mul(scale))).toBe(scale);
+  });
+});
+
+test("sorting is stable with NaN last, and agrees with argsort", () => {
+  fc.assert(
+    fc.property(fc.array(floats, { maxLength: 30 }), (values) => {
+      const v = vector(values);
+      const order = (key) =>
+        values
+          .map((_, k) => k)
+          .sort((i, j) => Number(isNaN(values[i])) - Number(isNaN(values[j])) || key(values[i]) - key(values[j]) || 0);
+      expect(argsort(v).toArray()).toEqual(order((x) => x));
+      expect(sort(v).toArray()).toEqual(v.take(argsort(v)).toArray());
+      expect(argsort(v, (a, b) => Math.trunc(a) - Math.trunc(b)).toArray()).toEqual(order(Math.trunc));
+      expect(unique(v).size).toBe(new Set(values).size);
+    }),
+    SEEDED,
+  );
+  expect(unique(vector([complex(1, 2), 1, complex(1, 2)])).toArray()).toEqual([complex(1), complex(1, 2)]);
+});
