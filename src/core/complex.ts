@@ -4,6 +4,7 @@ import { aliasOperators, reflectedMethod, textOnly } from "./protocol";
 
 /** An immutable complex number. Make one with `complex(re, im)`. */
 export class Complex {
+  /** The same as `complex(re, im)`. */
   constructor(
     /** The real part. */
     readonly re: number,

@@ -35,11 +35,16 @@ export interface FilePlace {
 
 /** A file is not in the format that its reader expects. */
 export class ParseError extends Error implements FilePlace {
+  /** The file's path, as it was given. */
   declare readonly file?: string;
+  /** The line at fault, counted from 1. */
   declare readonly line?: number;
+  /** The column at fault, counted from 1. */
   declare readonly column?: number;
+  /** The text at fault. */
   declare readonly text?: string;
 
+  /** An error with this message, at this place. */
   constructor(message: string, place: FilePlace = {}) {
     super(message);
     Object.assign(this, place);

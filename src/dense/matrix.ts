@@ -41,7 +41,7 @@ import { type DTypeOfArray, type NumberArray, wrapped } from "./wrap";
  * A matrix of `R` rows and `C` columns, with elements of type `D`. Make one with `matrix`, `zeros`, `eye` and their kin.
  * Views share its memory; everything else gives a new value.
  */
-export class Matrix<R extends number = number, C extends number = number, D extends DType = "f64"> extends ElementWise<
+export class Matrix<R extends number = number, C extends number = number, out D extends DType = "f64"> extends ElementWise<
   "matrix",
   R,
   C,
@@ -265,7 +265,8 @@ export class Matrix<R extends number = number, C extends number = number, D exte
 
   /** The rows, as plain arrays. */
   toArray(): Scalar<D>[][] {
-    return Array.from(this, (row) => row.toArray());
+    requireLive(this);
+    return Array.from({ length: this.rows }, (_, i) => this.row(i).toArray());
   }
 
   /** The rows, as plain arrays. A complex element becomes `{ re, im }`. */

@@ -30,7 +30,7 @@ import { type DTypeOfArray, type NumberArray, wrapped } from "./wrap";
  * A vector of `N` elements of type `D`. Make one with `vector`, `zeros`, `linspace` and their kin. In a product it is a
  * column on the right and a row on the left.
  */
-export class Vector<N extends number = number, D extends DType = "f64"> extends ElementWise<"vector", N, 1, D> {
+export class Vector<N extends number = number, out D extends DType = "f64"> extends ElementWise<"vector", N, 1, D> {
   private constructor(layout: Strided, isReadOnly: boolean) {
     super(layout, isReadOnly);
   }

@@ -143,7 +143,7 @@ describe("reductions", () => {
         [...A].forEach((row, i) => {
           const [got, wanted] = [found.get(i), reduce(row)];
           const scale = Number(max(gramian.abs(row)));
-          if (Number.isFinite(wanted)) expect(Math.abs(got - wanted)).toBeLessThanOrEqual(1e-14 * scale);
+          if (Number.isFinite(wanted) && Number.isFinite(scale)) expect(Math.abs(got - wanted)).toBeLessThanOrEqual(1e-14 * scale);
           else expect(got).toBe(wanted);
         });
       }),
