@@ -49,7 +49,12 @@ type IsLessDigits<A, B, SoFar = false> = [A, B] extends [[], []]
  * The smaller of two literal sizes; otherwise `number`. The outer test always holds. It is there because TypeScript
  * compares such tests in both directions, so a class with a member of this type stays bivariant in its sizes.
  */
-export type MinSize<A extends number, B extends number> = [A, B] extends [infer X extends number, infer Y extends number] ? Smaller<X, Y> : never;
+export type MinSize<A extends number, B extends number> = [A, B] extends [
+  infer X extends number,
+  infer Y extends number,
+]
+  ? Smaller<X, Y>
+  : never;
 
 type Smaller<A extends number, B extends number> = undefined extends Digits<`${A}`> | Digits<`${B}`>
   ? number

@@ -41,12 +41,11 @@ import { type DTypeOfArray, type NumberArray, wrapped } from "./wrap";
  * A matrix of `R` rows and `C` columns, with elements of type `D`. Make one with `matrix`, `zeros`, `eye` and their kin.
  * Views share its memory; everything else gives a new value.
  */
-export class Matrix<R extends number = number, C extends number = number, out D extends DType = "f64"> extends ElementWise<
-  "matrix",
-  R,
-  C,
-  D
-> {
+export class Matrix<
+  R extends number = number,
+  C extends number = number,
+  out D extends DType = "f64",
+> extends ElementWise<"matrix", R, C, D> {
   /** The columns' names, from a file's header or `withColumnNames`. Views and copies of whole columns keep them. */
   readonly columnNames: readonly string[] | undefined;
 

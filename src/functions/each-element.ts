@@ -21,9 +21,10 @@ type Result = keyof Results<DType>;
 
 /** A function of a real number, or of each element of a real array. */
 export interface RealFunction<Gives extends Result, Takes extends DType = RealDType> {
-  (x: number): Scalar<Results<"f64">[Gives]>;
   <N extends number, D extends Takes>(x: Vector<N, D>): Vector<N, Results<D>[Gives]>;
   <R extends number, C extends number, D extends Takes>(x: Matrix<R, C, D>): Matrix<R, C, Results<D>[Gives]>;
+  // Last, since that is the form that `v.map(sqrt)` infers from.
+  (x: number): Scalar<Results<"f64">[Gives]>;
 }
 
 /** A function of a real or complex number, or of each element of an array. */
@@ -40,15 +41,14 @@ export interface PairFunction<Gives extends Result> {
     a: Vector<N, D>,
     b: Vector<NoInfer<N>, E>,
   ): Vector<N, Results<Promote<D, E>>[Gives]>;
-  <N extends number, D extends RealDType>(a: Vector<N, D> | number, b: Vector<N, D> | number): Vector<N, Floating<D>>;
+  <N extends number, D extends RealDType>(a: Vector<N, D>, b: number): Vector<N, Floating<D>>;
+  <N extends number, D extends RealDType>(a: number, b: Vector<N, D>): Vector<N, Floating<D>>;
   <R extends number, C extends number, D extends RealDType, E extends RealDType>(
     a: Matrix<R, C, D>,
     b: Matrix<NoInfer<R>, NoInfer<C>, E>,
   ): Matrix<R, C, Results<Promote<D, E>>[Gives]>;
-  <R extends number, C extends number, D extends RealDType>(
-    a: Matrix<R, C, D> | number,
-    b: Matrix<R, C, D> | number,
-  ): Matrix<R, C, Floating<D>>;
+  <R extends number, C extends number, D extends RealDType>(a: Matrix<R, C, D>, b: number): Matrix<R, C, Floating<D>>;
+  <R extends number, C extends number, D extends RealDType>(a: number, b: Matrix<R, C, D>): Matrix<R, C, Floating<D>>;
 }
 
 /** Scalars other than plain numbers take the arrays' route, as a vector of one. */
