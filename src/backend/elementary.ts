@@ -1,4 +1,7 @@
-/** Operations on rows, columns and triangles that cost too little to be worth a native call. */
+/**
+ * Operations on rows, columns and triangles that cost too little to be worth a native call.
+ * Adding 0 to a result keeps a change of sign from showing the user −0.
+ */
 import * as complexMath from "../core/complex-math";
 import type { FloatDType } from "../core/dtype";
 import { Block } from "./block";
@@ -10,15 +13,15 @@ export function scale(x: Block, re: number, im: number = 0): void {
   for (let j = 0; j < cols; j++) {
     let at = x.slot(0, j);
     if (slots === 1) {
-      for (let i = 0; i < rows; i++, at += step) data[at] *= re;
+      for (let i = 0; i < rows; i++, at += step) data[at] = data[at] * re + 0;
       continue;
     }
     for (let i = 0; i < rows; i++, at += step) {
       const real = data[at];
       const imaginary = data[at + 1];
       // Leaving out the terms in a zero `im` keeps an infinite part from becoming NaN.
-      data[at] = im === 0 ? real * re : real * re - imaginary * im;
-      data[at + 1] = im === 0 ? imaginary * re : real * im + imaginary * re;
+      data[at] = (im === 0 ? real * re : real * re - imaginary * im) + 0;
+      data[at + 1] = (im === 0 ? imaginary * re : real * im + imaginary * re) + 0;
     }
   }
 }
@@ -29,11 +32,11 @@ export function divide(x: Block, re: number, im: number = 0): void {
   const step = x.rowStride * slots;
   for (let i = 0, at = x.slot(0, 0); i < rows; i++, at += step) {
     if (slots === 1) {
-      data[at] /= re;
+      data[at] = data[at] / re + 0;
     } else {
       complexMath.div(data[at], data[at + 1], re, im);
-      data[at] = complexMath.result[0];
-      data[at + 1] = complexMath.result[1];
+      data[at] = complexMath.result[0] + 0;
+      data[at + 1] = complexMath.result[1] + 0;
     }
   }
 }

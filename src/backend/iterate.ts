@@ -18,6 +18,7 @@ export function iterate<T extends object>(
   const backend = factorizerFor(copy.block);
   let result = decompose(backend, copy);
   if (!result && backend !== portable) result = decompose(portable, workingCopy(operation, source));
-  if (!result) throw new ConvergenceError(`${operation} did not converge on this ${source.rows}×${source.cols} matrix.`);
+  if (!result)
+    throw new ConvergenceError(`${operation} did not converge on this ${source.rows}×${source.cols} matrix.`);
   return { ...result, unit: copy.unit };
 }

@@ -23,7 +23,8 @@ export function eigh<N extends number, D extends DType>(
   enforce("eigh", A);
   const { values, vectors, unit } = iterate("eigh", A, (backend, { block, largest }) => {
     const mismatch = takeHermitianPart(block, 8 * A.rows * epsilonOf(block.dtype) * largest);
-    if (mismatch) throw new RangeError(`eigh needs ${mismatch}. Use eig, or if that is only rounding, pass (A + A.H) / 2.`);
+    if (mismatch)
+      throw new RangeError(`eigh needs ${mismatch}. Use eig, or if that is only rounding, pass (A + A.H) / 2.`);
     return block.isEmpty ? { values: new Float64Array(0), vectors: block } : backend.eigh(block);
   });
   fixPhases(vectors);

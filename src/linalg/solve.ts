@@ -5,11 +5,13 @@ import { invert } from "../backend/solver/invert";
 import { ScaledLu } from "../backend/solver/scaled-lu";
 import { type DType, floating, type Floating, isComplex, promote, type Promote, type Total } from "../core/dtype";
 import type { Complex } from "../core/complex";
+import { isSparse } from "../dense/dense";
 import type { AnyDense, AnyMatrix } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import type { Vector } from "../dense/vector";
 import { copyOf } from "../loops/copy";
 import { enforce } from "../rules";
+import { solveSparse } from "../sparse/solve";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
 import { shapedLike, toMatrix } from "./results";
 
@@ -34,6 +36,7 @@ export function solve<N extends number, K extends number, D extends DType, E ext
   B: Matrix<NoInfer<N>, K, E>,
 ): Matrix<N, K, Floating<Promote<D, E>>>;
 export function solve(A: AnyMatrix | SparseMatrix<number, number, DType>, b: AnyDense): unknown {
+  if (isSparse(A)) return solveSparse(A, b);
   enforce("solve", A, b);
   const dtype = floating(promote(A.dtype, b.dtype));
   const x = Block.of(copyOf(b, dtype));

@@ -47,10 +47,22 @@ function diagonalize(d: Float64Array, e: Float64Array, vectors: Block): boolean 
     while (first > 0 && !negligible(first - 1)) first--;
     if (first > 0) e[first - 1] = 0;
     if (first === last) last--;
+    else if (first === last - 1) diagonalizePair(d, e, first, vectors);
     else if (stepsLeft-- === 0) return false;
     else chaseBulge(d, e, first, last, vectors);
   }
   return true;
+}
+
+/** One Jacobi rotation settles a 2×2 block, with less rounding than iterating would. */
+function diagonalizePair(d: Float64Array, e: Float64Array, k: number, vectors: Block): void {
+  const gap = (d[k] - d[k + 1]) / 2;
+  const tangent = e[k] / (gap + (gap < 0 ? -1 : 1) * Math.hypot(gap, e[k]));
+  d[k] += tangent * e[k];
+  d[k + 1] -= tangent * e[k];
+  e[k] = 0;
+  const { c, s } = rotationOf(1, tangent);
+  rotateColumns(vectors, k, k + 1, c, s);
 }
 
 function chaseBulge(d: Float64Array, e: Float64Array, first: number, last: number, vectors: Block): void {

@@ -54,7 +54,7 @@ function substituteReal(triangle: Triangle, diagonal: Diagonal, a: Block, b: Blo
       for (let k = 0, p = a.slot(i, first), q = b.slot(first, j); k < step; k++, p += across, q += down) {
         sum -= factor[p] * data[q];
       }
-      data[b.slot(i, j)] = unit ? sum : sum / a.re(i, i);
+      data[b.slot(i, j)] = unit ? sum : sum / a.re(i, i) + 0;
     }
   }
 }

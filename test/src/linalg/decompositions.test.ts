@@ -214,6 +214,53 @@ onBothBackends((g) => {
     }
   });
 
+  test("elements spread over the whole exponent range neither stall an iteration nor give NaN", () => {
+    const random = randomStream(9);
+    for (let run = 0; run < 1500; run++) {
+      const n = 3 + (run % 8);
+      const A = g.Matrix.from(n, n, () => (random() < -0.2 ? 0 : random() * 1e300 ** random()));
+      const parts = [g.eig(A), g.svd(A), g.eigh(A.add(A.T))].flatMap(Object.values);
+      expect(parts.every((part) => Number.isFinite(g.norm(part)))).toBe(true);
+    }
+  });
+
+  test("textbook matrices give exact values, and no negative zeros", () => {
+    expect(
+      g
+        .eigh(
+          g.matrix([
+            [2, 1],
+            [1, 2],
+          ]),
+        )
+        .values.toArray(),
+    ).toEqual([1, 3]);
+    expect(
+      g
+        .eig(
+          g.matrix([
+            [0, 1],
+            [-2, -3],
+          ]),
+        )
+        .values.real()
+        .toArray(),
+    ).toEqual([-2, -1]);
+    expect(
+      g
+        .qr(
+          g.matrix([
+            [0, 2],
+            [3, 0],
+          ]),
+        )
+        .R.toArray(),
+    ).toEqual([
+      [3, 0],
+      [0, 2],
+    ]);
+  });
+
   test("integers and masks are decomposed as f64", () => {
     for (const dtype of ["i32", "bool"]) {
       const a = g.eye(9).astype(dtype);
