@@ -1,6 +1,9 @@
 #!/usr/bin/env node
 import { Command } from "commander";
+import { addCheckCommand } from "./check";
 import { addJupyterCommands } from "./jupyter-commands";
+import { addKernelCommand } from "./kernel";
+import { addRunCommand } from "./run";
 
 const { version } = require("../../../package.json") as { version: string };
 
@@ -10,9 +13,11 @@ const program = new Command("gramian")
   .showHelpAfterError("(add --help for usage)")
   .enablePositionalOptions();
 
+// Each command loads what it needs when it is used, so that none pays for another's dependencies.
 addJupyterCommands(program);
-
-// Each command is loaded when it is used, so that none pays for another's dependencies.
+addRunCommand(program);
+addCheckCommand(program);
+addKernelCommand(program);
 
 program.parseAsync().catch((error: unknown) => {
   console.error(`gramian: ${error instanceof Error ? error.message : String(error)}`);

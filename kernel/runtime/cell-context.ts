@@ -4,6 +4,8 @@ import { AsyncLocalStorage } from "node:async_hooks";
 export interface CellContext {
   readonly run: number;
   interrupted: boolean;
+  /** Asynchronous displays, which the cell waits for before it ends. Absent once it has ended. */
+  unfinishedDisplays?: Promise<void>[];
 }
 
 export const cellContexts = new AsyncLocalStorage<CellContext>();

@@ -1,4 +1,10 @@
 /** What the supervisor and the runner, the process that holds the user's code, say to each other. */
+import type { RunTimeFault } from "../../wire/editor";
+import type { CompiledCell } from "../language/emit/compiled";
+
+/** The runner's file descriptors for events and for commands. Each message is one line of JSON. */
+export const EVENT_FD = 3;
+export const COMMAND_FD = 4;
 
 /** The forms of one value, by MIME type. */
 export interface Bundle {
@@ -12,3 +18,47 @@ export type Output =
   | { readonly kind: "stream"; readonly name: StreamName; readonly text: string }
   | { readonly kind: "display"; readonly bundle: Bundle; readonly id?: string; readonly update?: boolean }
   | { readonly kind: "clear"; readonly wait: boolean };
+
+export interface Failure {
+  readonly ename: string;
+  readonly evalue: string;
+  readonly traceback: readonly string[];
+  readonly fault?: RunTimeFault;
+}
+
+/** A failure that has no place in the user's code. */
+export function plainFailure(ename: string, evalue: string): Failure {
+  return { ename, evalue, traceback: [`${ename}: ${evalue}`] };
+}
+
+/** The name of the failure of a cell whose process ended under it. */
+export const KERNEL_DIED = "KernelDied";
+
+export const INTERRUPTED = plainFailure("Interrupted", "The cell was interrupted.");
+
+export type Outcome =
+  { readonly status: "ok"; readonly result?: Bundle } | { readonly status: "error"; readonly failure: Failure };
+
+/** The reply to `prompt`: the line, or the reason why there is none. */
+export type Answer = { readonly id: number } & ({ readonly value: string } | { readonly refusal: string });
+
+/** A `run` numbers one execution of a cell. Runs count from 1. */
+export type Command =
+  | { readonly kind: "execute"; readonly run: number; readonly cell: CompiledCell; readonly wantsResult: boolean }
+  /** Stops whatever is running, and any run up to this one that has yet to start. */
+  | { readonly kind: "interrupt"; readonly run: number }
+  | { readonly kind: "answer"; readonly answer: Answer }
+  | { readonly kind: "grid"; readonly id: number; readonly request: object; readonly expires: number }
+  /** Exits once no timer or other work is left, as a script does. */
+  | { readonly kind: "finish" }
+  | { readonly kind: "exit" };
+
+export type Event =
+  | { readonly kind: "output"; readonly run?: number; readonly output: Output }
+  /** An error that no cell was waiting for. */
+  | { readonly kind: "stray"; readonly run?: number; readonly failure: Failure }
+  | { readonly kind: "prompt"; readonly id: number; readonly text: string; readonly password: boolean }
+  | { readonly kind: "done"; readonly run: number; readonly outcome: Outcome; readonly unset: string[] }
+  | { readonly kind: "interrupted"; readonly run: number }
+  | { readonly kind: "grid-started"; readonly id: number }
+  | { readonly kind: "grid"; readonly id: number; readonly content: object; readonly base64: readonly string[] };

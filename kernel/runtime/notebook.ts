@@ -1,2 +1,3 @@
 /** The names that are in scope in a cell beside the library's. */
-export { clearOutput } from "./showing";
+export { prompt } from "./prompt";
+export { clearOutput, display, type DisplayHandle } from "./showing";

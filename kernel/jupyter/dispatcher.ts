@@ -1,0 +1,146 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { INTERRUPTED, plainFailure } from "../runtime/messages";
+import { Cancelled } from "../runtime/supervisor/checker";
+import type { Engine } from "../runtime/supervisor/engine";
+import type { Header, Incoming } from "./codec";
+import { Execution } from "./execution";
+import { extensionHandlers } from "./extension";
+import { Input } from "./input";
+import { introspectionHandlers } from "./introspection";
+import { kernelInfo } from "./kernel-info";
+import { Publisher, type Pace } from "./publisher";
+import type { Handler, Handlers, Reply } from "./requests";
+import type { RequestChannel, Transport } from "./transport";
+
+/** "Run All" is still arriving when its first cell fails. A pause this long in the arrivals is taken as its end. */
+const SETTLE = { quietMs: 25, rounds: 20 };
+
+/** Gives each message to its handler, and sees that each request gets its reply and its busy and idle status. */
+export class Dispatcher {
+  private readonly publisher: Publisher;
+  private readonly input: Input;
+  private readonly execution: Execution;
+  private readonly shell: Handlers;
+  private readonly control: Handlers;
+  private readonly extension: Handlers;
+  private readonly serving = new Set<Promise<void>>();
+  /** Shell requests are served one after another. This is the end of that line. */
+  private lastInLine = Promise.resolve();
+  private arrivals = 0;
+  /** Executions that arrived up to this count are answered without being run. */
+  private abortedThrough = 0;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly transport: Transport,
+    pace: Pace,
+    onShutdown: () => void,
+  ) {
+    this.publisher = new Publisher(
+      pace,
+      (message) => transport.broadcast(message),
+      (backlogged) => engine.setOutputPaused(backlogged),
+    );
+    this.input = new Input(transport);
+    this.execution = new Execution(engine, transport, this.publisher, this.input, () => this.abortQueue());
+    this.extension = extensionHandlers(engine);
+    this.control = {
+      kernel_info_request: () => ({ content: kernelInfo() }),
+      interrupt_request: () => {
+        this.interrupt();
+        return { content: { status: "ok" } };
+      },
+      shutdown_request: ({ content }) => {
+        setImmediate(onShutdown);
+        return { content: { status: "ok", restart: content.restart === true } };
+      },
+    };
+    this.shell = {
+      ...this.control,
+      ...introspectionHandlers(engine.checker),
+      execute_request: (request) => this.execution.serve(request),
+      history_request: ({ content }) => ({ content: { status: "ok", history: this.execution.history.query(content) } }),
+      // There are no comm targets, so every comm is closed as soon as it is opened.
+      comm_info_request: () => ({ content: { status: "ok", comms: {} } }),
+      comm_open: ({ header, content }) =>
+        void transport.broadcast({
+          type: "comm_close",
+          parent: header,
+          content: { comm_id: content.comm_id, data: {} },
+        }),
+    };
+  }
+
+  receive(channel: RequestChannel, message: Incoming): void {
+    if (channel === "stdin") return this.input.receive(message);
+    const served = channel === "shell" ? this.serveInTurn(message) : this.serveControl(message);
+    this.serving.add(served);
+    void served.then(() => this.serving.delete(served));
+  }
+
+  interrupt(): void {
+    this.publisher.hurry();
+    this.engine.interrupt();
+  }
+
+  /** Answers what is still open, without running any more cells. */
+  async close(): Promise<void> {
+    this.abortedThrough = Infinity;
+    this.publisher.hurry();
+    await this.engine.close();
+    await Promise.all(this.serving);
+    this.publisher.hurry();
+    await this.publisher.drain();
+  }
+
+  publishStatus(state: "starting" | "busy" | "idle", parent?: Header): void {
+    this.transport.broadcast({ type: "status", parent, content: { execution_state: state } });
+  }
+
+  private serveInTurn(request: Incoming): Promise<void> {
+    const arrival = ++this.arrivals;
+    const aborted: Handler = () => ({ content: { status: "aborted", execution_count: this.execution.history.count } });
+    return (this.lastInLine = this.lastInLine.then(async () => {
+      const isAborted = request.header.msg_type === "execute_request" && arrival <= this.abortedThrough;
+      this.publishStatus("busy", request.header);
+      await this.answer("shell", request, isAborted ? aborted : handlerFor(this.shell, request));
+      this.publishStatus("idle", request.header);
+    }));
+  }
+
+  private async serveControl(request: Incoming): Promise<void> {
+    const extensionHandler = handlerFor(this.extension, request);
+    if (extensionHandler) return this.answer("control", request, extensionHandler);
+    this.publishStatus("busy", request.header);
+    await this.answer("control", request, handlerFor(this.control, request));
+    this.publishStatus("idle", request.header);
+  }
+
+  private async answer(channel: RequestChannel, request: Incoming, handler: Handler | undefined): Promise<void> {
+    const type = request.header.msg_type;
+    let reply: Reply | undefined;
+    try {
+      if (!handler) throw new Error(`The ${channel} channel does not take ${type}.`);
+      reply = await handler(request);
+    } catch (error) {
+      const { name, message } = error as Error;
+      const failure = error instanceof Cancelled ? INTERRUPTED : plainFailure(name, message);
+      const count = type === "execute_request" ? { execution_count: this.execution.history.count } : {};
+      reply = { content: { status: "error", ...failure, ...count } };
+    }
+    if (!reply || !type.endsWith("_request")) return;
+    await this.transport.reply(channel, request, { type: type.replace(/_request$/, "_reply"), ...reply });
+  }
+
+  private async abortQueue(): Promise<void> {
+    for (let round = 0; round < SETTLE.rounds && this.abortedThrough < this.arrivals; round++) {
+      this.abortedThrough = this.arrivals;
+      await sleep(SETTLE.quietMs);
+    }
+    this.abortedThrough = Math.max(this.abortedThrough, this.arrivals);
+  }
+}
+
+function handlerFor(handlers: Handlers, { header }: Incoming): Handler | undefined {
+  return Object.hasOwn(handlers, header.msg_type) ? handlers[header.msg_type] : undefined;
+}

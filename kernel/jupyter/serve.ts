@@ -1,0 +1,35 @@
+import { Engine } from "../runtime/supervisor/engine";
+import { readConnection } from "./connection";
+import { Dispatcher } from "./dispatcher";
+import { watchParent } from "./parent";
+import { DIRECT_PACE, SERVER_PACE } from "./publisher";
+
+/** Runs a kernel until it is told to stop, its parent ends or a cell exits. Gives the exit status. */
+export async function serve(connectionFile: string): Promise<number> {
+  const connection = readConnection(connectionFile);
+  // The checker and the runner take longest to start, so they start before ZeroMQ is even loaded.
+  const engine = new Engine({ folder: process.cwd() });
+  const { Transport } = require("./transport") as typeof import("./transport");
+  const transport = new Transport(connection);
+
+  let stop!: (status: number) => void;
+  const stopped = new Promise<number>((resolve) => (stop = resolve));
+  // Jupyter Server sets this variable for the kernel of a notebook or a console.
+  const pace = process.env.JPY_SESSION_NAME === undefined ? DIRECT_PACE : SERVER_PACE;
+  const dispatcher = new Dispatcher(engine, transport, pace, () => stop(0));
+  process.on("SIGINT", () => dispatcher.interrupt());
+  for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => stop(0));
+  // The log may be a pipe to a parent that has gone.
+  process.stderr.on("error", () => {});
+  watchParent(() => stop(0));
+  void engine.exited.then(({ code }) => stop(code ?? 1));
+
+  try {
+    await transport.listen((channel, message) => dispatcher.receive(channel, message));
+    dispatcher.publishStatus("starting");
+    return await stopped;
+  } finally {
+    await dispatcher.close();
+    await transport.close();
+  }
+}

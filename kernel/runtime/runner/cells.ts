@@ -1,0 +1,95 @@
+import { AsyncResource } from "node:async_hooks";
+import * as library from "../../../src";
+import type { CompiledCell } from "../../language/emit/compiled";
+import { cellContexts, isInterrupted, type CellContext } from "../cell-context";
+import { Evaluator } from "../evaluation";
+import { INTERRUPTED, plainFailure, type Failure, type Outcome } from "../messages";
+import * as notebook from "../notebook";
+import { bundleOf } from "../rich-value";
+import { isDisplayHandle } from "../showing";
+import { emit } from "./events";
+import { forgetHalfLoadedModules, type Stop } from "./termination";
+
+// Taken now, because a cell may replace it with a fake timer.
+const { setImmediate } = globalThis;
+
+interface Run {
+  readonly cell: CompiledCell;
+  readonly context: CellContext;
+}
+
+/** Runs cells one at a time, and reports how each ended. */
+export class Cells {
+  private readonly evaluator: Evaluator;
+  private current?: Run;
+
+  constructor(folder: string) {
+    this.evaluator = new Evaluator({ library, notebook, folder, isInterrupted });
+  }
+
+  start(run: number, cell: CompiledCell, wantsResult: boolean): void {
+    const current: Run = { cell, context: { run, interrupted: false, unfinishedDisplays: [] } };
+    this.current = current;
+    // A resource of its own, since a termination leaves the context behind on whichever resource is running.
+    new AsyncResource("Cell").runInAsyncScope(() =>
+      cellContexts.run(current.context, async () => {
+        const outcome = await this.evaluate(current, wantsResult);
+        // One more turn lets the cell's unhandled rejections show before it ends.
+        setImmediate(() => this.end(current, outcome));
+      }),
+    );
+  }
+
+  /** Ends the running cell for good. `stops` tells what had to be terminated on the way. */
+  interrupt(stops: readonly Stop[]): void {
+    if (stops.length > 0) forgetHalfLoadedModules();
+    const { current } = this;
+    for (const { run } of stops.filter((stop) => stop.run !== current?.context.run)) {
+      const text = "Interrupted: a callback that this cell started was stopped.\n";
+      emit({ kind: "output", run, output: { kind: "stream", name: "stderr", text } });
+    }
+    if (!current) return;
+    current.context.interrupted = true;
+    const stop = stops.find(({ run }) => run === current.context.run);
+    const failure = stop ? { ...this.evaluator.describeError(stop.error), fault: undefined } : INTERRUPTED;
+    this.end(current, { status: "error", failure });
+  }
+
+  /** Called when the process has nothing left to do, so that a cell which is still waiting can never go on. */
+  failIfStuck(): void {
+    if (!this.current) return;
+    const failure = plainFailure("Error", "The code is waiting for a promise that nothing is left to settle.");
+    this.end(this.current, { status: "error", failure });
+  }
+
+  /** Reports an error from a timer or a promise that nothing awaits. */
+  reportStray(thrown: unknown): void {
+    emit({ kind: "stray", run: cellContexts.getStore()?.run, failure: this.evaluator.describeError(thrown) });
+  }
+
+  private async evaluate({ cell, context }: Run, wantsResult: boolean): Promise<Outcome> {
+    try {
+      const ended = await this.evaluator.run(cell);
+      await Promise.all(context.unfinishedDisplays ?? []);
+      if (ended.status === "error") return { status: "error", failure: this.evaluator.describeError(ended.thrown) };
+      if (!wantsResult || ended.value === undefined || isDisplayHandle(ended.value)) return { status: "ok" };
+      return { status: "ok", result: await bundleOf(ended.value) };
+    } catch (thrown) {
+      return { status: "error", failure: this.evaluator.describeError(thrown) };
+    }
+  }
+
+  private end(run: Run, outcome: Outcome): void {
+    if (run !== this.current) return;
+    run.context.unfinishedDisplays = undefined;
+    const unset = this.evaluator.unset(run.cell);
+    const event = { kind: "done", run: run.context.run, unset } as const;
+    try {
+      emit({ ...event, outcome });
+    } catch (thrown) {
+      // The result's bundle is not JSON, or is too long for a string.
+      emit({ ...event, outcome: { status: "error", failure: this.evaluator.describeError(thrown) } });
+    }
+    this.current = undefined;
+  }
+}

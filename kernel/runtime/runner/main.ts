@@ -1,0 +1,91 @@
+/** The entry of the runner: the process whose main thread runs the user's code, and nothing else. */
+import { join } from "node:path";
+import { MessageChannel, Worker, receiveMessageOnPort } from "node:worker_threads";
+import { cellContexts } from "../cell-context";
+import { answerGridRequest } from "../display/grid-requests";
+import type { Answer, Command, Output } from "../messages";
+import { setOutputSink } from "../output";
+import { setAsker } from "../prompt";
+import { Cells } from "./cells";
+import { emit } from "./events";
+import { Slot, Stage, type WatchdogData } from "./shared";
+import { captureStandardStreams } from "./streams";
+import { allowTermination, type Stop } from "./termination";
+
+const shared = new Int32Array(new SharedArrayBuffer(Slot.Count * Int32Array.BYTES_PER_ELEMENT));
+const answers = new MessageChannel();
+const watchdog = new Worker(join(__dirname, "watchdog.js"), {
+  workerData: { shared, answers: answers.port2 } satisfies WatchdogData,
+  transferList: [answers.port2],
+  execArgv: [],
+});
+const cells = new Cells(process.argv[2]);
+const stops: Stop[] = [];
+let prompts = 0;
+
+function show(output: Output): void {
+  emit({ kind: "output", run: cellContexts.getStore()?.run, output });
+  // The supervisor reads without limit during an interrupt, so a flood has to be held back here.
+  if (Atomics.load(shared, Slot.Stage) === Stage.Requested) Atomics.wait(shared, Slot.Stage, Stage.Requested, 10);
+}
+
+function ask(text: string, password: boolean): string {
+  const id = ++prompts;
+  emit({ kind: "prompt", id, text, password });
+  for (;;) {
+    const seen = Atomics.load(shared, Slot.Answers);
+    const answer = receiveMessageOnPort(answers.port1)?.message as Answer | undefined;
+    if (!answer) Atomics.wait(shared, Slot.Answers, seen);
+    else if (answer.id !== id) continue;
+    else if ("value" in answer) return answer.value;
+    else throw new Error(answer.refusal);
+  }
+}
+
+function handleInterrupt(): void {
+  const run = Atomics.load(shared, Slot.InterruptedRun);
+  if (Atomics.exchange(shared, Slot.Stage, Stage.Handled) === Stage.Handled) return;
+  Atomics.notify(shared, Slot.Stage);
+  cells.interrupt(stops.splice(0));
+  emit({ kind: "interrupted", run });
+}
+
+function answerGrid(id: number, request: object): void {
+  emit({ kind: "grid-started", id });
+  const { content, buffers } = answerGridRequest(request);
+  const base64 = buffers.map((bytes) =>
+    Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString("base64"),
+  );
+  emit({ kind: "grid", id, content, base64 });
+}
+
+function obey(command: Command): void {
+  switch (command.kind) {
+    case "execute":
+      if (command.run > Atomics.load(shared, Slot.InterruptedRun))
+        cells.start(command.run, command.cell, command.wantsResult);
+      break;
+    case "interrupt":
+      return handleInterrupt();
+    case "grid":
+      if (Date.now() < command.expires) answerGrid(command.id, command.request);
+      break;
+    case "finish":
+      process.once("beforeExit", () => cells.failIfStuck());
+      return watchdog.unref();
+    case "exit":
+      process.exit();
+  }
+}
+
+// What follows the folder is what the user's code sees as its script and arguments.
+process.argv.splice(1, 2);
+setOutputSink(show);
+setAsker(ask);
+captureStandardStreams();
+allowTermination(shared, (stop) => stops.push(stop));
+process.on("uncaughtException", (thrown) => cells.reportStray(thrown));
+process.on("unhandledRejection", (thrown) => cells.reportStray(thrown));
+// The watchdog signals the whole process group to stop a subprocess that a cell is waiting for.
+process.on("SIGINT", () => {});
+watchdog.on("message", obey);

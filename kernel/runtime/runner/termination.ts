@@ -1,0 +1,70 @@
+/**
+ * The user's side of a forced interrupt. V8's termination unwinds the stack without running any `finally` block, Node's
+ * own included, so what those blocks would have restored is restored here.
+ */
+import { executionAsyncResource } from "node:async_hooks";
+import { cellContexts } from "../cell-context";
+import { INTERRUPTED } from "../messages";
+import { PREPARE_KEY, Slot, Stage } from "./shared";
+
+/** Node's scheduling code, whose lists would be left half updated. */
+const FRAGILE_MODULE =
+  /node:(internal\/)?(async_hooks|timers|linkedlist|priority_queue|fixed_queue|process\/task_queues)/;
+
+/** Where the user's code was when it was stopped. */
+export interface Stop {
+  readonly error: Error;
+  readonly run?: number;
+}
+
+/** Lets the watchdog call into this thread just before it terminates it. `onStop` is told where that happened. */
+export function allowTermination(shared: Int32Array, onStop: (stop: Stop) => void): void {
+  const prepareForTermination = (): void => {
+    if (Atomics.load(shared, Slot.Stage) !== Stage.Requested || !isSafeToStop(prepareForTermination)) return;
+    const error = Object.assign(new Error(INTERRUPTED.evalue), { name: INTERRUPTED.ename });
+    onStop({ error, run: cellContexts.getStore()?.run });
+    disarmRunningImmediate();
+    clearAsyncStack();
+    Atomics.store(shared, Slot.Stage, Stage.Prepared);
+    // No code may run between the repairs and the termination. Atomics.wait would crash inside another Atomics.wait.
+    while (Atomics.load(shared, Slot.Stage) === Stage.Prepared);
+  };
+  Object.defineProperty(globalThis, Symbol.for(PREPARE_KEY), { value: prepareForTermination });
+}
+
+/** Whether some code is running below the inspector's call to `entry`, and is not in the middle of scheduling. */
+function isSafeToStop(entry: () => void): boolean {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  Error.prepareStackTrace = (_, sites): NodeJS.CallSite[] => sites;
+  Error.stackTraceLimit = 4;
+  try {
+    const trace = {} as { stack: NodeJS.CallSite[] };
+    Error.captureStackTrace(trace, entry);
+    const interrupted = trace.stack.slice(1);
+    const innermostFile = interrupted.map((site) => site.getFileName()).find(Boolean);
+    return interrupted.length > 0 && !FRAGILE_MODULE.test(innermostFile ?? "");
+  } finally {
+    Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  }
+}
+
+/** Node resumes its queue at the immediate that was running, and fails for ever if that one is marked as done. */
+function disarmRunningImmediate(): void {
+  const resource = executionAsyncResource() as { _onImmediate?: unknown; _destroyed?: boolean };
+  if (resource._onImmediate) Object.assign(resource, { _destroyed: false, _onImmediate: (): void => {} });
+}
+
+/** Node aborts on an unbalanced stack of async contexts. Its handling of an uncaught error is what empties that stack. */
+function clearAsyncStack(): void {
+  const alreadyCaptured = process.hasUncaughtExceptionCaptureCallback();
+  if (!alreadyCaptured) process.setUncaughtExceptionCaptureCallback(() => {});
+  (process as unknown as { _fatalException(error: Error): void })._fatalException(new Error(INTERRUPTED.evalue));
+  if (!alreadyCaptured) process.setUncaughtExceptionCaptureCallback(null);
+}
+
+/** Forgets modules whose loading was cut short, so that the next `require` loads them afresh. */
+export function forgetHalfLoadedModules(): void {
+  for (const [path, cached] of Object.entries(require.cache)) {
+    if (cached?.loaded === false) delete require.cache[path];
+  }
+}

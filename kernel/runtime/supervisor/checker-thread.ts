@@ -1,0 +1,40 @@
+/** The entry of the checker's thread. It answers one call at a time, so that the supervisor chooses what comes next. */
+import { parentPort, workerData } from "node:worker_threads";
+import { LanguageSession } from "../../language/session";
+import type { CheckerCall, CheckerData, CheckerReply } from "./checker";
+
+/** How long the thread must have been idle before it does work that nobody has asked for yet. */
+const IDLE_MS = 150;
+
+const { folder, commits, cancellation } = workerData as CheckerData;
+const supervisor = parentPort!;
+
+const session = new LanguageSession({ directory: folder, isCancelled: () => Atomics.load(cancellation, 0) === 1 });
+for (const commit of commits) session.commit(commit);
+session.warmUp();
+
+function answer({ method, parameters }: CheckerCall): CheckerReply {
+  try {
+    return { value: Reflect.apply(session[method], session, parameters) };
+  } catch (error) {
+    return { error: error instanceof Error ? error.message : String(error) };
+  }
+}
+
+function catchUp(): void {
+  try {
+    idle = session.catchUp() ? setTimeout(catchUp, 0) : undefined;
+  } catch {
+    // Whatever is left undone is done when a cell needs it.
+  }
+}
+
+let idle: NodeJS.Timeout | undefined = setTimeout(catchUp, IDLE_MS);
+
+supervisor.on("message", (call: CheckerCall) => {
+  supervisor.postMessage(answer(call));
+  if (!idle) return;
+  clearTimeout(idle);
+  idle = setTimeout(catchUp, IDLE_MS);
+});
+supervisor.postMessage({ ready: true } satisfies CheckerReply);

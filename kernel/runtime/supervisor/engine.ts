@@ -1,0 +1,178 @@
+import type { CompiledCell } from "../../language/emit/compiled";
+import { describeDiagnostics, reportErrors } from "../../language/excerpt";
+import {
+  INTERRUPTED,
+  KERNEL_DIED,
+  plainFailure,
+  type Event,
+  type Failure,
+  type Outcome,
+  type Output,
+} from "../messages";
+import { Cancelled, Checker } from "./checker";
+import { GridRelay, type GridAnswer } from "./grid-relay";
+import type { LaunchOptions } from "./launch";
+import { RunnerProcess, type Exit } from "./runner-process";
+
+/** How long a grid request waits for the user's thread, while a cell runs and otherwise. */
+const GRID_PATIENCE_MS = { running: 250, idle: 2000 };
+
+/** Where one cell's output goes and its input comes from, for as long as anything that it started is alive. */
+export interface Audience {
+  show(output: Output): void;
+  /** Shows an error that no cell was waiting for. */
+  showStray(failure: Failure): void;
+  /** Rejects, with the reason, if nobody can answer. */
+  ask(text: string, password: boolean): Promise<string>;
+}
+
+export interface Cell {
+  readonly code: string;
+  /** What tracebacks call it. */
+  readonly name: string;
+  /** The file that it came from, if any. */
+  readonly path?: string;
+  readonly wantsResult: boolean;
+  /** Whether the user's process ends after it, as a script's does, once no timer or other work is left. */
+  readonly last?: boolean;
+}
+
+interface Running {
+  readonly run: number;
+  readonly cell: Cell;
+  readonly end: (outcome: Outcome) => void;
+}
+
+/** Checks and runs cells, one at a time, and knows nothing of Jupyter. The kernel and `gramian run` both drive it. */
+export class Engine {
+  readonly checker: Checker;
+  /** Resolves when the user's process has ended, for whatever reason. */
+  readonly exited: Promise<Exit>;
+  private readonly runner: RunnerProcess;
+  private readonly grids: GridRelay;
+  /** The audience of run `n` is at `n - 1`. */
+  private readonly audiences: Audience[] = [];
+  private running?: Running;
+  private exit?: Exit;
+
+  constructor(options: LaunchOptions) {
+    this.checker = new Checker(options.folder);
+    this.runner = new RunnerProcess(options, (event) => this.receive(event));
+    this.grids = new GridRelay(
+      (command) => this.runner.send(command),
+      () => GRID_PATIENCE_MS[this.running ? "running" : "idle"],
+    );
+    this.exited = this.runner.exited.then((exit) => {
+      this.exit = exit;
+      this.grids.giveUp();
+      this.endRun(outcomeOfExit(exit));
+      return exit;
+    });
+  }
+
+  /** Whether the user's process has ended. */
+  get hasExited(): boolean {
+    return this.exit !== undefined;
+  }
+
+  /** Checks a cell and, if it has no static error, runs it. Never rejects. */
+  async execute(cell: Cell, audience: Audience): Promise<Outcome> {
+    const compiled = await this.compile(cell, audience);
+    if ("ename" in compiled) return { status: "error", failure: compiled };
+    if (this.exit) return { status: "error", failure: plainFailure(KERNEL_DIED, "The kernel is shutting down.") };
+    const run = this.audiences.push(audience);
+    const outcome = await new Promise<Outcome>((end) => {
+      this.running = { run, cell, end };
+      this.runner.send({ kind: "execute", run, cell: compiled, wantsResult: cell.wantsResult });
+      if (cell.last) this.runner.send({ kind: "finish" });
+    });
+    // What a subprocess printed comes through other pipes, which are read in this same turn of the event loop.
+    await new Promise(setImmediate);
+    return outcome;
+  }
+
+  /** Stops the check or the code that is running, be it a cell's or a timer's. */
+  interrupt(): void {
+    this.checker.interrupt();
+    this.runner.send({ kind: "interrupt", run: this.audiences.length });
+  }
+
+  askGrid(request: object): Promise<GridAnswer> {
+    return this.grids.ask(request);
+  }
+
+  /** While paused, code that prints is made to wait. */
+  setOutputPaused(paused: boolean): void {
+    this.runner.setPaused(paused);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.runner.stop(), this.checker.close()]);
+  }
+
+  private async compile({ code, name, path }: Cell, audience: Audience): Promise<CompiledCell | Failure> {
+    try {
+      const { diagnostics, cell } = await this.checker.call("compile", { code, name, path });
+      if (!cell) return reportErrors(code, diagnostics)!;
+      const warnings = describeDiagnostics(code, diagnostics);
+      if (warnings.length > 0) audience.show({ kind: "stream", name: "stderr", text: `${warnings.join("\n")}\n` });
+      return cell;
+    } catch (error) {
+      return error instanceof Cancelled ? INTERRUPTED : plainFailure("CheckerError", (error as Error).message);
+    }
+  }
+
+  private receive(event: Event): void {
+    switch (event.kind) {
+      case "output":
+        return this.audienceOf(event.run)?.show(event.output);
+      case "stray":
+        return this.audienceOf(event.run)?.showStray(event.failure);
+      case "prompt":
+        return void this.relayPrompt(event);
+      case "done":
+        if (event.run !== this.running?.run) return;
+        this.checker.commit({ code: this.running.cell.code, path: this.running.cell.path, unset: event.unset });
+        return this.endRun(event.outcome);
+      case "interrupted":
+        this.grids.giveUp();
+        // A run that is still open had not started.
+        if (this.running && this.running.run <= event.run) this.endRun({ status: "error", failure: INTERRUPTED });
+        return;
+      default:
+        return this.grids.receive(event);
+    }
+  }
+
+  /** Output that cannot be traced to a cell goes to the latest one. */
+  private audienceOf(run: number = this.audiences.length): Audience | undefined {
+    return this.audiences[run - 1];
+  }
+
+  private async relayPrompt({ id, text, password }: Event & { kind: "prompt" }): Promise<void> {
+    const audience = this.running && this.audienceOf(this.running.run);
+    try {
+      if (!audience) throw new Error("prompt() works only while a cell is running.");
+      this.runner.send({ kind: "answer", answer: { id, value: await audience.ask(text, password) } });
+    } catch (error) {
+      this.runner.send({ kind: "answer", answer: { id, refusal: (error as Error).message } });
+    }
+  }
+
+  private endRun(outcome: Outcome): void {
+    this.running?.end(outcome);
+    this.running = undefined;
+  }
+}
+
+/** What becomes of a cell whose process ends under it. */
+function outcomeOfExit({ code, signal }: Exit): Outcome {
+  if (code === 0) return { status: "ok" };
+  const outOfMemory = signal === "SIGABRT" || signal === "SIGKILL" ? " It may have run out of memory." : "";
+  const how = signal ? `was ended by ${signal}` : `exited with status ${code}`;
+  const failure = plainFailure(
+    KERNEL_DIED,
+    `The process that runs the code ${how}, and its variables are lost.${outOfMemory}`,
+  );
+  return { status: "error", failure };
+}

@@ -1,0 +1,56 @@
+import { WIRE_VERSION } from "../../../wire/version";
+import type { Command, Event } from "../messages";
+
+export interface GridAnswer {
+  readonly content: object;
+  readonly buffers: readonly Uint8Array[];
+}
+
+const BUSY: GridAnswer = { content: { version: WIRE_VERSION, status: "busy" }, buffers: [] };
+
+interface Question {
+  readonly id: number;
+  readonly request: object;
+  readonly resolve: (answer: GridAnswer) => void;
+}
+
+/** Passes grid requests to the user's thread one at a time, and answers "busy" when that thread does not take them. */
+export class GridRelay {
+  private readonly questions: Question[] = [];
+  private asked = 0;
+  private timer?: NodeJS.Timeout;
+
+  /** `patience` gives how many milliseconds the user's thread has to start on a request. */
+  constructor(
+    private readonly send: (command: Command) => void,
+    private readonly patience: () => number,
+  ) {}
+
+  ask(request: object): Promise<GridAnswer> {
+    return new Promise((resolve) => {
+      if (this.questions.push({ id: ++this.asked, request, resolve }) === 1) this.sendFirst();
+    });
+  }
+
+  receive(event: Event & { kind: "grid" | "grid-started" }): void {
+    if (event.id !== this.questions[0]?.id) return;
+    clearTimeout(this.timer);
+    if (event.kind === "grid-started") return;
+    const buffers = event.base64.map((text) => Buffer.from(text, "base64"));
+    this.questions.shift()!.resolve({ content: event.content, buffers });
+    if (this.questions.length > 0) this.sendFirst();
+  }
+
+  /** Answers every waiting request with "busy". */
+  giveUp(): void {
+    clearTimeout(this.timer);
+    for (const { resolve } of this.questions.splice(0)) resolve(BUSY);
+  }
+
+  private sendFirst(): void {
+    const [{ id, request }] = this.questions;
+    const patience = this.patience();
+    this.send({ kind: "grid", id, request, expires: Date.now() + patience });
+    this.timer = setTimeout(() => this.giveUp(), patience);
+  }
+}
