@@ -10,8 +10,11 @@ export function lowerAwait(node: ts.Node, lowering: Lowering): Code | undefined 
     const value = lowering.temporary();
     return sequence(js`${value} = ${lowering.renderChildren(node)}`, parkIfInterrupted(lowering), value);
   }
-  if (!ts.isForOfStatement(node) || !node.awaitModifier) return undefined;
-  prefixBody(node.statement, parkIfInterrupted(lowering), lowering);
+  // A loop has to stay next to its labels.
+  let loop = node;
+  while (ts.isLabeledStatement(loop)) loop = loop.statement;
+  if (!ts.isForOfStatement(loop) || !loop.awaitModifier || ts.isLabeledStatement(node.parent)) return undefined;
+  prefixBody(loop.statement, parkIfInterrupted(lowering), lowering);
   return js`{ ${lowering.renderChildren(node)} ${parkIfInterrupted(lowering)}; }`;
 }
 
