@@ -4,7 +4,7 @@ import { syntaxErrorsOf, typeErrorsOf } from "./compiler/internals";
 import type { ParsedSource } from "./compiler/parsed-source";
 import { type Limits, withinLimits } from "./compiler/limits";
 import type { Workspace } from "./compiler/workspace";
-import { asReported } from "./diagnostics/compiler-errors";
+import { asSyntaxError } from "./diagnostics/compiler-errors";
 import { Review } from "./diagnostics/review";
 import { error } from "./diagnostics/site-errors";
 import { NATIVE, type Plan, samePlan } from "./lowering/plan";
@@ -75,9 +75,7 @@ export class Analyser {
       sources.forEach((source, k) => {
         // After a syntax error, the parser's guesses give rise to all the others.
         const [syntaxError] = syntaxErrorsOf(source.file);
-        source.diagnostics = syntaxError
-          ? [{ ...asReported(syntaxError), name: "SyntaxError" }]
-          : reviews[k].diagnostics(scope);
+        source.diagnostics = syntaxError ? [asSyntaxError(syntaxError)] : reviews[k].diagnostics(scope);
       });
       return sources;
     }

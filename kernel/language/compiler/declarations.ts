@@ -4,12 +4,18 @@ import path from "node:path";
 import ts from "typescript";
 import { bindFile } from "./internals";
 import { COMPILER_OPTIONS, LIBRARY_FOLDER, normalized } from "./options";
+import { VARIANCE_FILE, VARIANCE_TEXT } from "./variance";
 
 const NODE_TYPES_FOLDER = path.dirname(require.resolve("@types/node/package.json"));
 export const NODE_TYPES = normalized(path.join(NODE_TYPES_FOLDER, "index.d.ts"));
 /** Stands in for Node's types until they are needed. It exists only here, and declares nothing that they do not. */
 export const CONSOLE_TYPES = `${LIBRARY_FOLDER}/console.d.ts`;
 const CONSOLE_TEXT = 'declare var console: Record<"log" | "info" | "warn" | "error", (...data: any[]) => void>;';
+
+const BUILT_IN_TEXTS = new Map([
+  [CONSOLE_TYPES, CONSOLE_TEXT],
+  [VARIANCE_FILE, VARIANCE_TEXT],
+]);
 
 const files = new Map<string, { file: ts.SourceFile; version: string }>();
 
@@ -33,7 +39,8 @@ export function createProgram(roots: readonly string[], beforeReading?: () => vo
   const read = (name: string, how: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.SourceFile | undefined => {
     beforeReading?.();
     const version = versionOf(name);
-    const file = name === CONSOLE_TYPES ? ts.createSourceFile(name, CONSOLE_TEXT, how) : host.getSourceFile(name, how);
+    const text = BUILT_IN_TEXTS.get(name);
+    const file = text ? ts.createSourceFile(name, text, how) : host.getSourceFile(name, how);
     if (!file) return undefined;
     bindFile(file, options);
     files.set(name, { file, version });

@@ -140,6 +140,10 @@ export function declareVariable(
   inside(file).locals.set(key, symbol);
 }
 
+/** Where a checker keeps the variances of a class's type parameters. Only a merged symbol shows it. */
+export const varianceRecordOf = (merged: ts.Symbol): { variances?: readonly number[] } =>
+  (merged as ts.Symbol & { links: object }).links;
+
 /** A copy of one bound node, which the checker has not seen, at the same point in the control flow. */
 export function copyNode<T extends ts.Node>(node: T): T {
   return Object.assign(Object.create(Object.getPrototypeOf(node) as object) as T, node, { id: 0 });

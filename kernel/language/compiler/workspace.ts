@@ -3,6 +3,7 @@ import { CONSOLE_TYPES, createProgram, currentFile, NODE_TYPES } from "./declara
 import { type CheckerHost, createChecker, wordsOf } from "./internals";
 import { LIBRARY_INDEX, LIBRARY_MODULES } from "./options";
 import type { ParsedSource } from "./parsed-source";
+import { presetVariances, VARIANCE_FILE } from "./variance";
 
 /** What an import leads to: a module of the program, or a source outside it. */
 export interface Link {
@@ -20,7 +21,7 @@ const SOURCE_OVERHEAD = 200;
  * so a cell costs the same however many came before, and the library's types are worked out once.
  */
 export class Workspace {
-  private readonly roots = new Set([...LIBRARY_MODULES, CONSOLE_TYPES]);
+  private readonly roots = new Set([...LIBRARY_MODULES, VARIANCE_FILE, CONSOLE_TYPES]);
   private readonly links = new WeakMap<ts.SourceFile, ReadonlyMap<string, Link>>();
   private program: ts.Program | undefined;
   private current: ts.TypeChecker | undefined;
@@ -100,7 +101,7 @@ export class Workspace {
     const program = (this.program ??= createProgram([...this.roots])) as CheckerHost;
     const files = [...program.getSourceFiles(), ...this.augmenting];
     const linked = new Map<string, ts.SourceFile>();
-    return createChecker({
+    const checker = createChecker({
       ...program,
       getSourceFiles: () => files,
       getSourceFile: (name) => linked.get(name) ?? program.getSourceFile(name),
@@ -112,5 +113,7 @@ export class Workspace {
         return { resolvedModule: { ...link.resolved, resolvedFileName: link.file.fileName } };
       },
     });
+    presetVariances(checker, program);
+    return checker;
   }
 }

@@ -1,7 +1,8 @@
 /** Reads TypeScript's own diagnostics. */
 import ts from "typescript";
 import type { CellDiagnostic, Span } from "../../../wire/editor";
-import { calleeName, nodesOf } from "../compiler/tree";
+import { calleeName, isAssignment, nodesOf } from "../compiler/tree";
+import { isOpaque } from "../lowering/node-builder";
 import { readable } from "../types/type-text";
 import { error } from "./site-errors";
 
@@ -13,6 +14,7 @@ export const Code = {
   assignmentToImport: [2632],
   unusedComma: [2695],
   noOverload: [2769],
+  wrongArgument: [2345],
   argumentCount: [2554, 2555, 2575],
   notAssignable: [1360, 2322, 2345, 2352, 2353, 2375, 2379, 2559, 2560, 2561, 2684, 2719, 2739, 2740, 2741, 2820, 4104],
 } as const;
@@ -45,6 +47,14 @@ export function asReported(diagnostic: ts.Diagnostic): CellDiagnostic {
   return error(isGrammar ? "SyntaxError" : "TypeError", spanOfError(diagnostic), messageOf(diagnostic.messageText));
 }
 
+/** The parser's complaint. One about the end of the text marks the last character, so that there is something to see. */
+export function asSyntaxError(diagnostic: ts.Diagnostic): CellDiagnostic {
+  const length = diagnostic.file!.text.trimEnd().length;
+  const start = Math.max(0, Math.min(diagnostic.start!, length - 1));
+  const end = Math.min(length, Math.max(start + 1, spanOfError(diagnostic).end));
+  return error("SyntaxError", { start, end }, messageOf(diagnostic.messageText));
+}
+
 /** Finds what a diagnostic is about, in a tree that may have been lowered. */
 export class ErrorLocator {
   private byStart: Map<number, ts.Node[]> | undefined;
@@ -56,7 +66,10 @@ export class ErrorLocator {
     const { start, end } = spanOfError(diagnostic);
     const nodes = (this.byStart ??= this.index()).get(start) ?? [];
     const isPart = (node: ts.Node): boolean => !ts.isStatement(node) && !ts.isSourceFile(node) && !isDeclaring(node);
-    return nodes.findLast((node) => node.end === end && isPart(node)) ?? nodes.find((node) => node.end >= end);
+    const exact = nodes.filter((node) => node.end === end && isPart(node));
+    // In a lowered tree, several nodes may share a span.
+    const fits = is(diagnostic, Code.wrongArgument, Code.noOverload) ? isArgument : isTarget;
+    return exact.findLast(fits) ?? exact.at(-1) ?? nodes.find((node) => node.end >= end);
   }
 
   /** The call whose arguments the diagnostic objects to. */
@@ -86,6 +99,14 @@ export class ErrorLocator {
   }
 }
 
+function isArgument(node: ts.Node): boolean {
+  return ts.isCallOrNewExpression(node.parent) && node.parent.expression !== node && !isOpaque(node.parent);
+}
+
+function isTarget(node: ts.Node): boolean {
+  return isAssignment(node.parent) && node.parent.left === node;
+}
+
 function isDeclaring(node: ts.Node): boolean {
   return ts.isShorthandPropertyAssignment(node) || ts.isVariableDeclaration(node) || ts.isParameter(node);
 }
@@ -98,4 +119,18 @@ function isLiteralPart(node: ts.Node): boolean {
     ts.isObjectLiteralExpression(node) ||
     ts.isObjectLiteralElement(node)
   );
+}
+
+/** TypeScript reports a value that does not fit on the name that it is given to, or on its `return`. */
+export function valueBlamedAt(node: ts.Node): ts.Expression | undefined {
+  const { parent } = node;
+  if (ts.isReturnStatement(node)) return node.expression;
+  if (isAssignment(parent) && parent.left === node) return parent.right;
+  if (ts.isSatisfiesExpression(parent)) return parent.expression;
+  const named: { name?: ts.Node; initializer?: ts.Expression } = ts.isExpression(parent)
+    ? {}
+    : (parent as ts.NamedDeclaration);
+  if (named.name === node && named.initializer) return named.initializer;
+  if (ts.isParameter(node)) return node.initializer;
+  return ts.isExpression(node) ? node : undefined;
 }

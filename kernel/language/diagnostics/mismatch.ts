@@ -1,10 +1,10 @@
 import ts from "typescript";
 import type { Operand } from "../../../src/rules";
-import { colsOf, differ, isMatrix, nounText, rowsOf } from "../../../src/rules/wording";
+import { colsOf, conversionHint, differ, isMatrix, nounText, rowsOf } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { spanOf } from "../compiler/tree";
 import { type ArrayType, arrayTypeOf, constraintOf, isComplexType, unionMembers } from "../types/library";
-import { isAll } from "../types/operands";
+import { isAll, OperandDescriber } from "../types/operands";
 import { isNullish } from "../types/overloading";
 import { error, transposition } from "./site-errors";
 
@@ -22,7 +22,7 @@ export function mismatchError(
     return error("DTypeError", spanOf(value), "Expected a real number, but this is complex. Use z.re or abs(z).");
   }
   const clash = findClash(checker, actual, expected, 0);
-  if (!clash) return undefined;
+  if (!clash) return conversionError(checker, value, actual, expected);
   const { found, wanted, depth } = clash;
   const verb = depth === 0 ? "is" : "holds";
   if (!shapesDiffer(found, wanted)) {
@@ -35,6 +35,21 @@ export function mismatchError(
   const fix = transposition(value);
   const suggestion = fix.text.length > 30 ? "its transpose" : fix.text;
   return { ...error("DimensionError", spanOf(value), `${message} Did you mean ${suggestion}?`), fix };
+}
+
+/** A plain array or a sparse matrix, where a dense array is wanted. */
+function conversionError(
+  checker: ts.TypeChecker,
+  value: ts.Expression,
+  actual: ts.Type,
+  expected: ts.Type,
+): CellDiagnostic | undefined {
+  const wanted = arrayTypeOf(checker, expected);
+  const found = new OperandDescriber(checker).ofType(actual);
+  const advice = wanted && wanted.kind !== "sparse" && conversionHint(found);
+  return advice
+    ? error("TypeError", spanOf(value), `Expected a ${wanted.kind}, but this is ${nounText(found)}.${advice}`)
+    : undefined;
 }
 
 interface Clash {

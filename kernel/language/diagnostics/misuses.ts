@@ -19,10 +19,18 @@ const EQUALITY = [
 const isLogical = (node: ts.Node): node is ts.BinaryExpression =>
   ts.isBinaryExpression(node) && LOGICAL.includes(node.operatorToken.kind);
 
+/** These take a callback that returns anything, and ask whether it is truthy. */
+function isPredicate({ parent }: ts.ArrowFunction): boolean {
+  const name =
+    ts.isCallExpression(parent) && ts.isPropertyAccessExpression(parent.expression) && parent.expression.name.text;
+  return /^(filter|some|every|find(Last)?(Index)?)$/.test(name || "");
+}
+
 function conditionOf(node: ts.Node): ts.Expression | undefined {
   if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isDoStatement(node)) return node.expression;
   if (ts.isForStatement(node) || ts.isConditionalExpression(node)) return node.condition;
   if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken) return node.operand;
+  if (ts.isArrowFunction(node) && !ts.isBlock(node.body) && isPredicate(node)) return node.body;
   return isLogical(node) ? node.left : undefined;
 }
 

@@ -18,18 +18,29 @@ export function explainOverloads(
   if (!call?.arguments) return error("TypeError", span, firstReason(diagnostic));
   const { arguments: given } = call;
   const signatures = signaturesFor(checker, checker.getTypeAtLocation(call.expression), given.length);
-  const [mismatch, ...others] = signatures
-    .filter((signature) => !signature.typeParameters)
-    .flatMap((signature) =>
-      given.flatMap((value, k) => mismatchError(checker, value, signature.getTypeParameterAtPosition(k)) ?? []),
-    );
+  const [mismatch, ...others] = mismatchesWith(checker, signatures, given);
   if (mismatch && others.length === 0) return mismatch;
   const name = calleeName(call);
   const types = given.map((argument) => widenedText(checker, checker.getTypeAtLocation(argument)));
   const opening = `${ts.isIdentifier(name) ? name.text : "This function"} cannot be called with (${types.join(", ")}).`;
   if (mismatch) return error(mismatch.name, span, opening);
   const isOurs = signatures.some((signature) => isLibrarySymbol(signature.getReturnType().getSymbol()));
-  return error("TypeError", span, isOurs ? opening : `${opening}\n  ${firstReason(diagnostic)}`);
+  const [suggestion = ""] =
+    / Did you mean [^?\n]*\?/.exec(ts.flattenDiagnosticMessageText(diagnostic.messageText, "\n")) ?? [];
+  return error("TypeError", span, isOurs ? opening + suggestion : `${opening}\n  ${firstReason(diagnostic)}`);
+}
+
+/** The arguments whose shapes or element types clash with each overload. A generic one names no shape to clash with. */
+export function mismatchesWith(
+  checker: ts.TypeChecker,
+  signatures: readonly ts.Signature[],
+  given: readonly ts.Expression[],
+): CellDiagnostic[] {
+  return signatures
+    .filter((signature) => !signature.typeParameters)
+    .flatMap((signature) =>
+      given.flatMap((value, k) => mismatchError(checker, value, signature.getTypeParameterAtPosition(k)) ?? []),
+    );
 }
 
 /** The chain is a heading, then one entry for each overload, and under each of those its reason. */

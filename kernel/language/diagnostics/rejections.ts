@@ -1,17 +1,19 @@
 /** Explains why TypeScript turned down a lowered operator or a call of the library, where no rule saw it coming. */
 import ts from "typescript";
+import { diagnose } from "../../../src/rules";
 import type { CellDiagnostic } from "../../../wire/editor";
-import { spanOf } from "../compiler/tree";
+import { calleeName, spanOf } from "../compiler/tree";
 import type { Lowering } from "../lowering/lowering";
 import { Planner } from "../lowering/planner";
 import { isIndexing, type Site } from "../lowering/sites";
 import { isLibrarySymbol, libraryOperationOf, unionMembers } from "../types/library";
+import { OperandDescriber } from "../types/operands";
 import { isNullish } from "../types/overloading";
 import { signaturesFor } from "../types/signatures";
 import { typeText, widenedText } from "../types/type-text";
 import { asReported, Code, type ErrorLocator, is, spanOfError } from "./compiler-errors";
 import { mismatchError } from "./mismatch";
-import { explainOverloads } from "./overloads";
+import { explainOverloads, mismatchesWith } from "./overloads";
 import { error, markOf, symbolOf, textHint } from "./site-errors";
 
 export class Rejections {
@@ -48,6 +50,17 @@ export class Rejections {
     return (expected && mismatchError(this.checker, argument, expected)) || asReported(diagnostic);
   }
 
+  /** The result of `A[i, j] *= x` does not fit where it came from. */
+  private explainStore(site: Site, store: ts.CallExpression | ts.NewExpression): CellDiagnostic {
+    const operands = [(store.expression as ts.PropertyAccessExpression).expression, ...store.arguments!];
+    const described = operands.map((operand) => new OperandDescriber(this.checker, true).ofExpression(operand));
+    const problem = described[0].shape ? diagnose(".set", described) : undefined;
+    const [holder, value] = [operands[0], operands.at(-1)!].map((operand) =>
+      widenedText(this.checker, this.checker.getTypeAtLocation(operand)),
+    );
+    return error(problem?.name ?? "TypeError", markOf(site), problem?.message ?? `Cannot store ${value} in ${holder}.`);
+  }
+
   private absentValue(site: Site, operands: readonly ts.Expression[]): CellDiagnostic | undefined {
     for (const operand of site.kind === "call" ? [] : operands) {
       const members = unionMembers(this.checker.getTypeAtLocation(operand));
@@ -68,18 +81,18 @@ export class Rejections {
       : `Operator ${symbolOf(site)} is not defined for ${names.join(" and ")}`;
     const call = this.lowering.planOf(site).form === "split" ? undefined : this.locator.callOf(diagnostic);
     const callee = call && checker.getTypeAtLocation(call.expression);
+    const method = call && (calleeName(call) as ts.Identifier).text;
+    if (call && site.kind === "compound" && method === "[]=") return this.explainStore(site, call);
     if (!call?.arguments || !callee || isLibrarySymbol(checker.getSymbolAtLocation(call.expression))) {
       return error("TypeError", markOf(site), `${opening}.${textHint(site, opening)}`);
     }
     const signatures = signaturesFor(checker, callee, call.arguments.length);
-    for (const argument of signatures.length === 1 ? call.arguments : []) {
-      const mismatch = mismatchError(checker, argument, checker.getContextualType(argument) ?? checker.getAnyType());
-      if (mismatch) return mismatch;
-    }
-    const method = (call.expression as ts.PropertyAccessExpression).name.text;
+    const inferred = signatures.length === 1 ? [checker.getResolvedSignature(call) ?? signatures[0]] : signatures;
+    const [mismatch, ...others] = mismatchesWith(checker, inferred, call.arguments);
+    if (mismatch && others.length === 0) return mismatch;
     const takes = callee.getCallSignatures().map((signature) => parametersText(checker, signature));
     const reason = takes.length <= 3 ? `: the "${method}" method takes ${[...new Set(takes)].join(" or ")}` : "";
-    return error("TypeError", markOf(site), `${opening}${reason}.${textHint(site, opening)}`);
+    return error(mismatch?.name ?? "TypeError", markOf(site), `${opening}${reason}.${textHint(site, opening)}`);
   }
 }
 

@@ -3,7 +3,8 @@ import type { CellDiagnostic, Span } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
 import type { Site } from "../lowering/sites";
 import type { Scope } from "../scope";
-import { Code, ErrorLocator, is, spanOfError } from "./compiler-errors";
+import { fitsForEveryDType } from "../types/generic-dtypes";
+import { Code, ErrorLocator, is, spanOfError, valueBlamedAt } from "./compiler-errors";
 import { applyDirectives } from "./directives";
 import { Misuses } from "./misuses";
 import { Rejections } from "./rejections";
@@ -28,7 +29,7 @@ export class Review {
     if (errors.length === 0) return;
     const rejections = new Rejections(checker, source.lowering, this.locator);
     const causes = new Map<Site, ts.Diagnostic>();
-    for (const diagnostic of errors) {
+    for (const diagnostic of errors.filter((found) => !this.isFalseAlarm(found))) {
       const site = rejections.siteOf(diagnostic);
       if (!site) this.remaining.push(diagnostic);
       else if (!causes.has(site)) causes.set(site, diagnostic);
@@ -57,6 +58,13 @@ export class Review {
     return applyDirectives(source.file, [...distinct.values()])
       .sort((a, b) => Number(a.severity === "warning") - Number(b.severity === "warning") || a.start - b.start)
       .slice(0, MOST_ERRORS);
+  }
+
+  private isFalseAlarm(diagnostic: ts.Diagnostic): boolean {
+    const node = is(diagnostic, Code.notAssignable) ? this.locator.nodeOf(diagnostic) : undefined;
+    const value = node && valueBlamedAt(node);
+    const expected = value && this.checker.getContextualType(value);
+    return !!expected && fitsForEveryDType(this.checker, this.checker.getTypeAtLocation(value), expected);
   }
 
   private isSaidOtherwise(diagnostic: ts.Diagnostic, misuses: readonly Span[]): boolean {

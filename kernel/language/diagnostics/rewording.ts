@@ -5,10 +5,11 @@ import type { BoundSource } from "../bound-source";
 import { closestSpelling } from "../compiler/internals";
 import { isAssignment } from "../compiler/tree";
 import type { Scope } from "../scope";
-import { asReported, Code, type ErrorLocator, is, spanOfError } from "./compiler-errors";
+import { arrayTypeOf } from "../types/library";
+import { asReported, Code, type ErrorLocator, is, spanOfError, valueBlamedAt } from "./compiler-errors";
 import { mismatchError } from "./mismatch";
 import { explainOverloads } from "./overloads";
-import { error } from "./site-errors";
+import { error, markOf } from "./site-errors";
 
 export class Rewording {
   constructor(
@@ -55,7 +56,29 @@ export class Rewording {
   private mismatchAt(node: ts.Node): CellDiagnostic | undefined {
     const value = valueBlamedAt(node);
     const expected = value && this.checker.getContextualType(value);
-    return expected && mismatchError(this.checker, value, expected);
+    const mismatch = expected && mismatchError(this.checker, value, expected);
+    if (!mismatch || !isAssignment(node.parent) || node.parent.left !== node) return mismatch;
+    const site = this.source.lowering.siteOf(node.parent);
+    const message = mismatch.message + this.declarationHint(node, mismatch);
+    if (site?.kind !== "compound") return { ...mismatch, message };
+    return error(
+      mismatch.name,
+      markOf(site),
+      message.replace("but this is", "but the result is").replace(/ Did you mean .*\?/, ""),
+    );
+  }
+
+  /** A variable keeps the shape of its first value, which surprises those who grow a matrix in a loop. */
+  private declarationHint(target: ts.Node, mismatch: CellDiagnostic): string {
+    const symbol = ts.isIdentifier(target) ? this.checker.getSymbolAtLocation(target) : undefined;
+    const declaration = symbol?.valueDeclaration;
+    if (!declaration || !ts.isVariableDeclaration(declaration) || declaration.type) return "";
+    const type = this.checker.getTypeOfSymbol(symbol);
+    const array = mismatch.name === "DimensionError" ? arrayTypeOf(this.checker, type) : undefined;
+    if (!array) return "";
+    const parameters =
+      array.dtype === "f64" ? "" : `<${array.shape.map(() => "number").join(", ")}, "${array.dtype ?? "f64"}">`;
+    return ` To let its shape change, declare it as ${symbol.name}: ${type.symbol.name}${parameters}.`;
   }
 
   private mayBeSetByAnotherCell(name: ts.Identifier): boolean {
@@ -78,18 +101,4 @@ export class Rewording {
 function isInsideIndex(node: ts.Node): boolean {
   while (ts.isBinaryExpression(node.parent)) node = node.parent;
   return ts.isElementAccessExpression(node.parent);
-}
-
-/** TypeScript reports a value that does not fit on the name that it is given to, or on its `return`. */
-function valueBlamedAt(node: ts.Node): ts.Expression | undefined {
-  const { parent } = node;
-  if (ts.isReturnStatement(node)) return node.expression;
-  if (isAssignment(parent) && parent.left === node) return parent.right;
-  if (ts.isSatisfiesExpression(parent)) return parent.expression;
-  const named: { name?: ts.Node; initializer?: ts.Expression } = ts.isExpression(parent)
-    ? {}
-    : (parent as ts.NamedDeclaration);
-  if (named.name === node && named.initializer) return named.initializer;
-  if (ts.isParameter(node)) return node.initializer;
-  return ts.isExpression(node) ? node : undefined;
 }

@@ -8,6 +8,7 @@ import { arrayTypeOf, isComplexType, isLibrarySymbol } from "../types/library";
 import { isOverloading } from "../types/overloading";
 import { widenedText } from "../types/type-text";
 
+const POWER_HINT = " For a power, use **.";
 const TEXT_HINT = " To put it in text, use a template such as `${value}`.";
 
 export const error = (name: string, span: Span, message: string): CellDiagnostic => ({
@@ -43,12 +44,13 @@ export function ruleError(
   operands: readonly ts.Expression[],
   hasReceiver: boolean,
 ): CellDiagnostic {
+  const isPower = site.operator === "^" && ts.isNumericLiteral(operands[1]);
   const isOperator = site.kind !== "call" && !isIndexing(site);
   const culprit = isOperator || (hasReceiver && problem.operand === 0) ? undefined : operands[problem.operand];
   const found = error(
     problem.name,
     culprit ? spanOf(culprit) : markOf(site),
-    problem.message + textHint(site, problem.message),
+    problem.message + (isPower ? POWER_HINT : ""),
   );
   const isTarget = site.kind === "compound" && problem.transpose === 0;
   if (problem.transpose === undefined || isTarget) return found;
@@ -87,7 +89,7 @@ export function missingMethodError(checker: ts.TypeChecker, site: Site, cases: r
 function remedy(checker: ts.TypeChecker, site: Site, cases: readonly ts.Type[], names: readonly string[]): string {
   const own = cases.findIndex((type) => isOverloading(checker, type) && !isLibrarySymbol(type.getSymbol()));
   if (own >= 0) return ` Give ${names[own]} a method named "${own === 1 ? "r" : ""}${site.operator}".`;
-  if (site.operator === "^") return " For a power, use **.";
+  if (site.operator === "^") return POWER_HINT;
   if (cases.some((type) => arrayTypeOf(checker, type))) return " Use map to apply it to each element.";
   return cases.some((type) => isComplexType(checker, type)) ? " Use abs(z), z.re or z.im for a real number." : "";
 }

@@ -9,6 +9,10 @@ type Fields = Record<string, unknown>;
 const NOT_CHILDREN = ["parent", "nextContainer"];
 let variablesDeclared = 0;
 
+/** Whether the call is one that `NodeBuilder.opaque` made, which takes anything. */
+export const isOpaque = ({ expression }: ts.CallExpression | ts.NewExpression): boolean =>
+  ts.isIdentifier(expression) && expression.text.startsWith(" ");
+
 /** Makes `node` the parent of its children. */
 export function adopt<T extends ts.Node>(node: T): T {
   ts.forEachChild(node, (child) => void Object.assign(child, { parent: node }));
@@ -83,9 +87,12 @@ export class NodeBuilder {
   /** `receiver.method(...rest)`, continuing the optional chain that `access` is part of, if any. */
   call(
     method: ts.Identifier,
-    [receiver, ...rest]: readonly ts.Expression[],
+    [first, ...rest]: readonly ts.Expression[],
     access?: ts.ElementAccessExpression,
   ): ts.Expression {
+    const receiver = ts.isLeftHandSideExpression(first)
+      ? first
+      : this.at(first).place(factory.createParenthesizedExpression(first));
     if (access && ts.isOptionalChain(access)) {
       const callee = this.place(factory.createPropertyAccessChain(receiver, access.questionDotToken, method));
       return this.place(factory.createCallChain(callee, undefined, undefined, rest));

@@ -1,12 +1,21 @@
 import ts from "typescript";
 import { OPERATORS } from "../../../src/core/protocol";
 import { diagnose, hasRule, type Operand } from "../../../src/rules";
+import type { CellDiagnostic } from "../../../wire/editor";
 import { isAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
 import { missingMethodError, ruleError } from "../diagnostics/site-errors";
-import { arrayTypeOf, constraintOf, isLibrarySymbol, libraryOperationOf, sizeArgumentOf } from "../types/library";
+import { sizeConflict } from "../diagnostics/size-conflicts";
+import {
+  arrayTypeOf,
+  constraintOf,
+  isComplexType,
+  isLibrarySymbol,
+  libraryOperationOf,
+  sizeArgumentOf,
+} from "../types/library";
 import { isAll, OperandDescriber } from "../types/operands";
 import { casesOf, isAny, isComparison, isOverloading, operatorMethod } from "../types/overloading";
-import { overloadDependsOnAny } from "../types/signatures";
+import { resultDependsOnAny, signaturesFor } from "../types/signatures";
 import type { Lowering } from "./lowering";
 import { type Branch, type Form, NATIVE, OPAQUE, type Plan } from "./plan";
 import { isEmptyArray, isIndexing, type Site } from "./sites";
@@ -16,6 +25,8 @@ const WIDENED: Plan = { form: "widened", to: "any" };
 /** Beyond this many combinations of union members, the result is `any`. */
 const MOST_BRANCHES = 64;
 const METHOD_OF_OPERATOR: Readonly<Record<string, string | undefined>> = OPERATORS;
+
+const failed = (error: CellDiagnostic): Plan => ({ form: "opaque", error });
 
 /** Chooses each site's plan from the types of its operands. A site that plain TypeScript handles is left as written. */
 export class Planner {
@@ -46,17 +57,23 @@ export class Planner {
     return isRead && sizeArgumentOf(this.checker, this.typeOf(bare)) ? { form: "widened", to: "number" } : NATIVE;
   }
 
-  private planCall(site: Site, [callee, ...rest]: readonly ts.Expression[]): Plan {
-    const operation = libraryOperationOf(this.checker, callee);
-    if (!operation || rest.some(ts.isSpreadElement)) return NATIVE;
-    const receiver = operation.startsWith(".") && ts.isPropertyAccessExpression(callee) ? [callee.expression] : [];
-    if (hasRule(operation) && receiver.every((array) => arrayTypeOf(this.checker, this.typeOf(array)))) {
+  private planCall(site: Site & { kind: "call" }, [callee, ...rest]: readonly ts.Expression[]): Plan {
+    if (rest.some(ts.isSpreadElement)) return NATIVE;
+    const { checker } = this;
+    const operation = libraryOperationOf(checker, callee);
+    const receiver = operation?.startsWith(".") && ts.isPropertyAccessExpression(callee) ? [callee.expression] : [];
+    if (operation && hasRule(operation) && receiver.every((array) => arrayTypeOf(checker, this.typeOf(array)))) {
       const operands = [...receiver, ...rest];
-      const described = operands.map((operand) => this.describer.ofExpression(operand));
-      const problem = diagnose(operation, described);
-      if (problem) return { form: "opaque", error: ruleError(site, problem, operands, receiver.length > 0) };
+      const problem = diagnose(
+        operation,
+        operands.map((operand) => this.describer.ofExpression(operand)),
+      );
+      if (problem) return failed(ruleError(site, problem, operands, receiver.length > 0));
     }
-    return overloadDependsOnAny(this.checker, callee, rest) ? WIDENED : NATIVE;
+    const signatures = signaturesFor(checker, this.typeOf(callee), rest.length);
+    const conflict = site.node.typeArguments ? undefined : sizeConflict(checker, signatures, rest);
+    if (conflict) return failed(conflict);
+    return operation && resultDependsOnAny(checker, signatures, rest) ? WIDENED : NATIVE;
   }
 
   private planOperator(site: Site, operands: readonly ts.Expression[]): Plan {
@@ -121,16 +138,34 @@ export class Planner {
       const method = METHOD_OF_OPERATOR[site.operator];
       const describe = (operand: ts.Expression, k: number): Operand => this.describer.ofExpression(operand, cases[k]);
       const problem = method && this.isLibraryOperation(form, cases) && diagnose(`.${method}`, operands.map(describe));
-      if (problem) return { form: "opaque", error: ruleError(site, problem, operands, true) };
-      if (!form) return { form: "opaque", error: missingMethodError(this.checker, site, cases) };
-      branches.push({ form, cases: combinations.length > 1 ? cases.map((type) => this.caseName(type)) : [] });
+      if (problem) return failed(ruleError(site, problem, operands, true));
+      if (!form) return failed(missingMethodError(this.checker, site, cases));
+      const conflict = form === "native" ? undefined : this.conflictInMethod(site, form, cases, operands);
+      if (conflict) return failed(conflict);
+      branches.push({
+        form,
+        cases: combinations.length > 1 ? cases.map((type) => this.checker.typeToString(type)) : [],
+      });
     }
     if (branches.every((branch) => branch.form === "native")) return NATIVE;
     return branches.length === 1 ? { form: branches[0].form } : { form: "split", branches };
   }
 
-  private caseName(type: ts.Type): string {
-    return this.checker.typeToString(type);
+  private conflictInMethod(
+    site: Site,
+    form: Form,
+    cases: readonly ts.Type[],
+    operands: readonly ts.Expression[],
+  ): CellDiagnostic | undefined {
+    const [owner, name, rest] =
+      form === "left" ? [cases[0], site.operator, operands.slice(1)] : [cases[1], `r${site.operator}`, [operands[0]]];
+    const method = operatorMethod(this.checker, owner, name);
+    if (!method || isLibrarySymbol(method)) return undefined;
+    return sizeConflict(
+      this.checker,
+      signaturesFor(this.checker, this.checker.getTypeOfSymbol(method), rest.length),
+      rest,
+    );
   }
 
   private isLibraryOperation(form: Form | undefined, cases: readonly ts.Type[]): boolean {
@@ -140,22 +175,26 @@ export class Planner {
 
   private operatorForm(operator: string, cases: readonly ts.Type[]): Form | undefined {
     const [left, right] = cases;
-    const direct = operatorMethod(this.checker, left, operator);
-    const reflected = right && operatorMethod(this.checker, right, `r${operator}`);
+    const joinsText = operator === "+" && cases.some((type) => isAll(type, ts.TypeFlags.StringLike));
+    // Beside a string, a library value turns into text.
+    const methodOf = (type: ts.Type | undefined, name: string): ts.Symbol | undefined => {
+      const method = type && operatorMethod(this.checker, type, name);
+      return joinsText && isLibrarySymbol(method) ? undefined : method;
+    };
+    const [direct, reflected] = [methodOf(left, operator), methodOf(right, `r${operator}`)];
     if (direct && !(reflected && this.rank(right, reflected) > this.rank(left, direct))) return "left";
     if (reflected) return "right";
     const overloading = cases.filter((type) => isOverloading(this.checker, type));
-    const joinsText = operator === "+" && cases.some((type) => isAll(type, ts.TypeFlags.StringLike));
+
     const converts = (type: ts.Type): boolean =>
       joinsText || ((isComparison(operator) || operator === "u-") && hasOwnValueOf(this.checker, type));
     return overloading.every(converts) ? "native" : undefined;
   }
 
-  /** A library type defers to a right operand that ranks above it. */
+  /** A library type defers to a right operand that ranks above it: a scalar to an array, and any to a user's class. */
   private rank(type: ts.Type, method: ts.Symbol): number {
     if (!isLibrarySymbol(method)) return 3;
-    const kind = arrayTypeOf(this.checker, type)?.kind;
-    return kind === "sparse" ? 2 : kind ? 1 : 0;
+    return isComplexType(this.checker, type) ? 0 : arrayTypeOf(this.checker, type) ? 1 : 2;
   }
 
   private indexingForm(site: Site, receiver: ts.Type, indices: readonly ts.Expression[]): Form | undefined {

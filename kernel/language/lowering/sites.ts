@@ -25,7 +25,7 @@ export type Site =
   | SiteOf<"negation", ts.PrefixUnaryExpression>
   | IndexSite
   | StoreSite
-  | SiteOf<"call", ts.CallExpression>
+  | SiteOf<"call", ts.CallExpression | ts.NewExpression>
   | SiteOf<"variable", ts.VariableDeclaration>;
 
 /** The sites among `nodes`, in the same order. */
@@ -49,7 +49,7 @@ function siteAt(node: ts.Node, file: ts.SourceFile): Site | undefined {
     const start = node.getStart(file);
     return { kind: "negation", node, operator: "u-", mark: { pos: start, end: start + 1 }, operands: [node.operand] };
   }
-  if (ts.isCallExpression(node)) {
+  if (ts.isCallOrNewExpression(node) && node.arguments?.length) {
     const callee = node.expression;
     if (!ts.isIdentifier(callee) && !ts.isPropertyAccessExpression(callee)) return undefined;
     const mark = ts.isIdentifier(callee) ? callee : callee.name;

@@ -9,6 +9,9 @@ export interface ArrayType {
   readonly kind: "matrix" | "vector" | "sparse";
   readonly shape: readonly Extent[];
   readonly dtype: DType | undefined;
+  /** The type arguments behind `shape` and `dtype`. */
+  readonly sizes: readonly ts.Type[];
+  readonly elements: ts.Type;
 }
 
 const ARRAY_KINDS = new Map<string | undefined, ArrayType["kind"]>([
@@ -17,7 +20,7 @@ const ARRAY_KINDS = new Map<string | undefined, ArrayType["kind"]>([
   ["SparseMatrix", "sparse"],
 ]);
 
-export function isLibrarySymbol(symbol: ts.Symbol | undefined): symbol is ts.Symbol {
+export function isLibrarySymbol(symbol: ts.Symbol | undefined): boolean {
   return symbol?.declarations?.[0]?.getSourceFile().fileName.startsWith(`${LIBRARY_FOLDER}/`) ?? false;
 }
 
@@ -32,7 +35,7 @@ const intersectionMembers = (type: ts.Type): readonly ts.Type[] => (type.isInter
 function libraryClassName(type: ts.Type): string | undefined {
   const symbol = type.getSymbol();
   const isInstance = type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
-  return isInstance && isLibrarySymbol(symbol) ? symbol.name : undefined;
+  return isInstance && symbol && isLibrarySymbol(symbol) ? symbol.name : undefined;
 }
 
 export function isComplexType(checker: ts.TypeChecker, type: ts.Type): boolean {
@@ -40,14 +43,18 @@ export function isComplexType(checker: ts.TypeChecker, type: ts.Type): boolean {
 }
 
 export function arrayTypeOf(checker: ts.TypeChecker, type: ts.Type): ArrayType | undefined {
+  if (type.aliasSymbol?.name === "Readonly" && type.aliasTypeArguments)
+    return arrayTypeOf(checker, type.aliasTypeArguments[0]);
   for (const member of intersectionMembers(constraintOf(checker, type))) {
     const kind = ARRAY_KINDS.get(libraryClassName(member));
     if (!kind) continue;
     const rank = kind === "vector" ? 1 : 2;
     const parameters = checker.getTypeArguments(member as ts.TypeReference);
-    const dtype = parameters[rank]?.isStringLiteral() ? parameters[rank].value : undefined;
-    const shape = parameters.slice(0, rank).map((size) => extentOf(checker, size));
-    return { kind, shape, dtype: isDType(dtype) ? dtype : undefined };
+    const elements = parameters[rank];
+    const dtype = elements.isStringLiteral() ? elements.value : undefined;
+    const sizes = parameters.slice(0, rank);
+    const shape = sizes.map((size) => extentOf(checker, size));
+    return { kind, shape, sizes, elements, dtype: isDType(dtype) ? dtype : undefined };
   }
   return undefined;
 }
@@ -55,7 +62,7 @@ export function arrayTypeOf(checker: ts.TypeChecker, type: ts.Type): ArrayType |
 /** The `N` of a `Size<N>`. */
 export function sizeArgumentOf(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined {
   const brand = type.isIntersection() ? type.getProperty("is") : undefined;
-  if (!isLibrarySymbol(brand)) return undefined;
+  if (!brand || !isLibrarySymbol(brand)) return undefined;
   const [signature] = checker.getTypeOfSymbol(brand).getNonNullableType().getCallSignatures();
   return signature?.getTypeParameterAtPosition(0);
 }
@@ -76,6 +83,6 @@ export function libraryOperationOf(checker: ts.TypeChecker, callee: ts.Expressio
   if (!ts.isIdentifier(callee) && !ts.isPropertyAccessExpression(callee)) return undefined;
   let symbol = checker.getSymbolAtLocation(callee);
   if (symbol && symbol.flags & ts.SymbolFlags.Alias) symbol = checker.getAliasedSymbol(symbol);
-  if (!isLibrarySymbol(symbol)) return undefined;
+  if (!symbol || !isLibrarySymbol(symbol)) return undefined;
   return symbol.flags & ts.SymbolFlags.ClassMember ? `.${symbol.name}` : symbol.name;
 }

@@ -2,9 +2,10 @@ import ts from "typescript";
 import { arrayTypeOf, constraintOf, unionMembers } from "./library";
 import { isAny } from "./overloading";
 
-/** The signatures of `callee` that take `count` arguments. */
+/** The signatures of a function, or else the constructors of a class, that take `count` arguments. */
 export function signaturesFor(checker: ts.TypeChecker, callee: ts.Type, count: number): ts.Signature[] {
-  return callee.getCallSignatures().filter((signature) => {
+  const calls = callee.getCallSignatures();
+  return (calls.length > 0 ? calls : callee.getConstructSignatures()).filter((signature) => {
     const parameters = signature.declaration?.parameters.filter(ts.isParameter) ?? [];
     const declared = parameters.slice(signature.thisParameter ? 1 : 0);
     const required = declared.filter((p) => !p.dotDotDotToken && !checker.isOptionalParameter(p)).length;
@@ -13,27 +14,31 @@ export function signaturesFor(checker: ts.TypeChecker, callee: ts.Type, count: n
 }
 
 /**
- * Whether an argument typed `any` leaves it open if the result is a scalar, a vector or a matrix, as in `exp(x)`.
- * TypeScript would settle on the first overload.
+ * Whether the result depends on an argument that may be an array but is typed `any`, as in `exp(x)` or `sum(x)`.
+ * TypeScript would settle on the first overload, and on every element type at once.
  */
-export function overloadDependsOnAny(
+export function resultDependsOnAny(
   checker: ts.TypeChecker,
-  callee: ts.Expression,
+  signatures: readonly ts.Signature[],
   rest: readonly ts.Expression[],
 ): boolean {
-  const signatures = signaturesFor(checker, checker.getTypeAtLocation(callee), rest.length);
-  const kindsOf = (type: ts.Type): string =>
-    unionMembers(constraintOf(checker, type))
-      .map((member) => arrayTypeOf(checker, member)?.kind)
-      .filter(Boolean)
-      .join();
-  const varies = (typeIn: (signature: ts.Signature) => ts.Type): boolean =>
-    new Set(signatures.map((signature) => kindsOf(typeIn(signature)))).size > 1;
-  return (
-    varies((signature) => signature.getReturnType()) &&
-    rest.some(
-      (argument, k) =>
-        varies((signature) => signature.getTypeParameterAtPosition(k)) && isAny(checker.getTypeAtLocation(argument)),
-    )
+  const untyped = rest.flatMap((argument, k) =>
+    mayBeAny(argument) && isAny(checker.getTypeAtLocation(argument)) ? k : [],
   );
+  if (untyped.length === 0) return false;
+
+  const takesArray = (signature: ts.Signature, position: number): boolean =>
+    unionMembers(constraintOf(checker, signature.getTypeParameterAtPosition(position))).some((member) =>
+      arrayTypeOf(checker, member),
+    );
+  const { Boolean, Number, String, Void } = ts.TypeFlags;
+  return (
+    signatures.some((signature) => untyped.some((position) => takesArray(signature, position))) &&
+    !signatures.every((signature) => signature.getReturnType().flags & (Boolean | Number | String | Void))
+  );
+}
+
+/** Spares typing a long literal or a callback. */
+function mayBeAny(argument: ts.Expression): boolean {
+  return !ts.isArrayLiteralExpression(argument) && !ts.isFunctionLike(argument) && !ts.isLiteralExpression(argument);
 }
