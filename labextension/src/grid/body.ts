@@ -1,5 +1,4 @@
 import { ColumnNeeds, textWidth } from "./columns";
-import { element } from "./dom";
 import type { HeatRange } from "./heat";
 import type { GridModel } from "./model";
 import { admitCells, paintRows } from "./picture";
@@ -10,6 +9,8 @@ import { type Layout, Viewport } from "./viewport";
 export interface Appearance {
   readonly maxWidth: number;
   readonly maxRows: number;
+  /** The size of one character, in pixels. */
+  readonly character: { readonly width: number; readonly height: number };
   readonly precision: number;
   readonly heat?: HeatRange;
 }
@@ -20,7 +21,6 @@ export interface BodyEvents {
   onSort(col: number): void;
 }
 
-const RULER_TEXT = "0".repeat(100);
 /** Twice --gramian-cell-padding, and the rules. */
 const CELL_MARGIN_PIXELS = 20;
 const ROW_MARGIN_PIXELS = 9;
@@ -32,8 +32,6 @@ const DRAG_SCROLL_MS = 50;
 /** The cells of a grid: their layout, scrolling, and selection by mouse and keyboard. */
 export class GridBody {
   readonly node: HTMLElement;
-  /** Measures the font. It is one line high. */
-  readonly ruler = element("span", "gramian-Grid-ruler", RULER_TEXT);
   selection?: Selection;
 
   private readonly viewport: Viewport;
@@ -60,7 +58,6 @@ export class GridBody {
         events.onChanged();
       },
     });
-    this.ruler.setAttribute("aria-hidden", "true");
     this.node = this.viewport.node;
     this.node.tabIndex = 0;
     this.node.setAttribute("role", "application");
@@ -73,7 +70,8 @@ export class GridBody {
     return this.selection?.cursor.col ?? this.viewport.visible.left;
   }
 
-  paint({ maxWidth, maxRows, precision, heat }: Appearance): void {
+  paint(appearance: Appearance): void {
+    const { precision, heat } = appearance;
     const { model, viewport } = this;
     if (this.needs?.precision !== precision) this.needs = new ColumnNeeds(precision);
     const { needs } = this;
@@ -81,7 +79,7 @@ export class GridBody {
     const isOutside = ({ position, col }: Place): boolean => position >= model.rows || col >= model.cols;
     if (this.selection && [this.selection.anchor, this.selection.cursor].some(isOutside)) this.select(undefined);
 
-    const layout = this.layoutFor(needs, maxWidth, maxRows);
+    const layout = this.layoutFor(needs, appearance);
     viewport.arrange(layout, this.target);
     admitCells(model, viewport.visible, needs);
     viewport.arrange(layout, this.target);
@@ -148,11 +146,9 @@ export class GridBody {
     return sort?.col === col ? { ...column, sort: direction } : column;
   }
 
-  private layoutFor(needs: ColumnNeeds, maxWidth: number, maxRows: number): Layout {
+  private layoutFor(needs: ColumnNeeds, { maxWidth, maxRows, character }: Appearance): Layout {
     const { rows, cols, saved, absence, arrangement } = this.model;
-    const font = this.ruler.getBoundingClientRect();
-    const pixels = (characters: number): number =>
-      Math.ceil((characters * font.width) / RULER_TEXT.length) + CELL_MARGIN_PIXELS;
+    const pixels = (characters: number): number => Math.ceil(characters * character.width) + CELL_MARGIN_PIXELS;
     const widthOf = (col: number): number => {
       const arrow = arrangement.sort?.col === col ? SORT_ARROW_CHARACTERS : 0;
       const title = Math.min(textWidth(this.titleOf(col)), MAX_TITLE_CHARACTERS) + arrow;
@@ -166,7 +162,7 @@ export class GridBody {
       maxWidth,
       indexWidth,
       widthOf,
-      rowHeight: Math.round(font.height) + ROW_MARGIN_PIXELS,
+      rowHeight: Math.round(character.height) + ROW_MARGIN_PIXELS,
     };
   }
 

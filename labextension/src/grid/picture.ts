@@ -41,8 +41,10 @@ export function paintRows(model: GridModel, area: Area, styling: Styling): Paint
 
 function paintCell(model: GridModel, place: Place, { needs, heat, selection }: Styling): PaintedCell {
   const { position, col } = place;
+  const isSelected = selection && contains(areaOf(selection), place);
   const marks = {
-    isSelected: selection && contains(areaOf(selection), place),
+    isSelected,
+    edges: isSelected ? edgesAt(areaOf(selection), place) : undefined,
     isCursor: selection?.cursor.position === position && selection.cursor.col === col,
   };
   const window = model.windowAt(position, col);
@@ -56,4 +58,16 @@ function paintCell(model: GridModel, place: Place, { needs, heat, selection }: S
     padding: needs.padding(col, shown),
     background: heat && cell !== undefined ? heatColor(measureOf(cell) ?? NaN, heat) : undefined,
   };
+}
+
+function edgesAt({ top, left, rows, cols }: Area, { position, col }: Place): string {
+  const edges = {
+    top: position === top,
+    bottom: position === top + rows - 1,
+    left: col === left,
+    right: col === left + cols - 1,
+  };
+  return Object.entries(edges)
+    .flatMap(([side, isEdge]) => (isEdge ? [side] : []))
+    .join(" ");
 }

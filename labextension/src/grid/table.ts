@@ -18,6 +18,8 @@ export interface PaintedCell {
   readonly padding?: number;
   readonly background?: string;
   readonly isSelected?: boolean;
+  /** The sides on which it is at the edge of the selection, such as `top left`. */
+  readonly edges?: string;
   readonly isCursor?: boolean;
 }
 
@@ -203,6 +205,7 @@ class CellView implements ICellRendererComp<PaintedRow> {
     this.node.textContent = cell.text;
     this.node.style.marginRight = cell.padding ? `${cell.padding}ch` : "";
     eGridCell.dataset.kind = cell.kind;
+    eGridCell.dataset.edges = cell.edges ?? "";
     eGridCell.title = cell.hover ?? "";
     eGridCell.style.backgroundColor = cell.background ?? "";
     eGridCell.toggleAttribute("data-cursor", cell.isCursor === true);

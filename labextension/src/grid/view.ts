@@ -8,6 +8,7 @@ import type { HeatRange } from "./heat";
 import { Latest } from "./latest";
 import { GridModel } from "./model";
 import type { Destination } from "./parsing";
+import { Ruler } from "./ruler";
 import { areaOf, single } from "./selection";
 import type { LiveSettings } from "./settings";
 import { AS_STORED, type KernelLink } from "./sources";
@@ -29,7 +30,7 @@ export class GridView {
   private readonly filters = element("div", "gramian-Grid-filters");
   private readonly passing = element("span", "");
   private readonly heatRange = new Latest<HeatRange>(() => this.repaint());
-  private readonly fontWatch = new ResizeObserver(() => requestAnimationFrame(() => this.repaint()));
+  private readonly ruler = new Ruler(() => this.repaint());
   /** What the user has chosen in this grid. The rest follows the settings. */
   private chosen: { precision?: number; hasHeat?: boolean } = {};
   private form?: { name: FormName; node: HTMLElement; open: AbortController };
@@ -61,7 +62,7 @@ export class GridView {
     if (label !== undefined) header.prepend(element("span", "gramian-Grid-label", String(label)));
     this.node.append(header);
     if (saved.rows * saved.cols === 0) return;
-    this.node.append(this.filters, this.body.node, this.footer.node, this.transfers.node, this.body.ruler);
+    this.node.append(this.filters, this.body.node, this.footer.node, this.transfers.node, this.ruler.node);
     const isTidy = saved.rows * saved.cols <= TIDY_CELLS;
     this.node.classList.toggle("gramian-mod-tidy", isTidy);
     // Small members of one object sit closer together with their tools underneath.
@@ -70,7 +71,6 @@ export class GridView {
     this.node.addEventListener("keydown", (event) => this.onKeyDown(event));
     this.model.changed.connect(this.repaint, this);
     settings.changed.connect(this.repaint, this);
-    this.fontWatch.observe(this.body.ruler);
   }
 
   /** Lays the grid out in at most `width` pixels. Nothing is drawn before the first call. */
@@ -82,10 +82,9 @@ export class GridView {
   dispose(): void {
     this.maxWidth = 0;
     this.settings.changed.disconnect(this.repaint, this);
-    this.fontWatch.disconnect();
     this.heatRange.forget();
     this.transfers.cancel();
-    for (const part of [this.footer, this.body, this.model]) part.dispose();
+    for (const part of [this.ruler, this.footer, this.body, this.model]) part.dispose();
   }
 
   private get hasHeat(): boolean {
@@ -102,12 +101,14 @@ export class GridView {
     this.isPaintDue = true;
     queueMicrotask(() => {
       this.isPaintDue = false;
-      if (this.maxWidth > 0 && this.body.ruler.offsetWidth > 0) this.paint();
+      this.paint();
     });
   }
 
   private paint(): void {
     const { model, hasHeat, maxWidth } = this;
+    const { character } = this.ruler;
+    if (maxWidth === 0 || !character) return;
     const defaults = this.settings.values;
     const precision = this.chosen.precision ?? (model.saved.cols === 1 ? defaults.vectorPrecision : defaults.precision);
     const isPreview = model.absence !== undefined;
@@ -115,6 +116,7 @@ export class GridView {
     const heat = this.findHeatRange(hasHeat && !isPreview);
     this.body.paint({
       maxWidth,
+      character,
       maxRows: defaults.visibleRows,
       precision,
       heat: heat === "pending" ? undefined : heat,
