@@ -74,6 +74,8 @@ export class CellReader {
   kindOf(text: string): CellKind {
     if (text === "") return "empty";
     if (this.isMissing(text)) return "missing";
+    // A short cut for the commonest cells, since a wide table has very many.
+    if (/^-?\d+(?:\.\d\d?|\.\d{4,})?(?:e[+-]?\d+)?$/.test(text)) return text.includes(".") ? "." : "plain";
     const unit = unitOf(text);
     const [withPoint, withComma] = ([".", ","] as const).map((mark) => {
       const value = [0, 0];

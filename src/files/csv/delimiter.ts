@@ -61,7 +61,12 @@ function attempt(sample: Sample, delimiter: string, cells: CellReader): Trial | 
   const width = usualWidth(rows, delimiter === NO_DELIMITER ? 1 : 2);
   if (width === undefined) return undefined;
 
-  const start = rows.findIndex((row) => hasValues(row) && row.cells.length === width);
+  const isRow = (row: SampleRow): boolean => hasValues(row) && row.cells.length === width;
+  // A title may have the right number of cells by chance, so a row below a full line of words is preferred.
+  const belowWords = rows.findIndex(
+    (row, i) => i > 0 && isRow(row) && !hasValues(rows[i - 1]) && filledWidth(rows[i - 1]) === width,
+  );
+  const start = width > 1 && belowWords > 0 ? belowWords : rows.findIndex(isRow);
   const above = rows[start - 1] as SampleRow | undefined;
   const names = above && !hasValues(above) && filledWidth(above) >= Math.min(width, 2) ? above : undefined;
   const fits = names && filledWidth(names) <= width && names.cells.length >= filledWidth(rows[start]);

@@ -144,8 +144,8 @@ function isUnits(row: SampleRow): boolean {
 /** Quotes around every cell of the first row, and none in the second, mark even numbers as names. */
 function isQuotedAlone(first: SampleRow, second: SampleRow | undefined): boolean {
   if (!second || second.text.includes('"') || first.text.split('"').length <= 2 * first.cells.length) return false;
-  // A lone "1,234" needs its quotes for the comma.
-  return !first.kinds.some((kind, j) => isNumber(kind) && first.cells[j].includes(","));
+  // Numbers such as "1,234" need their quotes for the comma.
+  return !first.kinds.every((kind, j) => isNumber(kind) && first.cells[j].includes(","));
 }
 
 /** Whether the first row is a label followed by years, or the 0, 1, 2 that pandas gives to unnamed columns. */

@@ -1,11 +1,14 @@
-/** What a spreadsheet would run as a formula, with any apostrophes that already guard it. */
-const FORMULA = /^'*(?:\s*[=+\-@＝＋－＠]|[\t\r\n])/;
+/**
+ * What a spreadsheet would run as a formula, and what even in quotes might be a number such as "1,5", with any
+ * apostrophes that already guard it.
+ */
+const MISTAKABLE = /^'*(?:\s*[=+\-@＝＋－＠]|[\t\r\n])|^[^a-z,]*,\d/i;
 
 /** An apostrophe makes a spreadsheet show the name as text. */
 export function escapeName(name: string): string {
-  return FORMULA.test(name) ? `'${name}` : name;
+  return MISTAKABLE.test(name) ? `'${name}` : name;
 }
 
 export function unescapeName(text: string): string {
-  return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
+  return text.startsWith("'") && MISTAKABLE.test(text) ? text.slice(1) : text;
 }

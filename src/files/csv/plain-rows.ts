@@ -102,7 +102,9 @@ export class PlainRows {
     let to = from;
     while (bytes[to] !== QUOTE && (isQuoted ? bytes[to] !== LF && bytes[to] !== CR : !this.endsCell(bytes[to]))) to++;
     const end = isQuoted ? to + 1 : to;
-    if ((bytes[to] === QUOTE) !== isQuoted || !this.endsCell(bytes[end]) || (this.spaced && end === start)) return -1;
+    if ((bytes[to] === QUOTE) !== isQuoted || !this.endsCell(bytes[end])) return -1;
+    // Between spaces there are no empty cells, and some unusual characters count as spaces.
+    if (this.spaced && (bytes[start] <= SPACE || bytes[start] >= 0x80)) return -1;
 
     const notation = this.notations[j];
     if (!notation) return end;

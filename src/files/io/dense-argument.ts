@@ -5,6 +5,7 @@ import { liveData, relaid } from "../../core/strided";
 import { Matrix } from "../../dense/matrix";
 import { Vector } from "../../dense/vector";
 import { packedArray } from "../../loops/copy";
+import { SparseMatrix } from "../../sparse/sparse-matrix";
 import { Array2D } from "../../table";
 
 const BLOCK_ELEMENTS = 2 ** 17;
@@ -19,8 +20,7 @@ export function denseArgument(value: unknown, caller: string): Strided {
     return value;
   }
   let found = `${inspect(value, { depth: 0, maxArrayLength: 3, maxStringLength: 20 })}.`;
-  if ((value as { kind?: unknown } | null)?.kind === "sparse")
-    found = "a sparse matrix. Use writeMatrixMarket, or toDense() first.";
+  if (value instanceof SparseMatrix) found = "a sparse matrix. Use writeMatrixMarket, or toDense() first.";
   if (value instanceof Array2D) found = "an Array2D. Use toMatrix() first.";
   if (Array.isArray(value)) found = "an array. Use matrix(rows) or vector(values) first.";
   throw new TypeError(`${caller} takes a matrix or a vector as its second argument, not ${found}`);
