@@ -1,0 +1,105 @@
+import { inspect } from "node:util";
+import { DimensionError, DTypeError, Matrix, SparseMatrix, Vector } from "../../../src";
+import { isComplex, type RealDType } from "../../../src/core/dtype";
+import type { Strided } from "../../../src/core/storage";
+import { transposed } from "../../../src/core/strided";
+import { packedArray } from "../../../src/loops/copy";
+
+/** One run of real numbers. A matrix must have one row or one column. */
+export type Values =
+  | Vector<number, RealDType>
+  | Matrix<number, number, RealDType>
+  | readonly (number | boolean | null | undefined)[]
+  | ArrayLike<number>;
+
+/** One series or several: the columns of a matrix, a list of series, or an object of series by name. */
+export type SeriesData = Values | readonly Values[] | Readonly<Record<string, Values | { x: Values; y: Values }>>;
+
+export interface Series {
+  readonly name: string | undefined;
+  /** Present where the series brings its own. */
+  readonly x?: Float64Array;
+  readonly y: Float64Array;
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return (
+    Object.prototype.toString.call(value) === "[object Object]" &&
+    !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value)
+  );
+}
+
+export function describeValue(value: unknown): string {
+  if (value instanceof SparseMatrix) return "a sparse matrix. Use spy or heatmap, or toDense() first";
+  const name: unknown = typeof value === "object" && !isPlainObject(value) ? value?.constructor?.name : undefined;
+  if (name === "Array2D") return "an Array2D. Use toMatrix() first";
+  return inspect(value, { depth: 0, maxArrayLength: 3, maxStringLength: 30, breakLength: Infinity });
+}
+
+export function checkReal({ dtype }: Pick<Strided, "dtype">, caller: string): void {
+  if (isComplex(dtype)) {
+    throw new DTypeError(`${caller} needs real numbers, but these are "${dtype}". Take abs(z), z.real() or z.imag().`);
+  }
+}
+
+/** A copy of all elements, row by row. */
+export function elementsOf(source: Strided, caller: string): Float64Array {
+  checkReal(source, caller);
+  return packedArray(source, "f64") as Float64Array;
+}
+
+/** One run of numbers. `role` names it in errors. */
+export function toValues(data: unknown, caller: string, role: string): Float64Array {
+  if (data instanceof Matrix && data.rows !== 1 && data.cols !== 1) {
+    throw new DimensionError(
+      `${caller} needs a vector for ${role}, not a ${data.rows}×${data.cols} matrix. Take a col(j).`,
+    );
+  }
+  if (data instanceof Vector || data instanceof Matrix) return elementsOf(data, caller);
+  if (!Array.isArray(data) && !(ArrayBuffer.isView(data) && "length" in data)) {
+    throw new TypeError(`${caller} needs a vector or an array of numbers for ${role}, not ${describeValue(data)}.`);
+  }
+  const items = data as ArrayLike<unknown>;
+  const values = new Float64Array(items.length);
+  for (let i = 0; i < values.length; i++) {
+    const item = items[i] ?? NaN;
+    if (typeof item !== "number" && typeof item !== "boolean" && typeof item !== "bigint") {
+      throw new TypeError(`${caller} needs numbers for ${role}, but element ${i} is ${describeValue(item)}.`);
+    }
+    values[i] = Number(item);
+  }
+  return values;
+}
+
+export function toSeries(data: unknown, caller: string, names: readonly string[] | undefined): Series[] {
+  const series = split(data, caller);
+  if (names && names.length !== series.length) {
+    throw new DimensionError(`${caller} was given ${names.length} names for ${series.length} series.`);
+  }
+  return names ? series.map((one, k) => ({ ...one, name: names[k] })) : series;
+}
+
+function split(data: unknown, caller: string): Series[] {
+  if (data instanceof Matrix && (data.rows !== 1 || data.columnNames)) {
+    const elements = elementsOf(transposed(data), caller);
+    const { rows, cols, columnNames } = data;
+    return Array.from({ length: cols }, (_, j) => ({
+      name: columnNames?.[j],
+      y: elements.subarray(j * rows, (j + 1) * rows),
+    }));
+  }
+  if (isPlainObject(data)) {
+    return Object.entries(data).map(([name, values]) => {
+      const role = `the series ${JSON.stringify(name)}`;
+      if (!isPlainObject(values)) return { name, y: toValues(values, caller, role) };
+      return { name, x: toValues(values.x, caller, `x of ${role}`), y: toValues(values.y, caller, `y of ${role}`) };
+    });
+  }
+  if (
+    Array.isArray(data) &&
+    (Array.isArray(data[0]) || ArrayBuffer.isView(data[0]) || data[0] instanceof Vector || data[0] instanceof Matrix)
+  ) {
+    return Array.from(data, (values, k) => ({ name: undefined, y: toValues(values, caller, `series ${k}`) }));
+  }
+  return [{ name: undefined, y: toValues(data, caller, "its data") }];
+}
