@@ -4,7 +4,7 @@ import { DimensionError } from "../core/errors";
 import { aliasOperators } from "../core/protocol";
 import type { DTypeFor } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
-import { Cells, checkTableShape, lineValues } from "./cells";
+import { Cells, checkIndexCount, lineValues } from "./cells";
 import { formatTable } from "./format";
 import { matrixOf } from "./to-matrix";
 import { Array2DView } from "./view";
@@ -91,6 +91,7 @@ export class Array2D<T> {
   /** `t[row, col]`. Each index is checked on its own, and throws `IndexError`. */
   get(row: number, col: number): T;
   get(row: number, col?: number): T | Array2DView<T> {
+    checkIndexCount(arguments.length, 2);
     return arguments.length === 1 ? this.row(row) : this.#cells.items[this.#place(row, col as number)];
   }
 
@@ -99,6 +100,7 @@ export class Array2D<T> {
   /** `t[row, col] = value`. */
   set(row: number, col: number, value: T): void;
   set(row: number, colOrValues: number | Line<T>, value?: T): void {
+    checkIndexCount(arguments.length - 1, 2);
     if (arguments.length === 2) return this.setRow(row, colOrValues as Line<T>);
     this.#cells.items[this.#place(row, colOrValues as number)] = value as T;
     this.#cells.writes++;
@@ -167,7 +169,6 @@ export class Array2D<T> {
   /** Changes the shape. The top-left cells are kept, and new ones hold `fill`. */
   resize(rows: number, cols: number, fill: T): void {
     const cells = this.#cells;
-    checkTableShape(rows, cols);
     cells.reshapeTo(Cells.from(rows, cols, (i, j) => (i < cells.rows && j < cells.cols ? cells.at(i, j) : fill)));
   }
 

@@ -7,7 +7,7 @@ const MAX_CELLS = 2 ** 26;
 /** Past this length, `new Array(length)` makes a slow dictionary. */
 const MAX_FAST_LENGTH = 2 ** 25;
 
-export function checkTableShape(rows: number, cols: number): void {
+function checkTableShape(rows: number, cols: number): void {
   if (!isSize(rows) || !isSize(cols)) {
     throw new DimensionError(`Cannot make a ${String(rows)}×${String(cols)} table: sizes are whole numbers from 0.`);
   }
@@ -117,6 +117,14 @@ export class Cells<T> {
     this.generation++;
     this.writes++;
   }
+}
+
+/** Untyped code can pass an index too many, which would otherwise be stored as the value. */
+export function checkIndexCount(count: number, most: 1 | 2): void {
+  if (count <= most) return;
+  throw new IndexError(
+    `A cell of ${most === 1 ? "a row or column has 1 index" : "a table has 2 indices"}, not ${count}.`,
+  );
 }
 
 /** The values of a row or column as an array, checked against `length` if there is one. */

@@ -1,7 +1,7 @@
 import { isIndex } from "../core/element";
 import { IndexError, RevokedError } from "../core/errors";
 import { aliasOperators } from "../core/protocol";
-import type { Cells } from "./cells";
+import { type Cells, checkIndexCount } from "./cells";
 import { formatCell } from "./format";
 
 type Visitor<T, Result> = (value: T, index: number) => Result;
@@ -37,11 +37,13 @@ export class Array2DView<T> {
 
   /** `view[index]`. Throws `IndexError` outside the view. */
   get(index: number): T {
+    checkIndexCount(arguments.length, 1);
     return this.#cells.items[this.#place(index)];
   }
 
   /** `view[index] = value`, which writes to the table. */
   set(index: number, value: T): void {
+    checkIndexCount(arguments.length - 1, 1);
     this.#cells.items[this.#place(index)] = value;
     this.#cells.writes++;
   }

@@ -1,7 +1,6 @@
-import { estimateOneNorm } from "../../backend/condition";
 import type { Compressed } from "../compressed";
-import { multiplyVector } from "../vector-product";
 import { assemblyTree } from "./assembly-tree";
+import { contracts, reciprocalCondition } from "./condition";
 import { minimumDegree } from "./minimum-degree";
 import { factorize } from "./multifrontal";
 import { type ScaledMatrix, scaleAndMatch } from "./scaling";
@@ -10,31 +9,19 @@ import { type Inverse, triangularInverse } from "./triangular";
 /** A lax threshold keeps the fill that the ordering planned; stricter ones are for when that costs too much accuracy. */
 const STRICT_THRESHOLD = 0.25;
 const THRESHOLDS = [1e-10, 1e-3, STRICT_THRESHOLD];
-/** Factors with weak pivots must shrink an error by this much, in this many steps. */
-const CONTRACTION = 1e-10;
-const CONTRACTION_STEPS = 8;
 /** Beyond this spread of scales, it can matter whether rows or columns were scaled first. */
 const BADLY_SCALED = 1024;
 
 /** A real square matrix, scaled and factorised. */
 export class FactoredSystem {
-  /** An estimate of `1 / (‖S‖₁·‖S⁻¹‖₁)`, for the scaled matrix S. */
-  readonly reciprocalCondition: number;
-
   constructor(
     private readonly scaled: ScaledMatrix,
     private readonly inverse: Inverse,
-  ) {
-    const n = scaled.matrix.rows;
-    const inverseNorm = estimateOneNorm(
-      (x, adjoint) => {
-        const b = x.data.slice(x.offset, x.offset + n) as Float64Array;
-        x.data.set(adjoint ? inverse.solveTransposed(b) : inverse.solve(b), x.offset);
-      },
-      "f64",
-      n,
-    );
-    this.reciprocalCondition = 1 / (oneNorm(scaled.matrix) * inverseNorm) || 0;
+  ) {}
+
+  /** The reciprocal condition number of the scaled matrix, as nearly as it takes to compare it with `threshold`. */
+  reciprocalCondition(threshold: number): number {
+    return reciprocalCondition(this.scaled.matrix, this.inverse, threshold);
   }
 
   /** `A⁻¹·b`, as nearly as the factors give it. */
@@ -74,29 +61,6 @@ function* scaledFactorings(scaled: ScaledMatrix): Generator<FactoredSystem> {
   }
 }
 
-/**
- * Whether refinement with `inverse` wipes out an arbitrary error. The rounding that weak pivots allow can make a singular
- * matrix look regular, but the part of the error in its null space never shrinks.
- */
-function contracts(a: Compressed<Float64Array>, inverse: Inverse): boolean {
-  const error = new Float64Array(a.rows).map((_, i) => Math.sin((i + 1) ** 2));
-  const image = new Float64Array(a.rows);
-  for (let step = 0; step < CONTRACTION_STEPS; step++) {
-    multiplyVector(a, error, image);
-    const found = inverse.solve(image);
-    let largest = 0;
-    for (let i = 0; i < a.rows; i++) largest = Math.max(largest, Math.abs((error[i] -= found[i])));
-    if (largest <= CONTRACTION) return true;
-  }
-  return false;
-}
-
 function spreadOf(scales: Float64Array): number {
   return scales.reduce((a, b) => Math.max(a, b)) / scales.reduce((a, b) => Math.min(a, b));
-}
-
-function oneNorm({ cols, columns, values }: Compressed): number {
-  const sums = new Float64Array(cols);
-  for (let k = 0; k < values.length; k++) sums[columns[k]] += Math.abs(values[k]);
-  return sums.reduce((a, b) => Math.max(a, b));
 }

@@ -1,27 +1,6 @@
-import { bytesOf, type ElementArray } from "../../core/dtype";
-import { allocateArray } from "../../core/memory";
 import type { Front } from "./front";
-
-/** `array` if it has `length` slots, or else a larger one that starts with its first `kept`. */
-export function withRoom<Slots extends Float64Array | Int32Array>(array: Slots, length: number, kept: number): Slots {
-  if (length <= array.length) return array;
-  const dtype = array instanceof Int32Array ? "i32" : "f64";
-  const larger = allocateSlots(dtype, Math.max(length, Math.ceil(1.5 * array.length))) as Slots;
-  larger.set(array.subarray(0, kept));
-  return larger;
-}
-
-function allocateSlots(dtype: "i32" | "f64", count: number): ElementArray {
-  try {
-    return allocateArray(dtype, count, false);
-  } catch (cause) {
-    const size = `${((count * bytesOf(dtype)) / 1e9).toFixed(1)} GB`;
-    throw new RangeError(
-      `Cannot allocate the ${size} that the factors of this sparse matrix need. An iterative method, such as conjugate gradients, needs only S * x.`,
-      { cause },
-    );
-  }
-}
+import { copyRun, subtractProduct, subtractTransposedProduct } from "./kernels";
+import { withRoom } from "./room";
 
 /**
  * The factors L and U of a sparse matrix, as the dense pieces that its fronts left. A front of `size` with `pivots`
@@ -62,7 +41,7 @@ export class Factors {
     for (let i = 0; i < size; i++) {
       this.rowIds[firstId + i] = front.rowIds[i];
       this.colIds[firstId + i] = front.colIds[i];
-      for (let from = i * size, end = from + (i < pivots ? size : pivots); from < end;) values[to++] = source[from++];
+      to = copyRun(source, i * size, i < pivots ? size : pivots, values, to);
     }
     this.sizes[this.count] = size;
     this.pivotCounts[this.count++] = pivots;
@@ -87,55 +66,72 @@ export class Factors {
   }
 
   private solveLower(front: number, b: Float64Array): void {
-    const { values, work, rowIds } = this;
+    const { values, work } = this;
     const size = this.sizes[front];
     const pivots = this.pivotCounts[front];
-    const ids = this.idStarts[front];
-    for (let i = 0, row = this.valueStarts[front]; i < size; row += i++ < pivots ? size : pivots) {
-      let rest = b[rowIds[ids + i]];
-      for (let j = 0, end = Math.min(i, pivots); j < end; j++) rest -= values[row + j] * work[j];
-      b[rowIds[ids + i]] = work[i] = rest;
+    const start = this.valueStarts[front];
+    this.gather(b, this.rowIds, front, 0, size);
+    for (let i = 1, row = start + size; i < pivots; i++, row += size) {
+      let rest = work[i];
+      for (let j = 0; j < i; j++) rest -= values[row + j] * work[j];
+      work[i] = rest;
     }
+    subtractProduct(values, start + pivots * size, pivots, size - pivots, pivots, work, 0, pivots);
+    this.scatter(b, this.rowIds, front, size);
   }
 
   private solveUpper(front: number, b: Float64Array, x: Float64Array): void {
-    const { values, work, rowIds, colIds } = this;
+    const { values, work } = this;
     const size = this.sizes[front];
     const pivots = this.pivotCounts[front];
-    const ids = this.idStarts[front];
-    for (let j = pivots; j < size; j++) work[j] = x[colIds[ids + j]];
-    for (let i = pivots - 1; i >= 0; i--) {
-      const row = this.valueStarts[front] + i * size;
-      let rest = b[rowIds[ids + i]];
-      for (let j = size - 1; j > i; j--) rest -= values[row + j] * work[j];
-      x[colIds[ids + i]] = work[i] = rest / values[row + i];
+    const start = this.valueStarts[front];
+    this.gather(b, this.rowIds, front, 0, pivots);
+    this.gather(x, this.colIds, front, pivots, size);
+    subtractProduct(values, start + pivots, size, pivots, size - pivots, work, pivots, 0);
+    for (let i = pivots - 1, row = start + i * size; i >= 0; i--, row -= size) {
+      let rest = work[i];
+      for (let j = pivots - 1; j > i; j--) rest -= values[row + j] * work[j];
+      work[i] = rest / values[row + i];
     }
+    this.scatter(x, this.colIds, front, pivots);
   }
 
   private solveUpperTransposed(front: number, b: Float64Array): void {
-    const { values, work, colIds } = this;
+    const { values, work } = this;
     const size = this.sizes[front];
     const pivots = this.pivotCounts[front];
-    const ids = this.idStarts[front];
-    for (let j = 0; j < size; j++) work[j] = b[colIds[ids + j]];
-    for (let i = 0, row = this.valueStarts[front]; i < pivots; i++, row += size) {
+    const start = this.valueStarts[front];
+    this.gather(b, this.colIds, front, 0, size);
+    for (let i = 0, row = start; i < pivots; i++, row += size) {
       const known = (work[i] /= values[row + i]);
-      if (known !== 0) for (let j = i + 1; j < size; j++) work[j] -= values[row + j] * known;
+      for (let j = i + 1; j < pivots; j++) work[j] -= values[row + j] * known;
     }
-    for (let j = 0; j < size; j++) b[colIds[ids + j]] = work[j];
+    subtractTransposedProduct(values, start + pivots, size, pivots, size - pivots, work, 0, pivots);
+    this.scatter(b, this.colIds, front, size);
   }
 
   private solveLowerTransposed(front: number, b: Float64Array, x: Float64Array): void {
-    const { values, work, rowIds, colIds } = this;
+    const { values, work } = this;
     const size = this.sizes[front];
     const pivots = this.pivotCounts[front];
-    const ids = this.idStarts[front];
-    for (let j = 0; j < pivots; j++) work[j] = b[colIds[ids + j]];
-    for (let i = size - 1, row = this.valueStarts[front + 1]; i >= 0; i--) {
-      row -= i < pivots ? size : pivots;
-      if (i < pivots) x[rowIds[ids + i]] = work[i];
-      const known = x[rowIds[ids + i]];
-      for (let j = 0, end = Math.min(i, pivots); j < end; j++) work[j] -= values[row + j] * known;
+    const start = this.valueStarts[front];
+    this.gather(b, this.colIds, front, 0, pivots);
+    this.gather(x, this.rowIds, front, pivots, size);
+    subtractTransposedProduct(values, start + pivots * size, pivots, size - pivots, pivots, work, pivots, 0);
+    for (let i = pivots - 1, row = start + i * size; i > 0; i--, row -= size) {
+      const known = work[i];
+      for (let j = 0; j < i; j++) work[j] -= values[row + j] * known;
     }
+    this.scatter(x, this.rowIds, front, pivots);
+  }
+
+  private gather(source: Float64Array, ids: Int32Array, front: number, from: number, to: number): void {
+    const { work } = this;
+    for (let k = from, first = this.idStarts[front]; k < to; k++) work[k] = source[ids[first + k]];
+  }
+
+  private scatter(target: Float64Array, ids: Int32Array, front: number, count: number): void {
+    const { work } = this;
+    for (let k = 0, first = this.idStarts[front]; k < count; k++) target[ids[first + k]] = work[k];
   }
 }

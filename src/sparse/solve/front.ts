@@ -2,7 +2,7 @@ import { Block } from "../../backend/block";
 import { gemm, trsm } from "../../backend/kernels";
 
 /** Pivots that are taken together, so that most of the arithmetic is one product of blocks. */
-const PANEL = 24;
+const PANEL = 16;
 /** From this many multiplications, an update is worth handing to the dense back end. */
 const BLOCK_WORK = 2000;
 

@@ -1,7 +1,9 @@
 import { type Compressed, entryRows } from "../compressed";
 import { type AssemblyTree, groupByKey } from "./assembly-tree";
-import { Factors, withRoom } from "./factors";
+import { Factors } from "./factors";
 import { Front } from "./front";
+import { copyRun } from "./kernels";
+import { withRoom } from "./room";
 
 export interface Factorization {
   /** Absent if the matrix turned out to be singular. */
@@ -14,11 +16,7 @@ export interface Factorization {
  * LU factors by the multifrontal method of Duff and Reid. A variable with no pivot of at least `threshold` times the
  * largest entry of its row is put off to the parent front.
  */
-export function factorize(
-  a: Compressed<Float64Array>,
-  tree: AssemblyTree,
-  threshold: number,
-): Factorization {
+export function factorize(a: Compressed<Float64Array>, tree: AssemblyTree, threshold: number): Factorization {
   return new Multifrontal(a, tree, threshold).run();
 }
 
@@ -147,9 +145,7 @@ class Multifrontal {
     const { values, size, summed } = this.front;
     let to = this.stackTop;
     const stack = (this.stack = withRoom(this.stack, to + (size - pivots) ** 2, to));
-    for (let i = pivots; i < size; i++) {
-      for (let from = i * size + pivots, end = (i + 1) * size; from < end;) stack[to++] = values[from++];
-    }
+    for (let i = pivots; i < size; i++) to = copyRun(values, i * size + pivots, size - pivots, stack, to);
     this.stackTop = to;
     this.delayedCounts[id] = summed - pivots;
     this.waiting[this.waitingCount++] = id;

@@ -20,8 +20,9 @@ export function solveSystem(
   let bestCondition = 0;
   let leastError = Infinity;
   for (const system of factorings(a)) {
-    bestCondition = Math.max(bestCondition, system.reciprocalCondition);
-    if (system.reciprocalCondition < epsilonOf(dtype)) continue;
+    const condition = system.reciprocalCondition(epsilonOf(dtype));
+    bestCondition = Math.max(bestCondition, condition);
+    if (condition < epsilonOf(dtype)) continue;
     const outcome = solveEach(a, sides, system);
     if (typeof outcome !== "number") return outcome;
     if (outcome < leastError) leastError = outcome;
