@@ -92,7 +92,7 @@ export class Blocks {
   /** Indices at the middles of their rows and columns, with row 0 at the top; column names where they fit. */
   ticks(): { xTicks: Tick[]; yTicks: Tick[] } {
     const { source, rows, cols, area } = this;
-    const room = Math.floor(area.width / cols / 7.5);
+    const room = Math.floor(area.width / cols / 7.5) - 1;
     const names = source instanceof Matrix && room >= 4 ? source.columnNames : undefined;
     return {
       xTicks:

@@ -8,7 +8,7 @@ export const MAX_DOTS = 4000;
 const MAX_DENSITY_CELLS = 45_000;
 const SHADES = 6;
 /** Even a lone point must be easy to see. */
-const FAINTEST = 0.4;
+const FAINTEST = 0.5;
 
 function isInside(x: number, y: number, { width, height }: Area): boolean {
   return x >= 0 && x <= width && y >= 0 && y <= height;

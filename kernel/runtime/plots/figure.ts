@@ -49,7 +49,7 @@ interface Margins {
 export function showFigure(figure: Figure): void {
   const { title } = figure.options;
   const description = `${title ? `${oneLine(title, 200)}: ` : ""}${figure.summary}`;
-  const svg = render(figure);
+  const svg = render({ ...figure, xTicks: spacedOut(figure.xTicks, figure.width) });
   const data: Record<string, string> = { "text/plain": `[${description}]`, "image/svg+xml": svg };
   // JupyterLab shows no SVG output until a notebook is trusted, but it does show an image inside HTML.
   if (svg.length <= MAX_REPEATED_LENGTH) {
@@ -69,6 +69,17 @@ function labelsOf(ticks: readonly Tick[]): string[] {
   return ticks.map(({ label }) => label);
 }
 
+/** Leaves out every other label, or more, where they would run into each other. */
+function spacedOut(ticks: readonly Tick[], length: number): Tick[] {
+  let free = -Infinity;
+  return ticks.map(({ at, label }) => {
+    const half = widthOf([label]) / 2;
+    if (at * length - half < free) return { at, label: "" };
+    free = at * length + half + CHARACTER_WIDTH / 2;
+    return { at, label };
+  });
+}
+
 /** No legend for a lone unnamed series, or once colours repeat. */
 function legendNames({ legend }: Figure): string[] {
   if (!legend || legend.names.length > SERIES_COLOURS.length) return [];
@@ -83,7 +94,7 @@ function marginsOf(figure: Figure, names: readonly string[]): Margins {
     : names.length > 0
       ? widthOf(names) + 48
       : 0;
-  const headline = Math.max(widthOf([titleOf(figure)]) * 1.15, widthOf([caption ?? ""]) * 0.8);
+  const headline = Math.max(widthOf([titleOf(figure)]) * 1.15, widthOf([caption ?? ""]) * 0.9);
   return {
     left: Math.max(
       widthOf(labelsOf(figure.yTicks)) + 14 + (options.yLabel ? 22 : 0),
@@ -188,5 +199,7 @@ function chartOptions(figure: Figure, names: readonly string[], margins: Margins
 function withoutRunningNumbers(svg: string): string {
   return svg
     .replace(/<style\s*>[^]*?<\/style>\s*/, "")
-    .replace(/<[^>]*>/g, (tag) => tag.replace(/ (?:class|ecmeta_\w+)="[^"]*"/g, "").replace(/\bzr\d+-/g, "zr-"));
+    .replace(/<[^>]*>/g, (tag) =>
+      tag.replace(/ (?:class|ecmeta_\w+|pointer-events)="[^"]*"/g, "").replace(/\bzr\d+-/g, "zr-"),
+    );
 }

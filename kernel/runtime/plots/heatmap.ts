@@ -2,10 +2,10 @@ import type { RealDType } from "../../../src/core/dtype";
 import { formatNumber } from "../../../src/core/format-number";
 import { checkOptions } from "../../../src/files/io/options";
 import { Blocks, type Table } from "./blocks";
-import { DIVERGING, gradient, SEQUENTIAL } from "./colours";
+import { DIVERGING, gradient, INK, SEQUENTIAL } from "./colours";
 import { showFigure } from "./figure";
 import { HEATMAP_RULES, type HeatmapOptions, type Range } from "./options";
-import { CLEAR, imageElement } from "./raster";
+import { imageElement, rgba } from "./raster";
 import { extentOf, isDrawable, makeScale } from "./scale";
 import { checkReal } from "./series";
 
@@ -15,7 +15,7 @@ const LEVELS = 127;
 
 /**
  * Draws a matrix, dense or sparse, with a colour for each value and row 0 at the top. Values of both signs get a scale
- * that is centred on zero. NaN is left blank. Where a pixel covers several elements, it shows the most extreme one.
+ * that is centred on zero. NaN is grey. Where a pixel covers several elements, it shows the most extreme one.
  *
  * @example heatmap(A, { title: "Temperature", range: [0, 100] })
  * @throws DTypeError for complex values.
@@ -35,7 +35,7 @@ export function heatmap(values: Table<RealDType>, options: HeatmapOptions = {}):
     range: options.range,
     tickCount: Math.max(2, blocks.area.height / 55),
   });
-  const palette = [CLEAR, ...gradient(isDiverging ? DIVERGING : SEQUENTIAL, LEVELS)];
+  const palette = [rgba(INK), ...gradient(isDiverging ? DIVERGING : SEQUENTIAL, LEVELS)];
   const pixels = Uint8Array.from(shown, (value) => {
     const place = Math.abs(value) === Infinity ? value : scale.place(value);
     return Number.isNaN(place) ? 0 : 1 + Math.round(Math.min(Math.max(place, 0), 1) * (LEVELS - 1));

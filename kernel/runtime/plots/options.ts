@@ -33,7 +33,7 @@ export interface HistogramOptions extends PlotOptions {
 export interface HeatmapOptions extends PictureOptions {
   /** The values at the two ends of the colour scale, in place of the data's. */
   readonly range?: Range;
-  /** A logarithmic colour scale. Values that are not positive are left blank. */
+  /** A logarithmic colour scale. Values that are not positive are grey. */
   readonly log?: boolean;
   /**
    * What a pixel shows where it covers several elements: the one farthest from the matrix's mean (`"extreme"`, the

@@ -23,7 +23,7 @@ export function plot(y: SeriesData, options?: PlotOptions): void;
 export function plot(x: Values, y: SeriesData | ((x: number) => number), options?: PlotOptions): void;
 export function plot(...args: unknown[]): void {
   const { frame, names, traces } = placePoints("plot", args);
-  const lines = traces.map(thinned);
+  const lines = traces.map((trace) => thinned(trace, frame.width));
   const legend = { names, icon: "line" } as const;
   const points = lines.reduce((total, { x }) => total + x.length, 0);
   if (points > MAX_POINTS || lines.length > MAX_SERIES) {

@@ -111,6 +111,9 @@ function tickLabels(values: readonly number[], log: boolean): string[] {
   const isLong =
     Math.max(...sizes) < 1e15 && Math.min(...sizes) >= 1 && sizes.some((size) => digitsOf(size).length > 4);
   return values.map((value) =>
-    (isPlain || isLong || value === 0 ? String(value) : value.toExponential().replace("e+", "e")).replaceAll("-", "−"),
+    (isPlain || isLong || value === 0 ? String(value) : value.toExponential().replace(/e\+0$|\+/, "")).replaceAll(
+      "-",
+      "−",
+    ),
   );
 }

@@ -38,7 +38,7 @@ export function spy(values: Table<DType>, options: PictureOptions = {}): void {
     ...blocks.ticks(),
     options,
     summary: `pattern of a ${found}`,
-    caption: blockShape ? `${found}; up to ${blockShape} elements a pixel` : found,
+    caption: blockShape ? `${found}, ${blockShape} a pixel` : found,
     gridLines: false,
     overlay: imageElement({ width, height, pixels, palette }, 0, area.width, area.height) + border,
   });

@@ -11,16 +11,18 @@ const MAX_IMAGE_LENGTH = 80_000;
  * Of each run of points in one column of pixels, keeps the first, the highest, the lowest and the last. The line through
  * those covers the same pixels, so no spike is lost. A gap is kept as one NaN.
  */
-export function thinned({ x, y }: Trace): Trace {
+export function thinned({ x, y }: Trace, width: number): Trace {
+  // All that lies beyond one side counts as one column.
+  const columnOf = (i: number): number => Math.floor(Math.min(Math.max(x[i], -2), width + 2));
   const kept = new Int32Array(x.length);
   let count = 0;
   const keep = (i: number): void => {
     if (count === 0 || kept[count - 1] < i) kept[count++] = i;
   };
   for (let first = 0, last = 0; first < x.length; first = ++last) {
-    const column = Math.floor(x[first]);
+    const column = columnOf(first);
     let [top, bottom] = [first, first];
-    while (last + 1 < x.length && Object.is(Math.floor(x[last + 1]), column)) {
+    while (last + 1 < x.length && Object.is(columnOf(last + 1), column)) {
       if (y[++last] < y[top]) top = last;
       if (y[last] > y[bottom]) bottom = last;
     }

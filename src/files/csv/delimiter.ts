@@ -99,7 +99,7 @@ function isOneColumn(single: Trial, split: Trial, file: string, options: CsvOpti
   if (!cut.every((row) => whole.has(row.line)) || single.explained < split.explained) return false;
   if (options.decimal === delimiter || options.thousands === delimiter) return true;
   if (split.header && (delimiter === "," || split.header.cells.length === split.width)) return false;
-  if (delimiter === "," && /,\S/.test(single.header?.text.replace(/"[^"]*"/g, "") ?? "")) return false;
+  if (delimiter === "," && /,\S/.test(single.header?.text.replace(/"[^"]*"/g, "name") ?? "")) return false;
 
   const [first] = single.body;
   const ragged = cut.length < whole.size || cut.some((row) => row.cells.length !== split.width);

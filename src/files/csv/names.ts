@@ -1,8 +1,8 @@
 /**
- * What a spreadsheet would run as a formula, and what even in quotes might be a number such as "1,5", with any
+ * What a spreadsheet would take for a formula or a delimiter, or a reader for a number such as "1,5", with any
  * apostrophes that already guard it.
  */
-const MISTAKABLE = /^'*(?:\s*[=+\-@＝＋－＠]|[\t\r\n])|^[^a-z,]*,\d/i;
+const MISTAKABLE = /^'*(?:\s*[=+\-@＝＋－＠]|[\t\r\n]|sep=)|^[^a-z,]*,\d/i;
 
 /** An apostrophe makes a spreadsheet show the name as text. */
 export function escapeName(name: string): string {

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeEach } from "vitest";
 import { ParseError } from "../../../src";
@@ -23,6 +23,8 @@ export function useScratch() {
   });
   const path = (name: string) => join(folder, name);
   const save = (content: string | Uint8Array, name = "data.txt") => {
+    // Some file systems wait for the disk when a file is overwritten.
+    rmSync(path(name), { force: true });
     writeFileSync(path(name), content);
     return path(name);
   };
