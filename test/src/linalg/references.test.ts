@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
 import { runPython } from "../../support/python";
-import { expectNear, onBothBackends, Plain, viewOf } from "./support";
+import { onBothBackends, Plain, viewOf } from "./support";
 
 // J. W. Longley (1967), public domain: TOTEMP, then GNPDEFL, GNP, UNEMP, ARMED, POP and YEAR.
 const LONGLEY = [
