@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { isLive } from "../../../src/core/strided";
 import { Matrix } from "../../../src/dense/matrix";
 import { Vector } from "../../../src/dense/vector";
@@ -10,6 +11,8 @@ import { tableSource } from "./table-source";
 
 /** Whether a value is shown as a grid. One whose memory is gone is not: its text says so. */
 export function isGridValue(value: unknown): boolean {
+  // Even `instanceof` runs a proxy's own code, or throws.
+  if (types.isProxy(value)) return false;
   if (value instanceof Matrix || value instanceof Vector) return isLive(value);
   return value instanceof SparseMatrix ? isSparseLive(value) : value instanceof Array2D;
 }

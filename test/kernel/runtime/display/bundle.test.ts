@@ -144,6 +144,12 @@ describe("other values", () => {
     expect(partsOf(cyclic).map((part) => part.label)).toEqual(["A", "self.A", "self.self"]);
   });
 
+  test("a revoked proxy is shown, not thrown over", () => {
+    const { proxy, revoke } = Proxy.revocable({}, {});
+    revoke();
+    expect(toBundle([proxy]).data["text/plain"]).toContain("Revoked");
+  });
+
   test("too many matrices, or a disposed one, fall back to text", () => {
     expect(partsOf(Array.from({ length: 13 }, () => eye(2)))).toBeUndefined();
     for (const value of [eye(2), eye(2).toSparse()]) {

@@ -1,0 +1,146 @@
+import type { Browser, Page } from "playwright-core";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { editCell, launchBrowser, openNotebook, runCell, runCommand, setTheme } from "../support/browser";
+import { eventually, GridPage } from "../support/grid-page";
+import { type Lab, startLab } from "../support/lab";
+
+const SALES = `matrix([[3, 0.1 + 0.2], [1, NaN], [2, -12.5], [4, 8]]).withColumnNames(["day", "gain"])`;
+
+let lab: Lab;
+let browser: Browser;
+let page: Page;
+const pageErrors: Error[] = [];
+
+beforeAll(async () => {
+  [lab, browser] = await Promise.all([startLab(), launchBrowser()]);
+  page = await openNotebook(browser, lab, [""]);
+  page.on("pageerror", (error) => pageErrors.push(error));
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await lab?.stop();
+  expect(pageErrors).toEqual([]);
+});
+
+async function show(code: string): Promise<GridPage> {
+  await editCell(page, 0, code);
+  const grid = new GridPage(await runCell(page, 0));
+  await grid.cell(0, 0).waitFor();
+  return grid;
+}
+
+const styleOf = (grid: GridPage, position: number, col: number, property: string) =>
+  grid.cell(position, col).evaluate((node, name) => getComputedStyle(node).getPropertyValue(name), property);
+
+test("a 2×2 result is a small labelled table, with its tools out of sight", async () => {
+  const grid = await show("matrix([[1, 2], [3, 4.5]])");
+  await grid.says("2×2 matrix of f64");
+  expect(await grid.rows()).toEqual(["0|1|2", "1|3|4.5"]);
+  const { width, height } = (await grid.viewport.boundingBox())!;
+  expect([width < 160, height < 90]).toEqual([true, true]);
+  expect(await grid.root.locator(".gramian-Grid-tools").evaluate((node) => getComputedStyle(node).opacity)).toBe("0");
+  expect(await grid.root.getByRole("grid", { name: "2×2 matrix of f64" }).count()).toBe(1);
+});
+
+test("complex values, NaN, infinities and absent entries each look different", async () => {
+  const grid = await show("sparse(1, 4, [[0, 0, complex(1, -2)], [0, 1, complex(NaN)], [0, 2, complex(Infinity)]])");
+  expect(await grid.rows()).toEqual(["0|1 - 2i|NaN + 0i|∞ + 0i|·"]);
+  const colors = await Promise.all([0, 1, 2, 3].map((col) => styleOf(grid, 0, col, "color")));
+  expect(new Set(colors).size).toBe(4);
+});
+
+test("the members of an object are grids side by side", async () => {
+  await show("({ Q: eye(2), R: vector([7, 8]), rank: 2 })");
+  const [Q, R] = [0, 1].map((i) => new GridPage(page.locator(".jp-OutputArea"), i));
+  await Q.says(/^Q 2×2/);
+  await R.shows(1, 0, "8");
+  expect((await R.root.boundingBox())!.y).toBe((await Q.root.boundingBox())!.y);
+});
+
+test("a header sorts up, down and back, and rows keep their indices", async () => {
+  const grid = await show(SALES);
+  for (const [order, sort] of [
+    ["2031", "ascending"],
+    ["3021", "descending"],
+    ["0123", "none"],
+  ]) {
+    await grid.header(1).click();
+    await eventually(async () => (await grid.rows()).map((row) => row[0]).join("")).toBe(order);
+    expect(await grid.header(1).getAttribute("aria-sort")).toBe(sort);
+  }
+});
+
+test("filters combine, say what passes, and can be removed", async () => {
+  const grid = await show(SALES);
+  await grid.filter("day", "is between", { Maximum: "3" });
+  await grid.filter("gain", "is not NaN");
+  await grid.says("2 of 4 rows");
+  expect(await grid.rows()).toEqual(["0|3|0.3", "2|2|-12.5"]);
+  await grid.goTo("1, gain");
+  await grid.says("A filter hides row 1");
+  await grid.tool("Remove the filter: gain is not NaN").click();
+  await grid.filter("Any column", "is NaN");
+  await eventually(() => grid.rows()).toEqual(["1|1|NaN"]);
+  await grid.filter("day", "is between", { Minimum: "9" });
+  await grid.says("0 of 4 rows");
+});
+
+test("precision is a choice, and the full value is on hover", async () => {
+  const grid = await show(SALES);
+  expect(await grid.cell(0, 1).getAttribute("title")).toBe("[0, 1] = 0.30000000000000004");
+  await grid.root.getByLabel("Significant digits").selectOption({ label: "All digits" });
+  await grid.shows(0, 1, "0.30000000000000004");
+  expect(await grid.cell(0, 1).evaluate((node) => node.scrollWidth <= node.clientWidth)).toBe(true);
+});
+
+test("a range is selected by mouse or keys, totalled and copied", async () => {
+  const grid = await show(SALES);
+  await grid.cell(1, 0).dragTo(grid.cell(2, 1));
+  await grid.says("2×2 selected Sum -9.5 Mean -3.16667 Min -12.5 Max 2 NaN left out 1");
+  expect(await grid.copy()).toBe("1\tNaN\n2\t-12.5");
+  for (const key of ["ControlOrMeta+Home", "Shift+ArrowDown", "Shift+ArrowDown"]) await page.keyboard.press(key);
+  await grid.says("3×1 selected Sum 6 Mean 2 Min 1 Max 3");
+  expect(await grid.root.getByRole("gridcell", { selected: true }).count()).toBe(3);
+});
+
+test("strings stay text on the page, in a copy and in a download", async () => {
+  const grid = await show(`Array2D.from([["<img src=x>", "=1+1"], ["$a$", "b,c"]])`);
+  expect(await grid.rows()).toEqual(["0|<img src=x>|=1+1", "1|$a$|b,c"]);
+  expect(await grid.root.locator("img").count()).toBe(0);
+  expect(await grid.download()).toBe(`<img src=x>,'=1+1\n$a$,"b,c"\n`);
+  expect(await grid.copy()).toBe("<img src=x>\t'=1+1\n$a$\tb,c");
+  const named = await show(`ones(1, 1).withColumnNames(["<i>x</i>"])`);
+  expect(await named.header(0).innerText()).toBe("<i>x</i>");
+});
+
+test("no key in a grid is a notebook shortcut, and Escape hands the keys back", async () => {
+  const grid = await show(SALES);
+  await grid.cell(0, 0).click();
+  for (const key of ["b", "a", "d", "d", "m", "x", "Shift+Enter", "ArrowDown"]) await page.keyboard.press(key);
+  await grid.says("[1, 0] = 1");
+  await page.keyboard.press("ControlOrMeta+g");
+  await page.keyboard.type("3, day\n");
+  await grid.says("[3, 0] = 4");
+  expect(await page.locator(".jp-Notebook .jp-Cell").count()).toBe(1);
+  for (const key of ["Escape", "Escape", "b"]) await page.keyboard.press(key);
+  await eventually(() => page.locator(".jp-Notebook .jp-Cell").count()).toBe(2);
+  await runCommand(page, "notebook:delete-cell");
+});
+
+test("a grid follows the theme and the settings as they change", async () => {
+  const grid = await show(SALES);
+  const light = await styleOf(grid, 0, 0, "color");
+  await setTheme(page, "dark");
+  await eventually(() => styleOf(grid, 0, 0, "color")).not.toBe(light);
+
+  const plain = await styleOf(grid, 2, 1, "background-color");
+  await page.evaluate(async () => {
+    const plugins = (globalThis as any).jupyterapp.pluginRegistry._plugins;
+    const registry = plugins.get("@jupyterlab/apputils-extension:settings").service;
+    const settings = await registry.load("gramian-labextension:grid");
+    await settings.save(JSON.stringify({ precision: 2, heatMap: true, visibleRows: 3 }));
+  });
+  await eventually(() => grid.rows()).toEqual(["0|3|0.3", "1|1|NaN", "2|2|-13"]);
+  await eventually(() => styleOf(grid, 2, 1, "background-color")).not.toBe(plain);
+});
