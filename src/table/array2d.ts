@@ -340,7 +340,7 @@ export class Array2D<T> {
   }
 
   /** A matrix of the cells: numbers give `f64`, complex numbers `c128`, booleans `bool`. Any other is a `DTypeError`. */
-  toMatrix(): Matrix<number, number, [T] extends [AnyScalar] ? DTypeFor<T> : "f64">;
+  toMatrix<U>(this: Array2D<U>): Matrix<number, number, [U] extends [AnyScalar] ? DTypeFor<U> : "f64">;
   /** A matrix of the cells, with the given element type. A cell that does not fit it is a `DTypeError`. */
   toMatrix<D extends DType>(dtype: D): Matrix<number, number, D>;
   toMatrix(dtype?: DType): unknown {
