@@ -21,7 +21,7 @@ const sameValueZero = (a: unknown, b: unknown): boolean => a === b || Object.is(
  * A growable, bounds-checked table of any element type. Index it as `t[i, j]` or `t[i][j]`.
  * A change of shape revokes the row and column views taken before it. A call that throws changes nothing.
  */
-export class Array2D<T> {
+export class Array2D<out T> {
   #cells: Cells<T>;
 
   /** An empty table. Its first row or column gives it its width or height. */
