@@ -14,7 +14,7 @@ import {
   problem,
   requireKind,
   rowsOf,
-  sourceText,
+  transposedText,
 } from "./wording";
 
 const axisName = (array: Operand, axis: number): string => (isMatrix(array) ? ["Row", "Column"][axis] : "Index");
@@ -102,7 +102,7 @@ function assignable(target: Operand, source: Operand | undefined, position: numb
     !differ(rowsOf(target), colsOf(source)) &&
     !differ(colsOf(target), rowsOf(source));
   if (!flips) return problem("DimensionError", position, message);
-  return problem("DimensionError", position, `${message} Did you mean ${sourceText(source, "source")}.T?`, position);
+  return problem("DimensionError", position, `${message} Did you mean ${transposedText(source, "source")}?`, position);
 }
 
 const write: Rule = (array, ...rest) => {

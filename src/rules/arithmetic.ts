@@ -13,6 +13,7 @@ import {
   problem,
   rowsOf,
   sourceText,
+  transposedText,
 } from "./wording";
 
 type Phrase = (a: string, b: string) => string;
@@ -61,7 +62,7 @@ export function equalShapes(phrase: Phrase, a: Operand, b: Operand, position: nu
   if (differ(rowsOf(a), colsOf(b)) || differ(colsOf(a), rowsOf(b))) {
     return problem("DimensionError", position, `${opening}: the shapes differ.`);
   }
-  const hint = b.text === undefined ? "to transpose one of them with .T" : `${sourceText(b, "right")}.T`;
+  const hint = b.text === undefined ? "to transpose one of them with .T" : transposedText(b, "right");
   return problem("DimensionError", position, `${opening}: the shapes differ. Did you mean ${hint}?`, position);
 }
 
@@ -74,8 +75,9 @@ function productHint(a: Operand, b: Operand): [hint: string, transpose?: number]
   const [left, right] = [sourceText(a, "left"), sourceText(b, "right")];
   const inner = isMatrix(a) ? colsOf(a) : rowsOf(a);
   if (!isMatrix(a) && isMatrix(b) && rowsOf(b) === 1) return [" For an outer product, use outer(u, v)."];
-  if (isMatrix(b) && !differ(inner, colsOf(b))) return [` Did you mean ${left} * ${right}.T?`, 1];
-  if (isMatrix(a) && !differ(rowsOf(a), rowsOf(b))) return [` Did you mean ${left}.T * ${right}?`, 0];
+  if (isMatrix(b) && !differ(inner, colsOf(b))) return [` Did you mean ${left} * ${transposedText(b, "right")}?`, 1];
+  if (isMatrix(a) && !differ(rowsOf(a), rowsOf(b)))
+    return [` Did you mean ${transposedText(a, "left")} * ${right}?`, 0];
   if (isMatrix(a) && isMatrix(b) && !differ(colsOf(b), rowsOf(a))) return [` Did you mean ${right} * ${left}?`];
   return [""];
 }

@@ -78,3 +78,9 @@ export function requireKind(
     `${name} needs ${wanted}, not ${nounText(operand)}.${wantsArray ? conversionHint(operand) : ""}`,
   );
 }
+
+/** The source of the operand's transpose. */
+export function transposedText(operand: Operand, fallback: string): string {
+  const text = sourceText(operand, fallback);
+  return text.endsWith(".T") ? text.slice(0, -2) : `${text}.T`;
+}
