@@ -1,4 +1,5 @@
 import { AsyncResource } from "node:async_hooks";
+import { setImmediate } from "node:timers";
 import * as library from "../../../src";
 import type { CompiledCell } from "../../language/emit/compiled";
 import { cellContexts, isInterrupted, type CellContext } from "../cell-context";
@@ -9,9 +10,6 @@ import { bundleOf } from "../rich-value";
 import { isDisplayHandle } from "../showing";
 import { emit } from "./events";
 import { forgetHalfLoadedModules, type Stop } from "./termination";
-
-// Taken now, because a cell may replace it with a fake timer.
-const { setImmediate } = globalThis;
 
 interface Run {
   readonly cell: CompiledCell;

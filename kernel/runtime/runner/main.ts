@@ -9,7 +9,7 @@ import { setAsker } from "../prompt";
 import { Cells } from "./cells";
 import { emit } from "./events";
 import { Slot, Stage, type WatchdogData } from "./shared";
-import { captureStandardStreams } from "./streams";
+import { captureStandardStreams, hidePromiseTags } from "./streams";
 import { allowTermination, type Stop } from "./termination";
 
 const shared = new Int32Array(new SharedArrayBuffer(Slot.Count * Int32Array.BYTES_PER_ELEMENT));
@@ -83,6 +83,7 @@ process.argv.splice(1, 2);
 setOutputSink(show);
 setAsker(ask);
 captureStandardStreams();
+hidePromiseTags();
 allowTermination(shared, (stop) => stops.push(stop));
 process.on("uncaughtException", (thrown) => cells.reportStray(thrown));
 process.on("unhandledRejection", (thrown) => cells.reportStray(thrown));

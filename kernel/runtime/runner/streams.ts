@@ -1,4 +1,5 @@
 import { Console } from "node:console";
+import { inspect } from "node:util";
 import { Writable } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
 import type { StreamName } from "../messages";
@@ -14,7 +15,7 @@ class CellStream extends Writable {
     private readonly name: StreamName,
     readonly fd: number,
   ) {
-    super();
+    super({ autoDestroy: false, emitClose: false });
   }
 
   override write(chunk: string | Uint8Array, encoding?: BufferEncoding | Callback, callback?: Callback): boolean {
@@ -47,4 +48,15 @@ export function captureStandardStreams(): void {
   Object.assign(console, new Console({ ...streams, ignoreErrors: false, colorMode: false }), {
     clear: (): void => publish({ kind: "clear", wait: false }),
   });
+}
+
+/** Node tags each promise in order to follow a cell's context. This keeps the tags out of what is printed. */
+export function hidePromiseTags(): void {
+  function untagged(this: Promise<unknown>): unknown {
+    for (const tag of Object.getOwnPropertySymbols(this)) {
+      if (/async_id_symbol|kResourceStore/.test(String(tag))) Reflect.defineProperty(this, tag, { enumerable: false });
+    }
+    return this;
+  }
+  Object.defineProperty(Promise.prototype, inspect.custom, { value: untagged, writable: true, configurable: true });
 }

@@ -2,9 +2,9 @@
  * The user's side of a forced interrupt. V8's termination unwinds the stack without running any `finally` block, Node's
  * own included, so what those blocks would have restored is restored here.
  */
-import { executionAsyncResource } from "node:async_hooks";
 import { cellContexts } from "../cell-context";
 import { INTERRUPTED } from "../messages";
+import { rescueImmediates } from "./immediates";
 import { PREPARE_KEY, Slot, Stage } from "./shared";
 
 /** Node's scheduling code, whose lists would be left half updated. */
@@ -23,7 +23,7 @@ export function allowTermination(shared: Int32Array, onStop: (stop: Stop) => voi
     if (Atomics.load(shared, Slot.Stage) !== Stage.Requested || !isSafeToStop(prepareForTermination)) return;
     const error = Object.assign(new Error(INTERRUPTED.evalue), { name: INTERRUPTED.ename });
     onStop({ error, run: cellContexts.getStore()?.run });
-    disarmRunningImmediate();
+    rescueImmediates();
     clearAsyncStack();
     Atomics.store(shared, Slot.Stage, Stage.Prepared);
     // No code may run between the repairs and the termination. Atomics.wait would crash inside another Atomics.wait.
@@ -46,12 +46,6 @@ function isSafeToStop(entry: () => void): boolean {
   } finally {
     Object.assign(Error, { prepareStackTrace, stackTraceLimit });
   }
-}
-
-/** Node resumes its queue at the immediate that was running, and fails for ever if that one is marked as done. */
-function disarmRunningImmediate(): void {
-  const resource = executionAsyncResource() as { _onImmediate?: unknown; _destroyed?: boolean };
-  if (resource._onImmediate) Object.assign(resource, { _destroyed: false, _onImmediate: (): void => {} });
 }
 
 /** Node aborts on an unbalanced stack of async contexts. Its handling of an uncaught error is what empties that stack. */
