@@ -66,15 +66,20 @@ function dtypeOf(entries: readonly (readonly unknown[])[]): DType {
   return entries.length > 0 && entries.every((entry) => typeof entry?.[2] === "boolean") ? "bool" : "f64";
 }
 
-// Dense matrices lie below sparse ones and cannot import them, so the method is added from here.
+// Dense matrices lie below sparse ones and cannot import them, so the conversions are added from here.
 declare module "../dense/matrix" {
   interface Matrix<R extends number, C extends number, D extends DType> {
     /** A sparse copy, which stores the elements that are not zero. */
     toSparse(): SparseMatrix<R, C, D>;
+    /** A copy, as `S.toDense()` gives for a sparse matrix, so that one function can take either kind. */
+    toDense(): Matrix<R, C, D>;
   }
 }
 
 function toSparse(this: AnyMatrix): AnySparse {
   return SparseMatrix.over(compress(this));
 }
-Object.defineProperty(Matrix.prototype, "toSparse", { value: toSparse, writable: true, configurable: true });
+
+for (const [name, value] of Object.entries({ toSparse, toDense: Matrix.prototype.copy })) {
+  Object.defineProperty(Matrix.prototype, name, { value, writable: true, configurable: true });
+}

@@ -118,7 +118,8 @@ export abstract class SparseElements<R extends number, C extends number, D exten
   }
 
   /** The main diagonal, as a dense copy. It is read-only, since a write would not reach the matrix. */
-  diag<M extends number, N extends number>(this: SparseElements<M, N, D>): Vector<MinSize<M, N>, D> {
+  diag<M extends number = R, N extends number = C>(): Vector<MinSize<M, N>, D> {
+    // R and C enter as defaults: inside MinSize they would stop SparseMatrix<2, 3> from fitting SparseMatrix.
     const length = Math.min(this.rows, this.cols);
     return Vector.from(length, (i) => this.get(i, i), this.dtype).readonly() as never;
   }

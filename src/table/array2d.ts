@@ -240,7 +240,10 @@ export class Array2D<out T> {
     return this.some((cell) => sameValueZero(cell, value));
   }
 
-  /** The number of cells that hold a value or, given a function, that pass it. */
+  /** The number of cells that pass `test`. */
+  count(test: CellVisitor<T, unknown>): number;
+  /** The number of cells that hold `value`, which is not a function. */
+  count(value: T): number;
   count(match: T | CellVisitor<T, unknown>): number {
     const test =
       typeof match === "function" ? (match as CellVisitor<T, unknown>) : (cell: T) => sameValueZero(cell, match);

@@ -91,6 +91,7 @@ describe("sparse arithmetic gives what dense arithmetic gives", () => {
         (X) => X.takeCols(cols ? [cols - 1, 0, 0] : []),
       ];
       for (const operation of operations) expectSame(operation(S), operation(A), SparseMatrix);
+      expectSame(A.toDense(), S.toSparse().toDense(), Matrix);
       expectSame(S.diag(), A.diag(), Vector);
       expectSame(sparse(rows, cols, S.entries(), d), A, SparseMatrix);
       for (const per of ["row", "col"]) expectSame(sum(S, { per }), sum(A, { per }), Vector);
