@@ -22,17 +22,23 @@ export function rescueImmediates(): void {
   else if (running._idleNext) moveToNextTurn(running._idleNext);
 }
 
-/** Node will resume at this link, and count it as done a second time. A link that is never counted makes up for that. */
+/** Node will resume at this link, and count it as done a second time. A link that never runs makes up for that. */
 function prepareToRunAgain(running: Link): void {
   Object.assign(running, { _destroyed: false, _onImmediate: nothing });
-  newLink(); // Node can skip a destroyed link only if another has run before it.
-  newLink().unref()._destroyed = true;
+  const before = newLink();
+  newLink().unref();
+  join(before, newLink());
 }
 
 function moveToNextTurn(first: Link): void {
   let last = first;
   while (last._idleNext) last = last._idleNext;
   const [before, after] = [newLink(), newLink()];
-  [before._idleNext, first._idlePrev] = [first, before];
-  [last._idleNext, after._idlePrev] = [after, last];
+  join(before, first);
+  join(last, after);
+}
+
+function join(before: Link, after: Link): void {
+  before._idleNext = after;
+  after._idlePrev = before;
 }

@@ -1,10 +1,12 @@
 /** The entry of the runner: the process whose main thread runs the user's code, and nothing else. */
 import { join } from "node:path";
 import { MessageChannel, Worker, receiveMessageOnPort } from "node:worker_threads";
+import { setReporter } from "../../../src/files/reporter";
 import { cellContexts } from "../cell-context";
 import { answerGridRequest } from "../display/grid-requests";
 import type { Answer, Command, Output } from "../messages";
 import { setOutputSink } from "../output";
+import { notebookReporter } from "../progress";
 import { setAsker } from "../prompt";
 import { Cells } from "./cells";
 import { emit } from "./events";
@@ -82,6 +84,7 @@ function obey(command: Command): void {
 process.argv.splice(1, 2);
 setOutputSink(show);
 setAsker(ask);
+setReporter(notebookReporter);
 captureStandardStreams();
 hidePromiseTags();
 allowTermination(shared, (stop) => stops.push(stop));
