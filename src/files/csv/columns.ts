@@ -11,7 +11,7 @@ import {
   unitOf,
 } from "./cells";
 import type { CsvOptions } from "./options";
-import { filledWidth } from "./records";
+import { filledWidth, NO_DELIMITER } from "./records";
 import { type SampleRow, usualWidth } from "./sample";
 
 /** What to do with one cell of each row. An "empty" column is a margin, which must stay empty. */
@@ -156,6 +156,9 @@ function chooseMark(
   // Points are too common in comma-separated files to be taken for thousands on the word of another column.
   const borrowed = fileMarks.length === 1 && !(shared === "," && delimiter === "," && withPoint) ? shared : undefined;
   const mark = own ?? borrowed;
+  if (mark === "," && delimiter === NO_DELIMITER) {
+    warnings.push('took its commas for decimal marks. Pass { decimal: "," } to confirm that, or { delimiter: "," }.');
+  }
   if (mark) return { mark, doubtful: [] };
 
   const pointIsUsual = delimiter !== ";" && fileMarks.length === 0;

@@ -22,6 +22,8 @@ interface Trial {
   readonly header: SampleRow | undefined;
   /** The share of a row's digits that lie in numbers, averaged over the rows; a row of another width counts as 0. */
   readonly explained: number;
+  /** The share of the rows that have the usual width. */
+  readonly regular: number;
 }
 
 /** The delimiter that makes most sense of a sample. Throws where one column and several are equally likely. */
@@ -46,8 +48,8 @@ export function guessDelimiter(whole: Sample, cells: CellReader, options: CsvOpt
   return single && isOneColumn(single, best, sample.file, options) ? NO_DELIMITER : best.delimiter;
 }
 
-function score(trial: Trial): number {
-  return trial.explained + (trial.header ? 1 : 0);
+function score({ explained, regular, header }: Trial): number {
+  return explained + regular / 2 + (header ? 1 : 0);
 }
 
 function attempt(sample: Sample, delimiter: string, cells: CellReader): Trial | undefined {
@@ -62,27 +64,37 @@ function attempt(sample: Sample, delimiter: string, cells: CellReader): Trial | 
   if (width === undefined) return undefined;
 
   const isRow = (row: SampleRow): boolean => hasValues(row) && row.cells.length === width;
-  // A title may have the right number of cells by chance, so a row below a full line of words is preferred.
-  const belowWords = rows.findIndex(
-    (row, i) => i > 0 && isRow(row) && !hasValues(rows[i - 1]) && filledWidth(rows[i - 1]) === width,
-  );
-  const start = width > 1 && belowWords > 0 ? belowWords : rows.findIndex(isRow);
-  const above = rows[start - 1] as SampleRow | undefined;
-  const names = above && !hasValues(above) && filledWidth(above) >= Math.min(width, 2) ? above : undefined;
-  const fits = names && filledWidth(names) <= width && names.cells.length >= filledWidth(rows[start]);
-  // Words are separated by spaces anyway, so spaces prove little beside another delimiter.
-  const header = fits && !(delimiter === WHITESPACE && /[,;|]/.test(names.text)) ? names : undefined;
+  const isHeaded = (row: SampleRow, i: number): boolean =>
+    i > 0 && isRow(row) && isHeaderOf(rows[i - 1], row, delimiter);
+  // A title may have the right number of cells by chance, so a row below a header is preferred.
+  const headed = width > 1 ? rows.findIndex(isHeaded) : -1;
+  const start = headed > 0 ? headed : rows.findIndex(isRow);
+  const header = isHeaded(rows[start], start) ? rows[start - 1] : undefined;
 
-  const shares = rows
-    .filter((row) => /\d/.test(row.text) || hasValues(row))
-    .map((row) => {
-      if (filledWidth(row) > width || row.cells.length < Math.min(width, filledWidth(rows[start]))) return 0;
-      const doubt = delimiter === WHITESPACE && !header && row.kinds.includes("word") ? 0.02 : 1;
-      const inNumbers = countDigits(row.cells.filter((_, j) => row.kinds[j] !== "word").join(""));
-      return doubt * (/\d/.test(row.text) ? inNumbers / countDigits(row.text) : 1);
-    });
-  const explained = shares.reduce((total, share) => total + share, 0) / shares.length;
-  return { delimiter, body: rows.slice(start), width, header, explained };
+  const judged = rows.slice(headed > 0 ? start : 0).filter((row) => /\d/.test(row.text) || hasValues(row));
+  const fitting = judged.filter((row) => filledWidth(row) <= width && row.cells.length >= filledWidth(rows[start]));
+  const shares = fitting.map((row) => {
+    // Text has spaces in it anyway, so numbers between words prove little.
+    const doubt = delimiter === WHITESPACE && !header && row.kinds.includes("word") ? 0.02 : 1;
+    const inNumbers = countDigits(row.cells.filter((_, j) => row.kinds[j] !== "word").join(""));
+    return doubt * (/\d/.test(row.text) ? inNumbers / countDigits(row.text) : 1);
+  });
+  const explained = shares.reduce((total, share) => total + share, 0) / judged.length;
+  return { delimiter, body: rows.slice(start), width, header, explained, regular: fitting.length / judged.length };
+}
+
+function isHeaderOf(names: SampleRow, row: SampleRow, delimiter: string): boolean {
+  const width = row.cells.length;
+  const fits =
+    filledWidth(names) >= Math.min(width, 2) && filledWidth(names) <= width && names.cells.length >= filledWidth(row);
+  // A row of data that is split wrongly has no numbers either, but pieces such as "5;2".
+  if (!fits || hasValues(names) || (width > 1 && names.cells.some((cell) => /^\P{L}*\d\P{L}*$/u.test(cell))))
+    return false;
+  // Any title splits at its spaces, so that counts only where no other delimiter is in sight.
+  return (
+    delimiter !== WHITESPACE ||
+    !(/[,;|]/.test(names.text) || row.cells.some((cell, j) => row.kinds[j] === "word" && /,$|[;|]/.test(cell)))
+  );
 }
 
 function countDigits(text: string): number {
@@ -103,10 +115,10 @@ function isOneColumn(single: Trial, split: Trial, file: string, options: CsvOpti
 
   const [first] = single.body;
   const ragged = cut.length < whole.size || cut.some((row) => row.cells.length !== split.width);
-  const named = single.header !== undefined && options.header !== false;
-  if (named && ragged) return true;
-  const titled = named && single.header.line < first.line - 1;
-  if (ragged || !((named && !titled) || (delimiter === "," && looksLikeOneNumber(cut)))) return false;
+  // A line that stands apart from the rows is a title, not a name.
+  const named = single.header?.line === first.line - 1 && options.header !== false;
+  if (ragged) return named;
+  if (!named && !(delimiter === "," && split.width <= 3 && looksLikeOneNumber(cut))) return false;
 
   const { line, text } = cut[0];
   const marks = delimiter === "," ? ["decimal", "thousands"] : ["thousands"];

@@ -28,7 +28,8 @@ const UNIT =
 
 /** Tells titles, comments, the header and the data apart. */
 export function findLayout(all: SampleRow[], tokenizer: Tokenizer, cells: CellReader, options: CsvOptions): Layout {
-  const { rows, signStartsText } = withoutComments(all, options);
+  const { rows: uncommented, signStartsText } = withoutComments(all, options);
+  const rows = withoutSettings(uncommented);
   const width = usualWidth(rows);
   const numeric = numericColumns(rows, width);
   const isClean = (row: SampleRow): boolean =>
@@ -40,7 +41,9 @@ export function findLayout(all: SampleRow[], tokenizer: Tokenizer, cells: CellRe
 
   let header = options.header === false ? undefined : pickHeader(above, rows[above.length], numeric, tokenizer);
   const rest = rows.filter((row) => row.line > (header?.line ?? 0));
-  const start = header ? 0 : rest.findIndex((row, i) => i >= above.length || !isTitle(row, numeric, tokenizer));
+  const start = header
+    ? 0
+    : rest.findIndex((row, i) => i >= above.length || !isTitle(row, rest[i + 1], numeric, tokenizer));
   let body = start < 0 ? [] : rest.slice(start);
 
   let namesAreNumbers = false;
@@ -78,6 +81,14 @@ function withoutComments(all: SampleRow[], options: CsvOptions): { rows: SampleR
   if (!signStartsText) return { rows, signStartsText };
   const width = usualWidth(data.length > 0 ? rows : all);
   return { rows: all.filter((row) => !startsAsComment(row.text, options) || couldBeRow(row, width)), signStartsText };
+}
+
+/** Lines such as "Station,12" look like rows with a label, until a blank line and the first header follow them. */
+function withoutSettings(rows: SampleRow[]): SampleRow[] {
+  const width = usualWidth(rows) ?? 0;
+  const header = rows.findIndex((row) => row.kinds[0] !== "word" || (!hasValues(row) && filledWidth(row) === width));
+  if (width < 2 || header < 1 || header === rows.length - 1 || hasValues(rows[header])) return rows;
+  return rows[header - 1].line + 1 < rows[header].line && hasValues(rows[header + 1]) ? rows.slice(header) : rows;
 }
 
 /** For each column up to the last one in use: whether it holds mostly numbers, or `undefined` if it is empty. */
@@ -128,12 +139,18 @@ function pickHeader(
   return spaced || (isProse(upper) && !isProse(lower)) || upper.cells.includes("") ? lower : upper;
 }
 
-function isTitle(row: SampleRow, numeric: readonly unknown[], tokenizer: Tokenizer): boolean {
+function isTitle(
+  row: SampleRow,
+  next: SampleRow | undefined,
+  numeric: readonly unknown[],
+  tokenizer: Tokenizer,
+): boolean {
   if (row.kinds[0] !== "word") return false;
-  if (tokenizer.delimiter === WHITESPACE) {
-    return FOREIGN_COMMENT.test(row.text) || (row.cells.length !== numeric.length && numeric[0] === true);
-  }
-  return filledWidth(row) < numeric.length && (numeric[0] === true || !row.kinds.some(isNumber));
+  // Where rows start with a label, one that is short of numbers must not pass for a title.
+  const isUnlikeRows = numeric[0] === true || !(row.kinds.some(isNumber) || /^\d/.test(row.cells[0]));
+  if (tokenizer.delimiter !== WHITESPACE) return isUnlikeRows && filledWidth(row) < numeric.length;
+  const standsApart = next !== undefined && next.line > row.line + 1;
+  return FOREIGN_COMMENT.test(row.text) || (isUnlikeRows && (standsApart || row.cells.length !== numeric.length));
 }
 
 function isUnits(row: SampleRow): boolean {

@@ -153,6 +153,36 @@ describe("shapes and names", () => {
       ["a", "b"],
     ],
     ["x,y\n", [], XY],
+    [
+      "My results\n2, 3\n1, 6\n",
+      [
+        [2, 3],
+        [1, 6],
+      ],
+    ],
+    [
+      "335;16,52;7\n154,2;19;31\n",
+      [
+        [335, 16.52, 7],
+        [154.2, 19, 31],
+      ],
+    ],
+    [
+      "ab 1 2\ncd 1,5 2,5\n",
+      [
+        [1, 2],
+        [1.5, 2.5],
+      ],
+    ],
+    [
+      "Results 2026\n\n3 3\n14 6\n",
+      [
+        [3, 3],
+        [14, 6],
+      ],
+    ],
+    ["Station,12\n\nname,x\nab,5\n", [[5]], ["x"]],
+    ["2024-01-01,\n2024-01-02,5\n", [[NaN], [5]]],
   ])("%j", (content, rows, names) => {
     const table = read(content);
     expect([table.toArray(), table.columnNames]).toEqual([rows, names]);
@@ -183,6 +213,7 @@ describe("errors", () => {
     ["1.5,2\n3\n4\n", /line 1.*2 cells/],
     ["x,y,z\n1,2\n3,4\n", /line 2.*2 cells/],
     ["x,y\n1,234,5\n2,345,6\n", /line 2.*3 cells/],
+    ["Results\n\n795 717 665\n425 327\n718 459 326\n", /line 4.*2 cells/],
     ["1 2 3\n4 5\n", /line 2.*2 cells/],
     ["name,x\na,1\nb\n", /line 3.*1 cell/],
     ["x,y\n1,2\n\nsome note\n3,4\n", /line 4/],
