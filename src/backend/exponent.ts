@@ -3,7 +3,7 @@
 const LIMIT = 1022;
 const bits = new DataView(new ArrayBuffer(8));
 
-/** ⌊log₂ size⌋, clamped so that 2 to that power and its reciprocal are both normal numbers. */
+/** ⌊log₂ size⌋, clamped so that 2 to that power and its reciprocal are both normal numbers. NaN counts as huge. */
 export function exponentOf(size: number): number {
   bits.setFloat64(0, size);
   return Math.min(Math.max(((bits.getUint16(0) >> 4) & 0x7ff) - 1023, -LIMIT), LIMIT);

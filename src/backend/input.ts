@@ -5,6 +5,7 @@ import { type FloatDType, floating, isSingle } from "../core/dtype";
 import { NonFiniteError } from "../core/errors";
 import { formatComplex } from "../core/format-number";
 import type { Strided } from "../core/storage";
+import { euclideanNorm } from "../loops/reduce";
 import { exponentOf, powerOfTwo } from "./exponent";
 
 /** The argument is `unit` times `block`. */
@@ -12,8 +13,8 @@ export interface WorkingCopy {
   readonly block: Block;
   /** A power of four, and 1 unless the elements are so large or small that their squares are at risk. */
   readonly unit: number;
-  /** The largest magnitude of any real or imaginary part in `block`. */
-  readonly largest: number;
+  /** The Frobenius norm of `block`. */
+  readonly norm: number;
 }
 
 /** A column-major, floating copy that a back end may overwrite. Throws `NonFiniteError` for NaN or Infinity. */
@@ -24,13 +25,17 @@ export function workingCopy(
   role?: string,
 ): WorkingCopy {
   const block = Block.copyOf(source, dtype);
+  const safe = isSingle(dtype) ? 20 : 200;
+  // One vectorised pass clears the usual matrix, which is finite and of moderate size.
+  const norm = euclideanNorm(block);
+  if (Math.abs(exponentOf(norm)) <= 2 * safe) return { block, unit: 1, norm };
+
   const largest = largestPart(block);
   if (Number.isNaN(largest)) throw nonFiniteError(operation, source, role);
-  const safe = isSingle(dtype) ? 20 : 200;
   const exponent = largest === 0 ? 0 : exponentOf(largest) >> 1;
   const unit = powerOfTwo(2 * (exponent - Math.min(Math.max(exponent, -safe), safe)));
-  if (unit !== 1) scale(block, 1 / unit);
-  return { block, unit, largest: largest / unit };
+  scale(block, 1 / unit);
+  return { block, unit, norm: euclideanNorm(block) };
 }
 
 /** Names the first element of `source` that is NaN or infinite. */

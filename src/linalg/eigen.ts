@@ -21,8 +21,8 @@ export function eigh<N extends number, D extends DType>(
   A: Matrix<N, NoInfer<N>, D>,
 ): { values: Vector<N, RealOf<Floating<D>>>; vectors: Matrix<N, N, Floating<D>> } {
   enforce("eigh", A);
-  const { values, vectors, unit } = iterate("eigh", A, (backend, { block, largest }) => {
-    const mismatch = takeHermitianPart(block, 8 * A.rows * epsilonOf(block.dtype) * largest);
+  const { values, vectors, unit } = iterate("eigh", A, (backend, { block, norm }) => {
+    const mismatch = takeHermitianPart(block, 16 * epsilonOf(block.dtype) * norm);
     if (mismatch)
       throw new RangeError(`eigh needs ${mismatch}. Use eig, or if that is only rounding, pass (A + A.H) / 2.`);
     return block.isEmpty ? { values: new Float64Array(0), vectors: block } : backend.eigh(block);

@@ -25,7 +25,7 @@ function square(name: string, a: Operand, hint: string = ""): Check {
 function rightHandSide(name: string, a: Operand, b: Operand | undefined): Check {
   const foreign = requireKind(name, b, 1, ["matrix", "vector"], "a vector or dense matrix on the right");
   if (foreign || !b || !differ(rowsOf(a), rowsOf(b))) return foreign;
-  const reason = `${counted(rowsOf(a), "row")} but ${counted(rowsOf(b), isMatrix(b) ? "row" : "element")}`;
+  const reason = `${counted(rowsOf(a), "row")} but ${isMatrix(b) ? `${rowsOf(b)} on the right` : counted(rowsOf(b), "element")}`;
   const message = `Cannot solve ${operandText(a)} for ${operandText(b)}: ${reason}.`;
   if (!isMatrix(b) || colsOf(b) !== rowsOf(a)) return problem("DimensionError", 1, message);
   return problem("DimensionError", 1, `${message} Did you mean ${sourceText(b, "B")}.T?`, 1);
