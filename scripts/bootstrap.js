@@ -29,6 +29,14 @@ function isInstalled() {
   }
 }
 
+// While npm prepares a git URL for a global install, it links its temporary clone in place of the package, and then
+// fails with pages of unrelated errors.
+function isBrokenGlobalInstall() {
+  const { _PACOTE_NO_PREPARE_: isGitInstall, npm_config_global_prefix: prefix = "" } = process.env;
+  const target = path.join(prefix, process.platform === "win32" ? "" : "lib", "node_modules", "gramian");
+  return Boolean(isGitInstall) && fs.existsSync(target) && fs.realpathSync(target) === root;
+}
+
 function install() {
   console.error("Installing npm packages (first time only, about a minute)...");
   const cache = ".cache/npm";
@@ -51,6 +59,7 @@ const [major, minor] = process.versions.node.split(".").map(Number);
 if (major < 20 || (major === 20 && minor < 19)) {
   fail(`Gramian needs Node 20.19 or later, and this is ${process.versions.node}: install a newer one from nodejs.org.`);
 }
+if (isBrokenGlobalInstall()) fail("To install Gramian globally from a git URL, add --install-links to the command.");
 if (!isInstalled()) install();
 require("ts-node").register({ project: path.join(root, "tsconfig.json") });
 require("./main.ts");
