@@ -155,5 +155,5 @@ export async function apiPage(names: PublicName[]): Promise<string> {
     sections.push(`## ${title}`, ...entries.map(entry));
   }
   const page = [INTRODUCTION, contents.join("\n"), ...sections].join("\n\n");
-  return format(page, { ...(await resolveConfig(API_PAGE)), filepath: API_PAGE });
+  return format(page, { ...(await resolveConfig(API_PAGE)), filepath: API_PAGE, embeddedLanguageFormatting: "auto" });
 }

@@ -1,11 +1,12 @@
 /** Builds the library, the kernel and the extension into dist/. */
-import { chmodSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, existsSync, rmSync } from "node:fs";
+import { join, relative } from "node:path";
 import { BUILT_EXTENSION, COMMAND_SCRIPT } from "../../kernel/cli/install/package";
 import { ROOT, TSC, packageCommand } from "./checkout";
-import { makeIfStale } from "./stale";
+import { filesAt, makeIfStale } from "./stale";
 import { runStep } from "./step";
 
+const DIST = join(ROOT, "dist");
 const COMPILED_FOLDERS = ["src", "kernel", "wire"];
 const SHARED_INPUTS = ["package.json", "package-lock.json", "tsconfig.json"];
 const EXTENSION_SCRIPT = "scripts/build-extension.ts";
@@ -18,12 +19,18 @@ function stamp(name: string): string {
   return join(ROOT, ".cache", `${name}.stamp`);
 }
 
+function hasSource(output: string): boolean {
+  return existsSync(join(ROOT, relative(DIST, output).replace(/\.(js|d\.ts)$/, ".ts")));
+}
+
 function buildKernel(): Promise<void> {
-  const outputs = inCheckout(COMPILED_FOLDERS.map((folder) => join("dist", folder)));
+  const outputs = COMPILED_FOLDERS.map((folder) => join(DIST, folder));
   const inputs = inCheckout([...COMPILED_FOLDERS, ...SHARED_INPUTS]);
-  return makeIfStale({ stamp: stamp("kernel"), inputs, outputs }, async () => {
-    // An incremental build would neither restore a lost output nor remove that of a deleted source.
-    for (const old of [...outputs, join(ROOT, "dist", ".tsbuildinfo")]) rmSync(old, { recursive: true, force: true });
+  return makeIfStale({ stamp: stamp("kernel"), inputs, outputs }, async (outputsIntact) => {
+    // An incremental build neither restores a lost output nor removes that of a deleted source.
+    if (!outputsIntact || !outputs.flatMap(filesAt).every(hasSource)) {
+      for (const old of [...outputs, join(DIST, ".tsbuildinfo")]) rmSync(old, { recursive: true, force: true });
+    }
     await runStep("Building the library and the kernel", process.execPath, [TSC]);
     chmodSync(COMMAND_SCRIPT, 0o755);
   });

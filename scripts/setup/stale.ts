@@ -26,14 +26,18 @@ export interface Target {
   outputs: string[];
 }
 
-/** Runs `make` unless the inputs and the outputs are just as its last successful run left them. */
-export async function makeIfStale(target: Target, make: () => Promise<void>): Promise<void> {
+/**
+ * Runs `make` unless the inputs and the outputs are just as its last successful run left them. It is told whether the
+ * outputs are, and so whether it may build on them.
+ */
+export async function makeIfStale(target: Target, make: (outputsIntact: boolean) => Promise<void>): Promise<void> {
+  const [lastInputs, lastOutputs] = existsSync(target.stamp) ? readFileSync(target.stamp, "utf8").split(" ") : [];
   // Taken first, so that a file edited during the run makes the next one stale.
   const inputs = fingerprint(target.inputs);
-  const state = (): string => `${inputs} ${fingerprint(target.outputs)}`;
-  if (existsSync(target.stamp) && readFileSync(target.stamp, "utf8") === state()) return;
+  const outputsIntact = lastOutputs === fingerprint(target.outputs);
+  if (outputsIntact && lastInputs === inputs) return;
   rmSync(target.stamp, { force: true });
-  await make();
+  await make(outputsIntact);
   mkdirSync(dirname(target.stamp), { recursive: true });
-  writeFileSync(target.stamp, state());
+  writeFileSync(target.stamp, `${inputs} ${fingerprint(target.outputs)}`);
 }
