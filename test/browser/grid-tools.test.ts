@@ -71,6 +71,17 @@ test("a header sorts up, down and back, and rows keep their indices", async () =
   }
 });
 
+test("dragging a header's edge widens its column, and does not sort", async () => {
+  const grid = await show(SALES);
+  const { x, y, width } = (await grid.header(0).boundingBox())!;
+  await page.mouse.move(x + width - 2, y + 10);
+  await page.mouse.down();
+  await page.mouse.move(x + width + 40, y + 10, { steps: 4 });
+  await page.mouse.up();
+  await eventually(async () => (await grid.cell(0, 0).boundingBox())!.width).toBeGreaterThan(width + 30);
+  expect(await grid.header(0).getAttribute("aria-sort")).toBe("none");
+});
+
 test("filters combine, say what passes, and can be removed", async () => {
   const grid = await show(SALES);
   await grid.filter("day", "is between", { Maximum: "3" });
@@ -128,10 +139,39 @@ test("no key in a grid is a notebook shortcut, and Escape hands the keys back", 
   await runCommand(page, "notebook:delete-cell");
 });
 
+test("nor where the application takes keys first, as Notebook 7 does; but saving works", async () => {
+  const grid = await show(SALES);
+  await page.evaluate(() => {
+    const { jupyterapp, document } = globalThis as any;
+    document.addEventListener("keydown", (event) => jupyterapp.commands.processKeydownEvent(event), {
+      capture: true,
+      once: true,
+    });
+  });
+  await grid.cell(0, 0).click();
+  const isDirty = () => page.evaluate(() => (globalThis as any).jupyterapp.shell.currentWidget.model.dirty);
+  expect(await isDirty()).toBe(true);
+  for (const key of ["b", "ControlOrMeta+s"]) await page.keyboard.press(key);
+  await eventually(isDirty).toBe(false);
+  expect(await page.locator(".jp-Notebook .jp-Cell").count()).toBe(1);
+});
+
+test("an output that is updated shows its latest value", async () => {
+  const grid = await show(
+    "const shown = display(ones(2, 2)); for (let k = 0; k <= 20; k++) shown.update(full(300, 300, k))",
+  );
+  await grid.shows(0, 0, "20");
+  await grid.scrollTo(1);
+  await grid.shows(299, 299, "20");
+  expect(await page.locator(".gramian-Grid").count()).toBe(1);
+});
+
 test("a grid follows the theme and the settings as they change", async () => {
   const grid = await show(SALES);
   const light = await styleOf(grid, 0, 0, "color");
+  const { height } = (await grid.viewport.boundingBox())!;
   await setTheme(page, "dark");
+  await eventually(async () => (await grid.viewport.boundingBox())?.height).toBe(height);
   await eventually(() => styleOf(grid, 0, 0, "color")).not.toBe(light);
 
   const plain = await styleOf(grid, 2, 1, "background-color");

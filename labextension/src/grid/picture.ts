@@ -34,7 +34,7 @@ export function paintRows(model: GridModel, area: Area, styling: Styling): Paint
     return {
       position,
       index: { text: String(model.rowAt(position) ?? ""), kind: "index", isSelected },
-      cells: new Map(cols.map((col) => [col, paintCell(model, { position, col }, styling)])),
+      cells: Object.fromEntries(cols.map((col) => [col, paintCell(model, { position, col }, styling)])),
     };
   });
 }

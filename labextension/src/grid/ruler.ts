@@ -19,9 +19,14 @@ export class Ruler {
     this.observer.observe(this.node);
   }
 
-  /** In pixels, or `undefined` while the grid is not on show. */
-  get character(): { width: number; height: number } | undefined {
-    if (this.node.offsetWidth === 0) return undefined;
+  /** One character's size in pixels. While the grid is hidden there is none, and `onChanged` follows when it shows. */
+  measure(): { width: number; height: number } | undefined {
+    if (this.node.offsetWidth === 0) {
+      // A change of theme hides the page too briefly for the observer to notice, so it is made to report afresh.
+      this.observer.unobserve(this.node);
+      this.observer.observe(this.node);
+      return undefined;
+    }
     const { width, height } = this.observed ?? this.node.getBoundingClientRect();
     return { width: width / SAMPLE.length, height };
   }

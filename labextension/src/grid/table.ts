@@ -26,7 +26,8 @@ export interface PaintedCell {
 export interface PaintedRow {
   readonly position: number;
   readonly index: PaintedCell;
-  readonly cells: ReadonlyMap<number, PaintedCell>;
+  /** By column. */
+  readonly cells: Readonly<Record<number, PaintedCell>>;
 }
 
 export interface PaintedColumn {
@@ -87,14 +88,22 @@ export class Table {
   private api?: GridApi<PaintedRow>;
   private columnsKey = "";
   private picture?: Picture;
+  /** AG Grid reports the end of a drag on a header's edge as a click too. */
+  private isResizing = false;
 
   constructor(
     private readonly node: HTMLElement,
     private readonly label: string,
     private readonly events: TableEvents,
-  ) {}
+  ) {
+    const notePress = ({ target }: Event): void => {
+      this.isResizing = (target as Element).closest(".ag-header-cell-resize") !== null;
+    };
+    node.addEventListener("pointerdown", notePress, { capture: true });
+  }
 
   paint(picture: Picture): void {
+    if (JSON.stringify(picture) === JSON.stringify(this.picture)) return;
     if (picture.rowHeight !== this.picture?.rowHeight) this.dispose();
     const columnsKey = JSON.stringify([picture.columns, picture.indexWidth]);
     if (!this.api) this.api = this.create(picture);
@@ -107,7 +116,7 @@ export class Table {
 
   dispose(): void {
     this.api?.destroy();
-    this.api = undefined;
+    this.api = this.picture = undefined;
     this.columnsKey = "";
   }
 
@@ -136,7 +145,7 @@ export class Table {
         suppressHorizontalScroll: true,
         onFirstDataRendered: () => this.describe(),
         onColumnHeaderClicked: ({ column }) => {
-          if (column.getId() !== INDEX_COLUMN) this.events.onHeaderClicked(Number(column.getId()));
+          if (column.getId() !== INDEX_COLUMN && !this.isResizing) this.events.onHeaderClicked(Number(column.getId()));
         },
         onColumnResized: ({ column, finished, source }) => {
           if (!column || !finished || source !== "uiColumnResized") return;
@@ -184,7 +193,7 @@ function columnDefinitions({ columns, indexWidth }: Picture): ColDef<PaintedRow,
       headerName: title,
       headerClass: isText ? "gramian-mod-text" : "gramian-mod-numbers",
       width,
-      valueGetter: ({ data }) => data?.cells.get(col),
+      valueGetter: ({ data }) => data?.cells[col],
     })),
   ];
 }

@@ -68,6 +68,8 @@ export class GridView {
     // Small members of one object sit closer together with their tools underneath.
     if (isTidy && label !== undefined) this.body.node.after(this.toolbar.node);
     else header.append(this.toolbar.node);
+    // In the notebook, `b` adds a cell and `d d` deletes one. Notebook 7 takes keys before the grid can stop them.
+    this.node.toggleAttribute("data-lm-suppress-shortcuts");
     this.node.addEventListener("keydown", (event) => this.onKeyDown(event));
     this.model.changed.connect(this.repaint, this);
     settings.changed.connect(this.repaint, this);
@@ -107,8 +109,8 @@ export class GridView {
 
   private paint(): void {
     const { model, hasHeat, maxWidth } = this;
-    const { character } = this.ruler;
-    if (maxWidth === 0 || !character) return;
+    const character = maxWidth > 0 && this.ruler.measure();
+    if (!character) return;
     const defaults = this.settings.values;
     const precision = this.chosen.precision ?? (model.saved.cols === 1 ? defaults.vectorPrecision : defaults.precision);
     const isPreview = model.absence !== undefined;
@@ -210,9 +212,10 @@ export class GridView {
 
   private onKeyDown(event: KeyboardEvent): void {
     const hasAccel = event.ctrlKey || event.metaKey;
-    // No key may reach the notebook, where `b` adds a cell and `d d` deletes one. Saving is the exception.
-    if (!(hasAccel && event.key === "s")) event.stopPropagation();
-    if (event.key === "Escape") this.escape();
+    event.stopPropagation();
+    // Saving is the one shortcut that stays, so it is pressed again just outside the grid.
+    if (hasAccel && event.key === "s") this.node.parentElement?.dispatchEvent(new KeyboardEvent("keydown", event));
+    else if (event.key === "Escape") this.escape();
     else if (event.target !== this.body.node || !this.act(event, hasAccel)) return;
     event.preventDefault();
   }
