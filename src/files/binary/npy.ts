@@ -66,7 +66,7 @@ function readHeader(source: Source): StoredArray {
   if (signature.startsWith("PK")) {
     throw fileError(file, "is an .npz archive. Unzip it, and read the .npy files in it one by one.");
   }
-  if (/^\x80[\x02-\x05]/.test(signature)) throw fileError(file, "is a Python pickle, which is never loaded.");
+  if (start[0] === 0x80 && start[1] <= 5) throw fileError(file, "is a Python pickle, which is never loaded.");
   if (signature !== MAGIC) throw fileError(file, "is not a .npy file: it does not start with NumPy's signature.");
   if (start.length < 12) throw fileError(file, "is cut short in its header.");
   const version = start[6];

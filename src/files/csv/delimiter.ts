@@ -71,8 +71,10 @@ function attempt(sample: Sample, delimiter: string, cells: CellReader): Trial | 
   const start = headed > 0 ? headed : rows.findIndex(isRow);
   const header = isHeaded(rows[start], start) ? rows[start - 1] : undefined;
 
-  const judged = rows.slice(headed > 0 ? start : 0).filter((row) => /\d/.test(row.text) || hasValues(row));
-  const fitting = judged.filter((row) => filledWidth(row) <= width && row.cells.length >= filledWidth(rows[start]));
+  const judged = rows.filter((row) => row !== header && (/\d/.test(row.text) || hasValues(row)));
+  const fitting = judged.filter(
+    (row) => row.line >= rows[start].line && filledWidth(row) <= width && row.cells.length >= filledWidth(rows[start]),
+  );
   const shares = fitting.map((row) => {
     // Text has spaces in it anyway, so numbers between words prove little.
     const doubt = delimiter === WHITESPACE && !header && row.kinds.includes("word") ? 0.02 : 1;
@@ -88,7 +90,8 @@ function isHeaderOf(names: SampleRow, row: SampleRow, delimiter: string): boolea
   const fits =
     filledWidth(names) >= Math.min(width, 2) && filledWidth(names) <= width && names.cells.length >= filledWidth(row);
   // A row of data that is split wrongly has no numbers either, but pieces such as "5;2".
-  if (!fits || hasValues(names) || (width > 1 && names.cells.some((cell) => /^\P{L}*\d\P{L}*$/u.test(cell))))
+  const isPiece = (cell: string): boolean => /^\P{L}*\d\P{L}*$|\d[;|\t]|[;|\t]-?\d/u.test(cell);
+  if (!fits || hasValues(names) || (width > 1 && !names.text.startsWith('"') && names.cells.some(isPiece)))
     return false;
   // Any title splits at its spaces, so that counts only where no other delimiter is in sight.
   return (

@@ -114,6 +114,7 @@ function pickHeader(
   const isNames = (row: SampleRow, i: number): boolean => {
     const words = row.kinds.filter((kind) => kind === "word" || kind === "missing").length;
     if (numeric.length === 0) return true;
+    if (i === above.length - 1 && row.cells.length === next?.cells.length && isQuotedAlone(row, next)) return true;
     if (spaced && FOREIGN_COMMENT.test(row.text)) return false;
     if (spaced && splitAtGaps(row).length === numeric.length && words > 0 && !hasValues(row)) return true;
     if (row.kinds.some(isNumber) || !row.kinds.some((kind, j) => kind === "word" && numeric[j] !== false)) return false;

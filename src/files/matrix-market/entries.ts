@@ -35,7 +35,7 @@ export class EntryReader {
   }
 
   next(): boolean {
-    const { lines, header, numbers, indices } = this;
+    const { lines, header, indices } = this;
     if (this.count === header.entries) return this.checkEnd();
     if (!lines.hasLine() || !this.scanLine()) this.parseLine();
     this.count++;

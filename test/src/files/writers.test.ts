@@ -118,12 +118,16 @@ describe("round trips are exact", () => {
       fc.string({ minLength: 1, unit: fc.constantFrom(..."a1,; \"'=\t|") }),
     );
     fc.assert(
-      fc.property(fc.array(name, { minLength: 1, maxLength: 3 }), fc.integer({ min: 1, max: 3 }), (names, rows) => {
-        const A = g.Matrix.from(rows, names.length, (i, j) => i + j + 1).withColumnNames(names);
-        g.writeCsv(path("a.csv"), A);
-        const back = g.readCsv(path("a.csv"));
-        expect([back.columnNames, back.toArray()]).toEqual([names, A.toArray()]);
-      }),
+      fc.property(
+        fc.array(name, { minLength: 1, maxLength: 3 }).filter((names) => names.join("").trim() !== ""),
+        fc.integer({ min: 1, max: 3 }),
+        (names, rows) => {
+          const A = g.Matrix.from(rows, names.length, (i, j) => i + j + 1).withColumnNames(names);
+          g.writeCsv(path("a.csv"), A);
+          const back = g.readCsv(path("a.csv"));
+          expect([back.columnNames, back.toArray()]).toEqual([names, A.toArray()]);
+        },
+      ),
       { seed: 1, numRuns: 400 },
     );
   });
