@@ -13,6 +13,7 @@ import type { Scope } from "./scope";
 
 /** Most code settles in one round. Each callback whose result feeds an operator, and each rejection, may add one. */
 const MOST_ROUNDS = 24;
+const CAREFUL_ROUNDS = 8;
 
 /** What is known so far of one source, by the position of each site. */
 interface Draft {
@@ -41,7 +42,7 @@ export class Analyser {
     // Reading declaration files is not the cell's fault, so it is done before the clock starts.
     void this.workspace.checker;
     const drafts = group.map((parsed): Draft => ({ parsed, plans: [], rejected: new Set() }));
-    const size = group.reduce((total, { file }) => total + file.text.length, 0);
+    const size = group.reduce((total, { nodes }) => total + nodes.length, 0);
     const outcome = withinLimits(this.workspace, this.limits, size, (token) =>
       this.converge(drafts, scope, findFile, token),
     );
@@ -71,7 +72,9 @@ export class Analyser {
       const isLast = round === MOST_ROUNDS;
       if (!isLast && sources.filter((source, k) => this.replan(source, drafts[k], false)).length > 0) continue;
       const reviews = sources.map((source, k) => new Review(checker, source, errors[k]));
-      if (!isLast && reviews.some((review, k) => rejectFirst(review, sources[k], drafts[k]))) continue;
+      // Later rejections may only follow from the first, whose type is about to become `any`.
+      const count = round < CAREFUL_ROUNDS ? 1 : Infinity;
+      if (!isLast && reviews.some((review, k) => reject(review, sources[k], drafts[k], count))) continue;
       sources.forEach((source, k) => {
         // After a syntax error, the parser's guesses give rise to all the others.
         const [syntaxError] = syntaxErrorsOf(source.file);
@@ -142,12 +145,12 @@ export class Analyser {
   }
 }
 
-/** Later rejections may only follow from the first, whose type is about to become `any`. */
-function rejectFirst({ rejected }: Review, { lowering }: BoundSource, draft: Draft): boolean {
-  const [first] = rejected;
-  if (!first) return false;
-  const position = lowering.sites.indexOf(first[0]);
-  draft.plans[position] = { form: "opaque", error: first[1] };
-  draft.rejected.add(position);
-  return true;
+/** Gives the first `count` of the sites that TypeScript turned down their final plans, and tells whether there were any. */
+function reject({ rejected }: Review, { lowering }: BoundSource, draft: Draft, count: number): boolean {
+  for (const [site, found] of [...rejected].slice(0, count)) {
+    const position = lowering.sites.indexOf(site);
+    draft.plans[position] = { form: "opaque", error: found };
+    draft.rejected.add(position);
+  }
+  return rejected.size > 0;
 }

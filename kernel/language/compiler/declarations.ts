@@ -12,7 +12,11 @@ export const NODE_TYPES = normalized(path.join(NODE_TYPES_FOLDER, "index.d.ts"))
 export const CONSOLE_TYPES = `${LIBRARY_FOLDER}/console.d.ts`;
 const CONSOLE_TEXT = 'declare var console: Record<"log" | "info" | "warn" | "error", (...data: any[]) => void>;';
 
+/** The check-only function that stands for a large literal. */
+export const LIST_TYPES = `${LIBRARY_FOLDER}/list.d.ts`;
+const LIST_TEXT = "export function list<N extends number, T>(length: N, element: T): T[] & { length: N };";
 const BUILT_IN_TEXTS = new Map([
+  [LIST_TYPES, LIST_TEXT],
   [CONSOLE_TYPES, CONSOLE_TEXT],
   [VARIANCE_FILE, VARIANCE_TEXT],
 ]);

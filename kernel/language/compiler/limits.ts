@@ -3,7 +3,7 @@ import ts from "typescript";
 import type { Workspace } from "./workspace";
 
 export interface Limits {
-  /** How long checking a short cell may take, in milliseconds. Each megabyte of text adds three times as much again. */
+  /** How long checking a short cell may take, in milliseconds. Each 10,000 nodes add as much again. */
   readonly timeLimit: number;
   /** Asked now and then. Once it is true, the work in hand ends by throwing. */
   readonly isCancelled: () => boolean;
@@ -13,14 +13,14 @@ export interface Limits {
 const sandbox = vm.createContext({ work: undefined });
 const runWork = new vm.Script("work()");
 
-/** The result of checking `size` characters of text, or else the reason, for the user, why it was given up. */
+/** The result of checking so many nodes, or else the reason, for the user, why it was given up. */
 export function withinLimits<T extends object>(
   workspace: Workspace,
   { timeLimit, isCancelled }: Limits,
-  size: number,
+  nodeCount: number,
   work: (token: ts.CancellationToken) => T,
 ): T | string {
-  const timeout = Math.ceil(timeLimit * (1 + (3 * size) / 1e6));
+  const timeout = Math.ceil(timeLimit * (1 + nodeCount / 10_000));
   const token: ts.CancellationToken = {
     isCancellationRequested: isCancelled,
     throwIfCancellationRequested: () => {

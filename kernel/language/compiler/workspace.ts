@@ -1,5 +1,6 @@
+import fs from "node:fs";
 import type ts from "typescript";
-import { CONSOLE_TYPES, createProgram, currentFile, NODE_TYPES } from "./declarations";
+import { CONSOLE_TYPES, createProgram, currentFile, LIST_TYPES, NODE_TYPES } from "./declarations";
 import { type CheckerHost, createChecker, wordsOf } from "./internals";
 import { LIBRARY_INDEX, LIBRARY_MODULES } from "./options";
 import type { ParsedSource } from "./parsed-source";
@@ -21,7 +22,7 @@ const SOURCE_OVERHEAD = 200;
  * so a cell costs the same however many came before, and the library's types are worked out once.
  */
 export class Workspace {
-  private readonly roots = new Set([...LIBRARY_MODULES, VARIANCE_FILE, CONSOLE_TYPES]);
+  private readonly roots = new Set([...LIBRARY_MODULES, VARIANCE_FILE, LIST_TYPES, CONSOLE_TYPES]);
   private readonly links = new WeakMap<ts.SourceFile, ReadonlyMap<string, Link>>();
   private program: ts.Program | undefined;
   private current: ts.TypeChecker | undefined;
@@ -34,12 +35,12 @@ export class Workspace {
 
   /** The names that are in scope without an import. */
   libraryExports(): ts.Symbol[] {
-    const { checker } = this;
-    return LIBRARY_MODULES.flatMap((name) => {
-      const file = this.program?.getSourceFile(name);
-      if (!file) throw new Error(`Gramian is not built: ${name} is missing.`);
-      return checker.getExportsOfModule(checker.getSymbolAtLocation(file)!);
-    });
+    return LIBRARY_MODULES.flatMap((name) => this.exportsOf(name));
+  }
+
+  /** The type of the function in `LIST_TYPES`. */
+  listMaker(): ts.Type {
+    return this.checker.getTypeOfSymbol(this.exportsOf(LIST_TYPES)[0]);
   }
 
   /** Brings in the declarations of the packages and JSON files that a source imports, if they are new or have changed. */
@@ -91,6 +92,11 @@ export class Workspace {
     this.load = 0;
   }
 
+  private exportsOf(name: string): ts.Symbol[] {
+    const { checker } = this;
+    return checker.getExportsOfModule(checker.getSymbolAtLocation(this.program!.getSourceFile(name)!)!);
+  }
+
   private addRoot(name: string): void {
     this.roots.add(name);
     this.program = undefined;
@@ -98,6 +104,7 @@ export class Workspace {
   }
 
   private createChecker(): ts.TypeChecker {
+    if (!fs.existsSync(LIBRARY_INDEX)) throw new Error(`Gramian is not built: ${LIBRARY_INDEX} is missing.`);
     const program = (this.program ??= createProgram([...this.roots])) as CheckerHost;
     const files = [...program.getSourceFiles(), ...this.augmenting];
     const linked = new Map<string, ts.SourceFile>();

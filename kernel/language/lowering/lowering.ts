@@ -3,6 +3,7 @@ import { nodeFactory as factory } from "../compiler/internals";
 import { withoutParentheses, withParentheses } from "../compiler/tree";
 import type { Workspace } from "../compiler/workspace";
 import { casesOf } from "../types/overloading";
+import { cutLongChains } from "./long-code";
 import { adopt, copyTree, NodeBuilder, replaceChild } from "./node-builder";
 import { type Branch, type Form, NATIVE, type Plan } from "./plan";
 import { bareTarget, findSites, isIndexing, type Site } from "./sites";
@@ -28,6 +29,7 @@ export class Lowering {
     private readonly file: ts.SourceFile,
     nodes: readonly ts.Node[],
   ) {
+    cutLongChains(workspace, file, nodes, (segment) => this.current(segment));
     this.sites = findSites(file, nodes);
     for (const site of this.sites) {
       this.siteByNode.set(site.node, site);
@@ -104,6 +106,11 @@ export class Lowering {
         return methodCall(site, plan.form, operands, build);
       case "widened":
         return build.opaque([this.asWritten(site, operands)]);
+      case "summary":
+        return plan.sizes.reduceRight(
+          (element, size) => build.list(size, element),
+          build.standIn((checker) => checker.getNumberType()),
+        );
       case "split":
         return plan.branches
           .map((branch) => branchOf(site, branch, operands, build.at(site.mark)))

@@ -116,6 +116,14 @@ export class NodeBuilder {
     return this.place(factory.createCallExpression(callee, undefined, expressions));
   }
 
+  /** An array of `size` elements of the type that `element` has. */
+  list(size: number, element: ts.Expression): ts.Expression {
+    const callee = this.standIn(() => this.workspace.listMaker());
+    return this.place(
+      factory.createCallExpression(callee, undefined, [this.place(factory.createNumericLiteral(size)), element]),
+    );
+  }
+
   /** Has the type of either. */
   either(condition: ts.Expression, first: ts.Expression, second: ts.Expression): ts.Expression {
     const question = this.place(factory.createToken(ts.SyntaxKind.QuestionToken));

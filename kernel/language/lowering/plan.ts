@@ -20,6 +20,8 @@ export type Plan =
   | { readonly form: "widened"; readonly to: "any" | "any[]" | "number" }
   /** Only the operands, giving `any`, so that a mistake here causes no second error elsewhere. */
   | { readonly form: "opaque"; readonly error?: CellDiagnostic }
+  /** Nested lists of numbers with these sizes, in place of a large literal. */
+  | { readonly form: "summary"; readonly sizes: readonly number[] }
   /** A union of the branches' results. */
   | { readonly form: "split"; readonly branches: readonly Branch[] };
 

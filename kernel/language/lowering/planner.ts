@@ -16,6 +16,7 @@ import {
 import { isAll, OperandDescriber } from "../types/operands";
 import { casesOf, isAny, isComparison, isOverloading, operatorMethod } from "../types/overloading";
 import { resultDependsOnAny, signaturesFor } from "../types/signatures";
+import { sizesOfLargeLiteral } from "./long-code";
 import type { Lowering } from "./lowering";
 import { type Branch, type Form, NATIVE, OPAQUE, type Plan } from "./plan";
 import { isEmptyArray, isIndexing, type Site } from "./sites";
@@ -44,6 +45,7 @@ export class Planner {
   plan(site: Site): Plan {
     const operands = this.lowering.operandsOf(site);
     if (site.kind === "variable") return this.planVariable(operands[0]);
+    if (site.kind === "literal") return this.planLiteral(site);
     if (site.kind === "call") return this.planCall(site, operands);
     return isIndexing(site) ? this.planIndexing(site, operands) : this.planOperator(site, operands);
   }
@@ -55,6 +57,14 @@ export class Planner {
     if (bare.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(bare) && bare.text === "undefined")) return WIDENED;
     const isRead = ts.isIdentifier(bare) || ts.isPropertyAccessExpression(bare) || ts.isElementAccessExpression(bare);
     return isRead && sizeArgumentOf(this.checker, this.typeOf(bare)) ? { form: "widened", to: "number" } : NATIVE;
+  }
+
+  private planLiteral(site: Site & { kind: "literal" }): Plan {
+    const { parent } = this.lowering.current(site.node);
+    const sizes = sizesOfLargeLiteral(site.node)!;
+    const callee = this.lowering.siteOf(parent)?.operands[0];
+    const isBuilder = callee && libraryOperationOf(this.checker, callee) === (sizes.length === 1 ? "vector" : "matrix");
+    return isBuilder ? { form: "summary", sizes } : NATIVE;
   }
 
   private planCall(site: Site & { kind: "call" }, [callee, ...rest]: readonly ts.Expression[]): Plan {

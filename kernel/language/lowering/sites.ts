@@ -3,11 +3,12 @@ import ts from "typescript";
 import { isAssignmentTarget } from "../compiler/internals";
 import { isAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
 import { isBinaryOperator } from "../types/overloading";
+import { sizesOfLargeLiteral } from "./long-code";
 
 interface SiteOf<Kind extends string, Node extends ts.Node> {
   readonly kind: Kind;
   readonly node: Node;
-  /** The operator's method name, such as "*" or "[]="; empty for a call or a variable. */
+  /** The operator's method name, such as "*" or "[]="; empty where there is no operator. */
   readonly operator: string;
   /** Where the operator is written. */
   readonly mark: ts.TextRange;
@@ -26,6 +27,7 @@ export type Site =
   | IndexSite
   | StoreSite
   | SiteOf<"call", ts.CallExpression | ts.NewExpression>
+  | SiteOf<"literal", ts.ArrayLiteralExpression>
   | SiteOf<"variable", ts.VariableDeclaration>;
 
 /** The sites among `nodes`, in the same order. */
@@ -54,6 +56,9 @@ function siteAt(node: ts.Node, file: ts.SourceFile): Site | undefined {
     if (!ts.isIdentifier(callee) && !ts.isPropertyAccessExpression(callee)) return undefined;
     const mark = ts.isIdentifier(callee) ? callee : callee.name;
     return { kind: "call", node, operator: "", mark, operands: [callee, ...node.arguments] };
+  }
+  if (ts.isArrayLiteralExpression(node) && ts.isCallExpression(node.parent) && sizesOfLargeLiteral(node)) {
+    return { kind: "literal", node, operator: "", mark: node, operands: [] };
   }
   if (ts.isVariableDeclaration(node) && node.initializer && !node.type && ts.isIdentifier(node.name)) {
     const mayWiden = isEmptyArray(node.initializer) || !(node.parent.flags & ts.NodeFlags.Constant);
