@@ -27,7 +27,9 @@ export class Cancelled extends Error {}
 const STACK_MB = 128;
 const HEAP_MB = 4096;
 /** How long a cancelled call has to notice, before its thread is replaced. */
-const CANCELLED_GRACE_MS = 700;
+const GRACE_MS = { interrupted: 700, givingWay: 3000 };
+/** An outdated background call that has run for this long gives way to its successor. A shorter one just finishes. */
+const STALE_MS = 500;
 
 interface Job extends CheckerCall {
   /** Present on a background job. */
@@ -42,14 +44,12 @@ export class Checker {
   private readonly cancellation = new Int32Array(new SharedArrayBuffer(4));
   private jobs: Job[] = [];
   private running?: Job;
+  private runningSince = 0;
   private thread?: Worker;
   private ready = false;
   private deadline?: NodeJS.Timeout;
 
-  constructor(
-    private readonly folder: string,
-    private readonly heapMb: number = HEAP_MB,
-  ) {
+  constructor(private readonly folder: string) {
     this.startThread();
   }
 
@@ -65,6 +65,9 @@ export class Checker {
     ...parameters: Parameters<LanguageSession[M]>
   ): Result<M> {
     this.cancelWaiting((job) => job.topic === topic);
+    if (this.running?.topic === topic && performance.now() - this.runningSince > STALE_MS) {
+      this.cancelRunningJob(GRACE_MS.givingWay);
+    }
     return new Promise((resolve, reject) => this.enqueue({ method, parameters, topic, resolve, reject }));
   }
 
@@ -79,7 +82,7 @@ export class Checker {
     this.cancelWaiting(isAwaited);
     if (!this.running || !isAwaited(this.running)) return;
     this.running.reject(new Cancelled());
-    this.cancelRunningJob();
+    this.cancelRunningJob(GRACE_MS.interrupted);
   }
 
   async close(): Promise<void> {
@@ -89,7 +92,7 @@ export class Checker {
 
   private enqueue(job: Job): void {
     this.jobs.push(job);
-    if (job.topic === undefined && this.running?.topic !== undefined) this.cancelRunningJob();
+    if (job.topic === undefined && this.running?.topic !== undefined) this.cancelRunningJob(GRACE_MS.givingWay);
     if (!this.thread) this.startThread();
     this.startNextJob();
   }
@@ -99,18 +102,19 @@ export class Checker {
     this.jobs = this.jobs.filter((job) => !matches(job));
   }
 
-  private cancelRunningJob(): void {
+  private cancelRunningJob(graceMs: number): void {
     Atomics.store(this.cancellation, 0, 1);
     this.deadline ??= setTimeout(() => {
       void this.dropThread(new Error("The type checker was taking too long, and was stopped."));
       this.startThread();
-    }, CANCELLED_GRACE_MS);
+    }, graceMs);
   }
 
   private startNextJob(): void {
     if (!this.ready || this.running || this.jobs.length === 0) return;
     const foreground = this.jobs.findIndex((job) => job.topic === undefined);
     [this.running] = this.jobs.splice(Math.max(foreground, 0), 1);
+    this.runningSince = performance.now();
     const { method, parameters } = this.running;
     if (method === "commit") this.commits.push(parameters[0] as Commit);
     this.thread!.postMessage({ method, parameters } satisfies CheckerCall);
@@ -127,7 +131,7 @@ export class Checker {
   private startThread(): void {
     const thread = (this.thread = new Worker(join(__dirname, "checker-thread.js"), {
       workerData: { folder: this.folder, commits: this.commits, cancellation: this.cancellation } satisfies CheckerData,
-      resourceLimits: { stackSizeMb: STACK_MB, maxOldGenerationSizeMb: this.heapMb },
+      resourceLimits: { stackSizeMb: STACK_MB, maxOldGenerationSizeMb: HEAP_MB },
     }));
     let cause = "it exited";
     thread.on("error", (error: Error) => (cause = error.message));

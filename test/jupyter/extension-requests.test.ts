@@ -1,0 +1,88 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { CHECK_REQUEST, HOVER_REQUEST } from "../../wire/editor";
+import { GRID_MIME_TYPE, GRID_REQUEST } from "../../wire/grid";
+import { WIRE_VERSION as version } from "../../wire/version";
+import { startKernel, type TestKernel } from "../support/kernel";
+import { SLOW_TO_CHECK } from "../support/abusive-cells";
+
+let kernel: TestKernel;
+beforeAll(async () => {
+  kernel = await startKernel();
+  await kernel.evaluate("const A = zeros(2, 3);");
+});
+afterAll(() => kernel.stop());
+
+const checkOf = (code: string, document = "one") => ({ version, document, cells: [{ id: "a", code }], targets: ["a"] });
+const check = async (code: string, document?: string) =>
+  (await kernel.request("control", CHECK_REQUEST, checkOf(code, document))).content;
+
+async function whileLooping(action: () => Promise<void>) {
+  const id = kernel.execute("console.log(1); for (;;) {}");
+  await kernel.next(id, "stream");
+  await action();
+  await kernel.interrupt();
+  await kernel.result(id);
+}
+
+test("checks and hovers work while a cell runs, and publish no status", async () => {
+  const ids: string[] = [];
+  await whileLooping(async () => {
+    ids.push(kernel.send("control", CHECK_REQUEST, checkOf("A * A")));
+    ids.push(kernel.send("control", HOVER_REQUEST, { ...checkOf("A"), target: "a", offset: 0 }));
+    const { content } = await kernel.next(ids[0], "gramian_check_reply");
+    expect(content).toMatchObject({
+      status: "ok",
+      version,
+      diagnostics: { a: [{ name: "DimensionError", start: 2, end: 3 }] },
+    });
+    expect((await kernel.next(ids[1], "gramian_hover_reply")).content.hover.signature).toContain("Matrix<2, 3");
+  });
+  expect(ids.flatMap((id) => kernel.messagesOf(id).map((message) => message.channel))).toEqual(["control", "control"]);
+});
+
+test("an endless check does not keep a cell from running, and only a document's newest check is answered", async () => {
+  const endless = check(SLOW_TO_CHECK);
+  await sleep(200);
+  const waiting = [check("1"), check("2", "two"), check("A * A")];
+  expect(await waiting[0]).toEqual({ status: "superseded", version });
+  expect(await kernel.evaluate("A.cols")).toBe("3");
+  expect((await endless).diagnostics).toBeUndefined();
+  expect((await waiting[1]).diagnostics).toEqual({ a: [] });
+  expect((await waiting[2]).diagnostics.a).toHaveLength(1);
+});
+
+test.each([{ version: version + 1 }, { cells: 7 }, { document: null }])(
+  "a check with %o gets an error reply",
+  async (fields) => {
+    expect((await kernel.request("control", CHECK_REQUEST, { ...checkOf("1"), ...fields })).content.status).toBe(
+      "error",
+    );
+    expect((await check("1")).status).toBe("ok");
+  },
+);
+
+test("a run-time fault is in the reply's metadata", async () => {
+  const code = "const n: number = 3; zeros(2, n) * zeros(2, n)";
+  const start = code.indexOf("*");
+  const { reply } = await kernel.run(code);
+  expect(reply.metadata.gramian).toMatchObject({ version, name: "DimensionError", code, start, end: start + 1 });
+});
+
+test("a grid's window comes as binary, and is busy while the user's thread is", async () => {
+  const { displays } = await kernel.run("Matrix.from(1000, 1000, (i, j) => 1000 * i + j)");
+  const { id } = displays[0][GRID_MIME_TYPE].parts[0].grid;
+  const request = {
+    version,
+    action: "window",
+    id,
+    arrangement: { filters: [] },
+    area: { top: 900, left: 5, rows: 1, cols: 2 },
+  };
+  await whileLooping(async () => {
+    expect((await kernel.request("control", GRID_REQUEST, request)).content).toEqual({ version, status: "busy" });
+  });
+  const { content, buffers } = await kernel.request("control", GRID_REQUEST, request);
+  expect(content.status).toBe("ok");
+  expect([buffers[1].readDoubleLE(0), buffers[1].readDoubleLE(8)]).toEqual([900005, 900006]);
+});

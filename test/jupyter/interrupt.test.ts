@@ -1,0 +1,153 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { startKernel, type TestKernel } from "../support/kernel";
+import { SLOW_TO_CHECK } from "../support/abusive-cells";
+
+let kernel: TestKernel;
+beforeAll(async () => {
+  kernel = await startKernel();
+  await kernel.evaluate(`
+    import { execFileSync } from "node:child_process";
+    import { readFile } from "node:fs";
+    import { createRequire } from "node:module";
+    let kept = 41;
+    const sleep = (ms: number) => new Promise((r) => setTimeout(r, ms));
+    const forever = () => new Promise(() => {});
+    const started = () => console.log("started");
+    function spin() { started(); for (;;) {} }`);
+});
+afterAll(() => kernel.stop());
+
+const WAYS: Record<string, () => unknown> = {
+  "a message": () => kernel.interrupt(),
+  SIGINT: () => kernel.process.kill("SIGINT"),
+  "SIGINT to the group": () => process.kill(-kernel.process.pid!, "SIGINT"),
+};
+
+async function interrupted(code: string, interrupt = WAYS["a message"]) {
+  const id = kernel.execute(code, { allow_stdin: true });
+  await kernel.next(id, "stream");
+  await interrupt();
+  const result = await kernel.result(id);
+  expect(result.error?.ename).toBe("Interrupted");
+  return result;
+}
+
+/** Variables, timers, immediates, promises and output all still work. */
+async function expectHealth() {
+  const code = "await sleep(1); await new Promise((r) => setImmediate(r)); console.log(kept + 1)";
+  expect(await kernel.run(code)).toMatchObject({ stdout: "42\n", stderr: "" });
+}
+
+describe.each(Object.entries(WAYS))("%s", (_, interrupt) => {
+  test.each([
+    ["a busy loop", "spin()"],
+    ["a pending await", "started(); await forever()"],
+    ["a loop after an await", "await sleep(1); spin()"],
+    ["a loop in a timer", "setInterval(spin, 1); await forever()"],
+    ["a prompt", 'started(); prompt("?")'],
+  ])("stops %s", async (_, code) => {
+    await interrupted(code, interrupt);
+    await expectHealth();
+  });
+
+  test("does no harm to an idle kernel", async () => {
+    await interrupt();
+    await sleep(300);
+    await expectHealth();
+  });
+});
+
+test.each([
+  ["a loop that catches everything", "for (;;) try { spin(); } catch {}"],
+  ["a loop in an I/O callback", 'readFile("none", spin); await forever()'],
+  [
+    "two looping timers",
+    "setTimeout(spin); setTimeout(spin); setTimeout(() => /(a+)+b/.test('a'.repeat(99))); await forever()",
+  ],
+  ["endless microtasks", "started(); for (;;) await 0;"],
+  ["endless ticks", "started(); (function again() { process.nextTick(again); })(); await forever()"],
+  ["a backtracking regular expression", 'started(); /(a+)+b/.test("a".repeat(99))'],
+  ["Atomics.wait", "started(); Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)"],
+  ["endless printing", 'for (;;) console.log("x".repeat(10000));'],
+  ["endless displays", "started(); for (;;) display(1);"],
+  ["a result that is endless to show", '({ [Symbol.for("nodejs.util.inspect.custom")]: spin })'],
+  ["a subprocess", `execFileSync(process.execPath, ["-e", "console.log(1); for (;;);"], { stdio: "inherit" })`],
+])("an interrupt stops %s", async (_, code) => {
+  await interrupted(code);
+  await expectHealth();
+});
+
+test.each([0, 1, 2])("a loop in immediate %i of three is stopped, and the other two run", async (looping) => {
+  await interrupted(`
+    const order: number[] = [];
+    for (const i of [0, 1, 2]) setImmediate(i === ${looping} ? spin : () => order.push(i));
+    await forever();`);
+  await expectHealth();
+  expect(await kernel.evaluate("console.log(order.join())")).toBe([0, 1, 2].filter((i) => i !== looping).join());
+});
+
+test("the traceback shows where the cell was, and what it had assigned is kept", async () => {
+  const { error } = await interrupted("const early = 7; function inner() { spin(); } inner();");
+  expect(error?.traceback.join("\n")).toMatch(/spin[^]*inner/);
+  expect(await kernel.evaluate("early")).toBe("7");
+});
+
+test("an interrupted cell never resumes, nor do the functions that it awaits", async () => {
+  await interrupted(`
+    const steps: string[] = [];
+    let open!: (value: unknown) => void;
+    const gate = new Promise((resolve) => (open = resolve));
+    async function inner() { try { await gate; steps.push("inner"); } catch { steps.push("catch"); } }
+    started(); await Promise.race([inner(), gate]); steps.push("cell");`);
+  expect(await kernel.evaluate("open(0); await sleep(50); steps")).toBe("[]");
+});
+
+test("an earlier cell's timers go on", async () => {
+  await kernel.evaluate("let ticks = 0; const ticker = setInterval(() => ticks++, 5);");
+  await interrupted("spin()");
+  expect(await kernel.evaluate("ticks = 0; while (ticks < 3) await sleep(5); clearInterval(ticker); true")).toBe(
+    "true",
+  );
+});
+
+test("a timer that loops after its cell has ended is stopped, and so is a cell that waits behind it", async () => {
+  const owner = kernel.execute("let ran = false; setTimeout(spin, 50);");
+  await kernel.next(owner, (message) => message.content.text === "started\n");
+  const waiting = kernel.execute("ran = true");
+  await kernel.next(waiting, "execute_input");
+  await kernel.interrupt();
+  expect((await kernel.result(waiting)).error?.ename).toBe("Interrupted");
+  expect((await kernel.next(owner, (message) => message.content.name === "stderr")).content.text).toContain(
+    "Interrupted",
+  );
+  expect(await kernel.evaluate("ran")).toBe("false");
+});
+
+test("the cells queued behind an interrupted one are aborted", async () => {
+  const [first, second] = [kernel.execute("spin()"), kernel.execute("kept = 0")];
+  await kernel.next(first, "stream");
+  await kernel.interrupt();
+  expect((await kernel.result(second)).reply.content.status).toBe("aborted");
+  await expectHealth();
+});
+
+test("a module whose loading was interrupted loads afresh", async () => {
+  writeFileSync(join(kernel.folder, "slow.js"), "if (!process.env.QUICK) { console.log(1); for (;;); } exports.n = 3;");
+  const load = 'createRequire(process.cwd() + "/")("./slow.js").n';
+  await interrupted(load);
+  expect(await kernel.evaluate(`process.env.QUICK = "1"; ${load}`)).toBe("3");
+});
+
+test("a long type check is stopped, and the notebook's types are intact", async () => {
+  await kernel.evaluate("const wide = zeros(2, 3);");
+  const id = kernel.execute(SLOW_TO_CHECK);
+  await kernel.next(id, "execute_input");
+  await sleep(200);
+  await kernel.interrupt();
+  expect((await kernel.result(id)).error?.ename).toBe("Interrupted");
+  expect(await kernel.run("started(); wide * wide")).toMatchObject({ stdout: "", error: { ename: "DimensionError" } });
+  await expectHealth();
+});
