@@ -1,5 +1,5 @@
 import { slotsOf } from "../core/dtype";
-import { checkEntryCount, type Compressed, newValues, type Pattern } from "./compressed";
+import { checkEntryCount, type Compressed, newIndices, newValues, type Pattern } from "./compressed";
 
 /** Two matrices of one shape, restated on one pattern: the places that `either` has, or that `both` have. */
 export function align(a: Compressed, b: Compressed, places: "either" | "both"): [Compressed, Compressed] {
@@ -10,8 +10,8 @@ export function align(a: Compressed, b: Compressed, places: "either" | "both"): 
 
 function jointPattern(a: Pattern, b: Pattern, either: boolean): Pattern {
   const { rows, cols } = a;
-  const rowStarts = new Int32Array(rows + 1);
-  const columns = new Int32Array(a.columns.length + (either ? b.columns.length : 0));
+  const rowStarts = newIndices(rows + 1);
+  const columns = newIndices(a.columns.length + (either ? b.columns.length : 0));
   for (let i = 0, to = 0, p = 0, q = 0; i < rows; i++) {
     const endA = a.rowStarts[i + 1];
     const endB = b.rowStarts[i + 1];

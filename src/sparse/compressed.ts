@@ -39,6 +39,11 @@ export function checkEntryCount(rows: number, cols: number, count: number): void
   );
 }
 
+/** Zeroed. A request beyond the free memory is refused, where `new Int32Array` would let the process be killed later. */
+export function newIndices(count: number): Int32Array {
+  return allocateArray("i32", count, true) as Int32Array;
+}
+
 export function newValues(dtype: DType, count: number): ElementArray {
   return allocateArray(dtype, count, true);
 }
@@ -56,7 +61,7 @@ export function accumulate(counts: Int32Array): Int32Array {
 
 /** Where each of `groups` groups starts, once items are sorted by their `keys`. */
 export function groupStarts(keys: Int32Array, groups: number): Int32Array {
-  const counts = new Int32Array(groups + 1);
+  const counts = newIndices(groups + 1);
   for (let k = 0; k < keys.length; k++) counts[keys[k] + 1]++;
   return accumulate(counts);
 }
@@ -76,7 +81,7 @@ export function findEntry({ rowStarts, columns }: Pattern, row: number, col: num
 
 /** The row of each entry. */
 export function entryRows({ rows, rowStarts, columns }: Pattern): Int32Array {
-  const result = new Int32Array(columns.length);
+  const result = newIndices(columns.length);
   for (let i = 0; i < rows; i++) for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) result[k] = i;
   return result;
 }
@@ -85,8 +90,9 @@ export function entryRows({ rows, rowStarts, columns }: Pattern): Int32Array {
 export function transposeCompressed<Values extends ElementArray>(a: Compressed<Values>): Compressed<Values> {
   const slots = slotsOf(a.dtype);
   const rowStarts = groupStarts(a.columns, a.cols);
-  const next = rowStarts.slice();
-  const columns = new Int32Array(a.columns.length);
+  const next = newIndices(rowStarts.length);
+  next.set(rowStarts);
+  const columns = newIndices(a.columns.length);
   const values = a.values.slice() as Values;
   for (let i = 0; i < a.rows; i++) {
     for (let k = a.rowStarts[i]; k < a.rowStarts[i + 1]; k++) {
@@ -105,13 +111,13 @@ export function gatherRows<Values extends ElementArray>(
 ): Compressed<Values> {
   const rows = picks.length;
   checkSparseShape(rows, a.cols);
-  const rowStarts = new Int32Array(rows + 1);
+  const rowStarts = newIndices(rows + 1);
   for (let i = 0; i < rows; i++) {
     rowStarts[i + 1] = rowStarts[i] + a.rowStarts[picks[i] + 1] - a.rowStarts[picks[i]];
     checkEntryCount(rows, a.cols, rowStarts[i + 1]);
   }
   const slots = slotsOf(a.dtype);
-  const columns = new Int32Array(rowStarts[rows]);
+  const columns = newIndices(rowStarts[rows]);
   const values = newValues(a.dtype, columns.length) as Values;
   for (let i = 0; i < rows; i++) {
     for (let to = rowStarts[i], k = a.rowStarts[picks[i]]; to < rowStarts[i + 1]; to++, k++) {
@@ -129,8 +135,8 @@ export function withoutZeros(a: Compressed): Compressed {
   for (let k = 0; k < a.columns.length; k++) if (!isZeroAt(a.values, slots, k)) count++;
   if (count === a.columns.length) return a;
 
-  const rowStarts = new Int32Array(a.rows + 1);
-  const columns = new Int32Array(count);
+  const rowStarts = newIndices(a.rows + 1);
+  const columns = newIndices(count);
   const values = newValues(a.dtype, count);
   for (let i = 0, to = 0; i < a.rows; i++) {
     for (let k = a.rowStarts[i]; k < a.rowStarts[i + 1]; k++) {

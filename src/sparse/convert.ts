@@ -5,7 +5,15 @@ import { allocate, flatStride, liveData, stridedOver } from "../core/strided";
 import type { AnyVector } from "../dense/kinds";
 import { Vector } from "../dense/vector";
 import { packedArray } from "../loops/copy";
-import { checkEntryCount, checkSparseShape, type Compressed, isZeroAt, newValues, type Pattern } from "./compressed";
+import {
+  checkEntryCount,
+  checkSparseShape,
+  type Compressed,
+  isZeroAt,
+  newIndices,
+  newValues,
+  type Pattern,
+} from "./compressed";
 
 /** The stored values as a vector, without a copy. Dense arithmetic on it gives sparse the same types and rounding. */
 export function valuesOf({ values, dtype, columns }: Compressed): AnyVector {
@@ -50,13 +58,13 @@ export function compress(dense: Strided): Compressed {
   const data = liveData(dense);
   const slots = slotsOf(dtype);
   const isEntry = (i: number, j: number): boolean => !isZeroAt(data, slots, offset + i * rowStride + j * colStride);
-  const rowStarts = new Int32Array(rows + 1);
+  const rowStarts = newIndices(rows + 1);
   for (let i = 0, count = 0; i < rows; i++) {
     for (let j = 0; j < cols; j++) if (isEntry(i, j)) count++;
     checkEntryCount(rows, cols, count);
     rowStarts[i + 1] = count;
   }
-  const columns = new Int32Array(rowStarts[rows]);
+  const columns = newIndices(rowStarts[rows]);
   for (let i = 0, to = 0; i < rows; i++) for (let j = 0; j < cols; j++) if (isEntry(i, j)) columns[to++] = j;
   return sample(dense, { rows, cols, rowStarts, columns });
 }

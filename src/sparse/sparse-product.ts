@@ -1,6 +1,6 @@
 import { isComplex, slotsOf } from "../core/dtype";
 import { allocateArray } from "../core/memory";
-import { checkEntryCount, type Compressed, narrowed, type Pattern } from "./compressed";
+import { checkEntryCount, type Compressed, narrowed, newIndices, type Pattern } from "./compressed";
 
 /** Sparse times sparse, a row at a time (Gustavson's method). Both have one element type, and their values in doubles. */
 export function multiplySparse(a: Compressed<Float64Array>, b: Compressed<Float64Array>): Compressed {
@@ -8,7 +8,7 @@ export function multiplySparse(a: Compressed<Float64Array>, b: Compressed<Float6
   const pattern = productPattern(a, b);
   const { rowStarts, columns } = pattern;
   const values = allocateArray("f64", columns.length * slotsOf(dtype), true) as Float64Array;
-  const entryOf = new Int32Array(b.cols);
+  const entryOf = newIndices(b.cols);
   const [complex, wraps] = [isComplex(dtype), dtype === "i32"];
   const [x, y] = [a.values, b.values];
   for (let i = 0; i < a.rows; i++) {
@@ -29,13 +29,13 @@ export function multiplySparse(a: Compressed<Float64Array>, b: Compressed<Float6
 
 /** Counts first, so that a product too large to hold is refused before anything is allocated. */
 function productPattern(a: Pattern, b: Pattern): Pattern {
-  const rowStarts = new Int32Array(a.rows + 1);
-  const seenBy = new Int32Array(b.cols);
+  const rowStarts = newIndices(a.rows + 1);
+  const seenBy = newIndices(b.cols);
   for (let i = 0; i < a.rows; i++) {
     rowStarts[i + 1] = listColumns(a, b, i, seenBy, i + 1, rowStarts[i], undefined);
     checkEntryCount(a.rows, b.cols, rowStarts[i + 1]);
   }
-  const columns = allocateArray("i32", rowStarts[a.rows], false) as Int32Array;
+  const columns = newIndices(rowStarts[a.rows]);
   for (let i = 0; i < a.rows; i++) {
     listColumns(a, b, i, seenBy, -i - 1, rowStarts[i], columns);
     sortRange(columns, rowStarts[i], rowStarts[i + 1]);

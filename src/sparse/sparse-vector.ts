@@ -1,14 +1,20 @@
-import type { DType, Promote, Scalar, ScalarInput } from "../core/dtype";
+import { Complex } from "../core/complex";
+import type { ComplexOf, DType, Floating, Promote, Scalar, ScalarInput, Signed } from "../core/dtype";
 import { isIndex, readElement, readSlot } from "../core/element";
 import { aliasOperators, textOnly } from "../core/protocol";
 import type { Size } from "../core/size";
 import { relaid } from "../core/strided";
+import { isSparse } from "../dense/dense";
+import type { AnyMatrix } from "../dense/kinds";
+import { Matrix } from "../dense/matrix";
 import { Vector } from "../dense/vector";
+import { ones } from "../functions/build";
 import { enforce, refuse } from "../rules";
 import { type Compressed, gatherRows } from "./compressed";
 import { expand } from "./convert";
 import { multiplyDense } from "./dense-product";
 import type { SparseElements } from "./sparse-elements";
+import type { AnySparse, SparseMatrix } from "./sparse-matrix";
 import { entriesText } from "./text";
 
 /** A row or column of a sparse matrix, as a live view. For anything not offered here, convert it with `toDense()`. */
@@ -58,18 +64,69 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
     return this.get(k < 0 ? k + this.size : k);
   }
 
-  /** `S[i] * x`: the dot product with a vector, without conjugation, in time that follows the number of entries. */
-  mul<E extends DType>(other: Vector<N, E>): Scalar<Promote<D, E>>;
-  mul(other: Vector<N, DType>): unknown {
-    if (!(other instanceof Vector))
-      throw new TypeError("A sparse row or column multiplies only a vector. Convert it with toDense().");
-    enforce(".mul", this.asOperand(), other);
-    return readElement(multiplyDense(this.compressed(), other), 0, 0);
+  /** `u + v`, which is sparse if `v` is. */
+  add<E extends DType>(other: SparseVector<N, E>): SparseVector<N, Promote<D, E>>;
+  add<E extends DType>(other: Vector<N, E>): Vector<N, Promote<D, E>>;
+  add(other: unknown): unknown {
+    return this.elementWise("add", other);
   }
 
-  /** `x * S.col(j)`: the dot product. */
-  "r*"<E extends DType>(left: Vector<N, E>): Scalar<Promote<D, E>> {
-    return this.mul(left);
+  /** `u - v`, which is sparse if `v` is. */
+  sub<E extends DType>(other: SparseVector<N, E>): SparseVector<N, Signed<Promote<D, E>>>;
+  sub<E extends DType>(other: Vector<N, E>): Vector<N, Signed<Promote<D, E>>>;
+  sub(other: unknown): unknown {
+    return this.elementWise("sub", other);
+  }
+
+  /** `-u`. */
+  neg(): SparseVector<N, Signed<D>> {
+    return this.asMatrix().neg().row(0) as never;
+  }
+
+  /** `u * v`: the dot product, without conjugation, in time that follows the number of entries; or scaling by a scalar. */
+  mul<E extends DType>(other: Vector<N, E> | SparseVector<N, E>): Scalar<Promote<D, E>>;
+  mul(other: number): SparseVector<N, Floating<D>>;
+  mul(other: Complex): SparseVector<N, ComplexOf<D>>;
+  mul(other: unknown): unknown {
+    if (typeof other === "number" || other instanceof Complex)
+      return this.asMatrix()
+        .mulEach(other as number)
+        .row(0);
+    if (!(other instanceof Vector || other instanceof SparseVector)) {
+      throw new TypeError("A sparse row or column multiplies only a scalar or a vector. Convert it with toDense().");
+    }
+    enforce(".mul", this.asOperand(), other instanceof Vector ? other : other.asOperand());
+    if (other instanceof Vector) return readElement(multiplyDense(this.compressed(), other), 0, 0);
+    const products = this.asMatrix().mulEach(other.asMatrix()).storedValues();
+    return products.mul(ones(products.size, products.dtype));
+  }
+
+  /** `u / k`: each stored entry over a scalar. */
+  div(divisor: number): SparseVector<N, Floating<D>>;
+  div(divisor: Complex): SparseVector<N, ComplexOf<D>>;
+  div(divisor: unknown): unknown {
+    return this.asMatrix()
+      .div(divisor as number)
+      .row(0);
+  }
+
+  "r+"<E extends DType>(left: Vector<N, E>): Vector<N, Promote<E, D>> {
+    return this.add(left) as never;
+  }
+
+  "r-"<E extends DType>(left: Vector<N, E>): Vector<N, Signed<Promote<E, D>>> {
+    if (!(left instanceof Vector)) throw onlyVectors();
+    return left.sub(this.toDense()) as never;
+  }
+
+  "r*"<E extends DType>(left: Vector<N, E>): Scalar<Promote<D, E>>;
+  "r*"<R extends number, E extends DType>(left: Matrix<R, N, E> | SparseMatrix<R, N, E>): Vector<R, Promote<E, D>>;
+  "r*"(left: number): SparseVector<N, Floating<D>>;
+  "r*"(left: Complex): SparseVector<N, ComplexOf<D>>;
+  "r*"(left: unknown): unknown {
+    return left instanceof Matrix || isSparse(left)
+      ? (left as AnyMatrix).mul(this.toDense() as never)
+      : this.mul(left as number);
   }
 
   /** Each element that is not zero, as `[index, value]`, in order. */
@@ -103,6 +160,10 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
     return entriesText(`SparseVector ${this.size}`, this.compressed(), (_, k) => `[${k}]`);
   }
 
+  declare readonly "+": SparseVector<N, D>["add"];
+  declare readonly "-": SparseVector<N, D>["sub"];
+  declare readonly "/": SparseVector<N, D>["div"];
+  declare readonly "u-": SparseVector<N, D>["neg"];
   declare readonly "*": SparseVector<N, D>["mul"];
   declare readonly "[]": SparseVector<N, D>["get"];
   declare readonly "[]=": SparseVector<N, D>["set"];
@@ -117,6 +178,19 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
     return this.toString();
   }
 
+  private elementWise(method: "add" | "sub", other: unknown): unknown {
+    if (other instanceof Vector) return Reflect.apply(Vector.prototype[method], this.toDense(), [other]);
+    if (!(other instanceof SparseVector)) throw onlyVectors();
+    enforce(`.${method}`, this.asOperand(), other.asOperand());
+    const matrix = this.asMatrix();
+    return (method === "add" ? matrix.add(other.asMatrix()) : matrix.sub(other.asMatrix())).row(0);
+  }
+
+  /** A copy, as a matrix of one row. */
+  private asMatrix(): AnySparse {
+    return (this.matrix as unknown as AnySparse).takeRows([this.row] as number[]);
+  }
+
   private compressed(): Compressed {
     return gatherRows(this.matrix.compressed(), [this.row]);
   }
@@ -127,3 +201,7 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
   }
 }
 aliasOperators(SparseVector.prototype);
+
+function onlyVectors(): TypeError {
+  return new TypeError("A sparse row or column adds and subtracts only vectors. Convert it with toDense().");
+}

@@ -6,6 +6,7 @@ import {
   type Compressed,
   groupStarts,
   narrowed,
+  newIndices,
   transposeCompressed,
   withoutZeros,
 } from "./compressed";
@@ -33,8 +34,9 @@ function groupedByColumn(triplets: Triplets): Compressed<Float64Array> {
   const { rowIndices, colIndices, dtype } = triplets;
   const slots = slotsOf(dtype);
   const rowStarts = groupStarts(colIndices, triplets.cols);
-  const next = rowStarts.slice();
-  const columns = new Int32Array(rowIndices.length);
+  const next = newIndices(rowStarts.length);
+  next.set(rowStarts);
+  const columns = newIndices(rowIndices.length);
   const values = new Float64Array(rowIndices.length * slots);
   for (let k = 0; k < rowIndices.length; k++) {
     const to = next[colIndices[k]]++;
@@ -48,7 +50,7 @@ function groupedByColumn(triplets: Triplets): Compressed<Float64Array> {
 function addDuplicates(sorted: Compressed<Float64Array>): Compressed {
   const { rows, dtype, columns, values } = sorted;
   const slots = slotsOf(dtype);
-  const counts = new Int32Array(rows + 1);
+  const counts = newIndices(rows + 1);
   let last = -1;
   for (let i = 0; i < rows; i++) {
     for (let k = sorted.rowStarts[i]; k < sorted.rowStarts[i + 1]; k++) {

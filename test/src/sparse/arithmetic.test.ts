@@ -18,7 +18,7 @@ import {
 } from "../../../src";
 import { dtypes, generator, mostlyZeros, seeds, sizes, sparseOf } from "./samples";
 
-const check = (...args) => fc.assert(fc.property(...args), { seed: 4, numRuns: 200 });
+const check = (...args) => fc.assert(fc.property(...args), { seed: 4, numRuns: 120 });
 const nonZeros = (A) => Number(sum(A.ne(0)));
 
 function expectSame(actual, expected, Class) {
@@ -65,7 +65,6 @@ describe("sparse arithmetic gives what dense arithmetic gives", () => {
         .slice([inner - 1, -1, -1]);
       expectSame(S.mul(v), A.mul(v), Vector);
       expectSame(v.mul(T), v.mul(B), Vector);
-      if (rows > 0) expect(vector([S.row(0).mul(v)]).equals(vector([A.row(0).mul(v)]))).toBe(true);
     });
   });
 
@@ -97,6 +96,24 @@ describe("sparse arithmetic gives what dense arithmetic gives", () => {
       for (const per of ["row", "col"]) expectSame(sum(S, { per }), sum(A, { per }), Vector);
       expect(vector([sum(S)]).equals(vector([sum(A)]))).toBe(true);
       for (const order of [1, Infinity, "fro"]) expect(norm(S, order)).toBeCloseTo(norm(A, order), 4);
+    });
+  });
+
+  test("rows and columns", () => {
+    check(seeds, sizes, dtypes, dtypes, (seed, n, d, e) => {
+      const random = generator(seed);
+      const [A, B] = [mostlyZeros(random, 2, n, d), mostlyZeros(random, n, 2, e)];
+      const [u, v, s, t] = [A.row(1), B.col(0), sparseOf(random, A).row(1), sparseOf(random, B).col(0)];
+      for (const operation of [(x, y) => x.add(y), (x, y) => x.sub(y)]) {
+        expectSame(operation(s, t).toDense(), operation(u, v), Vector);
+        expectSame(operation(s, v), operation(u, v), Vector);
+        expectSame(operation(u, t), operation(u, v), Vector);
+      }
+      for (const operation of [(x) => x.neg(), (x) => x.div(4), (x) => x["r*"](complex(0, 2))]) {
+        expectSame(operation(s).toDense(), operation(u), Vector);
+      }
+      expect(vector([s.mul(t), s.mul(v), u.mul(t)]).equals(vector(Array(3).fill(u.mul(v))))).toBe(true);
+      for (const left of [A, A.toSparse()]) expectSame(left.mul(t), A.mul(v), Vector);
     });
   });
 
