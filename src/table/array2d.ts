@@ -10,7 +10,7 @@ import { matrixOf } from "./to-matrix";
 import { Array2DView } from "./view";
 
 /** An array, a vector or a view. A string is iterable too, but is never meant as a row. */
-type Line<T> = Iterable<T> & object;
+type Line<T> = readonly T[] | (Iterable<T> & object);
 type CellVisitor<T, Result> = (value: T, row: number, col: number) => Result;
 type LineVisitor<T, Result> = (line: Array2DView<T>, index: number) => Result;
 type Place = [row: number, col: number];
@@ -35,7 +35,10 @@ export class Array2D<out T> {
   }
 
   /** A table that holds a copy of the given rows. Throws `DimensionError` if their lengths differ. */
-  static from<T>(nested: Iterable<Line<T>>): Array2D<T> {
+  static from<T>(nested: readonly Line<T>[]): Array2D<T>;
+  /** A table that holds a copy of the given rows, which may differ in type, or of a matrix or another table. */
+  static from<Row extends Line<unknown>>(nested: Iterable<Row>): Array2D<Row extends Iterable<infer T> ? T : never>;
+  static from(nested: Iterable<Line<unknown>>): unknown {
     const rows = Array.from(lineValues("column", nested, undefined), (row) => lineValues("row", row, undefined));
     const cols = rows[0]?.length ?? 0;
     const ragged = rows.findIndex((row) => row.length !== cols);

@@ -280,6 +280,20 @@ describe("failures", () => {
   });
 });
 
+test("pivots that double at every step give a solution within the bound, or an error", () => {
+  const outcomes = new Set();
+  for (let n = 40; n <= 100; n += 5) {
+    try {
+      expectSolves(Matrix.from(n, n, (i, j) => (i === j || i === n - 1 ? 1 : i < j ? -1 : 0)).toSparse());
+      outcomes.add("solved");
+    } catch (error) {
+      outcomes.add(error.name);
+    }
+  }
+  outcomes.delete("SingularMatrixError");
+  expect([...outcomes]).toEqual(["solved", "ConvergenceError"]);
+});
+
 // Refinement would hide a fault in these, as lost time.
 describe("the stages", () => {
   function expectInverts(inverse, S) {
