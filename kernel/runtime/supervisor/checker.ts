@@ -47,6 +47,7 @@ export class Checker {
   private runningSince = 0;
   private thread?: Worker;
   private ready = false;
+  private closed = false;
   private deadline?: NodeJS.Timeout;
 
   constructor(private readonly folder: string) {
@@ -86,11 +87,13 @@ export class Checker {
   }
 
   async close(): Promise<void> {
+    this.closed = true;
     this.cancelWaiting(() => true);
     await this.dropThread(new Cancelled());
   }
 
   private enqueue(job: Job): void {
+    if (this.closed) return job.reject(new Cancelled());
     this.jobs.push(job);
     if (job.topic === undefined && this.running?.topic !== undefined) this.cancelRunningJob(GRACE_MS.givingWay);
     if (!this.thread) this.startThread();
