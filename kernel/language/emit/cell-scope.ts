@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { named, referenceToPlace, renderAssignment, renderUpdate } from "./assignments";
 import { blame, type Code, join, js, quote, sequence, spanOf } from "./code";
-import { boxName, HOST } from "./compiled";
+import { boxName, HOST, MARK } from "./compiled";
 import { prefixBody } from "./control";
 import type { Reference } from "./indexing";
 import type { Lowering } from "./lowering";
@@ -45,8 +45,13 @@ export class CellScope {
     return name === undefined ? undefined : js`${lowering.renderChildren(node)}; ${declare(name, name)};`;
   };
 
+  /** Whether a name stays a plain JavaScript variable. */
+  isLocal(name: ts.Identifier): boolean {
+    return !this.isBoxed(this.variables.uses.get(name));
+  }
+
   /** The statements that give hoisted names and mirrors their first values. */
-  renderHoisted(lowering: Lowering): Code {
+  renderHoisted(): Code {
     const { declarations } = this.variables;
     const own = Array.from(declarations, ([name, nodes]) => {
       if (nodes.some(ts.isFunctionDeclaration)) return `${declare(name, name)};\n`;
@@ -54,7 +59,8 @@ export class CellScope {
       return isVar ? `${declare(name, "void 0")};\n` : "";
     });
     const earlier = [...this.mirrored].filter((name) => !declarations.has(name));
-    return [own, earlier.map((name) => `let ${name} = ${boxed(name, lowering)};\n`)];
+    const homes = Array.from(this.mirrored, (name) => `const ${homeName(name)} = ${HOST}.box(${quote(name)});\n`);
+    return [own, homes, earlier.map((name) => `let ${name} = ${homeName(name)}.value;\n`)];
   }
 
   private isBoxed(use: Use | undefined): use is Use {
@@ -84,10 +90,11 @@ export class CellScope {
 
   private lowerWrite(node: ts.BinaryExpression | Update, lowering: Lowering): Code | undefined {
     const target = unwrap(isUpdate(node) ? node.operand : node.left);
+    if (ts.isArrayLiteralExpression(target)) return this.lowerSwap(node, target, lowering);
     const use = this.variables.uses.get(target);
     if (!use || use.isLocal || isPatternTarget(node)) return undefined;
     const { name } = use;
-    const box = blame(spanOf(target), boxed(name, lowering));
+    const box = blame(spanOf(target), use.inFunction ? boxed(name, lowering) : this.stored(name, lowering));
     if (!use.inFunction && this.mirrored.has(name)) {
       const mirror: Reference = {
         steps: [],
@@ -101,6 +108,21 @@ export class CellScope {
     return renderAssignment(node, referenceToPlace(box), lowering);
   }
 
+  /** `[a, b] = [b, a + b]` assigns the locals, and then their boxes. */
+  private lowerSwap(node: ts.Expression, pattern: ts.ArrayLiteralExpression, lowering: Lowering): Code | undefined {
+    const uses = pattern.elements.flatMap((element) => this.variables.uses.get(element) ?? []);
+    const mirrors = uses.filter((use) => !use.inFunction && this.mirrored.has(use.name));
+    if (mirrors.length === 0) return undefined;
+    const value = lowering.temporary();
+    const stores = mirrors.map(({ name }) => `${this.stored(name, lowering)} = ${name}`);
+    return sequence(js`${value} = ${lowering.renderChildren(node)}`, ...stores, value);
+  }
+
+  /** Where the top level stores a variable. */
+  private stored(name: string, lowering: Lowering): string {
+    return this.mirrored.has(name) ? `${homeName(name)}.value` : boxed(name, lowering);
+  }
+
   /** Follows a declaration with one more, of nothing, whose initial value publishes the first. */
   private lowerVariable(node: ts.VariableDeclaration, lowering: Lowering): Code | undefined {
     const names = this.namesDeclaredBy(node);
@@ -108,7 +130,7 @@ export class CellScope {
     if (names.length === 0 || (keyword === "var" && !node.initializer)) return undefined;
     const annotation = ts.isIdentifier(node.name) ? node.type?.getText() : undefined;
     const steps = names.map((name) =>
-      keyword === "var" ? `${boxed(name, lowering)} = ${name}` : declare(name, name, annotation),
+      keyword === "var" ? `${this.stored(name, lowering)} = ${name}` : declare(name, name, annotation),
     );
     // A local that nothing reads must not keep its first value alive.
     const unread =
@@ -120,7 +142,7 @@ export class CellScope {
   private publishLoopVariable(node: ts.ForInOrOfStatement, lowering: Lowering): undefined {
     if (!ts.isVariableDeclarationList(node.initializer)) return undefined;
     const names = node.initializer.declarations.flatMap((declaration) => this.namesDeclaredBy(declaration));
-    const steps = names.map((name) => `${boxed(name, lowering)} = ${name}`);
+    const steps = names.map((name) => `${this.stored(name, lowering)} = ${name}`);
     if (steps.length > 0) prefixBody(node.statement, join(steps), lowering);
     return undefined;
   }
@@ -142,6 +164,11 @@ export class CellScope {
 /** The expression that gives a notebook variable a new declaration and value. */
 export function declare(name: string, value: string, annotation?: string): string {
   return `${HOST}.declare(${quote(name)}, ${value}${annotation === undefined ? "" : `, ${quote(annotation)}`})`;
+}
+
+/** A second name for a mirror's box. No closure shares it, so it too stays in a register. */
+function homeName(name: string): string {
+  return `${name}${MARK}home`;
 }
 
 function boxed(name: string, lowering: Lowering): string {

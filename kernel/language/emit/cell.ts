@@ -5,6 +5,7 @@ import { CellScope } from "./cell-scope";
 import { type Code, flatten, js } from "./code";
 import { type CellOptions, type CompiledCell, HOST, type Script } from "./compiled";
 import { guardVariables } from "./guards";
+import { steadyLoops } from "./hot-loops";
 import { Lowering } from "./lowering";
 import { LANGUAGE_RULES } from "./rules";
 import { isErased } from "./syntax";
@@ -47,10 +48,10 @@ function emitScript(
   const scope = new CellScope(variables, mirrored);
   const lowering = new Lowering(
     typed,
-    [lowerModuleSyntax, scope.lower, ...LANGUAGE_RULES],
+    [lowerModuleSyntax, scope.lower, steadyLoops((name) => scope.isLocal(name)), ...LANGUAGE_RULES],
     [guardVariables(variables)],
   );
-  const body = [renderImports(lowering), scope.renderHoisted(lowering), renderStatements(lowering)];
+  const body = [renderImports(lowering), scope.renderHoisted(), renderStatements(lowering)];
   const cell = js`return async function () {\n${body}${lowering.declareTemporaries()}\n};`;
   const { text, anchors } = flatten(js`"use strict";\n${lowering.declareConstants()}${cell}`, typed.file.text);
   const { outputText, sourceMapText } = ts.transpileModule(text, { compilerOptions: COMPILER_OPTIONS });

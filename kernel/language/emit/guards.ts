@@ -40,8 +40,10 @@ export function guardVariables(variables: Variables): Decoration {
     if (fate === "harmless") return undefined;
     if (typed.kindOf(path) !== "number") return use.inFunction && fate === "relied on" ? check() : undefined;
     // The top level is compiled for today's types, but it can call a function that was not.
-    if (!use.inFunction && !ts.isCallExpression(unwrap(path))) return undefined;
-    return js`${ask(fate === "returned" ? "returning" : "number")}${code()})`;
+    const isCall = ts.isCallExpression(unwrap(path));
+    if (!use.inFunction && !isCall) return undefined;
+    const value = use.inFunction && isCall ? js`${ask("result")}${code()})` : code();
+    return js`${ask(fate === "returned" ? "returning" : "number")}${value})`;
   };
 }
 

@@ -47,7 +47,7 @@ export function lowerIndexer(node: ts.Node, lowering: Lowering): Code | undefine
   // A method that is called must stay a member of its object.
   const { steps, object, indices, key } = captureAccess(access, lowering);
   const holder = js`{ [${key}]: (${object})${at(`${access.getter}(`)}${join(indices)}) }`;
-  return js`${sequence(...steps, js`${takesIndex(object, key, "[]")} ? ${holder} : ${object}`)}${at("[")}${key}]`;
+  return js`${sequence(...steps, js`${takesIndex(object, key, "[]", lowering)} ? ${holder} : ${object}`)}${at("[")}${key}]`;
 }
 
 /** The element that an indexer stands for. */
@@ -58,7 +58,7 @@ export function referenceToElement(node: ts.ElementAccessExpression, lowering: L
   const native = js`(${object})${at("[")}${key}]`;
   const choose = (method: string, call: Code, otherwise: Code): Code =>
     lowering.typed.dispatchOf(node) === "dynamic"
-      ? js`(${takesIndex(object, key, method)} ? ${call} : ${otherwise})`
+      ? js`(${takesIndex(object, key, method, lowering)} ? ${call} : ${otherwise})`
       : call;
   return {
     steps,
@@ -116,8 +116,10 @@ function captureAccess(
  * Tests whether a value of unknown type has an indexer that is meant by `key`; the name of one of its properties is
  * not. It asks with `in` first, which a proxy that traps reads does not notice.
  */
-function takesIndex(object: Code, key: Code, method: string): Code {
+function takesIndex(object: Code, key: Code, method: string, lowering: Lowering): Code {
   const hasMethod = js`"${method}" in ${object} && typeof ${object}["${method}"] === "function"`;
   const isIndex = js`(typeof ${key} === "string" ? !(${key} in ${object}) : typeof ${key} !== "symbol")`;
-  return js`typeof ${object} === "object" && ${object} !== null && ${hasMethod} && ${isIndex}`;
+  // A typed array is slow to say that it lacks a property.
+  const isObject = js`typeof ${object} === "object" && ${object} !== null && !${lowering.helper("isView")}(${object})`;
+  return js`${isObject} && ${hasMethod} && ${isIndex}`;
 }

@@ -90,9 +90,9 @@ export class Lowering {
     return this.constant(`${SUPPORT}.${name}`, `${MARK}${name}`);
   }
 
-  /** The declarations of the constants so far. */
+  /** The declarations of the constants so far. With `const`, V8 would test at each use that it has been reached. */
   declareConstants(): Code {
-    return Array.from(this.constants, ([name, value]) => js`const ${name} = ${value};\n`);
+    return Array.from(this.constants, ([name, value]) => js`var ${name} = ${value};\n`);
   }
 
   /** The declaration of the current function's temporaries so far. It is hoisted, so it can come last. */
@@ -101,6 +101,7 @@ export class Lowering {
     return names.length > 0 ? `;var ${names.join(", ")};` : "";
   }
 
+  /** Gives `undefined` for a node that stays as it is. */
   private lower(node: ts.Node): Code | undefined {
     if (this.substitutes.has(node)) return this.substitutes.get(node);
     if (ts.isLiteralExpression(node) || isErased(node)) return undefined;

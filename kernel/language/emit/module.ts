@@ -2,6 +2,7 @@ import ts from "typescript";
 import type { TypedSource } from "../typed-source";
 import { flatten, js } from "./code";
 import type { CompiledModule } from "./compiled";
+import { steadyLoops } from "./hot-loops";
 import { Lowering } from "./lowering";
 import { LANGUAGE_RULES } from "./rules";
 import { holdsAwait } from "./syntax";
@@ -9,7 +10,7 @@ import { holdsAwait } from "./syntax";
 /** Lowers the operators of a local file. The rest is left to ts-node. */
 export function emitModule(typed: TypedSource): CompiledModule {
   const { file } = typed;
-  const lowering = new Lowering(typed, LANGUAGE_RULES);
+  const lowering = new Lowering(typed, [steadyLoops(() => true), ...LANGUAGE_RULES]);
   const body = file.statements.map((node) => js`${lowering.render(node)}\n`);
   const code = js`${lowering.declareConstants()}${body}${lowering.declareTemporaries()}\nexport {};`;
   const { text, anchors } = flatten(code, file.text);

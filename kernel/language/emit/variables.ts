@@ -1,6 +1,15 @@
 import ts from "typescript";
 import type { TypedSource } from "../typed-source";
-import { boundNames, contains, isOperatorTarget, isPatternTarget, isReference, startsFunction, walk } from "./syntax";
+import {
+  boundNames,
+  contains,
+  isAssignment,
+  isOperatorTarget,
+  isPatternTarget,
+  isReference,
+  startsFunction,
+  walk,
+} from "./syntax";
 
 /** What Node gives a CommonJS file, and the evaluator gives a cell. */
 const MODULE_NAMES = new Set(["arguments", "require", "module", "exports", "__dirname", "__filename"]);
@@ -53,7 +62,8 @@ export function findVariables(typed: TypedSource): Variables {
     uses.set(node, { name, inFunction, isLocal });
     const isAssigned = isOperatorTarget(node) || isPatternTarget(node);
     if (inFunction && isAssigned) assignedInFunctions.add(name);
-    if (inFunction ? isAssigned : isPatternTarget(node) || !own.every(ts.isVariableDeclaration)) unfit.add(name);
+    const canWriteBoth = !isPatternTarget(node) || isInSwap(node);
+    if (inFunction ? isAssigned : !canWriteBoth || !own.every(ts.isVariableDeclaration)) unfit.add(name);
     if (inFunction || isLocal || node.end > loopEnd) return true;
     inLoops.add(name);
     if (isAssigned && typed.kindOf(node) === "number") counters.add(name);
@@ -74,6 +84,16 @@ export function valueNameOf(node: ts.Node): string | undefined {
   if (ts.isFunctionDeclaration(node)) return node.body && node.name?.text;
   if (ts.isClassDeclaration(node) || ts.isEnumDeclaration(node)) return node.name?.text;
   return ts.isModuleDeclaration(node) && hasValues(node) ? node.name.text : undefined;
+}
+
+/** Whether a target is in an assignment like `[a, b] = [b, a]`, where nothing can run or fail between the stores. */
+function isInSwap({ parent: pattern }: ts.Identifier): boolean {
+  if (!ts.isArrayLiteralExpression(pattern) || !pattern.elements.every(ts.isIdentifier)) return false;
+  return (
+    isAssignment(pattern.parent) &&
+    ts.isArrayLiteralExpression(pattern.parent.right) &&
+    !isPatternTarget(pattern.parent)
+  );
 }
 
 function hasValues(namespace: ts.ModuleDeclaration): boolean {

@@ -29,7 +29,11 @@ export interface Linkable {
 export function createEnvironment(globals: Record<string, unknown>, isInterrupted: () => boolean): Environment {
   // A promise of its own each time, so that whatever waits for it can be collected.
   const never = (): Promise<never> => new Promise(() => {});
-  return { globals, support: { binary, negate, slot, fuse, tidyError, isInterrupted, never } };
+  const same = (value: unknown): unknown => value;
+  return {
+    globals,
+    support: { binary, negate, slot, fuse, tidyError, isInterrupted, never, same, isView: ArrayBuffer.isView },
+  };
 }
 
 /** Runs generated code with the names that it expects in scope, and gives what it returns. */
@@ -47,9 +51,7 @@ export function link(unit: Linkable, { globals, support }: Environment): unknown
     __filename: host.path,
     __dirname: dirname(host.path),
   };
-  const body = compileFunction(unit.code, Object.keys(names), {
-    filename,
-    contextExtensions: outerScope && [outerScope],
-  });
-  return Reflect.apply(body, undefined, Object.values(names));
+  // On the first line, which has nothing of the user's, so that no position moves.
+  const code = outerScope ? `with (this) return (function () {${unit.code}\n})();` : unit.code;
+  return Reflect.apply(compileFunction(code, Object.keys(names), { filename }), outerScope, Object.values(names));
 }

@@ -30,12 +30,18 @@ export class Watch {
 
   /** Guards a value that was reached through the variable and has to be a number. */
   number(value: unknown): unknown {
-    return typeof value === "number" && value === value ? value : this.judge(value, false);
+    return typeof value === "number" ? value : this.judge(value, false);
   }
 
   /** As `number`, for a value that is being returned: the caller may well be content with another type. */
   returning(value: unknown): unknown {
-    return typeof value === "number" && value === value ? value : this.judge(value, true);
+    return typeof value === "number" ? value : this.judge(value, true);
+  }
+
+  /** Guards what a call gives, which is NaN if the function now takes other arguments. */
+  result(value: unknown): unknown {
+    if (this.approved !== this.variable.declaration && Number.isNaN(value)) this.judge(value, false);
+    return value;
   }
 
   private approve(): void {
@@ -48,7 +54,7 @@ export class Watch {
     const { stray } = this.scope;
     const message = this.blame(value) ?? (stray && Object.is(stray.value, value) ? stray.message : undefined);
     if (message === undefined) return value;
-    if (!isReturned || Number.isNaN(value)) throw new TypeError(message);
+    if (!isReturned) throw new TypeError(message);
     this.scope.stray = { value, message };
     return value;
   }

@@ -1,0 +1,88 @@
+import { describe, expect, test } from "vitest";
+import { useNotebook } from "../../../support/notebook";
+
+const notebook = useNotebook();
+
+const OTHERS = ["vector([1, 2])", "eye(2)", "new (class Money { cents = 1 })()", "'text'", "undefined", "[1, 2]", "2n"];
+
+describe("a function whose variable no longer suits it says so", () => {
+  const uses = [
+    "return x * 3",
+    "return -x",
+    "return x < 1",
+    "return Math.sqrt(x)",
+    "const local = x; return local / 2",
+    "return halve(x)",
+    "return [1, 2].map((each) => each * x)",
+    "return x * vector([1, 2])",
+  ];
+  test.each(uses)("a number in: %s", async (use) => {
+    await notebook.run(`const x: number = 2; const halve = (n: number) => n / 2; function f() { ${use} }`);
+    for (const other of OTHERS) {
+      await notebook.run(`const x = ${other};`);
+      expect((await notebook.fail("f()")).evalue).toMatch(/^x was a number when Cell \[1\] ran, but .* is now /);
+    }
+    await notebook.run("const x = 4;");
+    await notebook.run("f()");
+  });
+
+  test.each(["A * A", "A + 1", "A[0, 1]", "A[0][1]", "A.rows * 2", "(A[0, 0] = 1)"])("a matrix in: %s", async (use) => {
+    await notebook.run(`const A = eye(2); const f = () => ${use};`);
+    for (const other of ["2", "[[1, 2], [3, 4]]"]) {
+      await notebook.run(`const A = ${other};`);
+      expect((await notebook.fail("f()")).evalue).toContain("A was a matrix");
+    }
+  });
+
+  test.each([
+    ["let n = 0; const f = () => { n -= 1; };", "let n = 'a';", "n was a number"],
+    ["const c = { rate: 1 }; const f = () => c.rate * 2;", "const c = { speed: 1 };", "c.rate was a number"],
+    [
+      "const c = { rate: 1 }; function f() { const { rate } = c; return rate * 2; }",
+      "const c = { rate: 'a' };",
+      "c.rate was",
+    ],
+    ["const xs = [1]; const f = () => xs.map((x) => x * x);", "const xs = ['a'];", "xs[…] was a number"],
+    [
+      "const xs = [1]; function f() { let s = 0; for (const x of xs) s -= x; }",
+      "const xs = ['a'];",
+      "xs[…] was a number",
+    ],
+    ["const g = () => 1; const f = () => g() * 2;", "const g = () => 'a';", "g gave a number"],
+    [
+      "const g = (a: number) => a; const f = () => g(1);",
+      "const g = (a: number, b: number) => a * b;",
+      "fewer parameters",
+    ],
+    ["const x = 1; const get = () => x; const f = () => get() * 2;", "const x = 'a';", "x was a number"],
+  ])("%s", async (first, second, expected) => {
+    await notebook.run(first);
+    await notebook.run(second);
+    expect((await notebook.fail("f()")).evalue).toContain(expected);
+  });
+
+  test("also where a later cell counts on what it returns", async () => {
+    await notebook.run("const x = 1; const get = () => x;");
+    await notebook.run("const x = 'a';");
+    expect((await notebook.fail("get() * 2")).evalue).toContain("x was a number");
+  });
+});
+
+test.each([
+  ["const x = 1; const f = () => x;", "const x = 'one';", "one"],
+  ["const x = 1; const f = () => `${x} ` + x + String(x) + typeof x;", "const x = 'a';", "a aastring"],
+  ["const c = { a: 1, b: 2 }; const f = () => c.a * 2;", "const c = { a: 5 };", 10],
+  ["const xs = [1]; const f = () => xs.reduce((s, x) => s + x);", "const xs = new Float64Array([2, 3]);", 5],
+  ["const xs = [1]; const f = () => xs[3] * 2;", "const xs = [2];", NaN],
+  ["const A = eye(2); const f = () => sum(A * A);", "const A = eye(3);", 3],
+  ["const x: any = 1; const f = () => (x + x).toString();", "const x = 'a';", "aa"],
+  [
+    "const d: Record<string, number> = { a: 1 }; const f = () => Object.values(d).map((x) => x * 2);",
+    "const d: Record<string, number> = { b: 2 };",
+    [4],
+  ],
+])("a function that the new value suits goes on working: %s", async (first, second, expected) => {
+  await notebook.run(first);
+  await notebook.run(second);
+  expect(await notebook.run("f()")).toEqual(expected);
+});
