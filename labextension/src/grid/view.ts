@@ -68,8 +68,11 @@ export class GridView {
     // Small members of one object sit closer together with their tools underneath.
     if (isTidy && label !== undefined) this.body.node.after(this.toolbar.node);
     else header.append(this.toolbar.node);
-    // In the notebook, `b` adds a cell and `d d` deletes one. Notebook 7 takes keys before the grid can stop them.
-    this.node.toggleAttribute("data-lm-suppress-shortcuts");
+    // In the notebook, `b` adds a cell and `d d` deletes one. Notebook 7 takes keys before the grid can stop them,
+    // and its shortcuts match any focused element that is not itself marked.
+    this.node.addEventListener("focusin", ({ target }) =>
+      (target as Element).setAttribute("data-lm-suppress-shortcuts", ""),
+    );
     this.node.addEventListener("keydown", (event) => this.onKeyDown(event));
     this.model.changed.connect(this.repaint, this);
     settings.changed.connect(this.repaint, this);
