@@ -46,6 +46,11 @@ const TASKS: Record<string, Task> = {
     await build();
     return typescript(join("bench", "main.ts"), args, { GRAMIAN_PYTHON: python });
   },
+  async notebooks(args) {
+    const python = await ensurePython(["lab"]);
+    await build();
+    return typescript(join("scripts", "run-notebooks.ts"), args, { GRAMIAN_PYTHON: python });
+  },
   async wheel() {
     const python = await ensurePython([]);
     await runStep("Building the wheel", python, [

@@ -80,7 +80,9 @@ async function install(python: string, group: Group): Promise<void> {
   const flags = ["--no-cache-dir", "--no-compile", "--no-input", "--prefer-binary", "--disable-pip-version-check"];
   const args = ["-m", "pip", "install", ...flags, "--retries=2", ...(repair ? ["--force-reinstall"] : [])];
   writeFileSync(stampOf(group), "unfinished");
-  await runStep(`Installing ${GROUPS[group]}`, python, [...args, "-r", requirementsOf(group)], diagnosePip);
+  await runStep(`Installing ${GROUPS[group]}`, python, [...args, "-r", requirementsOf(group)], {
+    diagnose: diagnosePip,
+  });
   writeFileSync(stampOf(group), wantedStamp(group));
 }
 
@@ -91,7 +93,7 @@ export async function ensurePython(groups: Group[]): Promise<string> {
   if (spawnSync(python, ["-m", "pip", "install", "--help"]).status !== 0) {
     const base = findPython();
     rmSync(VENV, { recursive: true, force: true });
-    await runStep("Making a Python environment in .venv", base, ["-m", "venv", VENV], diagnoseVenv);
+    await runStep("Making a Python environment in .venv", base, ["-m", "venv", VENV], { diagnose: diagnoseVenv });
   }
   for (const group of groups) if (!isInstalled(group)) await install(python, group);
   return python;

@@ -1,14 +1,17 @@
 /** `npm start`: sets everything up inside the checkout, and opens JupyterLab on the tour. */
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { register } from "../../kernel/cli/install/registration";
 import { runJupyterLab } from "../../kernel/cli/lab";
 import { build } from "./build";
 import { COMPILED_LOOPS, ROOT } from "./checkout";
 import { VENV, ensurePython, venvIsLinked } from "./python";
+import { makeIfStale } from "./stale";
+import { runStep } from "./step";
 
 const JUPYTER_HOME = join(ROOT, ".jupyter");
-const TOUR = [`--ServerApp.root_dir=${join(ROOT, "notebooks")}`, "--LabApp.default_url=/lab/tree/01-tour.ipynb"];
+const NOTEBOOKS = join(ROOT, "notebooks");
+const TOUR = [`--ServerApp.root_dir=${NOTEBOOKS}`, "--LabApp.default_url=/lab/tree/01-tour.ipynb"];
 
 /** Variables that keep all the files that Jupyter writes for itself under `home`. */
 export function jupyterFoldersUnder(home: string): NodeJS.ProcessEnv {
@@ -31,6 +34,20 @@ export function labArguments(args: string[], cwd: string): string[] {
   return args.some(namesPlace) ? args : [...TOUR, ...args];
 }
 
+/**
+ * Lets the worked examples show their saved outputs in full. It is done only once, so that a notebook from elsewhere
+ * that is later put in their folder stays untrusted.
+ */
+function trustExamples(python: string, env: NodeJS.ProcessEnv): Promise<void> {
+  return makeIfStale({ stamp: join(JUPYTER_HOME, "examples.stamp"), inputs: [], outputs: [] }, async () => {
+    const examples = readdirSync(NOTEBOOKS).filter((name) => /^\d\d-.*\.ipynb$/.test(name));
+    const trust = ["-c", "from nbformat.sign import TrustNotebookApp; TrustNotebookApp.launch_instance()"];
+    await runStep("Trusting the examples", python, [...trust, ...examples.map((name) => join(NOTEBOOKS, name))], {
+      env,
+    });
+  });
+}
+
 export async function start(args: string[]): Promise<number> {
   const python = await ensurePython(["lab"]);
   await build();
@@ -45,6 +62,7 @@ export async function start(args: string[]): Promise<number> {
     JUPYTER_PATH: [data, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter),
     PATH: [dirname(python), process.env.PATH].join(delimiter),
   };
+  await trustExamples(python, env);
   console.error("Starting JupyterLab. Press Ctrl+C twice to stop it.");
   return runJupyterLab(python, labArguments(args, cwd), { cwd, env });
 }

@@ -4,15 +4,23 @@ import { ROOT, SetupError } from "./checkout";
 
 const TICK_MS = 2000;
 
-/** Turns a failed step's output into one sentence with the remedy, if it knows the cause. */
-export type Diagnosis = (output: string) => string | undefined;
+export interface StepOptions {
+  /** Turns a failed step's output into one sentence with the remedy, if it knows the cause. */
+  diagnose?: (output: string) => string | undefined;
+  env?: NodeJS.ProcessEnv;
+}
 
 /** Runs one step of the set-up, showing its title and a growing row of dots. Its output is shown only if it fails. */
-export async function runStep(title: string, program: string, args: string[], diagnose?: Diagnosis): Promise<void> {
+export async function runStep(
+  title: string,
+  program: string,
+  args: string[],
+  { diagnose, env }: StepOptions = {},
+): Promise<void> {
   const started = Date.now();
   process.stderr.write(`${title}...`);
   const ticker = setInterval(() => process.stderr.write("."), TICK_MS);
-  const child = spawn(program, args, { cwd: ROOT, stdio: ["ignore", "pipe", "pipe"] });
+  const child = spawn(program, args, { cwd: ROOT, env, stdio: ["ignore", "pipe", "pipe"] });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", (text) => (output += text));
   const [status] = await once(child, "close").catch((error: Error) => {

@@ -72,7 +72,7 @@ describe("a registry that cannot be reached", () => {
     vi.stubEnv("PIP_CONFIG_FILE", process.platform === "win32" ? "nul" : "/dev/null");
     vi.stubEnv("no_proxy", "127.0.0.1");
     const args = [...pip, "--dest", folder, "--index-url", await deadAddress(), "jupyterlab"];
-    await expect(runStep("Installing", PYTHON, args, diagnosePip)).rejects.toThrow(
+    await expect(runStep("Installing", PYTHON, args, { diagnose: diagnosePip })).rejects.toThrow(
       /^The Python package index cannot be reached: [^\n]*try again\.$/,
     );
   });
