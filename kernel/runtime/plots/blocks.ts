@@ -8,10 +8,13 @@ import { multipleOf, roundStep, type Tick } from "./scale";
 import { describeValue } from "./series";
 
 /** What `heatmap` and `spy` draw. */
-export type Table<D extends DType> =
-  Matrix<number, number, D> | SparseMatrix<number, number, D> | Vector<number, D> | readonly (readonly number[])[];
+export type Table =
+  | Matrix<number, number, DType>
+  | SparseMatrix<number, number, DType>
+  | Vector<number, DType>
+  | readonly (readonly number[])[];
 
-type Elements = Exclude<Table<DType>, readonly unknown[]>;
+type Elements = Exclude<Table, readonly unknown[]>;
 
 /** A matrix cut into a grid of blocks, one for each pixel of its picture. */
 export class Blocks {

@@ -1,4 +1,3 @@
-import type { RealDType } from "../../../src/core/dtype";
 import { formatNumber } from "../../../src/core/format-number";
 import { checkOptions } from "../../../src/files/io/options";
 import { Blocks, type Table } from "./blocks";
@@ -20,7 +19,7 @@ const LEVELS = 127;
  * @example heatmap(A, { title: "Temperature", range: [0, 100] })
  * @throws DTypeError for complex values.
  */
-export function heatmap(values: Table<RealDType>, options: HeatmapOptions = {}): void {
+export function heatmap(values: Table, options: HeatmapOptions = {}): void {
   checkOptions("heatmap", options, HEATMAP_RULES);
   const { log, reduce = "extreme" } = options;
   const blocks = new Blocks(values, "heatmap", options, MAX_BLOCKS);

@@ -1,4 +1,5 @@
-import { DimensionError, Matrix } from "../../../src";
+import { DimensionError, Matrix, Vector } from "../../../src";
+import { isComplex } from "../../../src/core/dtype";
 import { checkOptions } from "../../../src/files/io/options";
 import { warn } from "../output";
 import type { Area, Figure } from "./figure";
@@ -110,8 +111,11 @@ function paired(
   return { series: toSeries(data, caller, options.names).map((one) => ({ x, ...one })), options };
 }
 
-/** With no x, `scatter` takes a matrix of two columns for points. Anything else is drawn against its indices. */
+/** With no x, `scatter` takes complex numbers or two columns for points. Anything else is drawn against its indices. */
 function alone(caller: string, data: unknown, options: PlotOptions): { series: Series[]; options: PlotOptions } {
+  if (caller === "scatter" && data instanceof Vector && isComplex(data.dtype)) {
+    return paired(caller, data.real(), data.imag(), { xLabel: "real part", yLabel: "imaginary part", ...options });
+  }
   if (caller === "scatter" && data instanceof Matrix && data.cols === 2) {
     const [xLabel, yLabel] = data.columnNames ?? [];
     const [x, y] = [0, 1].map((j) => toValues(data.col(j), caller, "its data"));

@@ -5,11 +5,11 @@ import { placePoints } from "./points";
 import type { SeriesData, Values } from "./series";
 
 /**
- * Draws a dot for each point (x, y). The points may also be the rows of a matrix with two columns, or several series:
- * `{ name: { x, y } }`. Many points are shaded by their density, and an outlier still shows.
+ * Draws a dot for each point (x, y). The points may also be the rows of a matrix with two columns, a complex vector, or
+ * several series: `{ name: { x, y } }`. Many points are shaded by their density, and an outlier still shows.
  *
  * @example scatter(height, weight, { xLabel: "cm", yLabel: "kg" })
- * @throws DimensionError if `x` and `y` differ in length, and DTypeError for complex values.
+ * @throws DimensionError if `x` and `y` differ in length, and DTypeError if either is complex.
  */
 export function scatter(points: SeriesData, options?: PlotOptions): void;
 export function scatter(x: Values, y: SeriesData, options?: PlotOptions): void;

@@ -1,14 +1,14 @@
 import { inspect } from "node:util";
 import { DimensionError, DTypeError, Matrix, SparseMatrix, Vector } from "../../../src";
-import { isComplex, type RealDType } from "../../../src/core/dtype";
+import { isComplex, type DType } from "../../../src/core/dtype";
 import type { Strided } from "../../../src/core/storage";
 import { transposed } from "../../../src/core/strided";
 import { packedArray } from "../../../src/loops/copy";
 
 /** One run of real numbers. A matrix must have one row or one column. */
 export type Values =
-  | Vector<number, RealDType>
-  | Matrix<number, number, RealDType>
+  | Vector<number, DType>
+  | Matrix<number, number, DType>
   | readonly (number | boolean | null | undefined)[]
   | ArrayLike<number>;
 

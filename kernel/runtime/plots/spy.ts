@@ -1,4 +1,3 @@
-import type { DType } from "../../../src/core/dtype";
 import { checkOptions } from "../../../src/files/io/options";
 import { Blocks, type Table } from "./blocks";
 import { INK, seriesColour } from "./colours";
@@ -17,7 +16,7 @@ const OPACITIES = [0.55, 0.7, 0.85, 1];
  *
  * @example spy(S, { title: "Stiffness matrix" })
  */
-export function spy(values: Table<DType>, options: PictureOptions = {}): void {
+export function spy(values: Table, options: PictureOptions = {}): void {
   checkOptions("spy", options, PICTURE_RULES);
   const blocks = new Blocks(values, "spy", options, MAX_BLOCKS);
   const counts = new Float64Array(blocks.count);

@@ -120,6 +120,11 @@ describe("scatter", () => {
     expect(texts).toEqual(expect.arrayContaining(["u", "v"]));
   });
 
+  it("draws a complex vector in the plane", () => {
+    const { svg } = drawn(() => scatter(g.vector([g.complex(1, 2), g.complex(3, -4)])));
+    expect(svg).toBe(drawn(() => scatter([1, 3], [2, -4], { xLabel: "real part", yLabel: "imaginary part" })).svg);
+  });
+
   it("keeps an outlier among a million points", () => {
     const points = g.rand(1e6, 2);
     points.row(5).fill(3);
@@ -233,7 +238,7 @@ it.each<[() => void, ErrorConstructor | typeof g.DimensionError, RegExp]>([
   [() => plot([1, 2, 3], g.ones(2, 3)), g.DimensionError, /2×3.*\.T/],
   [() => plot(g.ones(2, 2), [1, 2]), g.DimensionError, /a vector for x/],
   [() => plot([1], { names: ["a", "b"] }), g.DimensionError, /2 names for 1 series/],
-  [() => plot(g.vector([g.complex(1, 2)]) as never), g.DTypeError, /abs/],
+  [() => plot(g.vector([g.complex(1, 2)])), g.DTypeError, /abs/],
   [() => plot([1, "2"] as never), TypeError, /element 1 is '2'/],
   [() => plot([1], { titel: "a" } as never), TypeError, /no option "titel"/],
   [() => plot([1], { logY: true, yRange: [0, 1] }), RangeError, /cannot start at 0/],

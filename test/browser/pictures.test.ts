@@ -1,0 +1,66 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Browser, Locator, Page } from "playwright-core";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import * as ui from "../support/browser";
+import { type Lab, startLab } from "../support/lab";
+import { isolatedJupyter, runPython } from "../support/python";
+
+const PICTURES = `
+const t = linspace(0, 10, 200);
+plot(t, { sine: sin(t), cosine: cos(t) }, { title: "<b>Waves</b>" });
+scatter(randn(1e5, 2));
+histogram(randn(1000));
+heatmap(outer(t, t));
+spy(eye(30).toSparse())`;
+// The loop is busy until the test has seen the bar half way.
+const LOOP = `
+import { existsSync } from "node:fs";
+for (const i of progress(4, "Costs $1 or $2")) {
+  const end = Date.now() + 150;
+  while (Date.now() < end || (i === 2 && !existsSync("seen")));
+}`;
+
+let lab: Lab;
+let browser: Browser;
+let page: Page;
+
+beforeAll(async () => {
+  [lab, browser] = await Promise.all([startLab({ extension: false }), ui.launchBrowser()]);
+  page = await ui.openNotebook(browser, lab, [PICTURES, LOOP]);
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await lab?.stop();
+});
+
+async function expectFivePictures(within: Locator) {
+  const loaded = () => within.locator("img").evaluateAll((images) => images.map((it: any) => it.naturalWidth > 300));
+  await expect.poll(loaded, { timeout: 60_000 }).toEqual(Array(5).fill(true));
+}
+
+test("a bar moves during a synchronous loop", async () => {
+  const output = await ui.runCell(page, 1, { wait: false });
+  await output.getByText("Costs $1 or $2 50%, 2 of 4").waitFor();
+  writeFileSync(join(lab.folder, "seen"), "");
+  await output.getByText("100%, 4 of 4").waitFor();
+  expect(await output.locator("progress").getAttribute("value")).toBe("1.000");
+});
+
+test("each picture shows once: live, in an untrusted copy, and in exported HTML", async () => {
+  await expectFivePictures(await ui.runCell(page, 0));
+
+  await ui.runCommand(page, "docmanager:save");
+  const name = await page.evaluate(() => (globalThis as any).jupyterapp.shell.currentWidget.context.path);
+  // Any change breaks the signature by which Jupyter trusts a notebook.
+  writeFileSync(join(lab.folder, "copy.ipynb"), readFileSync(join(lab.folder, name), "utf8").replace("Waves", "Tides"));
+  await ui.openFile(page, lab, "copy.ipynb");
+  await expectFivePictures(ui.cellOutput(page, 0));
+
+  const program = "import nbconvert; print(nbconvert.HTMLExporter().from_filename('copy.ipynb')[0])";
+  const html = runPython(program, { cwd: lab.folder, env: isolatedJupyter(join(lab.folder, "export")) });
+  const exported = await browser.newPage({ javaScriptEnabled: false, offline: true });
+  await exported.setContent(html);
+  await expectFivePictures(exported.locator("body"));
+});
