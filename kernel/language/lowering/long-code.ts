@@ -39,7 +39,12 @@ export function cutLongChains(
     }
     if (segments.length === 0) continue;
     const { parent } = root;
-    replaceChild(parent, root, build.binary(build.opaque(segments), ts.SyntaxKind.CommaToken, root));
+    // One call for all would have the later segments typed as soon as the first is, before they are lowered.
+    const sequence = segments.reduceRight(
+      (rest, segment) => build.binary(build.opaque([segment]), ts.SyntaxKind.CommaToken, rest),
+      root as ts.Expression,
+    );
+    replaceChild(parent, root, sequence);
   }
 }
 

@@ -12,6 +12,7 @@ import {
   isLibrarySymbol,
   libraryOperationOf,
   sizeArgumentOf,
+  sparseRowOf,
 } from "../types/library";
 import { isAll, OperandDescriber } from "../types/operands";
 import { casesOf, isAny, isComparison, isOverloading, operatorMethod } from "../types/overloading";
@@ -180,7 +181,9 @@ export class Planner {
 
   private isLibraryOperation(form: Form | undefined, cases: readonly ts.Type[]): boolean {
     const owners = { left: [cases[0]], right: [cases[1]], native: [] };
-    return (form ? owners[form] : cases).some((type) => arrayTypeOf(this.checker, type));
+    return (form ? owners[form] : cases).some(
+      (type) => arrayTypeOf(this.checker, type) ?? sparseRowOf(this.checker, type),
+    );
   }
 
   private operatorForm(operator: string, cases: readonly ts.Type[]): Form | undefined {

@@ -32,6 +32,11 @@ export function constraintOf(checker: ts.TypeChecker, type: ts.Type): ts.Type {
 export const unionMembers = (type: ts.Type): readonly ts.Type[] => (type.isUnion() ? type.types : [type]);
 const intersectionMembers = (type: ts.Type): readonly ts.Type[] => (type.isIntersection() ? type.types : [type]);
 
+/** A row of a sparse matrix, which is a vector as far as indices and products go. */
+export function sparseRowOf(checker: ts.TypeChecker, type: ts.Type): ArrayType | undefined {
+  return libraryClassName(type) === "SparseVector" ? describeArray(checker, type, "vector") : undefined;
+}
+
 function libraryClassName(type: ts.Type): string | undefined {
   const symbol = type.getSymbol();
   const isInstance = type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
@@ -47,16 +52,19 @@ export function arrayTypeOf(checker: ts.TypeChecker, type: ts.Type): ArrayType |
     return arrayTypeOf(checker, type.aliasTypeArguments[0]);
   for (const member of intersectionMembers(constraintOf(checker, type))) {
     const kind = ARRAY_KINDS.get(libraryClassName(member));
-    if (!kind) continue;
-    const rank = kind === "vector" ? 1 : 2;
-    const parameters = checker.getTypeArguments(member as ts.TypeReference);
-    const elements = parameters[rank];
-    const dtype = elements.isStringLiteral() ? elements.value : undefined;
-    const sizes = parameters.slice(0, rank);
-    const shape = sizes.map((size) => extentOf(checker, size));
-    return { kind, shape, sizes, elements, dtype: isDType(dtype) ? dtype : undefined };
+    if (kind) return describeArray(checker, member, kind);
   }
   return undefined;
+}
+
+function describeArray(checker: ts.TypeChecker, type: ts.Type, kind: ArrayType["kind"]): ArrayType {
+  const rank = kind === "vector" ? 1 : 2;
+  const parameters = checker.getTypeArguments(type as ts.TypeReference);
+  const elements = parameters[rank];
+  const dtype = elements.isStringLiteral() ? elements.value : undefined;
+  const sizes = parameters.slice(0, rank);
+  const shape = sizes.map((size) => extentOf(checker, size));
+  return { kind, shape, sizes, elements, dtype: isDType(dtype) ? dtype : undefined };
 }
 
 /** The `N` of a `Size<N>`. */

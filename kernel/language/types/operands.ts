@@ -2,7 +2,7 @@
 import ts from "typescript";
 import type { Operand } from "../../../src/rules";
 import { withoutParentheses } from "../compiler/tree";
-import { arrayTypeOf, constraintOf, isComplexType, sizeArgumentOf, unionMembers } from "./library";
+import { arrayTypeOf, constraintOf, isComplexType, sizeArgumentOf, sparseRowOf, unionMembers } from "./library";
 import { isNullish } from "./overloading";
 import { typeText } from "./type-text";
 
@@ -51,7 +51,7 @@ export class OperandDescriber {
     if (isAll(type, ts.TypeFlags.BigIntLike)) return { kind: "other", typeName: "a bigint" };
     if (isNullish(type)) return { kind: "other", typeName: type.flags & ts.TypeFlags.Null ? "null" : "undefined" };
     if (isComplexType(checker, type)) return { kind: "complex" };
-    return arrayTypeOf(checker, type) ?? this.ofList(type) ?? this.ofObject(type);
+    return arrayTypeOf(checker, type) ?? sparseRowOf(checker, type) ?? this.ofList(type) ?? this.ofObject(type);
   }
 
   private ofList(type: ts.Type): Operand | undefined {
