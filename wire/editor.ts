@@ -5,6 +5,12 @@
 export const CHECK_REQUEST = "gramian_check_request";
 export const HOVER_REQUEST = "gramian_hover_request";
 
+/** A request that is still waiting is superseded by a newer one of its type for the same `document`. */
+export type EditorReply<Answer> =
+  | ({ readonly status: "ok" } & Answer)
+  | { readonly status: "superseded" }
+  | { readonly status: "error"; readonly evalue: string };
+
 export interface Span {
   readonly start: number;
   readonly end: number;

@@ -1,1 +1,2 @@
 import "./grid.css";
+import "./editor.css";

@@ -1,0 +1,129 @@
+import {
+  type Diagnostic,
+  forEachDiagnostic,
+  nextDiagnostic,
+  previousDiagnostic,
+  setDiagnostics,
+} from "@codemirror/lint";
+import { StateEffect } from "@codemirror/state";
+import { type EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
+import type { CellDiagnostic, Fix, Hover, RunTimeFault, Span } from "../../../wire/editor";
+import { hoverCard, problemCard } from "./cards";
+
+const UNDERLINE_CLASS = "gramian-Underline";
+const FAULT_CLASS = `${UNDERLINE_CLASS} gramian-mod-fault`;
+
+export type Describe = (offset: number) => Promise<Hover | undefined>;
+
+/** The underlines, hovers and keys that we add to one cell's CodeMirror editor. */
+export class CellEditor {
+  /** What the underlines were last drawn from, or nothing once edits have moved them. */
+  private drawn: string | undefined;
+
+  constructor(
+    readonly view: EditorView,
+    private readonly describe: Describe,
+  ) {
+    const keys = keymap.of([
+      { key: "F8", run: nextDiagnostic, shift: previousDiagnostic },
+      { key: "Mod-.", run: fixAtCursor },
+    ]);
+    const hover = hoverTooltip((_, position, side) => this.tooltipAt(position, side), { hideOnChange: true });
+    // The underlines' extension is added first, which puts a problem above the type in their shared tooltip.
+    view.dispatch(setDiagnostics(view.state, []));
+    view.dispatch({ effects: StateEffect.appendConfig.of([hover, keys]) });
+  }
+
+  /** Draws the underlines of `code`, if that is the editor's text. */
+  show(code: string, diagnostics: readonly CellDiagnostic[], faults: readonly RunTimeFault[]): void {
+    // Drawing closes an open tooltip, so the same underlines are not drawn twice.
+    const drawing = JSON.stringify([diagnostics, faults]);
+    if (drawing === this.drawn || code !== this.view.state.doc.toString()) return;
+    this.drawn = drawing;
+    const isForeseen = (fault: RunTimeFault): boolean =>
+      diagnostics.some(({ name, start }) => name === fault.name && start === fault.start);
+    this.draw([
+      ...diagnostics.map((diagnostic) => underlineOf(diagnostic, code)),
+      ...faults.filter((fault) => !isForeseen(fault)).map(faultUnderlineOf),
+    ]);
+  }
+
+  /** Call after an edit. Faults go at once. The rest move with the text until the next check, so that none blinks. */
+  edited(): void {
+    this.drawn = undefined;
+    const underlines = underlinesIn(this.view);
+    const kept = underlines.filter(({ markClass }) => markClass !== FAULT_CLASS);
+    if (kept.length < underlines.length) this.draw(kept);
+  }
+
+  private draw(underlines: readonly Diagnostic[]): void {
+    this.view.dispatch(setDiagnostics(this.view.state, underlines));
+  }
+
+  private async tooltipAt(position: number, side: -1 | 1): Promise<Tooltip | null> {
+    const { doc } = this.view.state;
+    // The pointer is on the character before the position or on the one after it.
+    const offset = side < 0 ? position - 1 : position;
+    if (offset < 0 || doc.sliceString(offset, offset + 1).trim() === "") return null;
+    const hover = await this.describe(offset);
+    if (!hover || doc !== this.view.state.doc || offset < hover.start || offset >= hover.end) return null;
+    return { pos: hover.start, end: hover.end, create: () => ({ dom: hoverCard(hover) }) };
+  }
+}
+
+function rangeOf({ start, end }: Span): { from: number; to: number } {
+  return { from: start, to: end };
+}
+
+function underlineOf(diagnostic: CellDiagnostic, code: string): Diagnostic {
+  const { severity, name, message, fix } = diagnostic;
+  return {
+    ...rangeOf(diagnostic),
+    severity,
+    message,
+    markClass: UNDERLINE_CLASS,
+    renderMessage: () => problemCard(severity === "warning" ? "Warning" : name, message),
+    actions: fix && [{ name: fix.title, markClass: "gramian-Fix", apply: (view) => applyFix(view, fix, code) }],
+  };
+}
+
+function faultUnderlineOf(fault: RunTimeFault): Diagnostic {
+  const { name, message } = fault;
+  return {
+    ...rangeOf(fault),
+    severity: "error",
+    message,
+    markClass: FAULT_CLASS,
+    renderMessage: () => problemCard(`${name} in the last run`, message),
+  };
+}
+
+/** The underlines, at the places to which edits have moved them. */
+function underlinesIn(view: EditorView): Diagnostic[] {
+  const found: Diagnostic[] = [];
+  forEachDiagnostic(view.state, (diagnostic, from, to) => found.push({ ...diagnostic, from, to }));
+  return found;
+}
+
+/** A fix's offsets hold only for the text that was checked. */
+function applyFix(view: EditorView, fix: Fix, code: string): void {
+  if (view.state.readOnly || view.state.doc.toString() !== code) return;
+  view.dispatch({
+    changes: { ...rangeOf(fix), insert: fix.text },
+    selection: { anchor: fix.start + fix.text.length },
+    userEvent: "input.fix",
+  });
+  view.focus();
+}
+
+/** Applies the fix that is nearest to the cursor on its line. */
+function fixAtCursor(view: EditorView): boolean {
+  const { head } = view.state.selection.main;
+  const line = view.state.doc.lineAt(head);
+  const distance = ({ from, to }: Diagnostic): number => Math.max(from - head, head - to, 0);
+  const [nearest] = underlinesIn(view)
+    .filter(({ actions, from, to }) => actions && from <= line.to && to >= line.from)
+    .sort((a, b) => distance(a) - distance(b));
+  nearest?.actions?.[0].apply(view, nearest.from, nearest.to);
+  return nearest !== undefined;
+}

@@ -1,0 +1,61 @@
+/** What a person sees of underlines and hovers. */
+import type { Locator, Page } from "playwright-core";
+import { expect } from "vitest";
+
+const PATIENCE = { timeout: 60_000, interval: 100 };
+
+/** Each underline in a cell, as its kind and its text: "error *", "warning ==" or "fault [i]". */
+export function underlinesOf(cell: Locator): Promise<string[]> {
+  return cell.locator(".gramian-Underline").evaluateAll((marks) =>
+    marks.map(({ classList, textContent }) => {
+      const severity = classList.contains("cm-lintRange-warning") ? "warning" : "error";
+      return `${classList.contains("gramian-mod-fault") ? "fault" : severity} ${textContent}`;
+    }),
+  );
+}
+
+export async function expectUnderlines(cell: Locator, ...expected: string[]): Promise<void> {
+  await expect.poll(() => underlinesOf(cell), PATIENCE).toEqual(expected);
+}
+
+/** Rests the pointer on the last place where a cell has `text`, and gives the tooltip once it holds `part`. */
+export async function hoverOver(cell: Locator, text: string, part = ".gramian-Hover"): Promise<Locator> {
+  const page = cell.page();
+  const tooltip = page.locator(".cm-tooltip-hover");
+  await page.mouse.move(0, 0);
+  await tooltip.waitFor({ state: "detached" });
+  const { x, y } = await cell.locator(".cm-content").evaluate((content: any, wanted) => {
+    const view = (content.cmTile ?? content.cmView).view;
+    const position = view.state.doc.toString().lastIndexOf(wanted);
+    const [start, end] = [view.coordsAtPos(position, 1), view.coordsAtPos(position + 1, -1)];
+    return { x: (start.left + end.right) / 2, y: (start.top + start.bottom) / 2 };
+  }, text);
+  await page.mouse.move(x, y);
+  await tooltip.locator(part).waitFor();
+  return tooltip;
+}
+
+export function sourceOf(cell: Locator): Promise<string> {
+  return cell.locator(".jp-InputArea .cm-content").innerText();
+}
+
+export interface Traffic {
+  /** The types of the messages sent. */
+  sent: string[];
+  /** The statuses that the kernel has gone through. */
+  statuses: string[];
+}
+
+/** Starts to record what passes between the document in front and its kernel. */
+export async function recordTraffic(page: Page): Promise<() => Promise<Traffic>> {
+  const traffic = await page.evaluateHandle(() => {
+    const { kernel } = (globalThis as any).jupyterapp.shell.currentWidget.sessionContext.session;
+    const seen: Traffic = { sent: [], statuses: [] };
+    kernel.anyMessage.connect((_: unknown, { msg, direction }: any) => {
+      if (direction === "send") seen.sent.push(msg.header.msg_type);
+    });
+    kernel.statusChanged.connect((_: unknown, status: string) => seen.statuses.push(status));
+    return seen;
+  });
+  return () => traffic.jsonValue();
+}
