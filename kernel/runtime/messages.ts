@@ -6,6 +6,14 @@ import type { CompiledCell } from "../language/emit/compiled";
 export const EVENT_FD = 3;
 export const COMMAND_FD = 4;
 
+/** The runner's first argument, as JSON. */
+export interface RunnerSettings {
+  /** Where relative imports are looked for. */
+  readonly folder: string;
+  /** Whether `process.stdin` is the supervisor's own. Otherwise it is empty. */
+  readonly inheritStdin?: boolean;
+}
+
 /** The forms of one value, by MIME type. */
 export interface Bundle {
   readonly data: Readonly<Record<string, unknown>>;

@@ -70,8 +70,9 @@ describe("streams", () => {
     expect([stdout, stderr]).toEqual(["out\n", "err\n"]);
   });
 
-  test("process.stdin is empty", async () => {
-    expect(await kernel.evaluate("(await process.stdin.toArray()).length")).toBe("0");
+  test.each([1, 2])("process.stdin is empty for reader %i, who is pointed to prompt", async () => {
+    const result = await kernel.run('await new Promise((r) => process.stdin.on("end", () => r("end")).resume())');
+    expect(result).toMatchObject({ text: "'end'", stderr: expect.stringContaining("prompt()") });
   });
 
   test("process.chdir moves the working folder", async () => {

@@ -4,15 +4,20 @@ import { MessageChannel, Worker, receiveMessageOnPort } from "node:worker_thread
 import { setReporter } from "../../../src/files/reporter";
 import { cellContexts } from "../cell-context";
 import { answerGridRequest } from "../display/grid-requests";
-import type { Answer, Command, Output } from "../messages";
+import type { Answer, Command, Output, RunnerSettings } from "../messages";
 import { setOutputSink } from "../output";
 import { notebookReporter } from "../progress";
 import { setAsker } from "../prompt";
 import { Cells } from "./cells";
 import { emit } from "./events";
 import { Slot, Stage, type WatchdogData } from "./shared";
-import { captureStandardStreams, hidePromiseTags } from "./streams";
+import { captureStandardStreams, emptyStandardInput, hidePromiseTags } from "./streams";
 import { allowTermination, type Stop } from "./termination";
+
+// What follows the settings is what the user's code sees as its script and arguments.
+const settings = JSON.parse(process.argv.splice(1, 2)[1]) as RunnerSettings;
+// The watchdog signals the whole process group to stop a subprocess that a cell is waiting for.
+process.on("SIGINT", () => {});
 
 const shared = new Int32Array(new SharedArrayBuffer(Slot.Count * Int32Array.BYTES_PER_ELEMENT));
 const answers = new MessageChannel();
@@ -21,7 +26,7 @@ const watchdog = new Worker(join(__dirname, "watchdog.js"), {
   transferList: [answers.port2],
   execArgv: [],
 });
-const cells = new Cells(process.argv[2]);
+const cells = new Cells(settings.folder);
 const stops: Stop[] = [];
 let prompts = 0;
 
@@ -80,16 +85,13 @@ function obey(command: Command): void {
   }
 }
 
-// What follows the folder is what the user's code sees as its script and arguments.
-process.argv.splice(1, 2);
 setOutputSink(show);
 setAsker(ask);
 setReporter(notebookReporter);
 captureStandardStreams();
+if (!settings.inheritStdin) emptyStandardInput();
 hidePromiseTags();
-allowTermination(shared, (stop) => stops.push(stop));
 process.on("uncaughtException", (thrown) => cells.reportStray(thrown));
 process.on("unhandledRejection", (thrown) => cells.reportStray(thrown));
-// The watchdog signals the whole process group to stop a subprocess that a cell is waiting for.
-process.on("SIGINT", () => {});
 watchdog.on("message", obey);
+allowTermination(shared, (stop) => stops.push(stop));

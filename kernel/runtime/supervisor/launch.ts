@@ -1,14 +1,11 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { totalmem } from "node:os";
 import { join } from "node:path";
+import type { RunnerSettings } from "../messages";
 
-export interface LaunchOptions {
-  /** Where relative imports are looked for. */
-  readonly folder: string;
+export interface LaunchOptions extends RunnerSettings {
   /** What the user's code sees in `process.argv` after Node's own path. */
   readonly argv?: readonly string[];
-  /** Whether `process.stdin` is this process's own. Otherwise it is empty. */
-  readonly inheritStdin?: boolean;
 }
 
 /** V8's flags for the user's code. Those in NODE_OPTIONS win. */
@@ -30,10 +27,11 @@ function environment(): NodeJS.ProcessEnv {
 }
 
 /** Starts the runner. This is the one place that sets its flags and environment. */
-export function launchRunner({ folder, argv = [], inheritStdin }: LaunchOptions): ChildProcess {
-  return spawn(process.execPath, [...v8Flags(), join(__dirname, "../runner/main.js"), folder, ...argv], {
+export function launchRunner({ argv = [], ...settings }: LaunchOptions): ChildProcess {
+  const entry = join(__dirname, "../runner/main.js");
+  return spawn(process.execPath, [...v8Flags(), entry, JSON.stringify(settings), ...argv], {
     env: environment(),
-    stdio: [inheritStdin ? "inherit" : "ignore", "pipe", "pipe", "pipe", "pipe"],
+    stdio: [settings.inheritStdin ? "inherit" : "ignore", "pipe", "pipe", "pipe", "pipe"],
     // A process group of its own keeps Jupyter's signals away, and lets one signal end all that the cells started.
     detached: process.platform !== "win32",
     windowsHide: true,
