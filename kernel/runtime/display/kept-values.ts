@@ -79,7 +79,8 @@ export class KeptValues {
   }
 
   private letGo(id: string, entry: Entry): void {
-    if (entry.pinned && (entry.settled || this.unpinnedEarly++ < MAX_UNPINNED_EARLY)) entry.unpinned = new WeakRef(entry.pinned);
+    if (entry.pinned && (entry.settled || this.unpinnedEarly++ < MAX_UNPINNED_EARLY))
+      entry.unpinned = new WeakRef(entry.pinned);
     else this.entries.delete(id);
     entry.pinned = undefined;
   }

@@ -10,8 +10,8 @@ const MAX_GRIDS = 12;
 const MAX_DEPTH = 2;
 
 /**
- * The members of a small object, array or map that holds grids, such as `{ Q, R }`; otherwise `undefined`.
- * It runs no getter, and leaves alone an object that says how it is to be shown.
+ * The members of a small plain object, array or map that holds grids, such as `{ Q, R }`; otherwise `undefined`.
+ * It runs no getter, and leaves alone an instance of a class, whose name would be lost.
  */
 export function membersWithGrids(value: unknown, isGrid: (value: unknown) => boolean): Member[] | undefined {
   const holdsGrid = (members: Member[]): boolean => members.some((member) => isGrid(member.value));
@@ -27,7 +27,7 @@ export function membersWithGrids(value: unknown, isGrid: (value: unknown) => boo
 
 function childrenOf(parent: unknown, path: string): Member[] {
   if (typeof parent !== "object" || parent === null || types.isProxy(parent)) return [];
-  if (inspect.custom in parent || ArrayBuffer.isView(parent) || types.isNativeError(parent)) return [];
+  if (!isPlainContainer(parent) || Object.hasOwn(parent, inspect.custom)) return [];
   if (types.isMap(parent)) {
     if (parent.size > MAX_MEMBERS) return [];
     return [...parent].map(([key, value]) => ({ label: `${path}[${inspect(key, { depth: 0 })}]`, value }));
@@ -42,4 +42,10 @@ function childrenOf(parent: unknown, path: string): Member[] {
     label: isList ? `${path}[${key}]` : path ? `${path}.${key}` : key,
     value: properties[i].value,
   }));
+}
+
+function isPlainContainer(value: object): boolean {
+  return [null, Object.prototype, Array.prototype, Map.prototype].includes(
+    Object.getPrototypeOf(value) as object | null,
+  );
 }

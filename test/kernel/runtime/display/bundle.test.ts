@@ -131,6 +131,13 @@ describe("other values", () => {
     expect(toBundle({ Q: eye(2), R: eye(1) }).data["text/plain"]).toMatch(/^Q: Matrix 2×2 f64\n[^]*\n\nR: Matrix 1×1/);
   });
 
+  test("an instance of a class keeps its name", () => {
+    class Position {
+      xy = vector([1, 2]);
+    }
+    expect(toBundle(new Position()).data).toEqual({ "text/plain": "Position { xy: Vector 2 f64 [1, 2] }" });
+  });
+
   test("no getter runs, and a cycle ends", () => {
     const guarded = {
       A: eye(2),
