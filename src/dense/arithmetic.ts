@@ -16,7 +16,7 @@ import { loopFor } from "../loops/loop";
 import { minOf, reduceArray } from "../loops/reduce";
 import { apply, arrayInput } from "../loops/term";
 import { Dense, isSparse, type SomeDense } from "./dense";
-import type { ArrayOf, Kind, PartnerOf } from "./kinds";
+import type { ArrayOf, Kind, PartnerOf, SparseOf } from "./kinds";
 import { binaryMethod, operation } from "./operation";
 
 const add = binaryMethod("add", "+");
@@ -77,6 +77,7 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
 
   /** The product of each pair of elements. The shapes must be equal, or `other` a scalar. */
   mulEach<E extends DType>(other: ArrayOf<K, R, C, E>): ArrayOf<K, R, C, Promote<D, E>>;
+  mulEach<E extends DType>(other: SparseOf<K, R, C, E>): SparseOf<K, R, C, Promote<D, E>>;
   mulEach(other: number): ArrayOf<K, R, C, Floating<D>>;
   mulEach(other: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
   mulEach(other: unknown): unknown {

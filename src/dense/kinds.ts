@@ -11,11 +11,15 @@ export type ArrayOf<K extends Kind, R extends number, C extends number, D extend
   vector: Vector<R, D>;
 }[K];
 
-/** What may be added to an array or compared with it: a matrix also takes a sparse one. */
-export type PartnerOf<K extends Kind, R extends number, C extends number, D extends DType> = {
-  matrix: Matrix<R, C, D> | SparseMatrix<R, C, D>;
-  vector: Vector<R, D>;
+/** The sparse twin of a matrix. A vector has none. */
+export type SparseOf<K extends Kind, R extends number, C extends number, D extends DType> = {
+  matrix: SparseMatrix<R, C, D>;
+  vector: never;
 }[K];
+
+/** What may be added to an array or compared with it. */
+export type PartnerOf<K extends Kind, R extends number, C extends number, D extends DType> =
+  ArrayOf<K, R, C, D> | SparseOf<K, R, C, D>;
 
 export type AnyMatrix = Matrix<number, number, DType>;
 export type AnyVector = Vector<number, DType>;

@@ -4,6 +4,7 @@ import { type AnyScalar, readElement } from "../core/element";
 import { Storage, type Strided } from "../core/storage";
 import { isLive, TINY_SLABS, transposed } from "../core/strided";
 import { instantiateCode } from "../loops/generate-js";
+import { compiledMatrixVector } from "../loops/native/matrix-vector";
 import { sumOfProducts } from "../loops/reduce";
 
 /** Products of `f64` up to this size each way are unrolled: they are what geometry and filters do in a loop. */
@@ -37,7 +38,8 @@ const arePlainDoubles = (a: Strided, b: Strided): boolean =>
 export function productOf(a: Strided, b: Strided): Strided {
   const { rows, cols: inner } = a;
   const { cols } = b;
-  if (rows > TINY || inner > TINY || cols > TINY || !arePlainDoubles(a, b)) return multiply(a, b);
+  if (rows > TINY || inner > TINY || cols > TINY || !arePlainDoubles(a, b))
+    return compiledMatrixVector(a, b) ?? multiply(a, b);
   const slab = TINY_SLABS.f64;
   const offset = slab.take(rows * cols);
   const tiny = (tinyProducts[(rows * (TINY + 1) + inner) * (TINY + 1) + cols] ??= generateTinyProduct(

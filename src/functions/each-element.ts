@@ -2,12 +2,14 @@ import { Complex } from "../core/complex";
 import type { DType, Floating, Promote, RealDType, RealOf, Scalar } from "../core/dtype";
 import { type AnyScalar, readElement } from "../core/element";
 import { tabulate } from "../dense/convert";
+import { isSparse } from "../dense/dense";
 import type { AnyVector } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import { operation } from "../dense/operation";
 import { Vector } from "../dense/vector";
 import { helpers } from "../loops/operations";
 import { enforce } from "../rules";
+import type { SparseMatrix } from "../sparse/sparse-matrix";
 
 /** How the result's element type follows from the argument's. */
 interface Results<D extends DType> {
@@ -34,6 +36,14 @@ export interface ElementFunction<Gives extends Result> extends RealFunction<Give
   (x: number | Complex): Scalar<Results<"f64" | "c128">[Gives]>;
 }
 
+/** A function that leaves zeros as they are, and so keeps a sparse matrix sparse. */
+export interface ZeroKeepingFunction<Gives extends Result> extends ElementFunction<Gives> {
+  (x: number): Scalar<Results<"f64">[Gives]>;
+  <R extends number, C extends number, D extends DType>(
+    x: SparseMatrix<R, C, D>,
+  ): SparseMatrix<R, C, Results<D>[Gives]>;
+}
+
 /** A function of two real numbers, or of each pair of elements. Either argument may be a scalar. */
 export interface PairFunction<Gives extends Result> {
   (a: number, b: number): number;
@@ -58,8 +68,9 @@ function unary(name: string, ofNumber: (x: number) => AnyScalar = Math[name as "
   const ofArray = operation(name, 1, name);
   const apply = (x: unknown): unknown => {
     if (typeof x === "number") return ofNumber(x);
-    if (!(x instanceof Complex)) return ofArray(x);
+    if (!(x instanceof Complex || isSparse(x))) return ofArray(x);
     enforce(name, x);
+    if (isSparse(x)) return x.withValues(ofArray(x.storedValues()));
     return readElement(ofArray(boxed(x)), 0, 0);
   };
   return Object.defineProperty(apply, "name", { value: name }) as never;
@@ -73,13 +84,13 @@ function binary(name: string, ofNumbers: (a: number, b: number) => number): neve
 }
 
 /** The absolute value, or the modulus of a complex number, of a scalar or of each element. */
-export const abs: ElementFunction<"magnitude"> = unary("abs");
+export const abs: ZeroKeepingFunction<"magnitude"> = unary("abs");
 /** −1, 0 or 1, or `z / |z|` for a complex number, of a scalar or of each element. */
-export const sign: ElementFunction<"same"> = unary("sign");
+export const sign: ZeroKeepingFunction<"same"> = unary("sign");
 /** The argument of a complex number, from −π to π, of a scalar or of each element. */
 export const angle: ElementFunction<"angle"> = unary("angle", (x) => Math.atan2(0, x));
 /** The square root of a scalar or of each element. A negative real gives NaN; make it complex first. */
-export const sqrt: ElementFunction<"float"> = unary("sqrt");
+export const sqrt: ZeroKeepingFunction<"float"> = unary("sqrt");
 /** The cube root of a real scalar or of each element. */
 export const cbrt: RealFunction<"float"> = unary("cbrt");
 /** eˣ of a scalar or of each element. For the matrix exponential, see `expm`. */

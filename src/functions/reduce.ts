@@ -35,7 +35,9 @@ import {
 } from "../loops/reduce";
 import { enforce, refuse } from "../rules";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
+import { zeros } from "./build";
 import { rowSums } from "./line-sums";
+import { concat } from "./stack";
 
 /** How the element type of the results follows from the argument's. */
 interface Results<D extends DType> {
@@ -63,7 +65,12 @@ export interface Reducer<Gives extends Result, Takes extends DType = DType> {
   <D extends Takes>(x: Matrix<number, number, D>, options: { per: "row" | "col" }): Vector<number, Results<D>[Gives]>;
 }
 
-/** A reducer that also takes a sparse matrix, whose absent entries are zeros. */
+/** A reducer that also takes a sparse matrix as a whole. Its absent entries are zeros. */
+export interface Searcher<Gives extends Result, Takes extends DType = DType> extends Reducer<Gives, Takes> {
+  <D extends Takes>(x: SparseMatrix<number, number, D>): Scalar<Results<D>[Gives]>;
+}
+
+/** A reducer that also takes a sparse matrix, whole or line by line. */
 export interface Totaller extends Reducer<"float"> {
   <D extends DType>(x: SparseMatrix<number, number, D>): Scalar<Floating<D>>;
   <R extends number, D extends DType>(x: SparseMatrix<R, number, D>, options: { per: "row" }): Vector<R, Floating<D>>;
@@ -88,6 +95,11 @@ function direction(name: string, x: unknown, options: unknown): "row" | "col" {
 
 function reducer(name: string, { gives, whole, rows, realOnly }: Method): (x: unknown, options?: unknown) => never {
   const reduce = (x: unknown, options?: unknown): unknown => {
+    if (isSparse(x)) {
+      // The rules let a sparse matrix through only where one zero can stand for all that are absent.
+      enforce(name, x, ...(options === undefined ? [] : [options]));
+      return whole(concat(x.storedValues(), zeros(x.nnz < x.size ? 1 : 0, x.dtype)));
+    }
     if (!(x instanceof Dense) || (realOnly && isComplex((x as AnyDense).dtype))) refuse(name, x);
     const array = x as AnyDense;
     liveData(array);
@@ -181,9 +193,9 @@ export const median: Reducer<"float", RealDType> = reducer("median", {
   realOnly: true,
 });
 /** The least element, or that of each row or column with `{ per }`. With any NaN, NaN; with none, a `DimensionError`. */
-export const min: Reducer<"same", RealDType> = reducer("min", { gives: "same", whole: by(minOf), realOnly: true });
+export const min: Searcher<"same", RealDType> = reducer("min", { gives: "same", whole: by(minOf), realOnly: true });
 /** The greatest element, or that of each row or column with `{ per }`. With any NaN, NaN; with none, a `DimensionError`. */
-export const max: Reducer<"same", RealDType> = reducer("max", { gives: "same", whole: by(maxOf), realOnly: true });
+export const max: Searcher<"same", RealDType> = reducer("max", { gives: "same", whole: by(maxOf), realOnly: true });
 /** The index of the first least element (or first NaN), counted row by row, or that in each row or column with `{ per }`. */
 export const argmin: Reducer<"index", RealDType> = reducer("argmin", {
   gives: "index",
@@ -197,9 +209,9 @@ export const argmax: Reducer<"index", RealDType> = reducer("argmax", {
   realOnly: true,
 });
 /** Whether any element is true or non-zero, overall or with `{ per }` in each row or column. */
-export const any: Reducer<"truth"> = reducer("any", { gives: "truth", whole: by(anyOf) });
+export const any: Searcher<"truth"> = reducer("any", { gives: "truth", whole: by(anyOf) });
 /** Whether all elements are true or non-zero, overall or with `{ per }` in each row or column. */
-export const all: Reducer<"truth"> = reducer("all", { gives: "truth", whole: by(allOf) });
+export const all: Searcher<"truth"> = reducer("all", { gives: "truth", whole: by(allOf) });
 
 /** The running totals of a vector: element `i` is the sum of elements 0 to `i`. They run in `f64`. */
 export function cumsum<N extends number, D extends DType>(values: Vector<N, D>): Vector<N, Floating<D>> {

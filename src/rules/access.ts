@@ -80,13 +80,8 @@ function assignable(target: Operand, source: Operand | undefined, position: numb
       `Cannot assign ${nounText(source)} to ${what}. Use fill to set every element.`,
     );
   }
-  const foreign = requireKind(
-    "Assignment",
-    source,
-    position,
-    ["matrix", "vector"],
-    isMatrix(target) ? "a matrix" : "a vector",
-  );
+  const kinds: Operand["kind"][] = target.kind === "sparse" ? ["sparse", "matrix", "vector"] : ["matrix", "vector"];
+  const foreign = requireKind("Assignment", source, position, kinds, isMatrix(target) ? "a matrix" : "a vector");
   if (foreign) return foreign;
   if (
     isMatrix(target) === isMatrix(source) &&

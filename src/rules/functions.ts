@@ -11,6 +11,9 @@ const numeric = (name: string, operands: readonly Operand[], first: number = 0):
     .find(Boolean);
 const dense = (name: string, operand: Operand): Problem | undefined =>
   requireKind(name, operand, 0, DENSE, "a vector or matrix");
+/** As a whole, a sparse matrix is its entries and some zeros. */
+const denseOrWhole = (name: string, operand: Operand, options?: Operand): Problem | undefined =>
+  operand.kind === "sparse" && !options ? undefined : dense(name, operand);
 const realVector = (name: string, operand: Operand): Problem | undefined =>
   requireKind(name, operand, 0, ["vector"], "a vector") ?? realOnly(name, [operand]);
 
@@ -24,9 +27,8 @@ const shared = (
   );
 
 export const FUNCTION_RULES: Readonly<Record<string, Rule>> = {
-  ...shared("abs sign angle sqrt exp log log2 log10 sin cos tan sinh cosh tanh isnan isfinite", (name, x) =>
-    numeric(name, [x]),
-  ),
+  ...shared("abs sign sqrt", (name, x) => (x.kind === "sparse" ? undefined : numeric(name, [x]))),
+  ...shared("angle exp log log2 log10 sin cos tan sinh cosh tanh isnan isfinite", (name, x) => numeric(name, [x])),
   ...shared(
     "cbrt expm1 log1p asin acos atan asinh acosh atanh floor ceil round trunc",
     (name, x) => numeric(name, [x]) ?? realOnly(name, [x]),
@@ -44,15 +46,15 @@ export const FUNCTION_RULES: Readonly<Record<string, Rule>> = {
       equalShapes(COMBINE, a, b, 2)),
   ...shared("sum mean", (name, x) => (x.kind === "sparse" ? undefined : dense(name, x))),
   ...shared("prod std variance", dense),
-  ...shared("min max", (name, x) => {
-    const foreign = dense(name, x);
+  ...shared("min max", (name, x, options) => {
+    const foreign = denseOrWhole(name, x, options);
     const hint = ` For two values, use ${name}imum(a, b).`;
     return foreign && x.kind === "number"
       ? { ...foreign, message: foreign.message + hint }
       : (foreign ?? realOnly(name, [x]));
   }),
   ...shared("argmin argmax median", (name, x) => dense(name, x) ?? realOnly(name, [x])),
-  ...shared("any all", dense),
+  ...shared("any all", denseOrWhole),
   ...shared("sort argsort", (name, x, compare) =>
     compare && compare.typeName !== "undefined" ? requireKind(name, x, 0, ["vector"], "a vector") : realVector(name, x),
   ),

@@ -56,9 +56,9 @@ export const problem = (name: Problem["name"], operand: number, message: string,
 });
 
 /** What to do with a value that is not a dense array, where one is wanted. */
-export function conversionHint({ kind }: Operand): string {
+export function conversionHint({ kind, typeName }: Operand): string {
   if (kind === "list") return " Make one with vector([…]) or matrix([[…]]).";
-  return kind === "sparse" ? " Convert it with toDense()." : "";
+  return kind === "sparse" || typeName === "SparseVector" ? " Convert it with toDense()." : "";
 }
 
 /** Fails unless the operand could be one of `kinds`. */

@@ -167,10 +167,7 @@ export class SparseMatrix<
   /** Copies the elements of `source` into this matrix, in place. The shapes must be equal and nothing narrows. */
   assign(source: SparseMatrix<R, C, Storable<D>> | Matrix<R, C, Storable<D>>): this {
     this.requireWritable();
-    // The rule is written for dense sources, and needs no more than the shape and type.
-    const operand =
-      source instanceof SparseMatrix ? { kind: "matrix", shape: source.shape, dtype: source.dtype } : source;
-    enforce(".assign", this, operand);
+    enforce(".assign", this, source);
     const stored = (this.isTransposed ? source.T : source).toSparse() as AnySparse;
     this.store.replace(stored.astype(this.dtype).compressed());
     return this;

@@ -23,13 +23,14 @@ struct runtime {
 /*
  * Each thread starts on its own share of the chunks and then takes from the others'. The caller waits only for threads
  * that have joined in, so one that lost its core to OpenBLAS delays nothing. Idle threads yield briefly, then sleep.
+ * Successive jobs take their shares in opposite directions, so each starts on what the last one left in the cache.
  */
 const POOL_SOURCE = `
 #define MOST_THREADS 256
 #define FEWEST_PARALLEL_CHUNKS 3
 #define IDLE_YIELDS 400
-static struct { _Alignas(128) _Atomic i64 next; i64 end; } shares[MOST_THREADS];
-static struct { task_fn *task; const void *context; } job;
+static struct { _Alignas(128) _Atomic i64 next; i64 start, end; } shares[MOST_THREADS];
+static struct { task_fn *task; const void *context; int backwards; } job;
 static _Atomic int generation, is_open, joined, sleepers;
 static int threads = 1;
 static pthread_mutex_t in_use = PTHREAD_MUTEX_INITIALIZER, sleep_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -38,7 +39,9 @@ static pthread_cond_t wake = PTHREAD_COND_INITIALIZER;
 static void take_chunks(int self) {
   for (int k = 0; k < threads; k++) {
     int owner = (self + k) % threads;
-    for (i64 chunk; (chunk = shares[owner].next++) < shares[owner].end;) job.task(job.context, chunk);
+    for (i64 chunk; (chunk = shares[owner].next++) < shares[owner].end;) {
+      job.task(job.context, job.backwards ? shares[owner].start + shares[owner].end - 1 - chunk : chunk);
+    }
   }
 }
 
@@ -67,8 +70,9 @@ static void parallel(task_fn *task, const void *context, i64 chunks) {
   }
   job.task = task;
   job.context = context;
+  job.backwards = !job.backwards;
   for (int k = 0; k < threads; k++) {
-    shares[k].next = chunks * k / threads;
+    shares[k].next = shares[k].start = chunks * k / threads;
     shares[k].end = chunks * (k + 1) / threads;
   }
   is_open = 1;

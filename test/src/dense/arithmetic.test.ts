@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { complex, eye, matrix, ones, vector, zeros } from "../../../src";
+import { complex, eye, full, Matrix, matrix, ones, sum, Vector, vector, zeros } from "../../../src";
 import { DTYPES, matrices, SEEDED, shapes } from "../../support/arrays";
 import { runPython } from "../../support/python";
 
@@ -128,4 +128,26 @@ test("equals is exact and allClose has a tolerance; NaN and other shapes match n
     false,
     false,
   ]);
+});
+
+test.each([
+  [257, 1029],
+  [1030, 259],
+  [8195, 37],
+])("a %i×%i matrix times a vector is exact on whole numbers, in each layout", (rows, cols) => {
+  const A = Matrix.from(rows, cols, (i, j) => ((i * 31 + j * 17) % 23) - 11);
+  const x = Vector.from(cols + 1, (j) => (j % 7) - 3).block(1, cols);
+  const expected = sum(A.mulEach(x.repeatRows(rows)), { per: "row" });
+  const padded = full(rows + 2, cols + 3, NaN)
+    .block(1, 2, rows, cols)
+    .assign(A);
+  for (const view of [
+    padded,
+    A.T.copy().T,
+    A.slice([rows - 1, -1, -1])
+      .copy()
+      .slice([rows - 1, -1, -1]),
+  ]) {
+    expect(view.mul(x).equals(expected)).toBe(true);
+  }
 });

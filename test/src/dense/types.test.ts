@@ -54,6 +54,7 @@ const ACCEPTED = [
   "let state = v; state = eye(Number('3')).mul(state)",
   "const given: Vector<3> = zeros(Number('3'))",
   "A.assign(A.astype('i32'))",
+  "const masked: Matrix<2, 3> = abs(A.mulEach(A.toSparse())).toDense(), top: number = max(A.toSparse())",
 ];
 
 const REJECTED = [

@@ -143,7 +143,8 @@ describe("reductions", () => {
         [...A].forEach((row, i) => {
           const [got, wanted] = [found.get(i), reduce(row)];
           const scale = Number(max(gramian.abs(row)));
-          if (Number.isFinite(wanted) && Number.isFinite(scale)) expect(Math.abs(got - wanted)).toBeLessThanOrEqual(1e-14 * scale);
+          if (Number.isFinite(wanted) && Number.isFinite(scale))
+            expect(Math.abs(got - wanted)).toBeLessThanOrEqual(1e-14 * scale);
           else expect(got).toBe(wanted);
         });
       }),
@@ -196,4 +197,19 @@ test("sorting is stable with NaN last, and agrees with argsort", () => {
     SEEDED,
   );
   expect(unique(vector([complex(1, 2), 1, complex(1, 2)])).toArray()).toEqual([complex(1), complex(1, 2)]);
+});
+
+test("functions that keep zeros, and searches of the whole, agree between sparse and dense", () => {
+  fc.assert(
+    fc.property(anyMatrices(["bool", "i32", "f64"]), (A) => {
+      fc.pre(A.size > 0 && !gramian.any(gramian.isnan(gramian.sqrt(gramian.abs(A)))));
+      const S = A.toSparse();
+      expect(gramian.sqrt(gramian.abs(S)).equals(gramian.sqrt(gramian.abs(A)))).toBe(true);
+      for (const name of ["min", "max", "any", "all"]) expect(gramian[name](S)).toBe(gramian[name](A));
+    }),
+    SEEDED,
+  );
+  const S: any = eye(2).toSparse();
+  for (const refused of [() => gramian.exp(S), () => std(S), () => max(S, { per: "row" })])
+    expect(refused).toThrow(/toDense/);
 });
