@@ -213,3 +213,15 @@ test("functions that keep zeros, and searches of the whole, agree between sparse
   for (const refused of [() => gramian.exp(S), () => std(S), () => max(S, { per: "row" })])
     expect(refused).toThrow(/toDense/);
 });
+
+test("a seed's numbers never change", () => {
+  seed(1);
+  expect([...rand(2), ...randn(2)]).toMatchInlineSnapshot(`
+    [
+      0.3946724931250869,
+      0.1477500889354657,
+      1.712940785003619,
+      -0.9666994661982361,
+    ]
+  `);
+});
