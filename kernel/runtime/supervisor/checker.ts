@@ -27,7 +27,7 @@ export class Cancelled extends Error {}
 const STACK_MB = 128;
 const HEAP_MB = 4096;
 /** How long a cancelled call has to notice, before its thread is replaced. */
-const GRACE_MS = { interrupted: 700, givingWay: 3000 };
+const GRACE_MS = { interrupted: 1200, givingWay: 3000 };
 /** An outdated background call that has run for this long gives way to its successor. A shorter one just finishes. */
 const STALE_MS = 500;
 
