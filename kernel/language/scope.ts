@@ -39,9 +39,9 @@ export class Scope {
     this.augmentations = outer?.augmenting ?? [];
   }
 
-  static ofLibrary(exported: readonly ts.Symbol[]): Scope {
+  static ofLibrary(exported: ReadonlyMap<string, ts.Symbol>): Scope {
     const scope = new Scope();
-    for (const symbol of exported) scope.bindings.set(symbol.name, [bindingOf(symbol)]);
+    for (const [name, symbol] of exported) scope.bindings.set(name, [bindingOf(symbol)]);
     return scope;
   }
 

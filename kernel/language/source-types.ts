@@ -3,6 +3,7 @@ import type { DType } from "../../src/core/dtype";
 import type { BoundSource } from "./bound-source";
 import { withoutParentheses } from "./compiler/tree";
 import { dispatchOfPlan } from "./lowering/plan";
+import type { Binding } from "./scope";
 import type { Dispatch, Origin, TypedSource, ValueKind } from "./typed-source";
 import { arrayTypeOf, constraintOf, isComplexType, libraryOperationOf } from "./types/library";
 import { isAll } from "./types/operands";
@@ -65,11 +66,13 @@ export class SourceTypes implements TypedSource {
   originOf(name: ts.Identifier): Origin {
     const symbol = this.symbolOf(name);
     if (!symbol) return "global";
-    const inherited = this.source.inherited.get(name.text)?.find((binding) => binding.symbol === symbol);
+    const standsForIt = (binding: Binding | undefined): boolean =>
+      binding !== undefined && this.checker.getExportSymbolOfSymbol(binding.symbol) === symbol;
+    const inherited = this.source.inherited.get(name.text)?.find(standsForIt);
     if (inherited && !inherited.source) return "library";
     if (isAmbient(symbol)) return "global";
     if (inherited) return "earlier";
-    if (this.source.declared.get(name.text)?.symbol === symbol) return "top";
+    if (standsForIt(this.source.declared.get(name.text))) return "top";
     return symbol.declarations?.[0]?.getSourceFile() === this.source.file ? "nested" : "global";
   }
 

@@ -102,6 +102,10 @@ export function tablesOf(file: ts.SourceFile): { locals: ts.SymbolTable; exports
 export const declaredSymbol = (local: ts.Symbol): ts.Symbol =>
   (local as { exportSymbol?: ts.Symbol }).exportSymbol ?? local;
 
+/** A symbol as it was bound. What a checker merges it into is that checker's own, and dies with it. */
+export const unmergedSymbol = (symbol: ts.Symbol): ts.Symbol =>
+  (symbol.declarations?.[0] as { symbol?: ts.Symbol } | undefined)?.symbol ?? symbol;
+
 /** Every word that the parser took for a name. */
 export const wordsOf = (file: ts.SourceFile): Iterable<string> => inside(file).identifiers.keys();
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
-import type ts from "typescript";
+import ts from "typescript";
 import { CONSOLE_TYPES, createProgram, currentFile, LIST_TYPES, NODE_TYPES } from "./declarations";
-import { type CheckerHost, createChecker, wordsOf } from "./internals";
+import { type CheckerHost, createChecker, unmergedSymbol, wordsOf } from "./internals";
 import { LIBRARY_INDEX, LIBRARY_MODULES } from "./options";
 import type { ParsedSource } from "./parsed-source";
 import { presetVariances, VARIANCE_FILE } from "./variance";
@@ -34,8 +34,15 @@ export class Workspace {
   }
 
   /** The names that are in scope without an import. */
-  libraryExports(): ts.Symbol[] {
-    return LIBRARY_MODULES.flatMap((name) => this.exportsOf(name));
+  libraryExports(): Map<string, ts.Symbol> {
+    const targetOf = (symbol: ts.Symbol): ts.Symbol => {
+      const isPlainAlias =
+        symbol.flags & ts.SymbolFlags.Alias && !symbol.declarations?.some(ts.isTypeOnlyExportDeclaration);
+      return isPlainAlias ? unmergedSymbol(this.checker.getAliasedSymbol(symbol)) : symbol;
+    };
+    return new Map(
+      LIBRARY_MODULES.flatMap((name) => this.exportsOf(name)).map((symbol) => [symbol.name, targetOf(symbol)]),
+    );
   }
 
   /** The type of the function in `LIST_TYPES`. */

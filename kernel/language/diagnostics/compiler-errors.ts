@@ -11,7 +11,7 @@ export const Code = {
   noOverlap: [2367],
   usedBeforeDeclaration: [2448, 2449, 2450],
   usedBeforeAssignment: [2454],
-  assignmentToImport: [2632],
+  assignmentToConstant: [2588, 2629, 2630],
   unusedComma: [2695],
   noOverload: [2769],
   wrongArgument: [2345],

@@ -5,7 +5,7 @@ import type { BoundSource } from "../bound-source";
 import { closestSpelling } from "../compiler/internals";
 import { isAssignment } from "../compiler/tree";
 import type { Scope } from "../scope";
-import { arrayTypeOf } from "../types/library";
+import { arrayTypeOf, isLibrarySymbol } from "../types/library";
 import { asReported, Code, type ErrorLocator, is, spanOfError, valueBlamedAt } from "./compiler-errors";
 import { mismatchError } from "./mismatch";
 import { explainOverloads } from "./overloads";
@@ -44,7 +44,7 @@ export class Rewording {
         message: `${reported.message} The declaration hides ${hidden}; give the new one another name.`,
       };
     }
-    if (outer && !outer.source && is(diagnostic, Code.assignmentToImport) && this.source.inherited.has(node.text)) {
+    if (is(diagnostic, Code.assignmentToConstant) && isLibrarySymbol(this.checker.getSymbolAtLocation(node))) {
       return {
         ...reported,
         message: `Cannot assign to the library's '${node.text}'. Declare your own with let or const.`,

@@ -118,7 +118,10 @@ class Completer {
 
   private exportsOf(module: ts.Node): ts.Symbol[] {
     const symbol = this.checker.getSymbolAtLocation(this.twin(module));
-    return symbol ? this.checker.getExportsOfModule(this.resolved(symbol)) : [];
+    if (!symbol) return [];
+    const assigned = symbol.exports?.get(ts.InternalSymbolName.ExportEquals);
+    const properties = assigned ? this.checker.getTypeOfSymbol(this.resolved(assigned)).getProperties() : [];
+    return [...this.checker.getExportsOfModule(this.resolved(symbol)), ...properties];
   }
 
   /** Taken from every overload, since half-typed arguments suit none. */

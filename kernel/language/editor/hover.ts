@@ -152,7 +152,8 @@ export class Describer {
     const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
     const lines = signatures
       .slice(0, MOST_SIGNATURES)
-      .map((signature) => name + readable(this.checker.signatureToString(signature, undefined, flags)));
+      .map((signature) => name + readable(this.checker.signatureToString(signature, undefined, flags)))
+      .map((line) => line.replace(/(\?: [^,()]*) \| undefined(?=[,)])/g, "$1"));
     const hidden = signatures.length - lines.length;
     return [...lines, ...(hidden > 0 ? [`… and ${hidden} more`] : [])].join("\n");
   }

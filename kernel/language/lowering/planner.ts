@@ -180,10 +180,9 @@ export class Planner {
   }
 
   private isLibraryOperation(form: Form | undefined, cases: readonly ts.Type[]): boolean {
-    const owners = { left: [cases[0]], right: [cases[1]], native: [] };
-    return (form ? owners[form] : cases).some(
-      (type) => arrayTypeOf(this.checker, type) ?? sparseRowOf(this.checker, type),
-    );
+    const isArray = (type: ts.Type): boolean => !!(arrayTypeOf(this.checker, type) ?? sparseRowOf(this.checker, type));
+    const owner = form && cases[form === "left" ? 0 : 1];
+    return form !== "native" && cases.some(isArray) && (!owner || isArray(owner) || isComplexType(this.checker, owner));
   }
 
   private operatorForm(operator: string, cases: readonly ts.Type[]): Form | undefined {

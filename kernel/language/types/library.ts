@@ -26,7 +26,9 @@ export function isLibrarySymbol(symbol: ts.Symbol | undefined): boolean {
 
 /** What a type parameter is known to be at most; any other type as it is. */
 export function constraintOf(checker: ts.TypeChecker, type: ts.Type): ts.Type {
-  return type.flags & ts.TypeFlags.Instantiable ? (checker.getBaseConstraintOfType(type) ?? type) : type;
+  return type.flags & (ts.TypeFlags.Instantiable | ts.TypeFlags.UnionOrIntersection)
+    ? (checker.getBaseConstraintOfType(type) ?? type)
+    : type;
 }
 
 export const unionMembers = (type: ts.Type): readonly ts.Type[] => (type.isUnion() ? type.types : [type]);

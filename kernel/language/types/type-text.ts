@@ -5,7 +5,7 @@ export function readable(text: string): string {
   return text
     .replace(/import\("[^"]*"(?:, \{[^)]*\})?\)\./g, "")
     .replace(/\b(\w+) \| Size<\1>|\bSize<(\w+)> \| \2\b/g, "$1$2")
-    .replace(/\bSize<(\w+)>/g, "$1")
+    .replace(/\b(?:Size|NoInfer)<(\w+)>/g, "$1")
     .replace(/\b((?:Sparse)?Matrix<\w+, \w+|Vector<\w+), "f64">/g, "$1>");
 }
 

@@ -1,0 +1,133 @@
+import { describe, expect, test } from "vitest";
+import type { Documents } from "../../../kernel/language/editor/documents";
+import { WIRE_VERSION } from "../../../wire/version";
+import { Probe, VALUES } from "./probe";
+
+const probe = new Probe([VALUES, "/** Doubles. */\nfunction twice(amount: number) { return 2 * amount }"]);
+
+/** Splits code at the ‸ that marks the cursor. */
+const at = (marked: string) => [marked.replace("‸", ""), marked.indexOf("‸")] as const;
+
+describe("check", () => {
+  const names = (codes: string[]) => {
+    const cells = codes.map((code, k) => ({ id: `c${k}`, code }));
+    const targets = cells.map(({ id }) => id);
+    const { diagnostics } = probe.session.check({ version: WIRE_VERSION, document: "notebook", cells, targets });
+    return targets.map((id) => diagnostics[id].map(({ name }) => name).join());
+  };
+
+  test("a cell sees the cells above it, and behind those what has run", () => {
+    expect(names(["A * x", "const A = eye(2)", "A * x", "A * y"])).toEqual(["", "", "DimensionError", ""]);
+  });
+
+  test("editing, moving and deleting a cell update those below", () => {
+    expect(names(["const B = eye(3)", "const C = B * B", "C * x"])).toEqual(["", "", ""]);
+    expect(names(["const B = eye(2)", "const C = B * B", "C * x"])).toEqual(["", "", "DimensionError"]);
+    expect(names(["const C = 2 * B", "const B = eye(2)", "C * x"])).toEqual(["TypeError", "", ""]);
+  });
+
+  test("a mistake is not reported again below, and nothing is committed", () => {
+    expect(names(["const B = A * A", "B * x * y"])).toEqual(["DimensionError", ""]);
+    expect(probe.errors("B")).toHaveLength(1);
+  });
+
+  test("only the cells that an edit touches are checked again", () => {
+    const documents = Reflect.get(probe.session, "documents") as Documents;
+    const { scope } = Reflect.get(probe.session, "history");
+    const sources = (first: string) => {
+      const cells = [first, "const b = a + 1", "const c = 2 * x"].map((code, k) => ({ id: `c${k}`, code }));
+      return [...documents.analyse("reuse", cells, ["c0", "c1", "c2"], scope).values()];
+    };
+    const [before, after] = [sources("const a = 1"), sources("const a = 2")];
+    expect(after.map((source, k) => source === before[k])).toEqual([false, false, true]);
+  });
+});
+
+describe("hover", () => {
+  test.each([
+    ["‸A", "const A: Matrix<2, 3>", "2×3 matrix of f64"],
+    ["A.‸T", "T: Matrix<3, 2>", "3×2 matrix of f64"],
+    ["A.‸rows", "rows: 2", undefined],
+    ["A ‸* x", "Matrix<2, 3> * Vector<3> → Vector<2>", "2-element vector of f64"],
+    ["2‸*f", 'number * Vector<2, "f32"> → Vector<2, "f32">', "2-element vector of f32"],
+    ["A‸[0, 1]", "Matrix<2, 3>[number, number] → number", undefined],
+    ["let v = x; ‸v += x", "let v: Vector<3>", "3-element vector of f64"],
+    ["‸A * A", "const A: Matrix<2, 3>", "2×3 matrix of f64"],
+    ["‸inv(eye(2))", expect.stringContaining("): Matrix<2, 2>"), "2×2 matrix of f64"],
+    ["type ‸Pair = [1, 2]", "type Pair = [1, 2]", undefined],
+  ])("%s", (marked, signature, shape) => {
+    const hover = probe.hover(...at(marked));
+    expect([hover?.signature, hover?.shape]).toEqual([signature, shape]);
+  });
+
+  test("an operator has its method's documentation, and empty space has nothing", () => {
+    expect(probe.hover(...at("A ‸* x"))?.documentation).toContain("product");
+    expect(probe.hover(...at("A;  ‸  1"))).toBeUndefined();
+  });
+});
+
+describe("inspect", () => {
+  test.each(["tw‸ice", "twice‸", "twice(‸", "twice(1 + 2‸)", "Math.abs(twice(‸"])("%s", (marked) => {
+    expect(probe.session.inspect(...at(marked))).toMatchObject({
+      signature: "twice(amount: number): number",
+      documentation: "Doubles.",
+    });
+  });
+
+  test("the library's and Node's functions have their documentation", () => {
+    expect(probe.session.inspect(...at("zeros‸"))?.signature).toMatch(
+      /rows: R, cols: C.*Matrix<R, C, D>\n.*Vector<N, D>/,
+    );
+    for (const code of ["zeros‸", "A.block(‸", "process.cwd‸", "Math.abs‸"]) {
+      expect(probe.session.inspect(...at(code))?.documentation).toMatch(/^\S.{20}/);
+    }
+  });
+});
+
+describe("complete", () => {
+  const matches = (marked: string) => probe.session.complete(...at(marked)).matches.map(({ text }) => text);
+
+  test.each([
+    ["twi‸", ["twice"]],
+    ["linsp‸", ["linspace"]],
+    ["setTimeo‸", ["setTimeout"]],
+    ["(local) => loca‸ + 1", ["local"]],
+    ["(A * x).repeatR‸", ["repeatRows"]],
+    ["A[0].repeatR‸", ["repeatRows"]],
+    ['zeros(2, 2, "f‸")', ["f32", "f64"]],
+    ["sum(A, { p‸ })", ["per"]],
+    ['sum(A, { per: "‸', ["col", "row"]],
+    ['import { basen‸ } from "node:path"', ["basename"]],
+    ["class C { private a = 1; b = 2 } new C().‸", ["b"]],
+    ["// twi‸", []],
+  ])("%s", (marked, expected) => expect(matches(marked)).toEqual(expected));
+
+  test("operator methods are left out", () => {
+    expect(matches("A.‸")).toContain("T");
+    expect(matches("A.‸").filter((text) => !/^\w+$/.test(text))).toEqual([]);
+  });
+
+  test("a string is completed as a path", () => {
+    probe.write({ "data/prices.csv": "" });
+    expect(probe.session.complete(...at('readCsv("data/p‸")'))).toEqual({
+      start: 9,
+      end: 15,
+      matches: [{ text: "data/prices.csv", type: "path" }],
+    });
+  });
+});
+
+test.each([
+  ["", "complete", undefined],
+  ["A * A", "complete", undefined],
+  ["if (true) {", "incomplete", "  "],
+  ["function f() {\n  1;\n", "incomplete", "  "],
+  ["matrix([[1, 2],", "incomplete", ""],
+  ["1 + // more", "incomplete", ""],
+  ["`text", "incomplete", ""],
+  ["/* comment", "incomplete", ""],
+  ["'text", "invalid", undefined],
+  ["1 + )", "invalid", undefined],
+])("isComplete(%j) is %s", (code, status, indent) => {
+  expect(probe.session.isComplete(code)).toEqual({ status, indent });
+});

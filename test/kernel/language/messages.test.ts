@@ -1,0 +1,123 @@
+import { describe, expect, test } from "vitest";
+import { Probe, VALUES } from "./probe";
+
+const probe = new Probe([
+  VALUES,
+  `class Money { "+"(other: Money) { return other } "[]"(k: number) { return k } }
+   const m = new Money();
+   function square<N extends number>(M: Matrix<N, N>, v?: Vector<N>) { return M }
+   class Filter<N extends number> { constructor(P: Matrix<N, N>, v: Vector<N>) {} }`,
+]);
+
+describe("one mistake gives one error, at its place", () => {
+  test.each([
+    ["A * A", "‹*› DimensionError: Cannot multiply 2×3 by 2×3: 3 columns but 2 rows. Did you mean A * A.T?"],
+    ["A /* why */ + x", "‹+› DimensionError: Cannot add 2×3 and a vector of 3"],
+    ["A[0] += y", "‹+=› DimensionError: Cannot add a vector of 3 and a vector of 2"],
+    ["2 / A", "‹/› TypeError: Cannot divide a number by a 2×3 matrix. Use solve"],
+    ["A % 2", "‹%› TypeError: Operator % is not defined for Matrix<2, 3> and number."],
+    ["A ^ 2", "For a power, use **."],
+    ["z < z", "‹<› TypeError: Operator < is not defined for Complex and Complex."],
+    ["A * new Date()", "‹*› TypeError: Cannot multiply a 2×3 matrix by Date."],
+    ["+A", "‹+› TypeError: Unary + needs a plain number"],
+    ["A[0, 3]", "‹3› IndexError: Column 3 is outside a 2×3 matrix"],
+    ["S[0][3]", "‹3› IndexError"],
+    ["A[A.rows, 0]", "‹A.rows› IndexError: Row 2 is outside"],
+    ["A[0] = y", "‹y› DimensionError"],
+    ["i[0] = 0.5", "‹0.5› DTypeError"],
+    ["A[0, 0] *= z", "‹*=› DTypeError: Cannot store a complex number in f64."],
+    ["i.assign(f)", "‹f› DTypeError"],
+    ["matrix([[1, 2], [3]])", "‹[[1, 2], [3]]› DimensionError"],
+    ["A.block(0, 1, 1, 3)", "‹3› IndexError"],
+    ["solve(eye(2), x)", "‹x› DimensionError"],
+    ['import * as g from "gramian"; g.inv(A)', "‹A› DimensionError"],
+    ['sum(A, { per: "rows" })', `Did you mean '"row"'?`],
+    ["const B: Matrix<3, 3> = A", "‹A› DimensionError: Expected a 3×3 matrix, but this is a 2×3 matrix."],
+    ['const B: Matrix<2, 3, "i32"> = A', "‹A› DTypeError: Expected elements of i32, but this is a 2×3 matrix of f64."],
+    ["const B: Matrix = [[1]]", "‹[[1]]› TypeError: Expected a matrix, but this is a plain array."],
+    ["const B: Matrix = 3", "‹B› TypeError: Type 'number' is not assignable to type 'Matrix<number, number>'."],
+    [
+      "const list = [A]; const other: Matrix<3, 3>[] = list",
+      "‹list› DimensionError: Expected a 3×3 matrix, but this holds",
+    ],
+    ["const o: { A: Matrix<3, 3> } = { A }", "‹A› DimensionError"],
+    ["function g(): Vector<3> { return A * x }", "‹A * x› DimensionError: Expected a vector of 3"],
+    ["function g(v: Vector<3>) {} g(y)", "‹y› DimensionError"],
+    ["let W = A; W = hstack(W, y)", "To let its shape change, declare it as W: Matrix."],
+    ["let W = A; W *= A.T", "‹*=› DimensionError: Expected a 2×3 matrix, but the result is a 2×2 matrix."],
+    ["square(A)", "‹A› DimensionError"],
+    ["square(eye(2), x)", "‹x› DimensionError: Expected a vector of 2, but this is a vector of 3."],
+    ["new Filter(eye(2), x)", "‹x› DimensionError"],
+    [
+      "<M extends number, N extends number>(X: Matrix<M, N>) => X * X",
+      "‹*› DimensionError: Cannot multiply M×N by M×N",
+    ],
+    ["(M?: Matrix) => A * M", "‹M› TypeError: 'M' is possibly 'undefined'."],
+    ["(M: string | Matrix) => M * 2", "‹*› TypeError: Operator * is not defined for string | Matrix"],
+    ["m + 1", '‹+› TypeError: Operator + is not defined for Money and number: the "+" method takes Money.'],
+    ["m < m", '‹<› TypeError: Operator < is not defined for Money and Money. Give Money a method named "<".'],
+    ["m[0] = 1", '‹[0]› TypeError: An element of Money cannot be written: it has no "[]=" method.'],
+    ["m[0, 1]", "‹[0, 1]› TypeError: Cannot index Money with [number, number]"],
+    ["if (x > 0) {}", "‹x > 0› TypeError: Cannot use a vector of 3 as a condition."],
+    ["while (true && A);", "‹A› TypeError: Cannot use a 2×3 matrix as a condition."],
+    ["[x].filter((v) => v > 0)", "‹v > 0› TypeError"],
+    ["A == 0", "‹==› TypeError: == cannot compare a 2×3 matrix with a number."],
+    ["A === A.T", "‹===› Warning: === compares references, not values. Use a.equals(b), or a.allClose(b)"],
+    ["new Date({})", "‹{}› TypeError: Date cannot be called with ({})."],
+    ["const x = x + 1", "The declaration hides the earlier 'x'"],
+    ["sum = 3", "‹sum› TypeError: Cannot assign to the library's 'sum'."],
+    ["A * (1 +", "‹+› SyntaxError: Expression expected."],
+  ])("%s", (code, expected) => {
+    expect(probe.errors(code)).toEqual([expect.stringContaining(expected)]);
+    expect(probe.errors(code)[0]).not.toMatch(/overload|Size<|"f64">|\["/i);
+  });
+
+  test("nothing follows from it, and every other mistake is reported", () => {
+    const code = "const C = A * A; C.foo; C * C + x; const n = m + 1; n.foo; n + A; A + x; const s: string = 1";
+    expect(probe.errors(code).map((error) => error.split(":")[0])).toEqual([
+      "‹*› DimensionError",
+      "‹+› TypeError",
+      "‹+› DimensionError",
+      "‹s› TypeError",
+    ]);
+  });
+
+  test("a warning lets the cell run", () => {
+    expect(probe.session.compile({ code: "A == A", name: "Cell" }).cell).toBeDefined();
+  });
+});
+
+describe("a fix mends the code", () => {
+  test.each([
+    ["A * A", "A * A.T"],
+    ["A * (A + A)", "A * (A + A).T"],
+    ["A * -A", "A * (-A).T"],
+    ["2 * A * y", "(2 * A).T * y"],
+    ["A * A.T * A.T", "A * A.T * A"],
+    ["const B: Matrix<3, 2> = A + A", "const B: Matrix<3, 2> = (A + A).T"],
+    ["if (x > 0) {}", "if (all(x > 0)) {}"],
+    ["zeroes(2)", "zeros(2)"],
+  ])("%s", (code, mended) => {
+    const { start, end, text } = probe.diagnostics(code)[0].fix!;
+    expect(code.slice(0, start) + text + code.slice(end)).toBe(mended);
+    expect(probe.errors(mended)).toEqual([]);
+  });
+});
+
+describe("comment directives", () => {
+  test.each(["// @ts-expect-error\nA * A", "// @ts-ignore\n\n// why\nif (A) m + 1", "// @ts-nocheck\n1;\nA[9, 9]"])(
+    "%j silences the error",
+    (code) => expect(probe.errors(code)).toEqual([]),
+  );
+
+  test("each covers one line, and must be needed", () => {
+    expect(probe.errors("// @ts-expect-error\nA * x;\nA * y")).toEqual([
+      "‹// @ts-expect-error› TypeError: Unused '@ts-expect-error' directive.",
+      expect.stringContaining("‹*› DimensionError"),
+    ]);
+  });
+
+  test("none hides a syntax error", () => {
+    expect(probe.errors("// @ts-nocheck\n1 +")).toEqual(["‹+› SyntaxError: Expression expected."]);
+  });
+});
