@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { inspect } from "node:util";
 import { checkOptions, COUNT_RULE } from "../../src/files/io/options";
 import type { Reporter, Task } from "../../src/files/reporter";
-import { escapeMarkup } from "./plots/markup";
+import { escapeMarkup } from "./markup";
 import { publishDisplay, warn } from "./output";
 
 const UPDATE_MS = 100;

@@ -12,6 +12,9 @@ export function scalarText(value: AnyScalar): string {
   return typeof value === "number" ? formatNumber(value) : String(value);
 }
 
+/** One line, cut between code points. */
+const shortName = (name: string): string => [...name.replace(/[\p{Cc}\p{Cs}]/gu, " ")].slice(0, 40).join("");
+
 /** The indices to show: all, or the first and last few around a gap. */
 function visible(count: number, most: number): (number | undefined)[] {
   if (count <= most) return Array.from({ length: count }, (_, k) => k);
@@ -32,7 +35,7 @@ export function matrixText(source: Strided, columnNames?: readonly string[]): st
   const rows = visible(source.rows, MOST_ROWS).map((i) =>
     cellsOf((j) => (i === undefined ? GAP : scalarText(readElement(source, i, j)))),
   );
-  const names = columnNames ? [cellsOf((j) => columnNames[j].replace(/\p{Cc}/gu, " ").slice(0, 40))] : [];
+  const names = columnNames ? [cellsOf((j) => shortName(columnNames[j]))] : [];
   const widths = columns.map((_, j) => Math.max(0, ...[...names, ...rows].map((cells) => cells[j].length)));
   const line = (cells: string[], separator: string): string =>
     cells.map((cell, j) => cell.padStart(widths[j])).join(separator);

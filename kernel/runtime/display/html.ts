@@ -2,6 +2,7 @@ import { clipText, DEFAULT_PRECISION, shownText } from "../../../wire/sheet/cell
 import { cellAt } from "../../../wire/sheet/sheet";
 import { savedSize } from "./saved-grid";
 import type { GridSource } from "./source";
+import { escapeMarkup } from "../markup";
 
 const MAX_ROWS = 24;
 const MAX_COLS = 12;
@@ -13,13 +14,13 @@ export function outputHtml(parts: readonly string[]): string {
 }
 
 export function textHtml(label: string, text: string): string {
-  return `<pre><b>${escapeHtml(label)}</b>: ${escapeHtml(text)}</pre>`;
+  return `<pre><b>${escapeMarkup(label)}</b>: ${escapeMarkup(text)}</pre>`;
 }
 
 /** A plain table of the value's corners, in about `budget` bytes. It needs no script and no style sheet. */
 export function tableHtml(source: GridSource, label: string | undefined, budget: number): string {
-  const heading = label === undefined ? "" : `<b>${escapeHtml(label)}</b>: `;
-  const caption = `<div>${heading}${escapeHtml(source.title)}</div>`;
+  const heading = label === undefined ? "" : `<b>${escapeMarkup(label)}</b>: `;
+  const caption = `<div>${heading}${escapeMarkup(source.title)}</div>`;
   if (source.sheet.rows * source.sheet.cols === 0) return caption;
   for (let rows = MAX_ROWS, cols = MAX_COLS; ; rows = Math.ceil(rows * 0.6), cols = Math.ceil(cols * 0.6)) {
     const html = caption + cornersHtml(source, rows, cols);
@@ -31,7 +32,7 @@ export function tableHtml(source: GridSource, label: string | undefined, budget:
 function cornersHtml({ sheet, isVector }: GridSource, maxRows: number, maxCols: number): string {
   const cols = shownIndices(sheet.cols, maxCols);
   const line = (first: string, tag: string, textAt: (col: number) => string, gap: string): string => {
-    const texts = cols.map((col) => (col === undefined ? gap : escapeHtml(clipText(textAt(col), MAX_TEXT_LENGTH))));
+    const texts = cols.map((col) => (col === undefined ? gap : escapeMarkup(clipText(textAt(col), MAX_TEXT_LENGTH))));
     return `<tr><th>${first}</th>${texts.map((text) => `<${tag}>${text}</${tag}>`).join("")}</tr>`;
   };
   const head = isVector ? "" : `<thead>${line("", "th", (col) => sheet.names?.[col] ?? String(col), "…")}</thead>`;
@@ -49,8 +50,4 @@ function shownIndices(count: number, limit: number): (number | undefined)[] {
   const run = (start: number, length: number): number[] => Array.from({ length }, (_, k) => start + k);
   const half = Math.floor(limit / 2);
   return count <= limit ? run(0, count) : [...run(0, half), undefined, ...run(count - half, half)];
-}
-
-function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

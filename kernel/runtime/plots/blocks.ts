@@ -2,7 +2,7 @@ import { type DType, Matrix, matrix, SparseMatrix, Vector } from "../../../src";
 import { slotsOf } from "../../../src/core/dtype";
 import { liveData } from "../../../src/core/strided";
 import type { Area } from "./figure";
-import { oneLine } from "./markup";
+import { oneLine } from "../markup";
 import type { PictureOptions } from "./options";
 import { multipleOf, roundStep, type Tick } from "./scale";
 import { describeValue } from "./series";

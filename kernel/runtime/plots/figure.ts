@@ -1,7 +1,7 @@
 import type * as ECharts from "echarts";
 import { publishDisplay } from "../output";
 import { GRID_LINES, INK, SERIES_COLOURS, seriesColour } from "./colours";
-import { escapeMarkup, oneLine } from "./markup";
+import { escapeMarkup, oneLine } from "../markup";
 import type { PictureOptions } from "./options";
 import { imageElement, type Raster } from "./raster";
 import type { Tick } from "./scale";

@@ -3,7 +3,7 @@ import { isComplex } from "../../../src/core/dtype";
 import { checkOptions } from "../../../src/files/io/options";
 import { warn } from "../output";
 import type { Area, Figure } from "./figure";
-import { oneLine } from "./markup";
+import { oneLine } from "../markup";
 import { PLOT_RULES, type PlotOptions } from "./options";
 import { extentOf, isDrawable, makeScale } from "./scale";
 import { isPlainObject, type Series, toSeries, toValues } from "./series";

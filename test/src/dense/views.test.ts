@@ -211,6 +211,7 @@ test("text is aligned, and a large value is shortened", () => {
       ]),
     ),
   ).toBe("[[       1, -2.5],\n [0.333333, 1e-9]]");
+  expect(String(zeros(1, 1).withColumnNames([`a${"😀".repeat(50)}`]))).not.toMatch(/\p{Cs}/u);
   expect(String(zeros(1000, 1000)).split("\n")).toHaveLength(19);
   expect(() => (ones(2) as any) * 2).toThrow(/a vector of 2 as a plain number/);
 });
