@@ -1,9 +1,10 @@
 import ts from "typescript";
 import { type Code, js, sequence } from "./code";
 import type { Lowering } from "./lowering";
-import { isNative } from "./operators";
 import { isAssignment } from "./syntax";
 
+/** The most operators in a chain that is lowered in one piece. */
+const LONG = 64;
 /** How many operators of a chain are lowered at a time. */
 const STRETCH = 12;
 /** How many steps share one pair of parentheses. */
@@ -11,17 +12,13 @@ const GROUP = 32;
 
 /**
  * Lowers a chain such as a sum of thousands of terms a stretch at a time. Its tree is as deep as it is long, which
- * would overflow the stack here, and as nested calls would overflow TypeScript's and V8's.
+ * would overflow the stack here, or in TypeScript or V8, and take time that grows with its square.
  */
 export function lowerLongChain(node: ts.Node, lowering: Lowering): Code | undefined {
   const spine: ts.BinaryExpression[] = [];
   for (let link = node; isLink(link) && !lowering.isSubstituted(link); link = link.left) spine.push(link);
-  if (spine.length <= 2 * STRETCH) return undefined;
+  if (spine.length <= LONG) return undefined;
   const cuts = spine.filter((_, index) => index > 0 && index % STRETCH === 0).reverse();
-  if (spine.every((link) => isNative(link, lowering.typed))) {
-    for (const cut of cuts) lowering.substitute(cut, lowering.render(cut));
-    return lowering.renderChildren(node);
-  }
   const total = lowering.temporary();
   const steps = cuts.map((cut) => {
     const step = js`${total} = (${lowering.releasing(() => lowering.render(cut))})`;

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Dispatch, TypedSource, ValueKind } from "../typed-source";
-import { blame, type Code, join, js, quote, sequence, spanOf } from "./code";
+import { blame, type Code, js, quote, sequence, spanOf } from "./code";
 import { lowerFused } from "./fusion";
 import type { Lowering } from "./lowering";
 import { isAssignment, operatorOf } from "./syntax";
@@ -39,7 +39,7 @@ export function renderOperation(node: ts.BinaryExpression, lowering: Lowering): 
   const right = lowering.capture(node.right, steps);
   if (dispatch === "right") return sequence(...steps, js`(${right})${at(`[${quote(`r${operator}`)}](`)}${left})`);
   // The tests are at the site, where V8 learns what the operands are and drops the other branch.
-  const areNumbers = join([js`typeof ${left} === "number"`, js`typeof ${right} === "number"`], " && ");
+  const areNumbers = js`typeof ${left} === "number" && typeof ${right} === "number"`;
   const dispatched = js`${at(`${lowering.helper("binary")}[${quote(operator)}](`)}${left}, ${right})`;
   return sequence(...steps, js`${areNumbers} ? ${left} ${operator} ${right} : ${dispatched}`);
 }

@@ -144,7 +144,9 @@ function isNotebookVariable(node: ts.Identifier, typed: TypedSource): boolean {
 function isLocalAt(use: ts.Identifier, declaration: ts.Node, inFunction: boolean): boolean {
   if (ts.isVariableDeclaration(declaration)) {
     const keyword = keywordOf(declaration);
-    return !inFunction && (keyword === "const" || contains(keyword === "let" ? declaration : declaration.name, use));
+    // Assigning to the local constant is what makes JavaScript throw.
+    if (keyword === "const") return !inFunction || isOperatorTarget(use) || isPatternTarget(use);
+    return !inFunction && contains(keyword === "let" ? declaration : declaration.name, use);
   }
   return valueNameOf(declaration) !== undefined && (!inFunction || contains(declaration, use));
 }

@@ -48,7 +48,7 @@ function dispatcherFor(operator: string): Binary {
   const native = NATIVE[operator] as Binary;
   const reflected = `r${operator}`;
   return (left, right) => {
-    if (typeof left !== "object" && typeof right !== "object") return native(left, right);
+    if (!isObject(left) && !isObject(right)) return native(left, right);
     if (operator === "+" && (joinsText(left, right) || joinsText(right, left))) return String(left) + String(right);
     const own = methodOf(left, operator);
     if (own) return own.call(left, right);
@@ -64,6 +64,10 @@ function dispatcherFor(operator: string): Binary {
   };
 }
 
+function isObject(value: unknown): value is object {
+  return (typeof value === "object" && value !== null) || typeof value === "function";
+}
+
 function joinsText(text: unknown, value: unknown): boolean {
   return typeof text === "string" && isLibraryValue(value);
 }
@@ -74,14 +78,14 @@ function isLibraryValue(value: unknown): boolean {
 
 /** Asks with `in` first, which a proxy that traps reads does not notice. */
 function methodOf(value: unknown, name: string): Method | undefined {
-  if (typeof value !== "object" || value === null || !(name in value)) return undefined;
+  if (!isObject(value) || !(name in value)) return undefined;
   const method: unknown = Reflect.get(value, name);
   return typeof method === "function" ? (method as Method) : undefined;
 }
 
 /** Whether the value defines arithmetic of its own and offers JavaScript's no number to work with. */
 function hasOperators(value: unknown): boolean {
-  if (typeof value !== "object" || value === null) return false;
+  if (!isObject(value)) return false;
   if (isLibraryValue(value)) return true;
   if (!Object.keys(NATIVE).some((operator) => methodOf(value, operator) ?? methodOf(value, `r${operator}`)))
     return false;

@@ -30,7 +30,7 @@ export type Outcome =
 export class Evaluator {
   private readonly scope = new Scope();
   private readonly traces = new Traces();
-  private readonly declaredBy = new WeakMap<CompiledCell, Set<string>>();
+  private readonly unsetBy = new WeakMap<CompiledCell, Set<string>>();
   private readonly environment: Environment;
   private readonly loader: ModuleLoader;
 
@@ -55,7 +55,7 @@ export class Evaluator {
 
   /** The names that a cell declares but has not given a value, because it failed or was interrupted first. */
   unset(cell: CompiledCell): string[] {
-    return cell.declared.filter((name) => !this.declaredBy.get(cell)?.has(name));
+    return [...(this.unsetBy.get(cell) ?? cell.declared)];
   }
 
   /** Describes any thrown value, from a cell or from a timer, for Jupyter. */
@@ -69,8 +69,8 @@ export class Evaluator {
   }
 
   private prepare(cell: CompiledCell): { host: CellHost; body: () => Promise<void> } {
-    const declared = new Set<string>();
-    this.declaredBy.set(cell, declared);
+    const unset = new Set(cell.declared);
+    this.unsetBy.set(cell, unset);
     this.scope.stray = undefined;
     this.loader.beginCell(cell.modules ?? []);
     for (const name of cell.assignedInFunctions) this.scope.variable(name).isAssignedInFunctions = true;
@@ -82,7 +82,7 @@ export class Evaluator {
       positions: new Positions(cell.source, mappings, anchors),
     };
     const path = cell.path ?? join(this.options.folder, "[cell]");
-    const host = new CellHost(this.scope, declared, path, unit, this.loader, this.traces);
+    const host = new CellHost(this.scope, unset, path, unit, this.loader, this.traces);
     const linkable = {
       code,
       filename: this.traces.register(unit),

@@ -49,8 +49,8 @@ export class CellHost extends Host {
 
   constructor(
     private readonly scope: Scope,
-    /** Collects the names that the cell has given a value. */
-    private readonly declared: Set<string>,
+    /** The names that the cell declares. Each is taken out when it gets its value. */
+    private readonly unset: Set<string>,
     ...rest: ConstructorParameters<typeof Host>
   ) {
     super(...rest);
@@ -62,6 +62,7 @@ export class CellHost extends Host {
 
   watch(name: string): Watch {
     const watch = new Watch(this.scope.variable(name), this.scope, this.unit.name);
+    if (!this.unset.has(name)) watch.adopt();
     this.watches.set(name, watch);
     return watch;
   }
@@ -84,7 +85,7 @@ export class CellHost extends Host {
   }
 
   private noteDeclared(name: string): void {
-    this.declared.add(name);
+    this.unset.delete(name);
     this.watches.get(name)?.adopt();
   }
 }

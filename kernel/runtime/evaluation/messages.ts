@@ -1,6 +1,9 @@
 import { types } from "node:util";
 import { MARK } from "../../language/emit/compiled";
 
+/** What V8 says when a value lacks the operator method that its type promised. */
+const MISSING_OPERATOR = /\.[ru]?(\*\*|[-+*/%&|^]|[<>]=?|\[\])=? is not a function$/;
+
 /** Takes generated names out of text in which V8 has quoted generated code, as in "x is not a function". */
 export function tidy(text: string): string {
   if (!text.includes(MARK)) return text;
@@ -14,5 +17,12 @@ export function tidy(text: string): string {
 export function tidyError(thrown: unknown): void {
   if (!types.isNativeError(thrown) || !(thrown instanceof TypeError)) return;
   const message: unknown = Object.getOwnPropertyDescriptor(thrown, "message")?.value;
-  if (typeof message === "string" && message.includes(MARK)) Reflect.set(thrown, "message", tidy(message));
+  if (typeof message !== "string") return;
+  const operator = MISSING_OPERATOR.exec(message)?.[1];
+  const tidied =
+    operator === undefined
+      ? tidy(message)
+      : `Cannot apply ${operator}: a value here is not of its declared type. ` +
+        "If a variable has been redeclared, run the cells that use it again.";
+  if (tidied !== message) Reflect.set(thrown, "message", tidied);
 }

@@ -7,7 +7,6 @@ import { Host } from "./host";
 import { type Environment, link } from "./link";
 import type * as LocalCompiler from "./local-compiler";
 import { asRequired, importPackage, namespaceOf, readJson } from "./packages";
-import { Positions } from "./positions";
 import { isPath, isTypeScript, resolveFile } from "./resolve";
 import type { Traces } from "./traces";
 
@@ -15,15 +14,14 @@ const OWN_NAME = "gramian";
 
 /** One version of a local TypeScript file. */
 interface LocalModule {
-  readonly compiled: CompiledModule;
+  readonly path: string;
+  readonly source: string;
+  readonly program: LocalCompiler.Program;
   readonly module: { exports: object };
-  /** The specifiers of the imports that have values. */
-  readonly imports: readonly string[];
-  /** The packages among those, loaded ahead because `require` cannot wait for an ES module. */
+  /** The packages that it imports, loaded ahead because `require` cannot wait for an ES module. */
   readonly packages: Map<string, object>;
   /** What it has loaded, each as a test of whether that is still as it was. */
   readonly dependencies: Map<string, (seen: Set<LocalModule>) => boolean>;
-  readonly start: () => unknown;
   state: "new" | "running" | "done";
   /** For a file with top-level `await`, the end of its run. */
   finished?: Promise<unknown>;
@@ -77,7 +75,7 @@ export class ModuleLoader {
     if (!isTypeScript(path)) return createRequire(from)(specifier);
     this.forgetIfEdited(path);
     const local = this.open(path);
-    if (local.state === "new" && local.compiled.hasTopLevelAwait) {
+    if (local.state === "new" && local.program.hasTopLevelAwait) {
       throw new TypeError(`Cannot require "${specifier}", which has a top-level await. Use import.`);
     }
     this.run(local);
@@ -97,7 +95,7 @@ export class ModuleLoader {
   private isCurrent(local: LocalModule, seen: Set<LocalModule>): boolean {
     if (seen.has(local)) return true;
     seen.add(local);
-    const { path, source } = local.compiled;
+    const { path, source } = local;
     if (this.loaded.get(path) !== local || textOf(path) !== source) return false;
     return [...local.dependencies.values()].every((isSame) => isSame(seen));
   }
@@ -109,57 +107,42 @@ export class ModuleLoader {
   }
 
   private compile(path: string): LocalModule {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- TypeScript is slow to load and seldom needed here
-    const compiler = require("./local-compiler") as typeof LocalCompiler;
+    // TypeScript is slow to load, and most notebooks never need it on this thread.
+    const { compileFile } = require("./local-compiler") as typeof LocalCompiler;
     const source = textOf(path) ?? "";
-    const name = relative(this.folder, path);
-    const checked = this.checked.get(path);
-    const isChecked = checked?.source.replace(/^\uFEFF/, "") === source;
-    if (!isChecked) compiler.requireValidSyntax(name, source);
-    const compiled = isChecked ? { ...checked, path, source } : compiler.emitUncheckedModule(path, source);
-    const { code, mappings } = compiler.compileModule(compiled);
-    const unit = {
-      name,
-      source: isChecked ? checked.source : source,
-      isCell: false,
-      positions: new Positions(isChecked ? checked.source : source, mappings, compiled.anchors),
-    };
-    const local: LocalModule = {
-      compiled,
+    const program = compileFile(path, relative(this.folder, path), source, this.checked.get(path));
+    return {
+      path,
+      source,
+      program,
       module: { exports: {} },
-      imports: compiled.imports.filter((specifier) => code.includes(`require(${JSON.stringify(specifier)})`)),
       packages: new Map(),
       dependencies: new Map(),
       state: "new",
-      start: () => {
-        const linkable = {
-          // On the first line, which has nothing of the user's, so that no position moves.
-          code: `return (${compiled.hasTopLevelAwait ? "async " : ""}() => {${code}\n})();`,
-          filename: this.traces.register(unit),
-          libraryNames: compiled.libraryNames,
-          host: new Host(path, unit, this, this.traces),
-          module: local.module,
-          require: this.requireAt(path, (specifier) => this.requireFor(local, specifier)),
-        };
-        return link(linkable, this.environment);
-      },
     };
-    return local;
+  }
+
+  private start(local: LocalModule): unknown {
+    const { path, module } = local;
+    const { code, unit, libraryNames } = local.program;
+    const host = new Host(path, unit, this, this.traces);
+    const require = this.requireAt(path, (specifier) => this.requireFor(local, specifier));
+    return link({ code, filename: this.traces.register(unit), libraryNames, host, module, require }, this.environment);
   }
 
   /** Loads, depth first, whatever a file imports that has to be waited for. */
   private async loadAhead(local: LocalModule, seen: Set<LocalModule>): Promise<void> {
     if (local.state !== "new" || seen.has(local)) return;
     seen.add(local);
-    const from = local.compiled.path;
-    for (const specifier of local.imports) {
+    const from = local.path;
+    for (const specifier of local.program.imports) {
       const path = resolveFile(specifier, from);
       if (isTypeScript(path)) {
         this.forgetIfEdited(path);
         const imported = this.open(path);
         const isCycle = seen.has(imported);
         await this.loadAhead(imported, seen);
-        if (imported.compiled.hasTopLevelAwait && !isCycle) await this.finish(imported);
+        if (imported.program.hasTopLevelAwait && !isCycle) await this.finish(imported);
       } else if (specifier !== OWN_NAME && !path?.endsWith(".json")) {
         local.packages.set(specifier, asRequired(await this.import(specifier, from)));
       }
@@ -167,7 +150,7 @@ export class ModuleLoader {
   }
 
   private requireFor(local: LocalModule, specifier: string): unknown {
-    const from = local.compiled.path;
+    const from = local.path;
     const exported = local.packages.get(specifier) ?? this.require(specifier, from);
     const path = resolveFile(specifier, from);
     const imported = path && this.loaded.get(path);
@@ -190,11 +173,11 @@ export class ModuleLoader {
     local.state = "running";
     const succeed = (): void => void (local.state = "done");
     const fail = (error: unknown): never => {
-      this.loaded.delete(local.compiled.path);
+      this.loaded.delete(local.path);
       throw error;
     };
     try {
-      const outcome = local.start();
+      const outcome = this.start(local);
       if (outcome instanceof Promise) local.finished = outcome.then(succeed, fail);
       else succeed();
     } catch (error) {

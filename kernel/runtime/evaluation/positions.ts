@@ -19,7 +19,7 @@ export class Positions {
 
   /** The operator or name at a line and column that count from 1, or `undefined` in code that is not the user's. */
   spanAt(line: number, column: number): Span | undefined {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- needed only once something has failed
+    // Needed only once something has failed.
     const { TraceMap, traceSegment } = require("@jridgewell/trace-mapping") as typeof TraceMapping;
     this.map ??= new TraceMap({ version: 3, names: [], sources: [""], mappings: this.mappings });
     const segment = traceSegment(this.map, line - 1, column - 1);

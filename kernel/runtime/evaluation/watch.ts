@@ -1,12 +1,15 @@
 import { misfit, sketchOf } from "./sketch";
 import type { Declaration, Scope, Variable } from "./variable";
 
+/** Stands for a declaration that the cell was compiled for but never reached. */
+const UNKNOWN: Declaration = { sketch: sketchOf(undefined) };
+
 /**
  * Stands between one cell's functions and one variable, and throws where a later declaration has given the variable a
  * type that they were not compiled for. Until the variable is redeclared it lets everything through, as Node would.
  */
 export class Watch {
-  private compiledFor: Declaration | undefined;
+  private compiledFor = UNKNOWN;
   /** The latest declaration that was found to suit. */
   private approved: Declaration | undefined;
 
@@ -14,13 +17,12 @@ export class Watch {
     private readonly variable: Variable,
     private readonly scope: Scope,
     private readonly cellName: string,
-  ) {
-    this.adopt();
-  }
+  ) {}
 
   /** Takes the variable's present declaration as the one that the cell was compiled for. */
   adopt(): void {
-    this.compiledFor = this.approved = this.variable.declaration;
+    this.approved = this.variable.declaration;
+    this.compiledFor = this.approved ?? UNKNOWN;
   }
 
   /** Guards a use that counts on the variable's whole type. */
@@ -62,7 +64,7 @@ export class Watch {
   /** How a redeclaration is to blame for a value that is not a number, if it is. */
   private blame(value: unknown): string | undefined {
     const { compiledFor, variable } = this;
-    if (!compiledFor || compiledFor === variable.declaration) return undefined;
+    if (compiledFor === variable.declaration) return undefined;
     const change = this.findChange();
     if (change) return change;
     const { arity } = compiledFor.sketch;
@@ -71,16 +73,16 @@ export class Watch {
       return needsMore ? this.explain(`${variable.name} had fewer parameters`, "giving NaN") : undefined;
     }
     // An element that is not there is `undefined` whatever the types say.
-    if (value === undefined && arity === undefined) return undefined;
+    if (value === undefined && arity === undefined && variable.box.value !== undefined) return undefined;
     return this.explain(`${variable.name} gave a number here`, `giving ${sketchOf(value).kind}`);
   }
 
   private findChange(): string | undefined {
     const { compiledFor, variable } = this;
-    if (!compiledFor) return undefined;
     if (compiledFor.annotation !== undefined && compiledFor.annotation === variable.declaration?.annotation) {
       return undefined;
     }
+    if (compiledFor === UNKNOWN) return undefined;
     const change = misfit(variable.name, compiledFor.sketch, sketchOf(variable.box.value));
     return change && this.explain(change.was, change.is);
   }

@@ -93,6 +93,10 @@ test("a union is dispatched by its value", async () => {
   expect(await notebook.run(code)).toBe("[2,[4]]");
 });
 
+test("a function can have operators too", async () => {
+  expect(await notebook.run('const f: any = Object.assign(() => 0, { "*": (k) => k + 1 }); f * 2')).toBe(3);
+});
+
 test("a class without the operator is an error, not NaN", async () => {
   await notebook.run(`${CLASSES} const a: any = new Term("a");`);
   expect((await notebook.fail("a / 2")).evalue).toMatch(/^Cannot apply \/ to Term and number/);

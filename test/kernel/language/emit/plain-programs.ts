@@ -96,6 +96,10 @@ const limit: any = 10000, seen: any[] = []; let count = 0, text: any = ""; for (
 for (let i = 0; i < limit / 5000; i++) { count++; seen.push(() => i); }
 out(total(10000, 0.5), total("5", "2"), total(4095, 1), shadowed(1), count, text, seen.map((f) => f()));
 
+const fixed = 1;
+// @ts-expect-error
+const change = () => fixed++; change();
+
 function early() { return late; } early(); let late = 1;
 
 function f(a: any, b = a + 1, { c = a * b, [a + "k"]: d = -a }: any = {}) { "use loose"; return [b, c, d, arguments.length]; }

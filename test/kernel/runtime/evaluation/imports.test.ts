@@ -45,6 +45,19 @@ describe("a cell imports", () => {
 });
 
 describe("a local file", () => {
+  // First, because it also shows that starting ts-node leaves stack traces alone.
+  test("shows its own line in a traceback, and is tried again after failing", async () => {
+    notebook.write({ "bad.ts": 'const n = Number("2");\nexport const A = zeros(n, 3) * zeros(n, 3);' });
+    for (let turn = 1; turn <= 2; turn++) {
+      const { traceback } = await notebook.fail('import { A } from "./bad";');
+      expect(traceback.slice(1, 4)).toEqual([
+        "2 | export const A = zeros(n, 3) * zeros(n, 3);",
+        "  |                              ^",
+        "    at bad.ts:2:30",
+      ]);
+    }
+  });
+
   const GRAM = "export function gram(X: Matrix) {\n  const G = X * X.T + 1;\n  return -G[0, 1] * G[1][1];\n}";
 
   test.each([
@@ -89,17 +102,5 @@ describe("a local file", () => {
     });
     for (let turn = 0; turn < 2; turn++)
       expect(await notebook.run('import { even } from "./even"; even(4)')).toBe(true);
-  });
-
-  test("shows its own line in a traceback, and is tried again after failing", async () => {
-    notebook.write({ "bad.ts": 'const n = Number("2");\nexport const A = zeros(n, 3) * zeros(n, 3);' });
-    for (let turn = 1; turn <= 2; turn++) {
-      const { traceback } = await notebook.fail('import { A } from "./bad";');
-      expect(traceback.slice(1, 4)).toEqual([
-        "2 | export const A = zeros(n, 3) * zeros(n, 3);",
-        "  |                              ^",
-        "    at bad.ts:2:30",
-      ]);
-    }
   });
 });

@@ -61,6 +61,18 @@ describe("a function whose variable no longer suits it says so", () => {
     expect((await notebook.fail("f()")).evalue).toContain(expected);
   });
 
+  test("also if its own cell failed before the variable got the type that it was compiled for", async () => {
+    await notebook.run("const x = 'a';");
+    await notebook.fail("const x: number = JSON.parse('{'); function f() { return x * 2; }");
+    expect((await notebook.fail("f()")).evalue).toContain("is now giving a string");
+  });
+
+  test("also where a later cell takes what it returns for a matrix", async () => {
+    await notebook.run("const A = eye(2); const get = () => A;");
+    await notebook.run("const A = 2;");
+    expect((await notebook.fail("get() * 2")).evalue).toMatch(/^Cannot apply \*: .* redeclared/);
+  });
+
   test("also where a later cell counts on what it returns", async () => {
     await notebook.run("const x = 1; const get = () => x;");
     await notebook.run("const x = 'a';");
