@@ -1,8 +1,10 @@
 /** What a person sees of underlines and hovers. */
+import { deepStrictEqual } from "node:assert";
+import { setTimeout as sleep } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import type { Locator, Page } from "playwright-core";
-import { expect } from "vitest";
 
-const PATIENCE = { timeout: 60_000, interval: 100 };
+const WAIT_LIMIT_MS = 60_000;
 
 /** Each underline in a cell, as its kind and its text: "error *", "warning ==" or "fault [i]". */
 export function underlinesOf(cell: Locator): Promise<string[]> {
@@ -14,8 +16,15 @@ export function underlinesOf(cell: Locator): Promise<string[]> {
   );
 }
 
+/** Waits until a cell has just these underlines. The benchmark uses it too, so it does without Vitest. */
 export async function expectUnderlines(cell: Locator, ...expected: string[]): Promise<void> {
-  await expect.poll(() => underlinesOf(cell), PATIENCE).toEqual(expected);
+  const deadline = Date.now() + WAIT_LIMIT_MS;
+  await cell.locator(".cm-content").waitFor();
+  for (;;) {
+    const found = await underlinesOf(cell);
+    if (isDeepStrictEqual(found, expected) || Date.now() > deadline) return deepStrictEqual(found, expected);
+    await sleep(50);
+  }
 }
 
 /** Rests the pointer on the last place where a cell has `text`, and gives the tooltip once it holds `part`. */
@@ -58,4 +67,15 @@ export async function recordTraffic(page: Page): Promise<() => Promise<Traffic>>
     return seen;
   });
   return () => traffic.jsonValue();
+}
+
+/** Correct cells, each of which takes its shapes from the one above, and so from the 3×3 `M0` in the first. */
+export function chainOfCells(count: number): string[] {
+  return Array.from({ length: count }, (_, k) =>
+    k === 0 ? "const M0 = eye(3);" : `const M${k} = M${k - 1} * M${k - 1}.T + ${k};\nsum(M${k}.row(0)) / 2`,
+  );
+}
+
+export async function scrollToCell(page: Page, index: number): Promise<void> {
+  await page.evaluate((k) => (globalThis as any).jupyterapp.shell.currentWidget.content.scrollToItem(k), index);
 }

@@ -26,8 +26,9 @@ export class Schedule {
   private edited: string | undefined;
   private isSettled = true;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  /** Numbers the requests, since only the latest one's answer counts. */
-  private latest = 0;
+  /** Requests are numbered, so that an answer never replaces a newer one. */
+  private lastSent = 0;
+  private lastAnswered = 0;
   /** Goes up whenever what the kernel knows may have changed. */
   private kernelState = 0;
 
@@ -58,7 +59,7 @@ export class Schedule {
   stop(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    this.latest++;
+    this.lastAnswered = this.lastSent;
     this.cells = [];
     this.due.clear();
   }
@@ -75,10 +76,11 @@ export class Schedule {
     const targets = this.nextTargets();
     if (targets.length === 0) return;
     const { kernelState } = this;
-    const request = ++this.latest;
+    const request = ++this.lastSent;
     const sent = this.cells.slice(0, this.cells.findIndex(({ id }) => id === targets.at(-1)) + 1);
     const answer = await this.document.check(sent, targets);
-    if (request !== this.latest || !answer) return;
+    if (!answer || request <= this.lastAnswered) return;
+    this.lastAnswered = request;
 
     for (const cell of sent.slice(0, sharedLength(sent, this.cells))) {
       if (!targets.includes(cell.id)) continue;
@@ -86,7 +88,7 @@ export class Schedule {
       if (cell.id === this.edited) this.edited = undefined;
       if (kernelState === this.kernelState) this.due.delete(cell.id);
     }
-    if (this.timer === undefined) await this.send();
+    if (request === this.lastSent && this.timer === undefined) await this.send();
   }
 
   /** In document order. Gives none, and sets the timer, if all that is due can wait for the typing to settle. */
