@@ -47,7 +47,7 @@ export class Analyser {
       this.converge(drafts, scope, findFile, token),
     );
     if (typeof outcome !== "string") return outcome;
-    return group.map((parsed) => this.abandoned(parsed, scope, outcome));
+    return group.map((parsed) => this.abandoned(parsed, scope, findFile, outcome));
   }
 
   /** The checker, ready for questions about `source`. */
@@ -134,10 +134,11 @@ export class Analyser {
     }
   }
 
-  /** Stands for a source that could not be checked. It declares nothing, so that nobody asks about it again. */
-  private abandoned(parsed: ParsedSource, scope: Scope, reason: string): BoundSource {
+  /** Stands for a source that could not be checked. */
+  private abandoned(parsed: ParsedSource, scope: Scope, findFile: FileFinder, reason: string): BoundSource {
     const source = new BoundSource(this.workspace, parsed, scope);
-    source.declared.clear();
+    source.link(findFile);
+    source.isAbandoned = true;
     source.augmenting = scope.augmenting;
     const start = parsed.file.getStart();
     source.diagnostics = [error("TypeError", { start, end: parsed.file.getLineEndOfPosition(start) }, reason)];

@@ -27,6 +27,8 @@ export class BoundSource {
   /** The sources whose `declare global` and `declare module` blocks hold in it, perhaps itself among them. */
   augmenting: readonly BoundSource[] = [];
   diagnostics: readonly CellDiagnostic[] = [];
+  /** Whether checking was given up. Nothing may then be asked about its types. */
+  isAbandoned = false;
 
   constructor(
     private readonly workspace: Workspace,

@@ -63,6 +63,7 @@ export class Scope {
 
   /** Adds a cell's declarations, apart from the names in `unset`. */
   declare(source: BoundSource, unset: readonly string[] = []): void {
+    if (source.isAbandoned) return;
     for (const [name, binding] of source.declared) {
       if (!unset.includes(name))
         this.bindings.set(name, visibleBehind([], [binding, ...(this.bindings.get(name) ?? [])]));

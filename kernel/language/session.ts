@@ -123,13 +123,13 @@ export class LanguageSession {
   hover({ document, cells, target, offset }: HoverRequest): HoverReply {
     this.workspace.includeNodeTypes();
     const source = this.documents.analyse(document, cells, [target], this.history.scope).get(target);
-    return { version: WIRE_VERSION, hover: source && this.describerOf(source).hover(offset) };
+    return { version: WIRE_VERSION, hover: source && this.describerOf(source)?.hover(offset) };
   }
 
   /** Describes the name at the cursor, or else the function whose arguments the cursor is among. */
   inspect(code: string, offset: number): Hover | undefined {
     this.workspace.includeNodeTypes();
-    return this.describerOf(this.analyseCell(this.parse(code), this.history.scope)).inspect(offset);
+    return this.describerOf(this.analyseCell(this.parse(code), this.history.scope))?.inspect(offset);
   }
 
   complete(code: string, offset: number): Completions {
@@ -176,8 +176,8 @@ export class LanguageSession {
     return new SourceTypes(this.analyser.checkerFor(source), source);
   }
 
-  private describerOf(source: BoundSource): Describer {
-    return new Describer(this.analyser.checkerFor(source), source);
+  private describerOf(source: BoundSource): Describer | undefined {
+    return source.isAbandoned ? undefined : new Describer(this.analyser.checkerFor(source), source);
   }
 }
 

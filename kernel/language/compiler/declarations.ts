@@ -50,7 +50,20 @@ export function createProgram(roots: readonly string[], beforeReading?: () => vo
     files.set(name, { file, version });
     return file;
   };
+  const cache = ts.createModuleResolutionCache(host.getCurrentDirectory(), (name) => name, options);
+  const resolve = (
+    literal: ts.StringLiteralLike,
+    importer: ts.SourceFile,
+  ): ts.ResolvedModuleWithFailedLookupLocations => {
+    // Only the library's inner workings name other packages' types, and a charting package's are vast.
+    if (importer.fileName.startsWith(`${LIBRARY_FOLDER}/`) && !literal.text.startsWith("."))
+      return { resolvedModule: undefined };
+    const mode = ts.getModeForUsageLocation(importer, literal, options);
+    return ts.resolveModuleName(literal.text, importer.fileName, options, host, cache, undefined, mode);
+  };
   return ts.createProgram(roots, options, {
+    resolveModuleNameLiterals: (literals, _name, _reference, _options, importer) =>
+      literals.map((literal) => resolve(literal, importer)),
     ...host,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     getSourceFile: (name, how) => currentFile(name) ?? read(name, how),

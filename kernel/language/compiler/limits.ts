@@ -3,7 +3,7 @@ import ts from "typescript";
 import type { Workspace } from "./workspace";
 
 export interface Limits {
-  /** How long checking a short cell may take, in milliseconds. Each 10,000 nodes add as much again. */
+  /** How long checking a short cell may take, in milliseconds. Each 2,000 nodes add as much again. */
   readonly timeLimit: number;
   /** Asked now and then. Once it is true, the work in hand ends by throwing. */
   readonly isCancelled: () => boolean;
@@ -20,7 +20,7 @@ export function withinLimits<T extends object>(
   nodeCount: number,
   work: (token: ts.CancellationToken) => T,
 ): T | string {
-  const timeout = Math.ceil(timeLimit * (1 + nodeCount / 10_000));
+  const timeout = Math.ceil(timeLimit * (1 + nodeCount / 2000));
   const token: ts.CancellationToken = {
     isCancellationRequested: isCancelled,
     throwIfCancellationRequested: () => {

@@ -28,7 +28,7 @@ export type Site =
   | StoreSite
   | SiteOf<"call", ts.CallExpression | ts.NewExpression>
   | SiteOf<"literal", ts.ArrayLiteralExpression>
-  | SiteOf<"variable", ts.VariableDeclaration>;
+  | SiteOf<"variable", ts.VariableDeclaration | ts.ParameterDeclaration>;
 
 /** The sites among `nodes`, in the same order. */
 export function findSites(file: ts.SourceFile, nodes: readonly ts.Node[]): Site[] {
@@ -60,13 +60,20 @@ function siteAt(node: ts.Node, file: ts.SourceFile): Site | undefined {
   if (ts.isArrayLiteralExpression(node) && ts.isCallExpression(node.parent) && sizesOfLargeLiteral(node)) {
     return { kind: "literal", node, operator: "", mark: node, operands: [] };
   }
-  if (ts.isVariableDeclaration(node) && node.initializer && !node.type && ts.isIdentifier(node.name)) {
+  const isVariable = ts.isVariableDeclaration(node) || (ts.isParameter(node) && !mayBeCallback(node.parent));
+  if (isVariable && node.initializer && !node.type && ts.isIdentifier(node.name)) {
     const mayWiden = isEmptyArray(node.initializer) || !(node.parent.flags & ts.NodeFlags.Constant);
     return mayWiden
       ? { kind: "variable", node, operator: "", mark: node.name, operands: [node.initializer] }
       : undefined;
   }
   return undefined;
+}
+
+/** A callback's parameters may take their types from what it is passed to. */
+function mayBeCallback({ kind, parent }: ts.SignatureDeclaration): boolean {
+  if (ts.isVariableDeclaration(parent)) return parent.type !== undefined;
+  return kind !== ts.SyntaxKind.FunctionDeclaration && !ts.isClassLike(parent);
 }
 
 function binarySite(node: ts.BinaryExpression): Site | undefined {
