@@ -4,7 +4,7 @@ import { blame, type Code, js, quote, sequence, spanOf } from "./code";
 import { HOST, MARK } from "./compiled";
 import { isIndexer } from "./indexing";
 import type { Decoration } from "./lowering";
-import { isAssignment, isOperatorTarget, isPatternTarget, isUpdate, isWrapper, operatorOf, unwrap } from "./syntax";
+import { isAssignment, isOperatorTarget, isPatternTarget, isUpdate, isWrapper, operatorOf } from "./syntax";
 import type { Variables } from "./variables";
 
 /** What becomes of a value: any value would do, it is handed to the caller, or its type is counted on. */
@@ -40,9 +40,9 @@ export function guardVariables(variables: Variables): Decoration {
     if (fate === "harmless") return undefined;
     if (typed.kindOf(path) !== "number") return use.inFunction && fate === "relied on" ? check() : undefined;
     // The top level is compiled for today's types, but it can call a function that was not.
-    const isCall = ts.isCallExpression(unwrap(path));
-    if (!use.inFunction && !isCall) return undefined;
-    const value = use.inFunction && isCall ? js`${ask("result")}${code()})` : code();
+    const hasCall = links.some(ts.isCallExpression);
+    if (!use.inFunction && !hasCall) return undefined;
+    const value = use.inFunction && hasCall ? js`${ask("result")}${code()})` : code();
     return js`${ask(fate === "returned" ? "returning" : "number")}${value})`;
   };
 }

@@ -115,7 +115,8 @@ function frameAt(location: Location, caller?: string): Frame {
 }
 
 function callerOf(site: NodeJS.CallSite): string | undefined {
-  const name = tidy(site.getFunctionName() ?? "");
+  // TypeScript makes up a name for an unnamed default export.
+  const name = tidy(site.getFunctionName() ?? "").replace(/^default_\d+$/, "default");
   if (name === "" || name.includes("(")) return undefined;
   if (site.isConstructor()) return `new ${name}`;
   const owner = site.isToplevel() ? null : site.getTypeName();

@@ -73,10 +73,10 @@ describe("a function whose variable no longer suits it says so", () => {
     expect((await notebook.fail("get() * 2")).evalue).toMatch(/^Cannot apply \*: .* redeclared/);
   });
 
-  test("also where a later cell counts on what it returns", async () => {
-    await notebook.run("const x = 1; const get = () => x;");
+  test.each(["get() * 2", "wrap().x * 2"])("also where a later cell counts on what it returns: %s", async (use) => {
+    await notebook.run("const x = 1; const get = () => x, wrap = () => ({ x });");
     await notebook.run("const x = 'a';");
-    expect((await notebook.fail("get() * 2")).evalue).toContain("x was a number");
+    expect((await notebook.fail(use)).evalue).toContain("x was a number");
   });
 });
 
