@@ -132,5 +132,6 @@ export function valueBlamedAt(node: ts.Node): ts.Expression | undefined {
     : (parent as ts.NamedDeclaration);
   if (named.name === node && named.initializer) return named.initializer;
   if (ts.isParameter(node)) return node.initializer;
+  if (ts.isAsExpression(node) && !isArgument(node)) return node.expression;
   return ts.isExpression(node) ? node : undefined;
 }

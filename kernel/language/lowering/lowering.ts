@@ -111,10 +111,11 @@ export class Lowering {
           (element, size) => build.list(size, element),
           build.standIn((checker) => checker.getNumberType()),
         );
-      case "split":
-        return plan.branches
-          .map((branch) => branchOf(site, branch, operands, build.at(site.mark)))
-          .reduce((rest, next, k) => build.either(build.opaque(k === 1 ? operands : []), next, rest));
+      case "split": {
+        const results = plan.branches.map((branch) => branchOf(site, branch, operands, build.at(site.mark)));
+        const union = results.reduce((rest, next) => build.either(build.opaque([]), next, rest));
+        return build.binary(build.opaque(operands), ts.SyntaxKind.CommaToken, union);
+      }
       default:
         return build.opaque(operands);
     }
@@ -165,6 +166,7 @@ function methodCall(site: Site, form: Form, operands: readonly ts.Expression[], 
 
 /** The operation on stand-ins for one case of each operand. */
 function branchOf(site: Site, branch: Branch, operands: readonly ts.Expression[], build: NodeBuilder): ts.Expression {
+  if (site.kind === "call") return callBranchOf(branch, operands, build);
   const standIns = operands.map((operand, k) =>
     build.standIn(caseFinder(withoutParentheses(operand), branch.cases[k])),
   );
@@ -174,6 +176,20 @@ function branchOf(site: Site, branch: Branch, operands: readonly ts.Expression[]
   if (!isIndexing(site)) return build.binary(first, tokenOf(site.operator), second);
   const access = build.place(factory.createElementAccessExpression(first, second));
   return site.kind === "store" ? build.binary(access, ts.SyntaxKind.EqualsToken, standIns.at(-1)!) : access;
+}
+
+/** A call of a method ("left") or a function. An argument that is not split is copied, to keep its contextual type. */
+function callBranchOf(
+  { form, cases }: Branch,
+  [callee, ...rest]: readonly ts.Expression[],
+  build: NodeBuilder,
+): ts.Expression {
+  const method = form === "left" ? (callee as ts.PropertyAccessExpression) : undefined;
+  const operands = (method ? [method.expression, ...rest] : rest).map((operand, k) =>
+    cases[k] ? build.standIn(caseFinder(operand, cases[k])) : copyTree(operand),
+  );
+  if (method) return build.call(build.name(method.name.text), operands);
+  return build.place(factory.createCallExpression(copyTree(callee), undefined, operands));
 }
 
 /** Finds the case of the operand's type that is spelled `text`; with no text, the whole type. */

@@ -4,7 +4,7 @@ import type { Dispatch } from "../typed-source";
 /** How an operator is applied to operands that are each of one case. */
 export type Form = Exclude<Dispatch, "dynamic">;
 
-/** One combination of the cases of union operands. A case is named by its type's text. */
+/** One combination of the cases of union operands. A case is named by its type's text, and a whole operand by "". */
 export interface Branch {
   readonly form: Form;
   readonly cases: readonly string[];
@@ -22,15 +22,20 @@ export type Plan =
   | { readonly form: "opaque"; readonly error?: CellDiagnostic }
   /** Nested lists of numbers with these sizes, in place of a large literal. */
   | { readonly form: "summary"; readonly sizes: readonly number[] }
-  /** A union of the branches' results. */
-  | { readonly form: "split"; readonly branches: readonly Branch[] };
+  /** A union of the branches' results. If it is partial, other combinations of cases fail at run time. */
+  | { readonly form: "split"; readonly branches: readonly Branch[]; readonly isPartial: boolean };
 
 export const NATIVE: Plan = { form: "native" };
 export const OPAQUE: Plan = { form: "opaque" };
 
+export const WIDENED: Plan = { form: "widened", to: "any" };
+
+export const failed = (error: CellDiagnostic): Plan => ({ form: "opaque", error });
+
 export const samePlan = (a: Plan, b: Plan): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
 
 export function dispatchOfPlan(plan: Plan): Dispatch {
+  if (plan.form === "split" && plan.isPartial) return "dynamic";
   const forms = plan.form === "split" ? plan.branches.map((branch) => branch.form) : [plan.form];
   const [form] = forms;
   const isFixed = form === "native" || form === "left" || form === "right";

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { OPERATORS } from "../../../src/core/protocol";
-import { diagnose, hasRule, type Operand } from "../../../src/rules";
+import { diagnose, type Operand } from "../../../src/rules";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { isAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
 import { missingMethodError, ruleError } from "../diagnostics/site-errors";
@@ -16,19 +16,16 @@ import {
 } from "../types/library";
 import { isAll, OperandDescriber } from "../types/operands";
 import { casesOf, isAny, isComparison, isOverloading, operatorMethod } from "../types/overloading";
-import { resultDependsOnAny, signaturesFor } from "../types/signatures";
+import { signaturesFor } from "../types/signatures";
+import { planBranches } from "./branches";
+import { planCall } from "./call-planner";
 import { sizesOfLargeLiteral } from "./long-code";
 import type { Lowering } from "./lowering";
-import { type Branch, type Form, NATIVE, OPAQUE, type Plan } from "./plan";
+import { dispatchOfPlan, type Form, NATIVE, OPAQUE, type Plan, WIDENED } from "./plan";
 import { isEmptyArray, isIndexing, type Site } from "./sites";
 
 const DYNAMIC: Plan = { form: "dynamic" };
-const WIDENED: Plan = { form: "widened", to: "any" };
-/** Beyond this many combinations of union members, the result is `any`. */
-const MOST_BRANCHES = 64;
 const METHOD_OF_OPERATOR: Readonly<Record<string, string | undefined>> = OPERATORS;
-
-const failed = (error: CellDiagnostic): Plan => ({ form: "opaque", error });
 
 /** Chooses each site's plan from the types of its operands. A site that plain TypeScript handles is left as written. */
 export class Planner {
@@ -47,7 +44,7 @@ export class Planner {
     const operands = this.lowering.operandsOf(site);
     if (site.kind === "variable") return this.planVariable(operands[0]);
     if (site.kind === "literal") return this.planLiteral(site);
-    if (site.kind === "call") return this.planCall(site, operands);
+    if (site.kind === "call") return planCall(this.checker, this.describer, site, operands);
     return isIndexing(site) ? this.planIndexing(site, operands) : this.planOperator(site, operands);
   }
 
@@ -68,25 +65,6 @@ export class Planner {
     return isBuilder ? { form: "summary", sizes } : NATIVE;
   }
 
-  private planCall(site: Site & { kind: "call" }, [callee, ...rest]: readonly ts.Expression[]): Plan {
-    if (rest.some(ts.isSpreadElement)) return NATIVE;
-    const { checker } = this;
-    const operation = libraryOperationOf(checker, callee);
-    const receiver = operation?.startsWith(".") && ts.isPropertyAccessExpression(callee) ? [callee.expression] : [];
-    if (operation && hasRule(operation) && receiver.every((array) => arrayTypeOf(checker, this.typeOf(array)))) {
-      const operands = [...receiver, ...rest];
-      const problem = diagnose(
-        operation,
-        operands.map((operand) => this.describer.ofExpression(operand)),
-      );
-      if (problem) return failed(ruleError(site, problem, operands, receiver.length > 0));
-    }
-    const signatures = signaturesFor(checker, this.typeOf(callee), rest.length);
-    const conflict = site.node.typeArguments ? undefined : sizeConflict(checker, signatures, rest);
-    if (conflict) return failed(conflict);
-    return operation && resultDependsOnAny(checker, signatures, rest) ? WIDENED : NATIVE;
-  }
-
   private planOperator(site: Site, operands: readonly ts.Expression[]): Plan {
     const isSpecial = (operand: ts.Expression): boolean => {
       const type = this.isNativeArithmetic(operand) ? undefined : this.typeOf(operand);
@@ -95,9 +73,8 @@ export class Planner {
     if (!operands.some(isSpecial)) return NATIVE;
     const types = operands.map((operand) => this.typeOf(operand));
     if (types.some(isAny)) return this.planWithAny(site, types);
-    const [lefts, rights] = types.map((type) => casesOf(this.checker, type));
-    const combinations = rights ? lefts.flatMap((left) => rights.map((right) => [left, right])) : lefts.map((t) => [t]);
-    return this.planCases(site, operands, combinations, (cases) => this.operatorForm(site.operator, cases));
+    const allCases = types.map((type) => casesOf(this.checker, type));
+    return this.planCases(site, operands, allCases, (cases) => this.operatorForm(site.operator, cases));
   }
 
   /** Spares a long sum from being typed again at each of its terms. */
@@ -131,35 +108,28 @@ export class Planner {
     const indices = operands.slice(1, site.kind === "store" ? -1 : undefined);
     if (isAny(type)) return indices.length > 1 ? OPAQUE : ts.isStringLiteralLike(indices[0]) ? NATIVE : DYNAMIC;
     if (!isOverloading(this.checker, type)) return NATIVE;
-    const combinations = casesOf(this.checker, type).map((receiver) => [receiver]);
-    return this.planCases(site, operands, combinations, ([receiver]) => this.indexingForm(site, receiver, indices));
+    return this.planCases(site, operands, [casesOf(this.checker, type)], ([receiver]) =>
+      this.indexingForm(site, receiver, indices),
+    );
   }
 
   /** @param formOf Gives `undefined` where a method is needed and there is none. */
   private planCases(
     site: Site,
     operands: readonly ts.Expression[],
-    combinations: readonly ts.Type[][],
-    formOf: (cases: ts.Type[]) => Form | undefined,
+    allCases: readonly ts.Type[][],
+    formOf: (cases: readonly ts.Type[]) => Form | undefined,
   ): Plan {
-    if (combinations.length > MOST_BRANCHES) return OPAQUE;
-    const branches: Branch[] = [];
-    for (const cases of combinations) {
+    const plan = planBranches(this.checker, allCases, (cases) => {
       const form = formOf(cases);
-      const method = METHOD_OF_OPERATOR[site.operator];
+      const method = this.isLibraryOperation(form, cases) ? METHOD_OF_OPERATOR[site.operator] : undefined;
       const describe = (operand: ts.Expression, k: number): Operand => this.describer.ofExpression(operand, cases[k]);
-      const problem = method && this.isLibraryOperation(form, cases) && diagnose(`.${method}`, operands.map(describe));
-      if (problem) return failed(ruleError(site, problem, operands, true));
-      if (!form) return failed(missingMethodError(this.checker, site, cases));
-      const conflict = form === "native" ? undefined : this.conflictInMethod(site, form, cases, operands);
-      if (conflict) return failed(conflict);
-      branches.push({
-        form,
-        cases: combinations.length > 1 ? cases.map((type) => this.checker.typeToString(type)) : [],
-      });
-    }
-    if (branches.every((branch) => branch.form === "native")) return NATIVE;
-    return branches.length === 1 ? { form: branches[0].form } : { form: "split", branches };
+      const problem = method && diagnose(`.${method}`, operands.map(describe));
+      if (problem) return ruleError(site, problem, operands, true);
+      if (!form) return missingMethodError(this.checker, site, cases);
+      return (form === "native" ? undefined : this.conflictInMethod(site, form, cases, operands)) ?? form;
+    });
+    return dispatchOfPlan(plan) === "native" ? NATIVE : plan;
   }
 
   private conflictInMethod(

@@ -21,12 +21,14 @@ export type IndexSite = SiteOf<"read" | "update", ts.ElementAccessExpression>;
 /** `A[i, j] = x`. */
 export type StoreSite = SiteOf<"store", ts.BinaryExpression> & { readonly access: ts.ElementAccessExpression };
 
+export type CallSite = SiteOf<"call", ts.CallExpression | ts.NewExpression>;
+
 export type Site =
   | SiteOf<"binary" | "compound", ts.BinaryExpression>
   | SiteOf<"negation", ts.PrefixUnaryExpression>
   | IndexSite
   | StoreSite
-  | SiteOf<"call", ts.CallExpression | ts.NewExpression>
+  | CallSite
   | SiteOf<"literal", ts.ArrayLiteralExpression>
   | SiteOf<"variable", ts.VariableDeclaration | ts.ParameterDeclaration>;
 

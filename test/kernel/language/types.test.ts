@@ -69,6 +69,12 @@ describe("unions", () => {
     ["M: Matrix | SparseMatrix", "(M[0, 0] += 1, M[0, 0])", "number"],
     ["v: number[] | Vector", "v[0] * 2", "number"],
     ["k: number | Complex", "k * k", "number | Complex"],
+    ["v: Vector<2> | Vector<3>", "v * v", "number"],
+    ["v: Vector<2> | Vector<3>", "v + x", "Vector<3>"],
+    ["v: number | Vector<2>", "exp(-v)", "number | Vector<2>"],
+    ["M: Matrix<2, 2> | Matrix<2, 3>", 'sum(M, { per: "row" }) + inv(M) * y', "Vector<2>"],
+    ["M: Matrix<2, 2> | Matrix<2, 3>", "M.block(0, 0, 1, 1)", "Matrix<1, 1>"],
+    ["M: Matrix<2, 2> | Matrix<2, 3>", "M.map((e) => e)", "any"],
     ["M?: Matrix", "M?.[0][1]", "number | undefined"],
   ])("with %s, %s is %s", (parameter, expression, type) => {
     expect(probe.typeOf("g(u)", `const g = (${parameter}) => ${expression}`)).toBe(type);
