@@ -5,7 +5,7 @@ import { addJupyterCommands } from "./jupyter-commands";
 import { addKernelCommand } from "./kernel";
 import { addRunCommand } from "./run";
 
-const { version } = require("../../../package.json") as { version: string };
+const { version } = require("gramian/package.json") as { version: string };
 
 const program = new Command("gramian")
   .description("A TypeScript kernel for Jupyter in which matrices are first-class.")

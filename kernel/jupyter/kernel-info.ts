@@ -6,7 +6,7 @@ function versionOf(manifest: string): string {
 
 /** The content of a `kernel_info_reply`. */
 export function kernelInfo(): object {
-  const [gramian, typescript] = [versionOf("../../../package.json"), versionOf("typescript/package.json")];
+  const [gramian, typescript] = [versionOf("gramian/package.json"), versionOf("typescript/package.json")];
   return {
     status: "ok",
     protocol_version: PROTOCOL_VERSION,

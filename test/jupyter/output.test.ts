@@ -98,6 +98,15 @@ describe("late output", () => {
     expect((await kernel.next(cause, "stream")).content.text).toContain("late");
   });
 
+  test.each([
+    ["uncaughtException", "setTimeout(() => { throw 7; })"],
+    ["uncaughtException", "Promise.reject(7)"],
+    ["unhandledRejection", "Promise.reject(7)"],
+  ])("the user's own %s listener takes over from the kernel's for %s", async (event, code) => {
+    const result = await kernel.run(`${code}; await new Promise((r) => process.once("${event}", (e) => r(e)))`);
+    expect(result).toMatchObject({ text: "7", stderr: "" });
+  });
+
   test("a rejection in the last line is shown before the cell ends", async () => {
     expect((await kernel.run('void Promise.reject(new RangeError("lost"))')).stderr).toContain("RangeError: lost");
   });

@@ -4,7 +4,7 @@ import * as library from "../../../src";
 import type { CompiledCell } from "../../language/emit/compiled";
 import { cellContexts, isInterrupted, type CellContext } from "../cell-context";
 import { Evaluator } from "../evaluation";
-import { INTERRUPTED, plainFailure, type Failure, type Outcome } from "../messages";
+import { INTERRUPTED, plainFailure, type Outcome } from "../messages";
 import * as notebook from "../notebook";
 import { bundleOf } from "../rich-value";
 import { isDisplayHandle } from "../showing";

@@ -91,7 +91,12 @@ setReporter(notebookReporter);
 captureStandardStreams();
 if (!settings.inheritStdin) emptyStandardInput();
 hidePromiseTags();
-process.on("uncaughtException", (thrown) => cells.reportStray(thrown));
-process.on("unhandledRejection", (thrown) => cells.reportStray(thrown));
+// As in Node, a stray error is left to the user's own listener if there is one.
+process.on("uncaughtException", (thrown) => {
+  if (process.listenerCount("uncaughtException") === 1) cells.reportStray(thrown);
+});
+process.on("unhandledRejection", (thrown) => {
+  if (process.listenerCount("unhandledRejection") === 1) process.emit("uncaughtException", thrown as Error);
+});
 watchdog.on("message", obey);
 allowTermination(shared, (stop) => stops.push(stop));
