@@ -8,9 +8,12 @@ export interface ControlReply<Content> {
 
 type MaybeKernel = Kernel.IKernelConnection | null | undefined;
 
-/** Whether `kernel` is Gramian, under whatever name it is registered. It waits for a kernel that is starting. */
+/**
+ * Whether `kernel` is Gramian. Under any name but the usual one it has to say so itself, which it cannot do while it is
+ * starting, nor while it runs a cell from before the page was loaded.
+ */
 export async function isGramian(kernel: MaybeKernel): Promise<boolean> {
-  return isAlive(kernel) && (await kernel.info).implementation === "gramian";
+  return isAlive(kernel) && (kernel.name === "gramian" || (await kernel.info).implementation === "gramian");
 }
 
 /**

@@ -72,7 +72,9 @@ test("a mistake is underlined as it is typed, explained on hover and fixed by a 
   await expectUnderlines(cell(page, 1), "error *");
   const tooltip = await hoverOver(cell(page, 1), "*", ".gramian-Problem");
   expect(await tooltip.innerText()).toMatch(/DimensionError\s+Cannot multiply 2×3 by 2×3/);
-  await tooltip.locator(".gramian-Fix").click();
+  const { x, y, width, height } = (await tooltip.locator(".gramian-Fix").boundingBox())!;
+  await page.mouse.move(x + width / 2, y + height / 2, { steps: 30 });
+  await page.mouse.click(x + width / 2, y + height / 2);
   expect(await sourceOf(cell(page, 1))).toBe('"😀"; A * A.T');
   await expectUnderlines(cell(page, 1));
   const { sent, statuses } = await traffic();
@@ -87,6 +89,15 @@ test("the keyboard goes to a problem and fixes it", async () => {
   await page.keyboard.press("F8");
   await page.keyboard.press("ControlOrMeta+.");
   expect(await sourceOf(cell(page, 1))).toBe("A * A.T;\n1;");
+});
+
+test("an underline survives pasting a cell's text over itself", async () => {
+  await write(WIDE, "A * A");
+  await expectUnderlines(cell(page, 1), "error *");
+  await page.evaluate(() => {
+    (globalThis as any).jupyterapp.shell.currentWidget.model.sharedModel.cells[1].setSource("A * A");
+  });
+  await expectUnderlines(cell(page, 1), "error *");
 });
 
 test("an argument is underlined, and a warning looks different from an error", async () => {
@@ -194,10 +205,10 @@ test.each(["dark", "light"] as const)("a tooltip covers the next cell, in the %s
   const seen = await tooltip.evaluate((node) => {
     const { document, getComputedStyle } = globalThis as any;
     const { left, right, top, bottom } = node.getBoundingClientRect();
-    const corners = [left + 4, right - 4].flatMap((x) => [top + 4, bottom - 4].map((y) => [x, y]));
+    const corners = [left + 4, right - 4].flatMap((x) => [top + 8, bottom - 8].map((y) => [x, y]));
     return {
       isOnTop: corners.every(([x, y]) => node.contains(document.elementFromPoint(x, y))),
-      isDark: Number(/\d+/.exec(getComputedStyle(node).backgroundColor)) < 128,
+      isDark: Number(/\d+/.exec(getComputedStyle(node.firstChild).backgroundColor)) < 128,
     };
   });
   expect(seen).toEqual({ isOnTop: true, isDark: theme === "dark" });

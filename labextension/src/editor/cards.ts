@@ -25,8 +25,15 @@ function helpBlocks(documentation: string): HTMLElement[] {
     if (k % 2 === 1) return [element("pre", "", part.replace(/^\n|\n$/g, ""))];
     // A blank line, a tag or a list item starts a paragraph. Other line breaks only wrap the comment.
     const paragraphs = part.split(/\n\s*\n|\n(?=\s*(?:@\w|[-*] ))/).filter((text) => text.trim() !== "");
-    return paragraphs.map((text) => element("p", "", ...withCodeSpans(text.trim())));
+    return paragraphs.map((text) => paragraph(text.trim()));
   });
+}
+
+/** A tag such as `@throws` is set as the word "Throws". */
+function paragraph(text: string): HTMLElement {
+  const tag = /^@(\w)(\w*)/.exec(text);
+  const label = tag ? [element("em", "", tag[1].toUpperCase() + tag[2])] : [];
+  return element("p", "", ...label, ...withCodeSpans(text.slice(tag?.[0].length)));
 }
 
 function withCodeSpans(text: string): (Node | string)[] {

@@ -133,8 +133,9 @@ export class CheckedDocument implements KernelListener {
   private onEdit(cell: Cell): void {
     if (cell.isDisposed) return;
     this.faults.forgetEdited(contentOf(cell));
-    this.findings.delete(cell.model.id);
     this.editors.get(cell)?.edited();
+    // Pasting the same text over itself removes the underlines, and calls for no check.
+    this.draw(cell);
     if (this.isUnderlining) this.schedule.cellsChanged();
   }
 

@@ -185,7 +185,10 @@ test("after any changes, and answers in any order, every cell ends up with the r
     answer: (notebook, k) => notebook.answer(k % 2),
     wait: (_, k) => wait(40 * k),
   };
-  const steps = fc.array(fc.tuple(fc.constantFrom(...Object.keys(actions)), fc.nat(11)), { maxLength: 40, size: "max" });
+  const steps = fc.array(fc.tuple(fc.constantFrom(...Object.keys(actions)), fc.nat(11)), {
+    maxLength: 40,
+    size: "max",
+  });
   const property = fc.asyncProperty(steps, async (script) => {
     const notebook = new Notebook(12);
     for (const [step, [action, k]] of script.entries()) await actions[action](notebook, k, step);
