@@ -1,5 +1,5 @@
 import { createInterface } from "node:readline";
-import type { Failure, Output } from "../runtime/messages";
+import { strayText, type Failure, type Output } from "../runtime/messages";
 import type { Audience } from "../runtime/supervisor/engine";
 
 /** Shows cells' output as plain text on the standard streams, and answers `prompt` from the standard input. */
@@ -33,8 +33,7 @@ export class Terminal implements Audience {
   }
 
   showStray(failure: Failure): void {
-    this.write(process.stderr, "Uncaught ");
-    this.showFailure(failure);
+    this.write(process.stderr, strayText(failure));
     this.onStray();
   }
 

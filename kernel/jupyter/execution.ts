@@ -1,4 +1,4 @@
-import type { Failure, Outcome, Output } from "../runtime/messages";
+import { strayText, type Failure, type Outcome, type Output } from "../runtime/messages";
 import type { Audience, Engine } from "../runtime/supervisor/engine";
 import type { Header, Incoming } from "./codec";
 import { History } from "./history";
@@ -22,8 +22,8 @@ class RequestAudience implements Audience {
     if (!this.silent) this.publisher.add(this.parent, output);
   }
 
-  showStray({ traceback }: Failure): void {
-    this.show({ kind: "stream", name: "stderr", text: `Uncaught ${traceback.join("\n")}\n` });
+  showStray(failure: Failure): void {
+    this.show({ kind: "stream", name: "stderr", text: strayText(failure) });
   }
 
   async ask(text: string, password: boolean): Promise<string> {

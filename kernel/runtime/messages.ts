@@ -39,6 +39,12 @@ export function plainFailure(ename: string, evalue: string): Failure {
   return { ename, evalue, traceback: [`${ename}: ${evalue}`] };
 }
 
+/** The text that reports an error which no cell was waiting for. */
+export function strayText({ traceback }: Failure): string {
+  const text = `${traceback.join("\n")}\n`;
+  return text.startsWith("Uncaught") ? text : `Uncaught ${text}`;
+}
+
 /** The name of the failure of a cell whose process ended under it. */
 export const KERNEL_DIED = "KernelDied";
 
