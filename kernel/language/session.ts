@@ -129,12 +129,13 @@ export class LanguageSession {
   /** Describes the name at the cursor, or else the function whose arguments the cursor is among. */
   inspect(code: string, offset: number): Hover | undefined {
     this.workspace.includeNodeTypes();
-    return this.describerOf(this.analyseCell(this.parse(code), this.history.scope))?.inspect(offset);
+    const scope = this.documents.scopeOf(code, this.history.scope);
+    return this.describerOf(this.analyseCell(this.parse(code), scope))?.inspect(offset);
   }
 
   complete(code: string, offset: number): Completions {
     this.workspace.includeNodeTypes();
-    const { scope } = this.history;
+    const scope = this.documents.scopeOf(code, this.history.scope);
     return complete(code, offset, scope, (text) => {
       const source = this.analyseCell(this.parse(text), scope);
       return { source, checker: this.analyser.checkerFor(source) };

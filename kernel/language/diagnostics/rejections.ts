@@ -6,7 +6,7 @@ import { calleeName, spanOf } from "../compiler/tree";
 import type { Lowering } from "../lowering/lowering";
 import { Planner } from "../lowering/planner";
 import { isIndexing, type Site } from "../lowering/sites";
-import { isLibrarySymbol, libraryOperationOf, unionMembers } from "../types/library";
+import { arrayTypeOf, isComputedSize, isLibrarySymbol, libraryOperationOf, unionMembers } from "../types/library";
 import { OperandDescriber } from "../types/operands";
 import { isNullish } from "../types/overloading";
 import { signaturesFor } from "../types/signatures";
@@ -38,11 +38,13 @@ export class Rejections {
     return this.lowering.sites.find((other) => isLowered(other) && isCallOf(other, call));
   }
 
-  explain(site: Site, diagnostic: ts.Diagnostic): CellDiagnostic {
+  /** Gives `undefined` where the rules have no objection and a computed size is what TypeScript could not match. */
+  explain(site: Site, diagnostic: ts.Diagnostic): CellDiagnostic | undefined {
     const operands = this.lowering.operandsOf(site);
     const replanned = new Planner(this.checker, this.lowering, true).plan(site);
     const found = this.absentValue(site, operands) ?? (replanned.form === "opaque" ? replanned.error : undefined);
     if (found) return found;
+    if (!is(diagnostic, Code.argumentCount) && this.hasComputedSize(site, operands)) return undefined;
     if (site.kind !== "call") return this.explainOperator(site, operands, diagnostic);
     if (is(diagnostic, Code.noOverload)) return explainOverloads(this.checker, site.node, diagnostic);
     const argument = this.locator.nodeOf(diagnostic) as ts.Expression;
@@ -59,6 +61,15 @@ export class Rejections {
       widenedText(this.checker, this.checker.getTypeAtLocation(operand)),
     );
     return error(problem?.name ?? "TypeError", markOf(site), problem?.message ?? `Cannot store ${value} in ${holder}.`);
+  }
+
+  private hasComputedSize(site: Site, operands: readonly ts.Expression[]): boolean {
+    const [first] = operands;
+    const receiver = site.kind === "call" && ts.isPropertyAccessExpression(first) ? [first.expression] : [];
+    const arrays = [...receiver, ...operands].flatMap(
+      (operand) => arrayTypeOf(this.checker, this.checker.getTypeAtLocation(operand)) ?? [],
+    );
+    return arrays.some(({ sizes }) => sizes.some(isComputedSize));
   }
 
   private absentValue(site: Site, operands: readonly ts.Expression[]): CellDiagnostic | undefined {

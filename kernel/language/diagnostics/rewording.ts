@@ -59,13 +59,13 @@ export class Rewording {
     const mismatch = expected && mismatchError(this.checker, value, expected);
     if (!mismatch || !isAssignment(node.parent) || node.parent.left !== node) return mismatch;
     const site = this.source.lowering.siteOf(node.parent);
-    const message = mismatch.message + this.declarationHint(node, mismatch);
-    if (site?.kind !== "compound") return { ...mismatch, message };
-    return error(
-      mismatch.name,
-      markOf(site),
-      message.replace("but this is", "but the result is").replace(/ Did you mean .*\?/, ""),
-    );
+    const isCompound = site?.kind === "compound";
+    const hint = this.declarationHint(node, mismatch);
+    // No transposition mends `B *= C`, and undoing the one in `B = B.T` is not what was meant.
+    if (!isCompound && mismatch.fix?.text !== node.getText()) return { ...mismatch, message: mismatch.message + hint };
+    const message = mismatch.message.replace(/ Did you mean .*\?/, "") + hint;
+    if (!isCompound) return error(mismatch.name, mismatch, message);
+    return error(mismatch.name, markOf(site), message.replace("but this is", "but the result is"));
   }
 
   /** A variable keeps the shape of its first value, which surprises those who grow a matrix in a loop. */

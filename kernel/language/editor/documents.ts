@@ -8,6 +8,7 @@ const MOST_DOCUMENTS = 8;
 /** The cells of the documents that are open. A cell is checked again only if it, or a name that it uses, has changed. */
 export class Documents {
   private readonly documents = new Map<string, Map<string, BoundSource>>();
+  private latest: { document: string; cells: readonly EditorCell[]; editedId: string | undefined } | undefined;
 
   /** @param analyseCell Gives `known` back if it still holds. */
   constructor(private readonly analyseCell: (code: string, scope: Scope, known?: BoundSource) => BoundSource) {}
@@ -21,15 +22,34 @@ export class Documents {
   ): Map<string, BoundSource> {
     const known = this.recall(document, cells);
     const wanted = new Set(targets);
-    const found = new Map<string, BoundSource>();
+    const edited = cells.findLast(({ id, code }) => wanted.has(id) && known.get(id)?.file.text !== code);
+    this.latest = { document, cells, editedId: edited?.id ?? this.latest?.editedId };
+    const needed = cells.slice(0, cells.findLastIndex(({ id }) => wanted.has(id)) + 1);
+    this.analyseInOrder(needed, known, committed);
+    return new Map(needed.filter(({ id }) => wanted.has(id)).map(({ id }) => [id, known.get(id)!]));
+  }
+
+  /**
+   * The scope of the cell that is being typed in. A request for completion holds only the code, so that cell is taken
+   * to be the one with this code in the latest document, or else the one that last changed.
+   */
+  scopeOf(code: string, committed: Scope): Scope {
+    if (!this.latest) return committed;
+    const { document, cells, editedId } = this.latest;
+    const cell = cells.find((other) => other.code === code) ?? cells.find(({ id }) => id === editedId);
+    const above = cell ? cells.slice(0, cells.indexOf(cell)) : [];
+    return this.analyseInOrder(above, this.recall(document, cells), committed);
+  }
+
+  /** Brings `known` up to date, and gives the scope below the last of the cells. */
+  private analyseInOrder(cells: readonly EditorCell[], known: Map<string, BoundSource>, committed: Scope): Scope {
     const scope = new Scope(committed);
-    for (const { id, code } of cells.slice(0, cells.findLastIndex((cell) => wanted.has(cell.id)) + 1)) {
+    for (const { id, code } of cells) {
       const source = this.analyseCell(code, scope, known.get(id));
       known.set(id, source);
-      if (wanted.has(id)) found.set(id, source);
       scope.declare(source);
     }
-    return found;
+    return scope;
   }
 
   private recall(document: string, cells: readonly EditorCell[]): Map<string, BoundSource> {

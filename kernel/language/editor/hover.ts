@@ -5,7 +5,7 @@ import type { BoundSource } from "../bound-source";
 import { calleeName, spanOf } from "../compiler/tree";
 import { markOf, symbolOf } from "../diagnostics/site-errors";
 import { isIndexing, type Site } from "../lowering/sites";
-import { arrayTypeOf } from "../types/library";
+import { arrayTypeOf, isLibraryNode } from "../types/library";
 import { readable, typeText, widenedText } from "../types/type-text";
 import { documentationOf } from "./documentation";
 
@@ -79,7 +79,8 @@ export class Describer {
       .operandsOf(site)
       .map((operand) => widenedText(checker, checker.getTypeAtLocation(operand)));
     const type = checker.getTypeAtLocation(node);
-    const result = ` → ${typeText(checker, type)}`;
+    const plan = lowering.planOf(site);
+    const result = plan.form === "opaque" && plan.error ? "" : ` → ${typeText(checker, type)}`;
     let signature = `${first} ${symbolOf(site)} ${rest[0]}${result}`;
     if (site.kind === "negation") signature = `-${first}${result}`;
     else if (site.kind === "store") signature = `${first}[${rest.slice(0, -1).join(", ")}] = ${rest.at(-1)}`;
@@ -152,7 +153,13 @@ export class Describer {
     const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
     const lines = signatures
       .slice(0, MOST_SIGNATURES)
-      .map((signature) => name + readable(this.checker.signatureToString(signature, undefined, flags)))
+      .map((signature) => {
+        const text = readable(this.checker.signatureToString(signature, undefined, flags));
+        // The library's type parameters are sizes and element types, which the rest of the signature makes plain.
+        return (
+          name + (signature.declaration && isLibraryNode(signature.declaration) ? text.replace(/^<.*?>\(/, "(") : text)
+        );
+      })
       .map((line) => line.replace(/(\?: [^,()]*) \| undefined(?=[,)])/g, "$1"));
     const hidden = signatures.length - lines.length;
     return [...lines, ...(hidden > 0 ? [`… and ${hidden} more`] : [])].join("\n");

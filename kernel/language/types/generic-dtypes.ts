@@ -3,24 +3,25 @@
  * There are only six element types, so each is simply tried.
  */
 import ts from "typescript";
-import { arrayTypeOf, constraintOf, unionMembers } from "./library";
+import { arrayTypeOf, constraintOf, isComputedSize, unionMembers } from "./library";
 
 type Choice = ReadonlyMap<ts.Type, ts.Type>;
 
 const MOST_PARAMETERS = 3;
 
-/** Whether `actual` fits `expected` whichever element types the type parameters in them stand for. */
+/** Whether `actual` fits `expected` whichever element types the type parameters in them stand for, with computed sizes left to run time. */
 export function fitsForEveryDType(checker: ts.TypeChecker, actual: ts.Type, expected: ts.Type): boolean {
   const [found, wanted] = [actual, expected].map((type) =>
     type.isTypeParameter() ? undefined : arrayTypeOf(checker, type),
   );
   if (!found || found.kind !== wanted?.kind) return false;
   const fitEitherWay = (a: ts.Type, b: ts.Type): boolean =>
-    checker.isTypeAssignableTo(a, b) || checker.isTypeAssignableTo(b, a);
+    isComputedSize(a) || isComputedSize(b) || checker.isTypeAssignableTo(a, b) || checker.isTypeAssignableTo(b, a);
   if (!found.sizes.every((size, axis) => fitEitherWay(size, wanted.sizes[axis]))) return false;
 
   const parameters = [...new Set([found.elements, wanted.elements].flatMap(parametersIn))];
-  if (parameters.length === 0 || parameters.length > MOST_PARAMETERS) return false;
+  if (parameters.length > MOST_PARAMETERS) return false;
+  if (parameters.length === 0 && ![...found.sizes, ...wanted.sizes].some(isComputedSize)) return false;
   const choices = parameters.reduce<Choice[]>(
     (partial, parameter) =>
       partial.flatMap((choice) =>

@@ -20,8 +20,11 @@ const ARRAY_KINDS = new Map<string | undefined, ArrayType["kind"]>([
   ["SparseMatrix", "sparse"],
 ]);
 
+export const isLibraryNode = (node: ts.Node): boolean => node.getSourceFile().fileName.startsWith(`${LIBRARY_FOLDER}/`);
+
 export function isLibrarySymbol(symbol: ts.Symbol | undefined): boolean {
-  return symbol?.declarations?.[0]?.getSourceFile().fileName.startsWith(`${LIBRARY_FOLDER}/`) ?? false;
+  const declaration = symbol?.declarations?.[0];
+  return declaration !== undefined && isLibraryNode(declaration);
 }
 
 /** What a type parameter is known to be at most; any other type as it is. */
@@ -68,6 +71,10 @@ function describeArray(checker: ts.TypeChecker, type: ts.Type, kind: ArrayType["
   const shape = sizes.map((size) => extentOf(checker, size));
   return { kind, shape, sizes, elements, dtype: isDType(dtype) ? dtype : undefined };
 }
+
+/** A size worked out from type parameters, such as `M + N`. TypeScript matches it with nothing, but it is a run-time size. */
+export const isComputedSize = (size: ts.Type): boolean =>
+  (size.flags & (ts.TypeFlags.Conditional | ts.TypeFlags.IndexedAccess)) !== 0;
 
 /** The `N` of a `Size<N>`. */
 export function sizeArgumentOf(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined {

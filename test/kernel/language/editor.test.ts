@@ -52,6 +52,7 @@ describe("hover", () => {
     ["2‸*f", 'number * Vector<2, "f32"> → Vector<2, "f32">', "2-element vector of f32"],
     ["A‸[0, 1]", "Matrix<2, 3>[number, number] → number", undefined],
     ["let v = x; ‸v += x", "let v: Vector<3>", "3-element vector of f64"],
+    ["A ‸* A", "Matrix<2, 3> * Matrix<2, 3>", undefined],
     ["‸A * A", "const A: Matrix<2, 3>", "2×3 matrix of f64"],
     ["‸inv(eye(2))", expect.stringContaining("): Matrix<2, 2>"), "2×2 matrix of f64"],
     ["type ‸Pair = [1, 2]", "type Pair = [1, 2]", undefined],
@@ -101,6 +102,14 @@ describe("complete", () => {
     ["class C { private a = 1; b = 2 } new C().‸", ["b"]],
     ["// twi‸", []],
   ])("%s", (marked, expected) => expect(matches(marked)).toEqual(expected));
+
+  test("the cells above count, though they have not run", () => {
+    const { session } = new Probe();
+    const cells = ["const v = ones(2)", "v", "const v = 1"].map((code, k) => ({ id: `c${k}`, code }));
+    session.check({ version: WIRE_VERSION, document: "fresh", cells, targets: ["c1"] });
+    expect(session.complete(...at("v.repeatR‸")).matches).toHaveLength(1);
+    expect(session.inspect(...at("v‸"))?.signature).toBe("const v: Vector<2>");
+  });
 
   test("operator methods are left out", () => {
     expect(matches("A.‸")).toContain("T");

@@ -57,6 +57,8 @@ describe("one mistake gives one error, at its place", () => {
     ["(v: Vector<2> | Vector<4>) => v + x", "‹+› DimensionError"],
     ["(v: Vector | string) => sqrt(v)", "‹v› TypeError"],
     ["y as Vector<3>", "‹y› DimensionError"],
+    ["let B = A; B = B.T", "but this is a 3×2 matrix. To let its shape change"],
+    ["<M extends number>(X: Matrix<M, 2>) => vstack(X, X) * eye(3)", "‹*› DimensionError: Cannot multiply ?×2 by 3×3"],
     ["m + 1", '‹+› TypeError: Operator + is not defined for Money and number: the "+" method takes Money.'],
     ["m < m", '‹<› TypeError: Operator < is not defined for Money and Money. Give Money a method named "<".'],
     ["m[0] = 1", '‹[0]› TypeError: An element of Money cannot be written: it has no "[]=" method.'],

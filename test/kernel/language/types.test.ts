@@ -57,6 +57,17 @@ describe("generic code", () => {
     expect(probe.errors(`function g<D extends "i32" | "f64">${body}`)).toHaveLength(1);
   });
 
+  test.each([
+    "const { Q, R } = qr(X); return solve(R, Q.T * y)",
+    "const { U, s, V } = svd(X); return X - U * diag(s) * V.H",
+    "return vstack(X, X.T * X) + vstack(X.T * X, X)",
+    "const R: Matrix<N, N> = qr(X).R; return R * X.diag()",
+  ])("leaves a computed size to run time: %s", (body) => {
+    expect(
+      probe.errors(`function g<M extends number, N extends number>(X: Matrix<M, N>, y: Vector<M>) { ${body} }`),
+    ).toEqual([]);
+  });
+
   test("takes a size known only at run time beside a literal", () => {
     const apply = "function apply<N extends number>(M: Matrix<N, N>, v: Vector<N>) { return M * v }";
     expect(probe.typeOf("apply(eye(Number(3)), x)", apply)).toBe("Vector<number>");
