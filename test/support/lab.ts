@@ -37,7 +37,8 @@ export interface LabOptions {
   settings?: Record<string, object>;
 }
 
-const START_LIMIT_MS = 180_000;
+// Long enough for `npm start` to install everything first. A server that fails is noticed at once.
+const START_LIMIT_MS = 900_000;
 const STOP_LIMIT_MS = 20_000;
 const QUIET_SETTINGS = {
   "@jupyterlab/apputils-extension:notification": { fetchNews: "false", checkForUpdates: false },
