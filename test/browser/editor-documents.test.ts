@@ -108,10 +108,12 @@ test("another kernel is sent nothing of ours, and changing kernels turns underli
   expect((await traffic()).sent.filter((type) => type.startsWith("gramian"))).toEqual([]);
 });
 
-test("a page that is reloaded while a cell runs gets its underlines", async () => {
+test("a page that is reloaded while a cell runs gets its underlines, until the kernel is shut down", async () => {
   page = await openNotebook(browser, lab, ["console.log('looping'); while (true) {}", MISTAKE]);
   await (await runCell(page, 0, { wait: false })).getByText("looping").waitFor();
   await runCommand(page, "docmanager:save");
   await page.reload();
   await expectUnderlines(cell(page, 1), "error *");
+  await runCommand(page, "notebook:shutdown-kernel");
+  await expectUnderlines(cell(page, 1));
 });
