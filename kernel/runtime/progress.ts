@@ -10,6 +10,7 @@ const UPDATE_MS = 100;
 const READ_DELAY_MS = 500;
 const TEXT_BAR_WIDTH = 20;
 
+/** The options of `progress`. */
 export interface ProgressOptions {
   /** Shown before the bar. */
   readonly label?: string;

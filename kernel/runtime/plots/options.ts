@@ -12,6 +12,7 @@ export interface PictureOptions {
   readonly height?: number;
 }
 
+/** The options of `plot` and `scatter`. */
 export interface PlotOptions extends PictureOptions {
   /** One name for each series, for the legend. */
   readonly names?: readonly string[];
@@ -23,6 +24,7 @@ export interface PlotOptions extends PictureOptions {
   readonly yRange?: Range;
 }
 
+/** The options of `histogram`. */
 export interface HistogramOptions extends PlotOptions {
   /** The number of equal bins, up to 500. By default it suits the data. */
   readonly bins?: number;
@@ -30,6 +32,7 @@ export interface HistogramOptions extends PlotOptions {
   readonly density?: boolean;
 }
 
+/** The options of `heatmap`. */
 export interface HeatmapOptions extends PictureOptions {
   /** The values at the two ends of the colour scale, in place of the data's. */
   readonly range?: Range;

@@ -11,6 +11,7 @@ import { readStored, sizeOfCode, storedBytes, TYPE_CODES } from "./stored";
 const OTHER_CODES = { i8: "i1", u8: "u1", i16: "i2", u16: "u2", u32: "u4", i64: "i8", u64: "u8", f16: "f2" };
 const CODES = { ...TYPE_CODES, ...OTHER_CODES };
 
+/** The options of `writeBinary`. */
 export interface WriteBinaryOptions {
   /** Which byte of a number comes first: the least significant (`"little"`, the default) or the most. */
   readonly byteOrder?: "little" | "big";
@@ -18,6 +19,7 @@ export interface WriteBinaryOptions {
   readonly order?: "row" | "col";
 }
 
+/** The options of `readBinary`, which say what a raw file cannot say about itself. */
 export interface BinaryOptions<R extends number = number, C extends number = number, D extends DType = DType>
   extends ReadOptions<D>, WriteBinaryOptions {
   /** Either size follows from the other and the file's length. With neither, the file is one column. */

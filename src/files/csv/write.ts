@@ -11,6 +11,7 @@ import { GROUPED_BY_COMMAS } from "./delimiter";
 import { escapeName } from "./names";
 import { DECIMAL_RULE } from "./options";
 
+/** The options of `writeCsv`. */
 export interface WriteCsvOptions {
   /** What separates cells: a comma by default, or a semicolon if the decimal mark is a comma. */
   readonly delimiter?: "," | ";" | "\t" | " " | "|";
