@@ -23,10 +23,13 @@ type AddDigits<A, B, Carry = 0, Text extends string = ""> = [A, B, Carry] extend
     : never;
 type Parsed<Text> = Text extends `${infer N extends number}` ? N : number;
 
+/** `S` itself. To compare a size that holds type parameters, TypeScript would otherwise unfold its arithmetic without end. */
+type Sealed<S> = [S] extends [infer N extends number] ? N : number;
+
 /** `A + B` for literal sizes, in decimal digits so that any magnitude works; otherwise `number`. */
 export type AddSizes<A extends number, B extends number> = undefined extends Digits<`${A}`> | Digits<`${B}`>
   ? number
-  : Parsed<AddDigits<Digits<`${A}`>, Digits<`${B}`>>>;
+  : Sealed<Parsed<AddDigits<Digits<`${A}`>, Digits<`${B}`>>>>;
 
 type Repeated<A extends number, Times, Sum extends number = 0> = Times extends [0, ...infer Rest]
   ? Repeated<A, Rest, AddSizes<Sum, A>>
@@ -38,7 +41,7 @@ type MultiplyDigits<A extends number, B> = B extends [infer Units, ...infer Rest
 /** `A * B` for literal sizes; otherwise `number`. */
 export type MultiplySizes<A extends number, B extends number> = undefined extends Digits<`${A}`> | Digits<`${B}`>
   ? number
-  : MultiplyDigits<A, Digits<`${B}`>>;
+  : Sealed<MultiplyDigits<A, Digits<`${B}`>>>;
 
 type IsLess<A, B> = Tally<A> extends [...Tally<B>, ...0[]] ? false : true;
 type IsLessDigits<A, B, SoFar = false> = [A, B] extends [[], []]
@@ -77,4 +80,4 @@ export type SubtractSizes<A extends number, B extends number> = undefined extend
   ? number
   : IsLessDigits<Digits<`${A}`>, Digits<`${B}`>> extends true
     ? 0
-    : Parsed<Trimmed<SubtractDigits<Digits<`${A}`>, Digits<`${B}`>>>>;
+    : Sealed<Parsed<Trimmed<SubtractDigits<Digits<`${A}`>, Digits<`${B}`>>>>>;

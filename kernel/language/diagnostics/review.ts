@@ -3,7 +3,7 @@ import type { CellDiagnostic, Span } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
 import type { Site } from "../lowering/sites";
 import type { Scope } from "../scope";
-import { fitsForEveryDType } from "../types/generic-dtypes";
+import { fitsAfterAll } from "../types/generic-dtypes";
 import { Code, ErrorLocator, is, spanOfError, valueBlamedAt } from "./compiler-errors";
 import { applyDirectives } from "./directives";
 import { Misuses } from "./misuses";
@@ -64,7 +64,7 @@ export class Review {
     const node = is(diagnostic, Code.notAssignable) ? this.locator.nodeOf(diagnostic) : undefined;
     const value = node && valueBlamedAt(node);
     const expected = value && this.checker.getContextualType(value);
-    return !!expected && fitsForEveryDType(this.checker, this.checker.getTypeAtLocation(value), expected);
+    return !!expected && fitsAfterAll(this.checker, this.checker.getTypeAtLocation(value), expected);
   }
 
   private isSaidOtherwise(diagnostic: ts.Diagnostic, misuses: readonly Span[]): boolean {

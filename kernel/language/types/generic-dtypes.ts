@@ -10,7 +10,7 @@ type Choice = ReadonlyMap<ts.Type, ts.Type>;
 const MOST_PARAMETERS = 3;
 
 /** Whether `actual` fits `expected` whichever element types the type parameters in them stand for, with computed sizes left to run time. */
-export function fitsForEveryDType(checker: ts.TypeChecker, actual: ts.Type, expected: ts.Type): boolean {
+function fitsForEveryDType(checker: ts.TypeChecker, actual: ts.Type, expected: ts.Type): boolean {
   const [found, wanted] = [actual, expected].map((type) =>
     type.isTypeParameter() ? undefined : arrayTypeOf(checker, type),
   );
@@ -33,6 +33,24 @@ export function fitsForEveryDType(checker: ts.TypeChecker, actual: ts.Type, expe
     const [source, target] = [found.elements, wanted.elements].map((type) => evaluate(checker, type, choice));
     return source && target && checker.isTypeAssignableTo(source, target);
   });
+}
+
+/** As `fitsForEveryDType`, for an array or for an object of arrays, such as a decomposition. */
+export function fitsAfterAll(checker: ts.TypeChecker, actual: ts.Type, expected: ts.Type): boolean {
+  if (arrayTypeOf(checker, actual)) return fitsForEveryDType(checker, actual, expected);
+  const misfits = expected.getProperties().flatMap((property) => {
+    const given = actual.getProperty(property.name);
+    const pair = [
+      given ? checker.getTypeOfSymbol(given) : checker.getUndefinedType(),
+      checker.getTypeOfSymbol(property),
+    ];
+    return checker.isTypeAssignableTo(pair[0], pair[1]) ? [] : [pair];
+  });
+  return (
+    !expected.isUnion() &&
+    misfits.length > 0 &&
+    misfits.every(([found, wanted]) => fitsForEveryDType(checker, found, wanted))
+  );
 }
 
 const isLookUp = (type: ts.Type): type is ts.IndexedAccessType => (type.flags & ts.TypeFlags.IndexedAccess) !== 0;

@@ -61,6 +61,8 @@ describe("generic code", () => {
     "const { Q, R } = qr(X); return solve(R, Q.T * y)",
     "const { U, s, V } = svd(X); return X - U * diag(s) * V.H",
     "return vstack(X, X.T * X) + vstack(X.T * X, X)",
+    "const factors: { Q: Matrix<M, N>; R: Matrix<N, N> } = qr(X)",
+    "return zeros(hstack(y, X).cols) + ones(3)",
     "const R: Matrix<N, N> = qr(X).R; return R * X.diag()",
   ])("leaves a computed size to run time: %s", (body) => {
     expect(
