@@ -238,5 +238,5 @@ test("cells are highlighted as TypeScript, Tab completes and Shift+Tab helps", a
   await page.locator(".jp-Completer-item").getByText("sky").click();
   expect(await sourceOf(cell(page, 1))).toBe('"😀"; cholesky');
   await page.keyboard.press("Shift+Tab");
-  expect(await page.locator(".jp-Tooltip").innerText()).toContain("NotPositiveDefiniteError");
+  await page.locator(".jp-Tooltip").getByText("NotPositiveDefiniteError").waitFor();
 });
