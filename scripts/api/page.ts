@@ -44,6 +44,7 @@ function prose(comment: string): string {
   return (
     comment
       .replace(/\{@link ([^}]+)\}/g, "`$1`")
+      .replace(/^@throws (\w+Error)/gm, "- Throws `$1`")
       .replace(/^@param (\S+)/gm, "- `$1`:")
       .replace(/^@example\s+(?!```)([^]+)/m, "\n```ts\n$1\n```")
       .replace(/^@example\s*/gm, "\n")
