@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { runInForeground } from "../kernel/cli/install/foreground";
 import { build } from "./setup/build";
-import { COMPILED_LOOPS, ROOT, SetupError, TSC, packageCommand } from "./setup/checkout";
+import { CODE_CACHE, ROOT, SetupError, TSC, packageCommand } from "./setup/checkout";
 import { ensurePython } from "./setup/python";
 import { start } from "./setup/start";
 import { runStep } from "./setup/step";
@@ -20,7 +20,7 @@ const VITEST = packageCommand("vitest");
 function node(args: string[], env: NodeJS.ProcessEnv = {}): Promise<number> {
   return runInForeground(process.execPath, args, {
     cwd: ROOT,
-    env: { GRAMIAN_CACHE: COMPILED_LOOPS, ...process.env, ...env },
+    env: { GRAMIAN_CACHE: CODE_CACHE, ...process.env, ...env },
   });
 }
 

@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 export const ROOT = resolve(__dirname, "../..");
 
 /** Takes the place of the user's own cache, so that nothing is written outside the checkout. */
-export const COMPILED_LOOPS = join(ROOT, ".cache", "gramian");
+export const CODE_CACHE = join(ROOT, ".cache", "gramian");
 
 /** A failure that the user can put right. Its message is shown with no stack trace. */
 export class SetupError extends Error {}

@@ -4,7 +4,7 @@ import { delimiter, dirname, join, resolve } from "node:path";
 import { register } from "../../kernel/cli/install/registration";
 import { runJupyterLab } from "../../kernel/cli/lab";
 import { build } from "./build";
-import { COMPILED_LOOPS, ROOT } from "./checkout";
+import { CODE_CACHE, ROOT } from "./checkout";
 import { VENV, ensurePython, venvIsLinked } from "./python";
 import { makeIfStale } from "./stale";
 import { runStep } from "./step";
@@ -56,7 +56,7 @@ export async function start(args: string[]): Promise<number> {
 
   const cwd = process.env.INIT_CWD ?? ROOT;
   const env = {
-    GRAMIAN_CACHE: COMPILED_LOOPS,
+    GRAMIAN_CACHE: CODE_CACHE,
     ...process.env,
     ...jupyterFoldersUnder(JUPYTER_HOME),
     JUPYTER_PATH: [data, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter),

@@ -50,6 +50,6 @@ it("npm start sets up a fresh clone and opens the tour, and has nothing to do th
 
   expect(await run(["git", "status", "--porcelain"], clone, env)).toBe("");
   const written = filesAt(userHome).map((file) => relative(userHome, file));
-  // The log is npm's own, of being run, and the settings are the test's.
-  expect(written.filter((file) => !/^(\.npm.(_logs|_update)|settings)/.test(file))).toEqual([]);
+  // npm logs being run, pip asks any rustc for its version, and the settings are the test's.
+  expect(written.filter((file) => !/^(\.npm.(_logs|_update)|\.rustup|settings)/.test(file))).toEqual([]);
 });

@@ -5,20 +5,16 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import Module, { createRequire } from "node:module";
-import os from "node:os";
 import path from "node:path";
 import vm from "node:vm";
+import { cacheFolder } from "../../../src/native/cache-folder";
 
 const compilerPath = require.resolve("typescript");
 let uncached: { script: vm.Script; cacheFile: string } | undefined;
 
 function cacheFileFor(source: fs.Stats): string {
-  const base =
-    process.env.XDG_CACHE_HOME ||
-    process.env.LOCALAPPDATA ||
-    path.join(os.homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");
   const identity = [process.version, process.arch, source.size, source.mtimeMs].join();
-  return path.join(base, "gramian", `compiler-${digest(Buffer.from(identity)).toString("hex", 0, 8)}.bin`);
+  return path.join(cacheFolder(), `compiler-${digest(Buffer.from(identity)).toString("hex", 0, 8)}.bin`);
 }
 
 function digest(data: Buffer): Buffer {
