@@ -40,7 +40,7 @@ function isBrokenGlobalInstall() {
 function install() {
   console.error("Installing npm packages (first time only, about a minute)...");
   const cache = ".cache/npm";
-  const flags = `ci --include=dev --ignore-scripts --global=false --no-audit --no-fund --cache=${cache} --fetch-retry-mintimeout=500 --fetch-retry-maxtimeout=3000`;
+  const flags = `ci --include=dev --ignore-scripts --global=false --loglevel=error --no-audit --no-fund --cache=${cache} --fetch-retry-mintimeout=500 --fetch-retry-maxtimeout=3000`;
   const options = { cwd: root, stdio: ["ignore", 2, "pipe"], encoding: "utf8" };
   const npm = process.env.npm_execpath || "";
   const { status, stderr } = npm.endsWith("npm-cli.js")
