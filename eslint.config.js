@@ -14,6 +14,7 @@ module.exports = defineConfig(
       globals: { process: "readonly", console: "readonly", __dirname: "readonly" },
     },
   },
+  { files: ["labextension/**/*.js"], languageOptions: { sourceType: "module" } },
   {
     files: ["**/*.{ts,mts}"],
     extends: [js.configs.recommended, typescript.configs.recommended],
