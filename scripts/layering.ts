@@ -9,8 +9,9 @@ const PARTS: Record<string, string[]> = { src: [], wire: [], kernel: ["src", "wi
 
 /** The folders of src/, lowest first. A folder may import those on its own level and below. */
 const LIBRARY_LEVELS = [
+  ["native"],
   ["core"],
-  ["rules", "native"],
+  ["rules"],
   ["loops", "backend"],
   ["dense"],
   ["functions"],

@@ -31,14 +31,20 @@ export function fits(dtype: DType, value: unknown): value is AnyScalar {
 export function readElement(source: Strided, i: number, j: number): AnyScalar {
   const { data, slots } = source.storage;
   const live = data.length >= slots ? data : liveData(source);
-  return readSlot(live, source.dtype, source.offset + i * source.rowStride + j * source.colStride);
+  return readSlot(live, source.dtype, elementAt(source, i, j));
 }
 
 export function writeElement(target: Strided, i: number, j: number, value: AnyScalar): void {
   const { data, slots } = target.storage;
   const live = data.length >= slots ? data : liveData(target);
-  writeSlot(live, target.dtype, target.offset + i * target.rowStride + j * target.colStride, value);
+  writeSlot(live, target.dtype, elementAt(target, i, j), value);
 }
 
-export const isIndex = (index: unknown, size: number): index is number =>
-  typeof index === "number" && index >>> 0 === index && index < size;
+export function isIndex(index: unknown, size: number): index is number {
+  return typeof index === "number" && (index | 0) === index && index >>> 0 < size;
+}
+
+/** The number of element (i, j). Every layout fits in 32 bits, so wrapping arithmetic spares the overflow checks. */
+export function elementAt(layout: Strided, i: number, j: number): number {
+  return (layout.offset + Math.imul(i, layout.rowStride) + Math.imul(j, layout.colStride)) | 0;
+}

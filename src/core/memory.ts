@@ -1,5 +1,6 @@
 import { freemem, totalmem } from "node:os";
 import { MessageChannel } from "node:worker_threads";
+import { adviseHugePages } from "../native/huge-pages";
 import { ARRAY_CLASSES, bytesOf, type DType, type ElementArray, slotsOf } from "./dtype";
 
 /** Slots in one array. BLAS and LAPACK index with 32-bit integers. */
@@ -7,6 +8,8 @@ export const MAX_SLOTS = 2 ** 31 - 1;
 
 /** From this many bytes, a request is weighed against the memory that is free. */
 const HUGE_BYTES = 2 ** 29;
+/** Two huge pages: a smaller array may not hold one whole. */
+const HUGE_PAGES_BYTES = 2 ** 22;
 const WORTH_FREEING_BYTES = 2 ** 16;
 
 const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(3))} GB`;
@@ -37,8 +40,12 @@ export function allocateArray(dtype: DType, count: number, zeroed: boolean, shap
   const ArrayClass = ARRAY_CLASSES[dtype];
   try {
     // A Buffer is limited to 4 GB in Node 20.
-    if (zeroed || bytes >= 2 ** 32) return new ArrayClass(count * slotsOf(dtype));
-    return new ArrayClass(Buffer.allocUnsafeSlow(bytes).buffer as ArrayBuffer);
+    const array =
+      zeroed || bytes >= 2 ** 32
+        ? new ArrayClass(count * slotsOf(dtype))
+        : new ArrayClass(Buffer.allocUnsafeSlow(bytes).buffer as ArrayBuffer);
+    if (bytes >= HUGE_PAGES_BYTES) adviseHugePages(array);
+    return array;
   } catch (error) {
     if (error instanceof RangeError && !error.message.includes("call stack"))
       throw refusal("there is not enough memory");

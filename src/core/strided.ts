@@ -17,10 +17,11 @@ class Slab {
   constructor(
     private readonly dtype: DType,
     bytes: number,
+    largestBytes: number,
   ) {
     this.data = new ARRAY_CLASSES[dtype](0);
     this.used = this.capacity = bytes / bytesOf(dtype);
-    this.largest = this.capacity / 8;
+    this.largest = largestBytes / bytesOf(dtype);
   }
 
   /** The offset in `data` of `count` zeroed elements. */
@@ -35,10 +36,10 @@ class Slab {
   }
 }
 
-const slabs = (bytes: number): Record<DType, Slab> =>
-  Object.fromEntries(DTYPES.map((dtype) => [dtype, new Slab(dtype, bytes)])) as Record<DType, Slab>;
-export const TINY_SLABS = slabs(4096);
-const SMALL_SLABS = slabs(32768);
+const slabs = (bytes: number, largestBytes: number): Record<DType, Slab> =>
+  Object.fromEntries(DTYPES.map((dtype) => [dtype, new Slab(dtype, bytes, largestBytes)])) as Record<DType, Slab>;
+export const TINY_SLABS = slabs(8192, 512);
+const SLABS = [TINY_SLABS, slabs(32768, 4096), slabs(131072, 16384)];
 
 export const isSize = (size: unknown): size is number => Number.isInteger(size) && (size as number) >= 0;
 
@@ -51,8 +52,8 @@ export function allocate(dtype: DType, rows: number, cols: number, zeroed: boole
   if (count === 0 && Math.max(rows, cols) > MAX_SLOTS) {
     throw new RangeError(`Cannot make a ${rows}×${cols} matrix: the limit for one size is ${MAX_SLOTS}.`);
   }
-  const slab = count <= TINY_SLABS[dtype].largest ? TINY_SLABS[dtype] : SMALL_SLABS[dtype];
-  if (count > slab.largest) {
+  const slab = SLABS.find((tier) => count <= tier[dtype].largest)?.[dtype];
+  if (!slab) {
     return stridedOver(
       allocateArray(dtype, count, zeroed, cols === 1 ? [rows] : [rows, cols]),
       dtype,

@@ -10,7 +10,7 @@ import type {
   Storable,
   TypedArrayOf,
 } from "../core/dtype";
-import { type AnyScalar, isIndex, readElement } from "../core/element";
+import { type AnyScalar, elementAt, isIndex, readElement } from "../core/element";
 import { DimensionError, IndexError } from "../core/errors";
 import { aliasOperators } from "../core/protocol";
 import type { MinSize, Size } from "../core/size";
@@ -116,14 +116,19 @@ export class Matrix<
   get(i: number, j: number): Scalar<D>;
   get(i: number): Vector<C, D>;
   get(i: number, j?: number): unknown {
-    if (!isIndex(i, this.rows) || !isIndex(j, this.cols))
-      return arguments.length === 1 ? this.row(i) : refuse(".get", this, i, j);
+    // The usual case is spelled out, since each helper costs a check on every turn of the user's loop.
+    if (typeof i === "number" && typeof j === "number" && arguments.length === 2 && this.dtype === "f64") {
+      if ((i | 0) === i && i >>> 0 < this.rows && (j | 0) === j && j >>> 0 < this.cols) {
+        const value =
+          this.storage.data[(this.offset + Math.imul(i, this.rowStride) + Math.imul(j, this.colStride)) | 0];
+        // Revoked memory reads as undefined.
+        if (value !== undefined) return value;
+      }
+    }
+    if (arguments.length === 1) return this.row(i);
     if (arguments.length > 2) refuse(".get", this, i, j, undefined);
-    // A read of its own for the usual type stays fast when other types are in use too. Revoked memory reads as undefined.
-    return (
-      (this.dtype === "f64" ? this.storage.data[this.offset + i * this.rowStride + j * this.colStride] : undefined) ??
-      readElement(this, i, j)
-    );
+    if (!isIndex(i, this.rows) || !isIndex(j, this.cols)) refuse(".get", this, i, j);
+    return readElement(this, i, j);
   }
 
   /** `A[i, j] = x` writes one element, and `A[i] = v` copies a vector into row `i`. Nothing narrows implicitly. */
@@ -135,7 +140,7 @@ export class Matrix<
     if (arguments.length > 3) refuse(".set", this, i, j, value, undefined);
     const { data, slots } = this.storage;
     if (this.dtype === "f64" && typeof value === "number" && !this.isReadOnly && data.length >= slots) {
-      data[this.offset + i * this.rowStride + j * this.colStride] = value;
+      data[elementAt(this, i, j)] = value;
     } else {
       this.store(i, j, value);
     }

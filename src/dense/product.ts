@@ -19,10 +19,12 @@ function generateTinyProduct(rows: number, inner: number, cols: number): TinyPro
   const lines = (down: number, across: number, line: (i: number, j: number) => string): string =>
     upTo(down, (i) => upTo(across, (j) => line(i, j)).join("\n")).join("\n");
   const load = (x: string, down: number, across: number): string =>
+    `const ${x}Data = ${x}.storage.data, ${x}At = ${x}.offset, ${x}Down = ${x}.rowStride, ${x}Across = ${x}.colStride;\n` +
     lines(
       down,
       across,
-      (i, j) => `const ${x}${i}${j} = ${x}.storage.data[${x}.offset + ${i} * ${x}.rowStride + ${j} * ${x}.colStride];`,
+      (i, j) =>
+        `const ${x}${i}${j} = ${x}Data[(${x}At + Math.imul(${i}, ${x}Down) + Math.imul(${j}, ${x}Across)) | 0];`,
     );
   return instantiateCode<TinyProduct>(`function (a, b, out, offset) {
     ${load("a", rows, inner)}

@@ -9,7 +9,7 @@ import type {
   ScalarInput,
   TypedArrayOf,
 } from "../core/dtype";
-import { type AnyScalar, isIndex, readElement } from "../core/element";
+import { type AnyScalar, elementAt, isIndex, readElement } from "../core/element";
 import { MAX_SLOTS } from "../core/memory";
 import { aliasOperators } from "../core/protocol";
 import type { Size } from "../core/size";
@@ -84,11 +84,13 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
   get(i: number): Scalar<D>;
   get(i: number, extra?: unknown): unknown {
     if (arguments.length > 1) refuse(".get", this, i, extra);
+    // Spelled out for speed, as in Matrix.
+    if (typeof i === "number" && this.dtype === "f64" && (i | 0) === i && i >>> 0 < this.rows) {
+      const value = this.storage.data[(this.offset + Math.imul(i, this.rowStride)) | 0];
+      if (value !== undefined) return value;
+    }
     if (!isIndex(i, this.rows)) refuse(".get", this, i);
-    return (
-      (this.dtype === "f64" ? this.storage.data[this.offset + i * this.rowStride] : undefined) ??
-      readElement(this, i, 0)
-    );
+    return readElement(this, i, 0);
   }
 
   /** `v[i] = x`: writes one element. Nothing narrows implicitly. */
@@ -98,7 +100,7 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
     if (!isIndex(i, this.rows)) refuse(".set", this, i, value);
     const { data, slots } = this.storage;
     if (this.dtype === "f64" && typeof value === "number" && !this.isReadOnly && data.length >= slots) {
-      data[this.offset + i * this.rowStride] = value;
+      data[elementAt(this, i, 0)] = value;
     } else {
       this.store(i, 0, value);
     }

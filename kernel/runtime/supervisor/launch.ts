@@ -21,9 +21,15 @@ function v8Flags(): string[] {
     .map(([name, value]) => `--${name}=${value}`);
 }
 
+/**
+ * Lets glibc reuse freed arrays of up to 32 MB, and keep 256 MB for that. By default it hands them back to the system,
+ * which must then clear each page again for the next temporary.
+ */
+const MALLOC_SETTINGS = `glibc.malloc.mmap_threshold=${2 ** 25}:glibc.malloc.trim_threshold=${2 ** 28}`;
+
 /** The environment of the user's code. */
 function environment(): NodeJS.ProcessEnv {
-  return { ...process.env };
+  return { GLIBC_TUNABLES: MALLOC_SETTINGS, ...process.env };
 }
 
 /** Starts the runner. This is the one place that sets its flags and environment. */

@@ -10,16 +10,11 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { homedir, tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { cacheFolder } from "../../native/cache-folder";
 
 const digestOf = (content: string | Buffer): string => createHash("sha256").update(content).digest("hex").slice(0, 40);
-
-function preferredFolder(): string {
-  const { GRAMIAN_CACHE, XDG_CACHE_HOME } = process.env;
-  const home = XDG_CACHE_HOME || join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");
-  return resolve(GRAMIAN_CACHE || join(home, "gramian"), "loops");
-}
 
 /** What is loaded from the folder runs as the user, so nobody else may write to it. */
 function claim(folder: string): void {
@@ -37,7 +32,7 @@ function claim(folder: string): void {
  * is checked before loading, since a damaged library would crash the process.
  */
 export class LibraryCache {
-  folder: string = preferredFolder();
+  folder: string = join(cacheFolder(), "loops");
   /** Why the usual folder is not in use, or what was wrong in it. */
   remark: string | undefined;
 

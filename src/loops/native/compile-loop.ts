@@ -9,8 +9,10 @@ export type NativeLoop = (frame: Float64Array, ...data: ElementArray[]) => void;
 
 const C_TYPES: Partial<Record<DType, string>> = { bool: "unsigned char", i32: "int", f32: "float", f64: "double" };
 
-/** Elementary functions work on buffers of this many elements, which stay in the first-level cache. */
-const PIECE = 256;
+/** A loop advances by pieces of this many elements. Elementary functions work on buffers of one piece. */
+const PIECE = 64;
+/** Each piece asks for the memory this many elements ahead, so that loading goes on during the arithmetic. */
+const AHEAD = 512;
 
 /** Complex arithmetic and integer powers run in JavaScript only. */
 export function canCompile(term: Term): boolean {
@@ -82,8 +84,9 @@ static void run(i64 count, char *const *at, const i64 *step, const double *scala
     .map((_, k) => `const double scalar${k} = scalars[${2 * k}];`)
     .join("\n  ")}
   for (i64 n; count > 0; count -= n) {
-    n = ${nodesOf(term).some(isElementary) ? `count < ${PIECE} ? count : ${PIECE}` : "count"};
+    n = count < ${PIECE} ? count : ${PIECE};
     if (${lanes.map(({ k }) => `step${k} == 1`).join(" && ")}) {
+      ${lanes.map(({ k, type }) => `for (int k = 0; k < ${PIECE}; k += 64 / sizeof(${type})) __builtin_prefetch(lane${k} + k + ${AHEAD});`).join("\n")}
       ${pieceSource(term, (lane) => `lane${lane}[k]`)}
     } else {
       ${pieceSource(term, (lane) => `lane${lane}[k * step${lane}]`)}

@@ -22,6 +22,7 @@ struct product { i64 lines, length, stride, lines_in_chunk; const double *a, *x;
 
 static void dot_lines(const void *context, i64 chunk) {
   const struct product p = *(const struct product *)context;
+  const i64 ahead = p.length < 256 ? 4 * p.stride : 128;
   for (i64 i = chunk * p.lines_in_chunk; i < (chunk + 1) * p.lines_in_chunk && i < p.lines; i += 4) {
     /* Past the last line, that line is repeated. */
     i64 i1 = i + 1 < p.lines ? i + 1 : i, i2 = i + 2 < p.lines ? i + 2 : i, i3 = i + 3 < p.lines ? i + 3 : i, k = 0;
@@ -29,6 +30,7 @@ static void dot_lines(const void *context, i64 chunk) {
     eight s0 = {0}, s1 = {0}, s2 = {0}, s3 = {0};
     for (; k + 8 <= p.length; k += 8) {
       eight x = EIGHT(p.x + k);
+      __builtin_prefetch(a0 + k + ahead); __builtin_prefetch(a1 + k + ahead); __builtin_prefetch(a2 + k + ahead); __builtin_prefetch(a3 + k + ahead);
       s0 += EIGHT(a0 + k) * x; s1 += EIGHT(a1 + k) * x; s2 += EIGHT(a2 + k) * x; s3 += EIGHT(a3 + k) * x;
     }
     double t0 = TOTAL(s0), t1 = TOTAL(s1), t2 = TOTAL(s2), t3 = TOTAL(s3);
