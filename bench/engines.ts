@@ -87,6 +87,7 @@ export async function startEngine(name: EngineName, env: NodeJS.ProcessEnv = {})
   if (name === "NumPy") return startPeer(PYTHON, [join(__dirname, "peers", "numpy_peer.py")]);
   installPeers();
   return startPeer(PEER_NODE, [
+    "--expose-gc",
     "-r",
     "ts-node/register/transpile-only",
     join(__dirname, "peers", "js-peer.ts"),

@@ -8,6 +8,8 @@ import { digestOf } from "../digest";
 /* eslint-disable @typescript-eslint/no-explicit-any -- The peers are installed on demand, so their types are absent. */
 const [name, folder] = process.argv.slice(2);
 const library: any = createRequire(join(folder, "package.json"))(name);
+// numpy-ts has a heap of its own, which only finalizers free. Its default size is too small for 4M elements.
+library.configureWasm?.({ maxMemory: 2 ** 30 });
 const scope: Record<string, any> = Object.assign(globalThis, { np: library, ml: library, math: library });
 
 function nested(values: Float64Array, [rows, cols]: number[]): unknown[] {
@@ -46,5 +48,7 @@ const actions: Record<string, (...args: any[]) => unknown> = {
 
 createInterface({ input: process.stdin }).on("line", (line) => {
   const [action, ...args] = JSON.parse(line) as [string, ...unknown[]];
-  console.log(JSON.stringify(actions[action](...args) ?? null));
+  const answer = JSON.stringify(actions[action](...args) ?? null);
+  globalThis.gc?.();
+  setTimeout(() => console.log(answer), 10);
 });

@@ -32,7 +32,7 @@ function environment(): NodeJS.ProcessEnv {
   return { GLIBC_TUNABLES: MALLOC_SETTINGS, ...process.env };
 }
 
-/** Starts the runner. This is the one place that sets its flags and environment. */
+/** Starts the runner. */
 export function launchRunner({ argv = [], ...settings }: LaunchOptions): ChildProcess {
   const entry = join(__dirname, "../runner/main.js");
   return spawn(process.execPath, [...v8Flags(), entry, JSON.stringify(settings), ...argv], {
