@@ -96,6 +96,26 @@ describe("prompt", () => {
     expect((await kernel.result(id)).text).toBe("'a?éb?é'");
   });
 
+  test.each([
+    ["node:readline/promises", "lines.question(text)"],
+    ["node:readline", "new Promise<string>((r) => lines.question(text, r))"],
+  ])("answers the questions of %s", async (module, asking) => {
+    const code = `
+      import { createInterface } from "${module}";
+      const lines = createInterface({ input: process.stdin, output: process.stdout });
+      const question = (text: string) => ${asking};
+      const answers = (await question("a?")) + (await question("b?"));
+      lines.close();
+      answers`;
+    const id = kernel.execute(code, { allow_stdin: true });
+    for (const prompt of ["a?", "b?"]) {
+      await kernel.next(id, (message) => message.content.prompt === prompt);
+      kernel.send("stdin", "input_reply", { value: prompt[0] });
+    }
+    expect(await kernel.result(id)).toMatchObject({ text: "'ab'", stdout: "", stderr: "" });
+    expect((await kernel.run(code)).error?.evalue).toContain("takes no input");
+  });
+
   test("fails at once for a client that takes no input", async () => {
     expect((await kernel.run('prompt("a?")')).error?.evalue).toContain("takes no input");
   });

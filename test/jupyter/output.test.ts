@@ -63,6 +63,12 @@ describe("streams", () => {
     expect(stdout).toBe("épqrs\n");
   });
 
+  test("an unfinished character is shown in its place, and does not spoil later bytes", async () => {
+    const code =
+      'process.stdout.write(Buffer.from([0xe2, 0x82])); console.log("a"); process.stdout.write(Buffer.from("b"));';
+    expect((await kernel.run(code)).stdout).toBe("\ufffda\nb");
+  });
+
   test("what a subprocess prints is shown", async () => {
     const { stdout, stderr } = await kernel.run(`
       import { execFileSync } from "node:child_process";

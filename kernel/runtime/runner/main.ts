@@ -12,7 +12,8 @@ import { setAsker } from "../prompt";
 import { Cells } from "./cells";
 import { emit } from "./events";
 import { Slot, Stage, type WatchdogData } from "./shared";
-import { captureStandardStreams, emptyStandardInput, hidePromiseTags } from "./streams";
+import { emptyStandardInput } from "./standard-input";
+import { captureStandardStreams, hidePromiseTags } from "./streams";
 import { allowTermination, type Stop } from "./termination";
 
 // Dead arrays are then freed at once, so the next temporary reuses memory that is still in the cache. It is set here

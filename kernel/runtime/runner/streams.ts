@@ -1,9 +1,9 @@
 import { Console } from "node:console";
 import { inspect } from "node:util";
-import { Readable, Writable } from "node:stream";
+import { Writable } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
 import type { StreamName } from "../messages";
-import { publish, warn } from "../output";
+import { publish } from "../output";
 
 type Callback = (error?: Error | null) => void;
 
@@ -20,7 +20,8 @@ class CellStream extends Writable {
 
   override write(chunk: string | Uint8Array, encoding?: BufferEncoding | Callback, callback?: Callback): boolean {
     const data = typeof chunk === "string" && typeof encoding === "string" ? Buffer.from(chunk, encoding) : chunk;
-    const text = this.decoder.write(data as Buffer);
+    // Text cannot complete a character whose first bytes came before it.
+    const text = typeof data === "string" ? this.decoder.end() + data : this.decoder.write(data);
     if (text !== "") publish({ kind: "stream", name: this.name, text });
     const written = typeof encoding === "function" ? encoding : callback;
     if (written) process.nextTick(written, null);
@@ -48,18 +49,6 @@ export function captureStandardStreams(): void {
   Object.assign(console, new Console({ ...streams, ignoreErrors: false, colorMode: false }), {
     clear: (): void => publish({ kind: "clear", wait: false }),
   });
-}
-
-/** Makes `process.stdin` end at once, and say why. Each reader gets a new stream, so that each sees the end. */
-export function emptyStandardInput(): void {
-  let unread: Readable | undefined;
-  function read(this: Readable): void {
-    unread = undefined;
-    warn("process.stdin is empty in a notebook. Use prompt() to ask for input.");
-    this.push(null);
-  }
-  const get = (): Readable => (unread ??= Object.assign(new Readable({ read }), { fd: 0 }));
-  Object.defineProperty(process, "stdin", { get, configurable: true, enumerable: true });
 }
 
 /** Node tags each promise in order to follow a cell's context. This keeps the tags out of what is printed. */
