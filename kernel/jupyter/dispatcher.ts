@@ -8,7 +8,8 @@ import { extensionHandlers } from "./extension";
 import { Input } from "./input";
 import { introspectionHandlers } from "./introspection";
 import { kernelInfo } from "./kernel-info";
-import { Publisher, type Pace } from "./publisher";
+import type { Pace } from "./pace";
+import { Publisher } from "./publisher";
 import type { Handler, Handlers, Reply } from "./requests";
 import type { RequestChannel, Transport } from "./transport";
 

@@ -1,28 +1,6 @@
 import type { Output } from "../runtime/messages";
 import type { Header, Outgoing } from "./codec";
-
-/** A burst that may be sent at once, and the rate at which that allowance comes back. */
-export interface Allowance {
-  readonly burst: number;
-  readonly perSecond: number;
-}
-
-export interface Pace {
-  readonly messages: Allowance;
-  readonly streamBytes: Allowance;
-}
-
-/** Jupyter Server drops output above 3,000 messages or 3 MB of stream text in three seconds. */
-export const SERVER_PACE: Pace = {
-  messages: { burst: 900, perSecond: 600 },
-  streamBytes: { burst: 700_000, perSecond: 500_000 },
-};
-
-/** Other clients drop nothing. This only keeps endless output from piling up in front of them. */
-export const DIRECT_PACE: Pace = {
-  messages: { burst: 200_000, perSecond: 5_000 },
-  streamBytes: { burst: 32_000_000, perSecond: 4_000_000 },
-};
+import type { Allowance, Pace } from "./pace";
 
 const FLUSH_INTERVAL_MS = 30;
 const HURRY_MS = 1000;

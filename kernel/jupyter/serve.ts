@@ -1,8 +1,8 @@
 import { Engine } from "../runtime/supervisor/engine";
 import { readConnection } from "./connection";
 import { Dispatcher } from "./dispatcher";
+import { choosePace } from "./pace";
 import { watchParent } from "./parent";
-import { DIRECT_PACE, SERVER_PACE } from "./publisher";
 
 /** Runs a kernel until it is told to stop, its parent ends or a cell exits. Gives the exit status. */
 export async function serve(connectionFile: string): Promise<number> {
@@ -14,9 +14,7 @@ export async function serve(connectionFile: string): Promise<number> {
 
   let stop!: (status: number) => void;
   const stopped = new Promise<number>((resolve) => (stop = resolve));
-  // Jupyter Server sets this variable for the kernel of a notebook or a console.
-  const pace = process.env.JPY_SESSION_NAME === undefined ? DIRECT_PACE : SERVER_PACE;
-  const dispatcher = new Dispatcher(engine, transport, pace, () => stop(0));
+  const dispatcher = new Dispatcher(engine, transport, choosePace(connectionFile, process.env), () => stop(0));
   process.on("SIGINT", () => dispatcher.interrupt());
   for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => stop(0));
   // The log may be a pipe to a parent that has gone.

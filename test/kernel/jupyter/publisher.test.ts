@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { Publisher, SERVER_PACE } from "../../../kernel/jupyter/publisher";
+import { SERVER_PACE } from "../../../kernel/jupyter/pace";
+import { Publisher } from "../../../kernel/jupyter/publisher";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
