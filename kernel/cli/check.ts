@@ -9,7 +9,7 @@ import { readSourceFile, type NotebookCell } from "./source-file";
 export function addCheckCommand(program: Command): void {
   program
     .command("check")
-    .description("find type and shape errors in .ts files and notebooks, without running them")
+    .description("Find type and shape errors in .ts files and notebooks, without running them.")
     .argument("<files...>", ".ts files and .ipynb notebooks")
     .addHelpText("after", "\nThe exit status is 1 if there is an error, and 2 if a file cannot be read.")
     .action(async (files: string[]) => {

@@ -11,6 +11,8 @@ const program = new Command("gramian")
   .description("A TypeScript kernel for Jupyter in which matrices are first-class.")
   .version(version)
   .showHelpAfterError("(add --help for usage)")
+  // Status 1 is kept for errors in the user's code, so that CI can tell them from a mistyped command.
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
   .enablePositionalOptions();
 
 // Each command loads what it needs when it is used, so that none pays for another's dependencies.

@@ -9,7 +9,7 @@ import { Terminal } from "./terminal";
 export function addRunCommand(program: Command): void {
   program
     .command("run")
-    .description("run a .ts file or a notebook, with Node alone")
+    .description("Run a .ts file or a notebook, with Node alone.")
     .argument("<file>", "a .ts file, which runs as one cell, or an .ipynb notebook")
     .argument("[arguments...]", "what the code finds in process.argv after the file")
     .passThroughOptions()

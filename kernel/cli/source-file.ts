@@ -35,7 +35,7 @@ const REASONS: Readonly<Record<string, string>> = {
 export function readSourceFile(file: string): SourceFile {
   const path = resolve(file);
   try {
-    const text = readFileSync(path, "utf8").replace(/^\uFEFF/, "");
+    const text = decode(readFileSync(path));
     const extension = extname(path).toLowerCase();
     if (extension === ".ipynb") return { kind: "notebook", path, cells: parseNotebook(text) };
     if ([".ts", ".mts", ".cts"].includes(extension)) return { kind: "script", path, code: text };
@@ -45,6 +45,12 @@ export function readSourceFile(file: string): SourceFile {
     const reason = error instanceof SyntaxError ? `it is not valid JSON (${message})` : (REASONS[code] ?? message);
     throw new Error(`cannot read ${file}: ${reason}.`, { cause: error });
   }
+}
+
+/** As in `tsc`, a byte-order mark may announce UTF-16, which is what Windows PowerShell writes. */
+function decode(bytes: Buffer): string {
+  const mark = bytes.toString("hex", 0, 2);
+  return new TextDecoder(mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8").decode(bytes);
 }
 
 function parseNotebook(text: string): NotebookCell[] {

@@ -9,7 +9,7 @@ import { removeFolder, scratchFolder } from "../support/python";
 const folder = scratchFolder();
 afterAll(() => removeFolder(folder));
 
-function write(name: string, text: string): string {
+function write(name: string, text: string | Buffer): string {
   mkdirSync(dirname(join(folder, name)), { recursive: true });
   writeFileSync(join(folder, name), text);
   return name;
@@ -60,6 +60,13 @@ describe("run", () => {
       stdout: "18 [ '--help', 'b' ] Ada\nlate\n",
       stderr: "name? ",
     });
+  });
+
+  test("reads a script in UTF-8 or UTF-16, with a byte-order mark", () => {
+    const code = '\ufeffconsole.log("é");';
+    for (const bytes of [Buffer.from(code), Buffer.from(code, "utf16le"), Buffer.from(code, "utf16le").swap16()]) {
+      expect(gramian(["run", write("marked.ts", bytes)])).toEqual({ status: 0, stdout: "é\n", stderr: "" });
+    }
   });
 
   test("a script reads the standard input", () => {
@@ -138,6 +145,11 @@ describe("check", () => {
 describe.each(["run", "check"])("%s", (command) => {
   test("has help", () => {
     expect(gramian([command, "--help"])).toMatchObject({ status: 0, stdout: expect.stringContaining("exit status") });
+  });
+
+  test("gives status 2 when it is misused", () => {
+    expect(gramian([command])).toMatchObject({ status: 2, stderr: expect.stringContaining("missing required") });
+    expect(gramian([command, "--nonsense", "a.ts"]).status).toBe(2);
   });
 
   test.each([
