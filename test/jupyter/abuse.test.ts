@@ -17,5 +17,12 @@ test.each(ABUSIVE_CELLS)("$name gives $outcome, and loses nothing", async ({ cod
 
 test("redefined matrices are freed", async () => {
   for (let i = 0; i < 60; i++) await kernel.evaluate(`const big = full(1000, 2000, ${i}); big[0, 0]`);
-  expect(Number(await kernel.evaluate("process.memoryUsage().arrayBuffers"))).toBeLessThan(30 * 16e6);
+  // When V8 collects by itself depends on the machine's load, so the test asks it to.
+  const held = await kernel.evaluate(`
+    import { setFlagsFromString } from "node:v8";
+    import { runInNewContext } from "node:vm";
+    setFlagsFromString("--expose-gc");
+    runInNewContext("gc(); gc();");
+    process.memoryUsage().arrayBuffers`);
+  expect(Number(held)).toBeLessThan(5 * 16e6);
 });

@@ -60,9 +60,17 @@ async function freePorts(count: number): Promise<number[]> {
 
 /** Starts a kernel, and waits until it answers. */
 export async function startKernel(options: KernelOptions = {}): Promise<TestKernel> {
-  const kernel = new TestKernel(await freePorts(CHANNELS.length), options);
-  await kernel.ready();
-  return kernel;
+  for (let attempt = 1; ; attempt++) {
+    const kernel = new TestKernel(await freePorts(CHANNELS.length), options);
+    try {
+      await kernel.ready();
+      return kernel;
+    } catch (error) {
+      await kernel.stop();
+      // Another process may take a free port before the kernel has bound it.
+      if (attempt === 3 || !kernel.log.includes("cannot listen")) throw error;
+    }
+  }
 }
 
 export class TestKernel {
