@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
+import { withCleanup } from "./cleanup";
 
 const TEXT_CHUNK = 2 ** 18;
 
@@ -10,7 +11,6 @@ const TEXT_CHUNK = 2 ** 18;
  * existing file stays whole.
  */
 export function writeWhole(path: string, chunks: Iterable<Uint8Array>): void {
-  let draft: string | undefined;
   try {
     const existing = fs.statSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) {
@@ -19,19 +19,19 @@ export function writeWhole(path: string, chunks: Iterable<Uint8Array>): void {
     // Renaming would replace a read-only file, and a link instead of what it points to.
     if (existing) fs.accessSync(path, fs.constants.W_OK);
     const target = existing ? fs.realpathSync(path) : resolve(path);
-    const name = join(dirname(target), `.gramian-${randomBytes(6).toString("hex")}.tmp`);
-    const descriptor = fs.openSync(name, "wx", existing?.mode);
-    draft = name;
-    try {
-      if (existing) fs.fchmodSync(descriptor, existing.mode & 0o777);
-      for (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
-      fs.fsyncSync(descriptor);
-    } finally {
-      fs.closeSync(descriptor);
-    }
-    fs.renameSync(draft, target);
+    const draft = join(dirname(target), `.gramian-${randomBytes(6).toString("hex")}.tmp`);
+    const descriptor = fs.openSync(draft, "wx", existing?.mode);
+    const close = (): void => fs.closeSync(descriptor);
+    const discard = (): void => fs.rmSync(draft, { force: true });
+    withCleanup(discard, () => {
+      withCleanup(close, () => {
+        if (existing) fs.fchmodSync(descriptor, existing.mode & 0o777);
+        for (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
+        fs.fsyncSync(descriptor);
+      });
+      fs.renameSync(draft, target);
+    });
   } catch (error) {
-    if (draft !== undefined) fs.rmSync(draft, { force: true });
     throw inUsersTerms(error, path);
   }
 }

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { ParseError } from "../../core/errors";
 import { reporter } from "../reporter";
+import { withCleanup } from "./cleanup";
 
 /** A gzip file is unpacked in memory, since Node has no synchronous stream for it. */
 const MAX_UNPACKED_BYTES = 2 ** 30;
@@ -45,11 +46,8 @@ export function withSource<T>(file: string, use: (source: Source) => T): T {
       return readSync(descriptor, target, 0, target.length, position);
     },
   };
-  try {
-    return use(raw);
-  } finally {
-    closeSync(descriptor);
-  }
+  const close = (): void => closeSync(descriptor);
+  return withCleanup(close, () => use(raw));
 }
 
 /** Like `withSource`, for formats with a signature or in text: gzip is unpacked. */
