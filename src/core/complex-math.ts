@@ -1,4 +1,4 @@
-/** Complex functions on bare parts, so that loops allocate nothing. Each leaves its answer in `result`. */
+/** Complex functions on bare parts, so that loops make no `Complex`. Each leaves its answer in `result`. */
 export const result = new Float64Array(2);
 
 function give(re: number, im: number): void {
@@ -7,11 +7,19 @@ function give(re: number, im: number): void {
 }
 
 const isNegative = (x: number): boolean => x < 0 || Object.is(x, -0);
+const isHuge = (re: number, im: number): boolean => Math.abs(re) + Math.abs(im) === Infinity;
 const withSignOf = (magnitude: number, sign: number): number => (isNegative(sign) ? -magnitude : magnitude);
 
 /** Smith's method: dividing through by the larger part avoids overflow. */
 export function div(a: number, b: number, c: number, d: number): void {
   if (d === 0) return give(a / c, b / c);
+  // The sums below could overflow.
+  if (isHuge(a, b) || isHuge(c, d)) {
+    a /= 2;
+    b /= 2;
+    c /= 2;
+    d /= 2;
+  }
   if (Math.abs(c) >= Math.abs(d)) {
     const ratio = d / c;
     const scale = c + d * ratio;
@@ -37,11 +45,24 @@ export function sqrt(re: number, im: number): void {
 
 export function exp(re: number, im: number): void {
   if (im === 0) return give(Math.exp(re), im);
+  if (re > 700) {
+    // The radius may overflow where a part does not.
+    const root = Math.exp(re / 2);
+    return give(root * Math.cos(im) * root, root * Math.sin(im) * root);
+  }
   const radius = Math.exp(re);
   give(radius * Math.cos(im), radius * Math.sin(im));
 }
 
+export function expm1(re: number, im: number): void {
+  if (im === 0) return give(Math.expm1(re), im);
+  if (re < 1) return give(Math.expm1(re) * Math.cos(im) - 2 * Math.sin(im / 2) ** 2, Math.exp(re) * Math.sin(im));
+  exp(re, im);
+  result[0] -= 1;
+}
+
 export function log(re: number, im: number): void {
+  if (isHuge(re, im)) return give(Math.log(Math.hypot(re / 2, im / 2)) + Math.LN2, Math.atan2(im, re));
   const radius = Math.hypot(re, im);
   const [larger, smaller] = Math.abs(re) > Math.abs(im) ? [Math.abs(re), im] : [Math.abs(im), re];
   // Near the unit circle the logarithm of the radius would cancel.
@@ -50,6 +71,11 @@ export function log(re: number, im: number): void {
     nearOne ? Math.log1p((larger - 1) * (larger + 1) + smaller * smaller) / 2 : Math.log(radius),
     Math.atan2(im, re),
   );
+}
+
+export function log1p(re: number, im: number): void {
+  if (Math.hypot(re, im) < 0.5) give(Math.log1p(re * (2 + re) + im * im) / 2, Math.atan2(im, 1 + re));
+  else log(1 + re, im);
 }
 
 export function log2(re: number, im: number): void {
@@ -74,7 +100,7 @@ export function cosh(re: number, im: number): void {
 }
 
 export function tanh(re: number, im: number): void {
-  if (Math.abs(re) > 20) return give(Math.sign(re), 2 * Math.sin(2 * im) * Math.exp(-2 * Math.abs(re)));
+  if (Math.abs(re) > 20) return give(Math.sign(re), 4 * Math.sin(im) * Math.cos(im) * Math.exp(-2 * Math.abs(re)));
   const scale = Math.sinh(re) ** 2 + Math.cos(im) ** 2;
   give((Math.sinh(re) * Math.cosh(re)) / scale, (Math.sin(im) * Math.cos(im)) / scale);
 }
@@ -93,9 +119,65 @@ export function tan(re: number, im: number): void {
   give(result[1], -result[0]);
 }
 
+/** Beyond this modulus, 1 is lost beside z², and the inverse functions follow their asymptotes. */
+const FAR = 2 ** 30;
+
+/** The parts of √(1 − z) and √(1 + z), from which Kahan (1987) forms the inverse sine and cosine without cancellation. */
+function rootsAboutOne(re: number, im: number): [number, number, number, number] {
+  sqrt(1 - re, -im);
+  const [a, b] = result;
+  sqrt(1 + re, im);
+  return [a, b, result[0], result[1]];
+}
+
+/** log |2z|. */
+function logOfTwice(re: number, im: number): number {
+  log(re, im);
+  return result[0] + Math.LN2;
+}
+
+export function asin(re: number, im: number): void {
+  if (Math.hypot(re, im) > FAR) return give(Math.atan2(re, Math.abs(im)), withSignOf(logOfTwice(re, im), im));
+  const [a, b, c, d] = rootsAboutOne(re, im);
+  give(Math.atan2(re, a * c - b * d), Math.asinh(a * d - b * c));
+}
+
+export function acos(re: number, im: number): void {
+  if (Math.hypot(re, im) > FAR) return give(Math.atan2(Math.abs(im), re), withSignOf(logOfTwice(re, im), -im));
+  const [a, b, c, d] = rootsAboutOne(re, im);
+  give(2 * Math.atan2(a, c), Math.asinh(c * b - d * a));
+}
+
+export function asinh(re: number, im: number): void {
+  asin(-im, re);
+  give(result[1], -result[0]);
+}
+
+export function acosh(re: number, im: number): void {
+  acos(re, im);
+  give(Math.abs(result[1]), withSignOf(result[0], im));
+}
+
+export function atanh(re: number, im: number): void {
+  const radius = Math.hypot(re, im);
+  if (radius === Infinity) return give(withSignOf(0, re), withSignOf(Math.PI / 2, im));
+  if (radius > FAR) return give(re / radius / radius, withSignOf(Math.PI / 2, im) - im / radius / radius);
+  const x = Math.abs(re);
+  const gap = Math.hypot(1 - x, im);
+  // Next to the pole at 1, the square of the gap would underflow.
+  const size = gap < 1 / FAR ? (Math.log(1 + x) - Math.log(gap)) / 2 : Math.log1p((4 * x) / (gap * gap)) / 4;
+  give(withSignOf(size, re), Math.atan2(2 * im, (1 - x) * (1 + x) - im * im) / 2);
+}
+
+export function atan(re: number, im: number): void {
+  atanh(-im, re);
+  give(result[1], -result[0]);
+}
+
 export function sign(re: number, im: number): void {
-  const radius = Math.hypot(re, im) || 1;
-  give(re / radius, im / radius);
+  const scale = isHuge(re, im) ? 0.5 : 1;
+  const radius = Math.hypot(re * scale, im * scale) || 1;
+  give((re * scale) / radius, (im * scale) / radius);
 }
 
 /** Small whole powers multiply, so that i² is exactly −1. */

@@ -95,46 +95,46 @@ export const sqrt: ZeroKeepingFunction<"float"> = unary("sqrt");
 export const cbrt: RealFunction<"float"> = unary("cbrt");
 /** eˣ of a scalar or of each element. For the matrix exponential, see `expm`. */
 export const exp: ElementFunction<"float"> = unary("exp");
-/** eˣ − 1, accurate near 0, of a real scalar or of each element. */
-export const expm1: RealFunction<"float"> = unary("expm1");
+/** eˣ − 1, accurate near 0, of a scalar or of each element. */
+export const expm1: ElementFunction<"float"> = unary("expm1");
 /** The natural logarithm of a scalar or of each element. A negative real gives NaN. */
 export const log: ElementFunction<"float"> = unary("log");
 /** The logarithm to base 2 of a scalar or of each element. */
 export const log2: ElementFunction<"float"> = unary("log2");
 /** The logarithm to base 10 of a scalar or of each element. */
 export const log10: ElementFunction<"float"> = unary("log10");
-/** log(1 + x), accurate near 0, of a real scalar or of each element. */
-export const log1p: RealFunction<"float"> = unary("log1p");
+/** log(1 + x), accurate near 0, of a scalar or of each element. */
+export const log1p: ElementFunction<"float"> = unary("log1p");
 /** The sine of a scalar or of each element, in radians. */
 export const sin: ElementFunction<"float"> = unary("sin");
 /** The cosine of a scalar or of each element, in radians. */
 export const cos: ElementFunction<"float"> = unary("cos");
 /** The tangent of a scalar or of each element, in radians. */
 export const tan: ElementFunction<"float"> = unary("tan");
-/** The inverse sine, in radians, of a real scalar or of each element. */
-export const asin: RealFunction<"float"> = unary("asin");
-/** The inverse cosine, in radians, of a real scalar or of each element. */
-export const acos: RealFunction<"float"> = unary("acos");
-/** The inverse tangent, in radians, of a real scalar or of each element. */
-export const atan: RealFunction<"float"> = unary("atan");
+/** The inverse sine, in radians, of a scalar or of each element. */
+export const asin: ElementFunction<"float"> = unary("asin");
+/** The inverse cosine, in radians, of a scalar or of each element. */
+export const acos: ElementFunction<"float"> = unary("acos");
+/** The inverse tangent, in radians, of a scalar or of each element. */
+export const atan: ElementFunction<"float"> = unary("atan");
 /** The hyperbolic sine of a scalar or of each element. */
 export const sinh: ElementFunction<"float"> = unary("sinh");
 /** The hyperbolic cosine of a scalar or of each element. */
 export const cosh: ElementFunction<"float"> = unary("cosh");
 /** The hyperbolic tangent of a scalar or of each element. */
 export const tanh: ElementFunction<"float"> = unary("tanh");
-/** The inverse hyperbolic sine of a real scalar or of each element. */
-export const asinh: RealFunction<"float"> = unary("asinh");
-/** The inverse hyperbolic cosine of a real scalar or of each element. */
-export const acosh: RealFunction<"float"> = unary("acosh");
-/** The inverse hyperbolic tangent of a real scalar or of each element. */
-export const atanh: RealFunction<"float"> = unary("atanh");
+/** The inverse hyperbolic sine of a scalar or of each element. */
+export const asinh: ElementFunction<"float"> = unary("asinh");
+/** The inverse hyperbolic cosine of a scalar or of each element. */
+export const acosh: ElementFunction<"float"> = unary("acosh");
+/** The inverse hyperbolic tangent of a scalar or of each element. */
+export const atanh: ElementFunction<"float"> = unary("atanh");
 /** A real scalar, or each element, rounded down. The element type stays. */
 export const floor: RealFunction<"same"> = unary("floor");
 /** A real scalar, or each element, rounded up. The element type stays. */
 export const ceil: RealFunction<"same"> = unary("ceil");
-/** A real scalar, or each element, rounded to the nearest whole number. Halves go to the even one, as in NumPy. */
-export const round: RealFunction<"same"> = unary("round", helpers.roundHalfEven);
+/** A scalar, or each element, rounded to the nearest whole number. Halves go to the even one, as in NumPy. */
+export const round: ElementFunction<"same"> = unary("round", helpers.roundHalfEven);
 /** A real scalar, or each element, without its fraction. The element type stays. */
 export const trunc: RealFunction<"same"> = unary("trunc");
 /** Whether a scalar is NaN, or a mask of the elements that are. */

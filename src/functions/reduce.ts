@@ -87,8 +87,10 @@ interface Method {
 
 function direction(name: string, x: unknown, options: unknown): "row" | "col" {
   const per = (options as { per?: unknown } | null)?.per;
-  if (per !== "row" && per !== "col")
+  if (per !== "row" && per !== "col") {
+    enforce(name, x, options);
     throw new TypeError(`The second argument of ${name} is { per: "row" } or { per: "col" }.`);
+  }
   if (x instanceof Vector) throw new TypeError(`${name} of a vector is one number: leave out { per }.`);
   return per;
 }

@@ -90,10 +90,16 @@ export const RECIPES: Readonly<Record<string, Recipe>> = {
   },
   sign: { computeIn: same, js: "a > 0 ? 1 : a < 0 ? -1 : a", complex: "sign" },
   sqrt: { computeIn: floating, js: "Math.sqrt(a)", c: "__builtin_sqrt(a)", complex: "sqrt" },
-  round: { computeIn: same, js: "helpers.roundHalfEven(a)", c: "__builtin_rint(a)" },
+  round: {
+    computeIn: same,
+    js: "helpers.roundHalfEven(a)",
+    c: "__builtin_rint(a)",
+    complex: ["helpers.roundHalfEven(ar)", "helpers.roundHalfEven(ai)"],
+  },
   ...each("floor ceil trunc", rounding),
   ...each("exp log log2 log10 sin cos tan sinh cosh tanh", (name) => elementary(name, name)),
-  ...each("cbrt expm1 log1p asin acos atan asinh acosh atanh", (name) => elementary(name)),
+  ...each("expm1 log1p asin acos atan asinh acosh atanh", (name) => elementary(name, name)),
+  cbrt: elementary("cbrt"),
   ...each("atan2 hypot", (name) => ({ ...elementary(name), js: `Math.${name}(a, b)`, c: `${name}(a, b)` })),
 };
 
