@@ -15,6 +15,7 @@ import { aliasOperators } from "../core/protocol";
 import { loopFor } from "../loops/loop";
 import { minOf, reduceArray } from "../loops/reduce";
 import { apply, arrayInput } from "../loops/term";
+import { enforce } from "../rules";
 import { Dense, isSparse, type SomeDense } from "./dense";
 import type { ArrayOf, Kind, PartnerOf, SparseOf } from "./kinds";
 import { binaryMethod, operation } from "./operation";
@@ -125,13 +126,13 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
   }
 
   /** A mask, true where the elements are equal. For one answer about the whole, see `equals`. */
-  eq(other: ArrayOf<K, R, C, DType> | number | Complex): ArrayOf<K, R, C, "bool"> {
-    return eq(this, other);
+  eq(other: PartnerOf<K, R, C, DType> | number | Complex): ArrayOf<K, R, C, "bool"> {
+    return eq(this, densePartner(".eq", this, other));
   }
 
   /** A mask, true where the elements differ. */
-  ne(other: ArrayOf<K, R, C, DType> | number | Complex): ArrayOf<K, R, C, "bool"> {
-    return ne(this, other);
+  ne(other: PartnerOf<K, R, C, DType> | number | Complex): ArrayOf<K, R, C, "bool"> {
+    return ne(this, densePartner(".ne", this, other));
   }
 
   /** `a & b`: true where both masks are. */
@@ -216,6 +217,13 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
   }
 }
 aliasOperators(ElementWise.prototype);
+
+/** `other`, made dense where that takes no more room than `array` does. */
+function densePartner(rule: string, array: unknown, other: unknown): unknown {
+  if (!isSparse(other)) return other;
+  enforce(rule, array, other);
+  return other.toDense();
+}
 
 function requireWholeResults(exponents: SomeDense): void {
   const least = exponents.rows * exponents.cols === 0 ? 0 : Number(reduceArray(minOf, exponents));

@@ -124,7 +124,9 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
 
   /** Whether the shapes are equal and `|a - b| <= atol + rtol * |b|` for all elements. By default 1e-8 and 1e-5. */
   allClose(other: AnyDense | AnySparse, tolerance: Tolerance = {}): boolean {
-    if (isSparse(other)) return this.kind === "matrix" && other.allClose(this as unknown as AnyMatrix, tolerance);
+    if (isSparse(other)) {
+      return other.rows === this.rows && other.cols === this.cols && this.allClose(other.toDense(), tolerance);
+    }
     return this.isKindOf(other, "allClose") && areClose(this, other, tolerance);
   }
 

@@ -16,7 +16,9 @@ import { aliasOperators } from "../core/protocol";
 import type { MinSize, Size } from "../core/size";
 import type { Strided } from "../core/storage";
 import { relaid, requireLive, transposed } from "../core/strided";
-import { enforce, refuse } from "../rules";
+import { enforce, raise, refuse } from "../rules";
+import { describe } from "../rules/describe";
+import { requireKind } from "../rules/wording";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
 import { divide, ElementWise, raiseEach, scale } from "./arithmetic";
 import { tabulate } from "./convert";
@@ -228,6 +230,7 @@ export class Matrix<
 
   /** A view whose columns have these names, one for each. */
   withColumnNames(names: readonly string[]): Matrix<R, C, D> {
+    raise(requireKind("withColumnNames", describe(names), 1, ["list"], "an array of names"));
     if (names.length !== this.cols)
       throw new DimensionError(`Cannot give ${names.length} column names to ${this.rows}×${this.cols}.`);
     return this.view(this, Array.from(names, String));

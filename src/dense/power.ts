@@ -15,16 +15,23 @@ export function identity(size: number, dtype: DType): Strided {
   return result;
 }
 
-/** A square layout to a whole power, by repeated squaring. */
+/** `base` to a whole power from 1, by repeated squaring. To the power 1, it is `base` itself. */
+export function repeatedProduct<T>(base: T, exponent: number, multiply: (a: T, b: T) => T): T {
+  let square = base;
+  let result: T | undefined;
+  // Halving by division, since the exponent may not fit in 32 bits.
+  for (let left = exponent; left > 1; left = Math.floor(left / 2)) {
+    if (left % 2 === 1) result = result ? multiply(result, square) : square;
+    square = multiply(square, square);
+  }
+  return result ? multiply(result, square) : square;
+}
+
+/** A square layout to a whole power. */
 export function powerOf(source: Strided, exponent: number): Strided {
   liveData(source);
   const dtype = floating(source.dtype);
-  let square = exponent < 0 ? invert(source) : dtype === source.dtype ? source : copyOf(source, dtype);
-  let result: Strided | undefined;
-  // Halving by division, since the exponent may not fit in 32 bits.
-  for (let left = Math.abs(exponent); left > 0; left = Math.floor(left / 2)) {
-    if (left % 2 === 1) result = result ? productOf(result, square) : square;
-    if (left > 1) square = productOf(square, square);
-  }
-  return result === source ? copyOf(source) : (result ?? identity(source.rows, dtype));
+  if (exponent === 0) return identity(source.rows, dtype);
+  if (exponent < 0) return repeatedProduct(invert(source), -exponent, productOf);
+  return repeatedProduct(exponent > 1 && dtype === source.dtype ? source : copyOf(source, dtype), exponent, productOf);
 }

@@ -39,6 +39,9 @@ export function sliced(source: Strided, rows: Range, cols: Range = [0, source.co
 /** The checked positions that `picks` selects out of `size`. `operation` names the method of `receiver` in errors. */
 export function positionsOf(picks: Picks, size: number, operation: string, receiver: object): number[] {
   if (!Array.isArray(picks)) enforce(operation, receiver, picks);
+  if (typeof picks?.[Symbol.iterator] !== "function") {
+    throw new TypeError(`${operation.slice(1)} needs a vector or array of indices, or a mask.`);
+  }
   const values: unknown[] = [...picks];
   if ("dtype" in picks && picks.dtype === "bool") return values.flatMap((chosen, k) => (chosen ? [k] : []));
   for (const value of values) if (!isIndex(value, size)) refuse(operation, receiver, [value]);

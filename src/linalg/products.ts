@@ -3,12 +3,16 @@ import { type DType, type Promote, promote, signed, type Signed } from "../core/
 import type { MultiplySizes } from "../core/size";
 import type { Strided } from "../core/storage";
 import { allocate, liveData, relaid } from "../core/strided";
+import { isSparse } from "../dense/dense";
 import type { Matrix } from "../dense/matrix";
 import type { Vector } from "../dense/vector";
 import { elementsOf } from "../loops/copy";
 import type { Loop } from "../loops/loop";
 import { apply, arrayInput, cast, type Term } from "../loops/term";
 import { enforce } from "../rules";
+import { kroneckerProduct } from "../sparse/blocks";
+import { compressedOf } from "../sparse/convert";
+import { type AnySparse, SparseMatrix } from "../sparse/sparse-matrix";
 import { shapedLike, toMatrix, toVector } from "./results";
 
 /** The outer product: the matrix whose element [i, j] is `a[i] * b[j]`, with no conjugation. */
@@ -36,8 +40,29 @@ export function kron<M extends number, N extends number, D extends DType, E exte
   a: Vector<M, D>,
   b: Vector<N, E>,
 ): Vector<MultiplySizes<M, N>, Promote<D, E>>;
-export function kron(a: Strided, b: Strided): unknown {
+/** The Kronecker product, which is sparse if either factor is. An m×n A and a p×q B give mp×nq. */
+export function kron<
+  R extends number,
+  C extends number,
+  P extends number,
+  Q extends number,
+  D extends DType,
+  E extends DType,
+>(
+  A: SparseMatrix<R, C, D>,
+  B: SparseMatrix<P, Q, E> | Matrix<P, Q, E>,
+): SparseMatrix<MultiplySizes<R, P>, MultiplySizes<C, Q>, Promote<D, E>>;
+export function kron<
+  R extends number,
+  C extends number,
+  P extends number,
+  Q extends number,
+  D extends DType,
+  E extends DType,
+>(A: Matrix<R, C, D>, B: SparseMatrix<P, Q, E>): SparseMatrix<MultiplySizes<R, P>, MultiplySizes<C, Q>, Promote<D, E>>;
+export function kron(a: Strided | AnySparse, b: Strided | AnySparse): unknown {
   enforce("kron", a, b);
+  if (isSparse(a) || isSparse(b)) return SparseMatrix.over(kroneckerProduct(compressedOf(a), compressedOf(b)));
   const loop = productLoop(a, b);
   const result = allocate(loop.term.dtype, a.rows * b.rows, a.cols * b.cols, false);
   // One loop for each element of the smaller operand, over the whole of the larger.

@@ -7,6 +7,7 @@ import {
   counted,
   differ,
   extentText,
+  isArray,
   isMatrix,
   nounText,
   operandText,
@@ -78,11 +79,21 @@ const vector: Rule = (values, dtype) => {
   );
 };
 
+/** NumPy takes the parts as one list. */
+function unspread(name: string, part: Operand, position: number): Problem | undefined {
+  if (part.kind !== "list" || (part.items && !part.items.some(isArray))) return undefined;
+  const message = `${name} takes each part as an argument of its own, not in a plain array. Write ${name}(a, b), or ${name}(...parts).`;
+  return problem("TypeError", position, message);
+}
+
 const stack =
   (name: string, how: string, noun: string, sharedSize: (part: Operand) => Extent): Rule =>
   (...parts) => {
     const foreign = parts
-      .map((part, k) => requireKind(name, part, k, ["matrix", "vector"], "matrices or vectors"))
+      .map(
+        (part, k) =>
+          unspread(name, part, k) ?? requireKind(name, part, k, ["matrix", "vector", "sparse"], "matrices or vectors"),
+      )
       .find(Boolean);
     const first = parts.find((part) => sharedSize(part) !== undefined);
     const position = parts.findIndex((part) => first && differ(sharedSize(first), sharedSize(part)));
@@ -99,7 +110,10 @@ export const BUILDING_RULES: Readonly<Record<string, Rule>> = {
   ones: sized,
   rand: sized,
   randn: sized,
-  eye: (size, dtype) => size && (validSizes([size], 0) ?? knownDType(dtype, 1)),
+  eye: (size, dtype) =>
+    dtype?.kind === "number"
+      ? problem("TypeError", 1, "eye takes one size, and is square. For another shape, take a block of it.")
+      : size && (validSizes([size], 0) ?? knownDType(dtype, 1)),
   full: (rows, cols, value, dtype) =>
     cols &&
     (validSizes([rows, cols], 0) ??
@@ -116,5 +130,8 @@ export const BUILDING_RULES: Readonly<Record<string, Rule>> = {
       : requireKind("diag", values, 0, ["vector"], "a vector"),
   hstack: stack("hstack", "beside", "row", rowsOf),
   vstack: stack("vstack", "above", "column", (part) => (isMatrix(part) ? colsOf(part) : rowsOf(part))),
-  concat: (...parts) => parts.map((part, k) => requireKind("concat", part, k, ["vector"], "vectors")).find(Boolean),
+  concat: (...parts) =>
+    parts
+      .map((part, k) => unspread("concat", part, k) ?? requireKind("concat", part, k, ["vector"], "vectors"))
+      .find(Boolean),
 };

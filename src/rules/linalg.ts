@@ -14,6 +14,8 @@ import {
 
 type Check = Problem | undefined;
 
+const ARRAYS: readonly Operand["kind"][] = ["matrix", "vector", "sparse"];
+
 const denseMatrix = (name: string, a: Operand): Check => requireKind(name, a, 0, ["matrix"], "a matrix");
 const anyMatrix = (name: string, a: Operand): Check => requireKind(name, a, 0, ["matrix", "sparse"], "a matrix");
 
@@ -44,7 +46,8 @@ function threeElements(operand: Operand | undefined, position: number): Check {
 }
 
 function sameKind(a: Operand, b: Operand | undefined): Check {
-  const kinds: Operand["kind"][] = a.kind === "unknown" ? ["matrix", "vector"] : [a.kind];
+  const kinds: readonly Operand["kind"][] =
+    a.kind === "unknown" ? ARRAYS : isMatrix(a) ? ["matrix", "sparse"] : ["vector"];
   return requireKind("kron", b, 1, kinds, a.kind === "vector" ? "a vector after a vector" : "a matrix after a matrix");
 }
 
@@ -109,6 +112,5 @@ export const LINALG_RULES: Readonly<Record<string, Rule>> = {
   outer: (...operands) => twoVectors("outer", operands),
   cross: (...operands) =>
     twoVectors("cross", operands) ?? threeElements(operands[0], 0) ?? threeElements(operands[1], 1),
-  kron: (a, b) =>
-    a && (requireKind("kron", a, 0, ["matrix", "vector"], "two matrices or two vectors") ?? sameKind(a, b)),
+  kron: (a, b) => a && (requireKind("kron", a, 0, ARRAYS, "two matrices or two vectors") ?? sameKind(a, b)),
 };

@@ -64,7 +64,9 @@ const power: Rule = (a, b) => {
 };
 
 const powerOfEach: Rule = (a, b) => {
-  if (a.kind !== "sparse" || !b) return undefined;
+  if (!b) return undefined;
+  if (a.kind !== "sparse")
+    return b.kind === "sparse" ? requireKind("powEach", b, 1, ["matrix"], "dense exponents") : undefined;
   if (!((literal(b) ?? 1) > 0)) return wouldFill(a, b, `The exponent ${b.value}`);
   return requireKind("powEach on a sparse matrix", b, 1, ["number"], "a positive number");
 };

@@ -6,6 +6,7 @@ import { transposed } from "../core/strided";
 import { isSparse } from "../dense/dense";
 import type { AnyDense, AnyVector } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
+import { repeatedProduct } from "../dense/power";
 import { Vector } from "../dense/vector";
 import { copyOf, fillWith } from "../loops/copy";
 import { enforce, refuse } from "../rules";
@@ -92,17 +93,12 @@ function productOf(a: Compressed, b: Compressed): Compressed {
   return withoutZeros(multiplySparse(widened(a, dtype), widened(b, dtype)));
 }
 
-/** A square matrix to a whole power from 0, by repeated squaring. */
+/** A square matrix to a whole power from 0. */
 function powerOf(a: Compressed, exponent: number): Compressed {
   const dtype = floating(a.dtype);
+  if (exponent > 0) return repeatedProduct(withValues(a, copyOf(valuesOf(a), dtype)), exponent, productOf);
   const rowStarts = new Int32Array(a.rows + 1).map((_, i) => i);
   const identity = { ...a, dtype, rowStarts, columns: rowStarts.subarray(0, a.rows), values: newValues(dtype, a.rows) };
   fillWith(valuesOf(identity), 1);
-  let square = withValues(a, copyOf(valuesOf(a), dtype));
-  let result: Compressed | undefined;
-  for (let left = exponent; left > 0; left = Math.floor(left / 2)) {
-    if (left % 2 === 1) result = result ? productOf(result, square) : square;
-    if (left > 1) square = productOf(square, square);
-  }
-  return result ?? identity;
+  return identity;
 }

@@ -2,6 +2,7 @@
 import { type DType, isComplex, slotsOf } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import { allocate, flatStride, liveData, stridedOver } from "../core/strided";
+import { isSparse } from "../dense/dense";
 import type { AnyVector } from "../dense/kinds";
 import { Vector } from "../dense/vector";
 import { packedArray } from "../loops/copy";
@@ -14,6 +15,7 @@ import {
   newValues,
   type Pattern,
 } from "./compressed";
+import type { AnySparse } from "./sparse-matrix";
 
 /** The stored values as a vector, without a copy. Dense arithmetic on it gives sparse the same types and rounding. */
 export function valuesOf({ values, dtype, columns }: Compressed): AnyVector {
@@ -67,6 +69,11 @@ export function compress(dense: Strided): Compressed {
   const columns = newIndices(rowStarts[rows]);
   for (let i = 0, to = 0; i < rows; i++) for (let j = 0; j < cols; j++) if (isEntry(i, j)) columns[to++] = j;
   return sample(dense, { rows, cols, rowStarts, columns });
+}
+
+/** The compressed rows of a matrix of either kind. */
+export function compressedOf(matrix: Strided | AnySparse): Compressed {
+  return isSparse(matrix) ? matrix.compressed() : compress(matrix);
 }
 
 /** The elements of a dense layout at the places of a pattern. */

@@ -17,7 +17,7 @@ import { type AnyScalar, isIndex } from "../core/element";
 import { aliasOperators } from "../core/protocol";
 import type { Size } from "../core/size";
 import { tabulate } from "../dense/convert";
-import type { DTypeFor } from "../dense/kinds";
+import type { AnyMatrix, DTypeFor } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import { indicesOf, type PickCount, type Picks, positionsOf, type Range, type RangeSize } from "../dense/selection";
 import type { Vector } from "../dense/vector";
@@ -25,8 +25,9 @@ import { ones } from "../functions/build";
 import { sum } from "../functions/reduce";
 import { enforce, refuse } from "../rules";
 import { combine, type Method, OPERATORS } from "./arithmetic";
+import { stackRows } from "./blocks";
 import { type Compressed, gatherRows } from "./compressed";
-import { withValues } from "./convert";
+import { compressedOf, withValues } from "./convert";
 import { SparseElements } from "./sparse-elements";
 import type { SparseVector } from "./sparse-vector";
 import { SparseStore } from "./store";
@@ -287,6 +288,11 @@ export class SparseMatrix<
   /** @internal The same pattern with other values, in the order of `storedValues`. */
   withValues<E extends DType>(values: Vector<number, E>): SparseMatrix<R, C, E> {
     return SparseMatrix.over(withValues(this.compressed(), values));
+  }
+
+  /** @internal The parts, each above the next. `hstack` and `vstack` lie below this class, and reach it through a part. */
+  stackOf(parts: readonly (AnySparse | AnyMatrix)[]): AnySparse {
+    return SparseMatrix.over(stackRows(parts.map(compressedOf)));
   }
 
   /** @internal The sum of all elements. */

@@ -65,7 +65,7 @@ onBothBackends((g) => {
       expectError(() => g[name](g.ones(2)), "DimensionError", "not a vector of 2");
     }
     expectError(() => g.lstsq(S, g.ones(2)), "TypeError", "toDense()");
-    expectError(() => g.kron(g.eye(2), S), "TypeError", "toDense()");
+    expectError(() => g.kron(g.ones(2), S), "TypeError", "a vector after a vector");
     expectError(() => g.norm(S, 2), "TypeError", "toDense()");
     expectError(() => g.solve(g.eye(2)), "TypeError", "not undefined");
   });

@@ -4,6 +4,9 @@ import {
   complex,
   DimensionError,
   DTypeError,
+  eye,
+  hstack,
+  kron,
   Matrix,
   matrix,
   mean,
@@ -15,6 +18,7 @@ import {
   trace,
   Vector,
   vector,
+  vstack,
 } from "../../../src";
 import { dtypes, generator, mostlyZeros, seeds, sizes, sparseOf } from "./samples";
 
@@ -244,4 +248,60 @@ test("a large product with a vector has the bits of the plain loop", () => {
   for (const [i, j, value] of S.entries()) expected[i] += value * x.get(j);
   // Enough work for the compiled loop to take over, where there is a compiler.
   for (let round = 0; round < 20; round++) expect(S.mul(x).equals(Vector.wrap(expected))).toBe(true);
+});
+
+describe("building from blocks", () => {
+  test("stacks and Kronecker products are sparse, and equal the dense ones", () =>
+    check(seeds, sizes, sizes, sizes, dtypes, dtypes, (seed, m, n, p, d, e) => {
+      const random = generator(seed);
+      const [A, B] = [mostlyZeros(random, m, n, d), mostlyZeros(random, m, p, e)];
+      const [S, T] = [sparseOf(random, A), sparseOf(random, B)];
+      const v = mostlyZeros(random, m, 1, e).col(0);
+      for (const [left, right] of [
+        [S, T],
+        [S, B],
+        [A, T],
+      ]) {
+        expectSame(hstack(v, left, right), hstack(v, A, B), SparseMatrix);
+        expectSame(vstack(left.T, v, right.T), vstack(A.T, v, B.T), SparseMatrix);
+        expectSame(kron(left, right), kron(A, B), SparseMatrix);
+      }
+    }));
+
+  test("they take memory for the entries only", () => {
+    const I = eye(500).toSparse();
+    const big = kron(I, I);
+    expect(vstack(hstack(big, big), hstack(big, big))).toMatchObject({ rows: 500_000, cols: 500_000, nnz: 1e6 });
+    expect(() => kron(big, big)).toThrow(/62500000000×62500000000 sparse matrix/);
+    expect(() => hstack(I, big)).toThrow("Cannot stack 500×500 beside 250000×250000: 500 rows but 250000.");
+  });
+
+  test("a stack shares nothing with its only part", () => {
+    const S = sparse(1, 1, [[0, 0, 1]]);
+    vstack(S).set(0, 0, 2);
+    expect(S.get(0, 0)).toBe(1);
+  });
+});
+
+test("a dense matrix compares element by element with a sparse one", () => {
+  const S = sparse(1, 2, [[0, 1, 2]]);
+  expect(
+    matrix([[0, 3]])
+      .eq(S)
+      .toArray(),
+  ).toEqual([[true, false]]);
+  expect(
+    matrix([[0, 3]])
+      .ne(S)
+      .toArray(),
+  ).toEqual([[false, true]]);
+  expect(() => ones(1, 2).eq(sparse(1e6, 1e6))).toThrow(DimensionError);
+  expect(() => ones(1, 2).powEach(S)).toThrow("toDense()");
+});
+
+test("allClose measures against its argument, whichever is sparse", () => {
+  const [one, two] = [matrix([[1]]), matrix([[2]])];
+  expect(one.allClose(two.toSparse(), { rtol: 0.5 })).toBe(true);
+  expect(two.allClose(one.toSparse(), { rtol: 0.5 })).toBe(false);
+  expect(two.toSparse().allClose(one, { rtol: 0.5 })).toBe(false);
 });

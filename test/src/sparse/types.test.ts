@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { removeFolder, ROOT, scratchFolder } from "../../support/python";
 
 const PRELUDE = `
-import { Array2D, complex, eye, Matrix, ones, solve, sparse, SparseMatrix, Vector } from ${JSON.stringify(join(ROOT, "dist", "src"))};
+import { Array2D, complex, eye, hstack, kron, Matrix, ones, solve, sparse, SparseMatrix, Vector, vstack } from ${JSON.stringify(join(ROOT, "dist", "src"))};
 const S = sparse(2, 3, [[0, 0, 1]]);
 const anyShape: SparseMatrix = S;
 const anyCells: Array2D<unknown> = new Array2D(1, 1, "x");
@@ -22,6 +22,13 @@ const TYPES = {
   "sparse(1, 2, [[0, 0, complex(1, 2)], [0, 1, 2]])": 'SparseMatrix<1, 2, "c128">',
   "ones(2, 3, 'i32').toSparse().mul(2)": 'SparseMatrix<2, 3, "f64">',
   "solve(S.mul(S.T), ones(2))": 'Vector<2, "f64">',
+  "hstack(S, S)": 'SparseMatrix<2, 6, "f64">',
+  "hstack(ones(2, 'c64'), S, eye(2))": 'SparseMatrix<2, 6, "c128">',
+  "vstack(S, ones(3))": 'SparseMatrix<3, 3, "f64">',
+  "vstack(...[S, S].slice())": 'SparseMatrix<number, 3, "f64">',
+  "vstack(either, ones(3)).toDense()": 'Matrix<3, 3, "f64">',
+  "kron(eye(2), S)": 'SparseMatrix<4, 6, "f64">',
+  "kron(S, S.T)": 'SparseMatrix<6, 6, "f64">',
   "either.mul(ones(3))": 'Vector<2, "f64">',
   "either.toDense()": 'Matrix<2, 3, "f64">',
   "Array2D.from([['a']])": "Array2D<string>",
@@ -31,6 +38,9 @@ const TYPES = {
 };
 const REJECTED = [
   "S.mul(S)",
+  "hstack(S, S.T)",
+  "vstack(S, ones(2))",
+  "kron(S, ones(2))",
   "S.add(1)",
   "S.add(ones(3, 2))",
   "S.set(0, 0, complex(0, 1))",

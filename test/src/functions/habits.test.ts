@@ -1,0 +1,22 @@
+import { expect, test } from "vitest";
+import { concat, eye, hstack, max, ones, sort, sparse, sum } from "../../../src";
+
+const [A, v] = [eye(2), ones(2)];
+
+test.each([
+  [() => hstack([A, A]), "Write hstack(a, b), or hstack(...parts)."],
+  [() => concat([v, v]), "Write concat(a, b), or concat(...parts)."],
+  [() => hstack(A, [1, 2]), "Make one with vector"],
+  [() => eye(2, 3), "eye takes one size"],
+  [() => sum(A, 0), 'The second argument of sum is { per: "row" } or { per: "col" }, not a number.'],
+  [() => [v].map(sum), "sum of a vector takes no second argument, but got a number."],
+  [() => max(v, 0), "use maximum(a, b)"],
+  [() => max(A, A), "use maximum(a, b)"],
+  [() => max(sparse(2, 2), { per: "row" }), "max with { per } needs a dense matrix"],
+  [() => sort(v, "descending"), "sort needs a comparison such as (a, b) => b - a, not a string."],
+  [() => v.take(undefined), "take needs a vector or array of indices"],
+  [() => A.withColumnNames("ab"), "needs an array of names, not a string"],
+])("a habit from elsewhere is told what to write instead: %s", (mistake, advice) => {
+  expect(mistake).toThrow(TypeError);
+  expect(mistake).toThrow(advice);
+});
