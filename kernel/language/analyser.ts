@@ -1,12 +1,12 @@
 import ts from "typescript";
 import { BoundSource, type FileFinder } from "./bound-source";
-import { syntaxErrorsOf, typeErrorsOf } from "./compiler/internals";
+import { typeErrorsOf } from "./compiler/internals";
 import type { ParsedSource } from "./compiler/parsed-source";
 import { type Limits, withinLimits } from "./compiler/limits";
 import type { Workspace } from "./compiler/workspace";
-import { asSyntaxError } from "./diagnostics/compiler-errors";
 import { Review } from "./diagnostics/review";
 import { error } from "./diagnostics/site-errors";
+import { syntaxErrorsIn } from "./diagnostics/syntax-errors";
 import { NATIVE, type Plan, samePlan } from "./lowering/plan";
 import { Planner } from "./lowering/planner";
 import type { Scope } from "./scope";
@@ -76,9 +76,9 @@ export class Analyser {
       const count = round < CAREFUL_ROUNDS ? 1 : Infinity;
       if (!isLast && reviews.some((review, k) => reject(review, sources[k], drafts[k], count))) continue;
       sources.forEach((source, k) => {
-        // After a syntax error, the parser's guesses give rise to all the others.
-        const [syntaxError] = syntaxErrorsOf(source.file);
-        source.diagnostics = syntaxError ? [asSyntaxError(syntaxError)] : reviews[k].diagnostics(scope);
+        // After a syntax error, the parser's guesses give rise to errors of type.
+        const syntaxErrors = syntaxErrorsIn(source.file);
+        source.diagnostics = syntaxErrors.length > 0 ? syntaxErrors : reviews[k].diagnostics(scope);
       });
       return sources;
     }

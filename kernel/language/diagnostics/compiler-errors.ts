@@ -8,6 +8,8 @@ import { error } from "./site-errors";
 
 export const Code = {
   cannotFindName: [2304, 2552],
+  noProperty: [2339, 2551],
+  notCallable: [2349],
   noOverlap: [2367],
   usedBeforeDeclaration: [2448, 2449, 2450],
   usedBeforeAssignment: [2454],
@@ -45,14 +47,6 @@ export function messageOf(text: string | ts.DiagnosticMessageChain): string {
 export function asReported(diagnostic: ts.Diagnostic): CellDiagnostic {
   const isGrammar = diagnostic.code < 2000 && !is(diagnostic, Code.notAssignable);
   return error(isGrammar ? "SyntaxError" : "TypeError", spanOfError(diagnostic), messageOf(diagnostic.messageText));
-}
-
-/** The parser's complaint. One about the end of the text marks the last character, so that there is something to see. */
-export function asSyntaxError(diagnostic: ts.Diagnostic): CellDiagnostic {
-  const length = diagnostic.file!.text.trimEnd().length;
-  const start = Math.max(0, Math.min(diagnostic.start!, length - 1));
-  const end = Math.min(length, Math.max(start + 1, spanOfError(diagnostic).end));
-  return error("SyntaxError", { start, end }, messageOf(diagnostic.messageText));
 }
 
 /** Finds what a diagnostic is about, in a tree that may have been lowered. */

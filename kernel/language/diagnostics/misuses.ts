@@ -2,37 +2,20 @@
 import ts from "typescript";
 import { nounText } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
+import { conditionOf, isLogical } from "../compiler/conditions";
 import { spanOf, withoutParentheses } from "../compiler/tree";
 import type { Lowering } from "../lowering/lowering";
 import { type ArrayType, arrayTypeOf, constraintOf, isComplexType, unionMembers } from "../types/library";
-import { error } from "./site-errors";
+import { isComparison } from "../types/overloading";
+import { error, markOf, warning } from "./site-errors";
 
 const { SyntaxKind } = ts;
-const LOGICAL = [SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken];
 const EQUALITY = [
   SyntaxKind.EqualsEqualsToken,
   SyntaxKind.EqualsEqualsEqualsToken,
   SyntaxKind.ExclamationEqualsToken,
   SyntaxKind.ExclamationEqualsEqualsToken,
 ];
-
-const isLogical = (node: ts.Node): node is ts.BinaryExpression =>
-  ts.isBinaryExpression(node) && LOGICAL.includes(node.operatorToken.kind);
-
-/** These take a callback that returns anything, and ask whether it is truthy. */
-function isPredicate({ parent }: ts.ArrowFunction): boolean {
-  const name =
-    ts.isCallExpression(parent) && ts.isPropertyAccessExpression(parent.expression) && parent.expression.name.text;
-  return /^(filter|some|every|find(Last)?(Index)?)$/.test(name || "");
-}
-
-function conditionOf(node: ts.Node): ts.Expression | undefined {
-  if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isDoStatement(node)) return node.expression;
-  if (ts.isForStatement(node) || ts.isConditionalExpression(node)) return node.condition;
-  if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken) return node.operand;
-  if (ts.isArrowFunction(node) && !ts.isBlock(node.body) && isPredicate(node)) return node.body;
-  return isLogical(node) ? node.left : undefined;
-}
 
 export class Misuses {
   constructor(
@@ -44,7 +27,45 @@ export class Misuses {
     const condition = conditionOf(node);
     if (condition) return this.asCondition(condition);
     if (ts.isPrefixUnaryExpression(node)) return this.asNumber(node);
-    return ts.isBinaryExpression(node) && EQUALITY.includes(node.operatorToken.kind) ? this.compared(node) : undefined;
+    if (ts.isForInStatement(node)) return this.enumerated(node.expression);
+    if (ts.isVariableStatement(node)) return this.swappedThroughView(node);
+    if (!ts.isBinaryExpression(node)) return undefined;
+    return EQUALITY.includes(node.operatorToken.kind) ? this.compared(node) : this.chained(node);
+  }
+
+  private enumerated(value: ts.Expression): CellDiagnostic | undefined {
+    const array = this.arrayAt(value);
+    const message =
+      array && `for…in gives the properties of ${nounText(array)}, not its indices. Use for…of, or count.`;
+    return message ? warning(spanOf(value), message) : undefined;
+  }
+
+  /** `0 < v < 1` would compare a mask with 1. */
+  private chained(node: ts.BinaryExpression): CellDiagnostic | undefined {
+    const site = this.lowering.siteOf(node);
+    if (site?.kind !== "binary" || !isComparison(site.operator)) return undefined;
+    const inner = this.lowering.siteOf(site.operands[0]);
+    if (inner?.kind !== "binary" || !isComparison(inner.operator) || !this.arrayAt(inner.node)) return undefined;
+    return error("TypeError", markOf(site), "Comparisons do not chain. Join two masks, as in (a < x) & (x < b).");
+  }
+
+  /** `const t = A[i]; A[i] = A[j]; A[j] = t` loses a row. */
+  private swappedThroughView(statement: ts.VariableStatement): CellDiagnostic | undefined {
+    const siblings = (statement.parent as Partial<ts.Block>).statements;
+    const { name, initializer } = statement.declarationList.declarations.at(-1) ?? {};
+    const read = initializer && this.lowering.siteOf(initializer);
+    if (!siblings || !name || read?.kind !== "read" || read.operands.length !== 2) return undefined;
+    if (!this.arrayAt(read.operands[0]) || !this.arrayAt(read.node)) return undefined;
+    const position = siblings.indexOf(statement);
+    const [first, second] = siblings
+      .slice(position + 1, position + 3)
+      .map((next) => (ts.isExpressionStatement(next) ? this.lowering.siteOf(next.expression) : undefined));
+    const row = read.node.getText();
+    if (first?.kind !== "store" || first.access.getText() !== row) return undefined;
+    if (second?.kind !== "store" || second.operands.at(-1)!.getText() !== name.getText()) return undefined;
+    const span = spanOf(read.node);
+    const message = `${row} is a view, so the next line changes ${name.getText()} too. To swap rows, use ${row}.copy().`;
+    return { ...warning(span, message), fix: { ...span, title: "Add .copy()", text: `${row}.copy()` } };
   }
 
   private asCondition(condition: ts.Expression): CellDiagnostic | undefined {
@@ -80,8 +101,7 @@ export class Misuses {
     const arrays = [left, right].flatMap((operand) => this.arrayAt(operand) ?? []);
     if (arrays.length === 2 || (this.isComplex(left) && this.isComplex(right))) {
       const advice = arrays.length === 2 ? "a.equals(b), or a.allClose(b) to allow for rounding" : "a.equals(b)";
-      const message = `${operator} compares references, not values. Use ${advice}.`;
-      return { severity: "warning", name: "Warning", message, ...span };
+      return warning(span, `${operator} compares references, not values. Use ${advice}.`);
     }
     const isNumber = (operand: ts.Expression): boolean => (this.typeAt(operand).flags & ts.TypeFlags.NumberLike) !== 0;
     if (arrays.length !== 1 || ![left, right].some(isNumber)) return undefined;

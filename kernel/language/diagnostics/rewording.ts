@@ -5,7 +5,8 @@ import type { BoundSource } from "../bound-source";
 import { closestSpelling } from "../compiler/internals";
 import { isAssignment } from "../compiler/tree";
 import type { Scope } from "../scope";
-import { arrayTypeOf, isLibrarySymbol } from "../types/library";
+import { arrayTypeOf, isComplexType, isLibrarySymbol } from "../types/library";
+import { adviceFor } from "./advice";
 import { asReported, Code, type ErrorLocator, is, spanOfError, valueBlamedAt } from "./compiler-errors";
 import { mismatchError } from "./mismatch";
 import { explainOverloads } from "./overloads";
@@ -26,13 +27,10 @@ export class Rewording {
       return explainOverloads(this.checker, this.locator.callOf(diagnostic), diagnostic);
     const node = this.locator.nodeOf(diagnostic);
     if (!node) return reported;
-    if (is(diagnostic, Code.notAssignable)) return this.mismatchAt(node) ?? reported;
-    if (is(diagnostic, Code.unusedComma) && isInsideIndex(node)) {
-      return {
-        ...reported,
-        message: `${reported.message} Only a matrix or a class with "[]" takes [i, j]; use [i][j].`,
-      };
-    }
+    const isLibraryName = (name: string): boolean => this.scope.lookUp(name).some((binding) => !binding.source);
+    const advice = adviceFor(this.checker, diagnostic, node, isLibraryName);
+    if (advice) return { ...reported, message: reported.message + advice };
+    if (is(diagnostic, Code.notAssignable)) return this.mismatchAt(node, reported);
     if (!ts.isIdentifier(node)) return reported;
     if (is(diagnostic, Code.usedBeforeAssignment) && this.mayBeSetByAnotherCell(node)) return undefined;
     if (is(diagnostic, Code.cannotFindName)) return this.misspelled(node.text, diagnostic) ?? reported;
@@ -53,14 +51,15 @@ export class Rewording {
     return reported;
   }
 
-  private mismatchAt(node: ts.Node): CellDiagnostic | undefined {
+  private mismatchAt(node: ts.Node, reported: CellDiagnostic): CellDiagnostic {
     const value = valueBlamedAt(node);
     const expected = value && this.checker.getContextualType(value);
     const mismatch = expected && mismatchError(this.checker, value, expected);
-    if (!mismatch || !isAssignment(node.parent) || node.parent.left !== node) return mismatch;
+    if (!value || !isAssignment(node.parent) || node.parent.left !== node) return mismatch ?? reported;
+    const hint = this.declarationHint(node, value, mismatch);
+    if (!mismatch) return { ...reported, message: reported.message + hint };
     const site = this.source.lowering.siteOf(node.parent);
     const isCompound = site?.kind === "compound";
-    const hint = this.declarationHint(node, mismatch);
     // No transposition mends `B *= C`, and undoing the one in `B = B.T` is not what was meant.
     if (!isCompound && mismatch.fix?.text !== node.getText()) return { ...mismatch, message: mismatch.message + hint };
     const message = mismatch.message.replace(/ Did you mean .*\?/, "") + hint;
@@ -68,14 +67,21 @@ export class Rewording {
     return error(mismatch.name, markOf(site), message.replace("but this is", "but the result is"));
   }
 
-  /** A variable keeps the shape of its first value, which surprises those who grow a matrix in a loop. */
-  private declarationHint(target: ts.Node, mismatch: CellDiagnostic): string {
-    const symbol = ts.isIdentifier(target) ? this.checker.getSymbolAtLocation(target) : undefined;
+  /** A variable keeps the type of its first value, which surprises those who grow a matrix or a total in a loop. */
+  private declarationHint(target: ts.Node, value: ts.Expression, mismatch: CellDiagnostic | undefined): string {
+    const { checker } = this;
+    const symbol = ts.isIdentifier(target) ? checker.getSymbolAtLocation(target) : undefined;
     const declaration = symbol?.valueDeclaration;
     if (!declaration || !ts.isVariableDeclaration(declaration) || declaration.type) return "";
-    const type = this.checker.getTypeOfSymbol(symbol);
-    const array = mismatch.name === "DimensionError" ? arrayTypeOf(this.checker, type) : undefined;
-    if (!array) return "";
+    const [type, given] = [checker.getTypeOfSymbol(symbol), checker.getTypeAtLocation(value)];
+    const [array, givenArray] = [arrayTypeOf(checker, type), arrayTypeOf(checker, given)];
+    const startAs = (example: string): string => ` Or start ${symbol.name} as ${example}.`;
+    if (type.flags & ts.TypeFlags.Number) {
+      if (isComplexType(checker, given)) return startAs("complex(0, 0)");
+      return givenArray ? ` Start ${symbol.name} as an array, such as zeros(…).` : "";
+    }
+    if (array && givenArray && mismatch?.name === "DTypeError") return startAs(`an array of "${givenArray.dtype}"`);
+    if (!array || mismatch?.name !== "DimensionError") return "";
     const parameters =
       array.dtype === "f64" ? "" : `<${array.shape.map(() => "number").join(", ")}, "${array.dtype ?? "f64"}">`;
     return ` To let its shape change, declare it as ${symbol.name}: ${type.symbol.name}${parameters}.`;
@@ -96,9 +102,4 @@ export class Rewording {
     const fix = { ...span, title: `Change to ${text}`, text };
     return { ...error("TypeError", span, `Cannot find name '${name}'. Did you mean '${text}'?`), fix };
   }
-}
-
-function isInsideIndex(node: ts.Node): boolean {
-  while (ts.isBinaryExpression(node.parent)) node = node.parent;
-  return ts.isElementAccessExpression(node.parent);
 }

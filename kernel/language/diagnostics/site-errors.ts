@@ -19,6 +19,11 @@ export const error = (name: string, span: Span, message: string): CellDiagnostic
   end: span.end,
 });
 
+export const warning = (span: Span, message: string): CellDiagnostic => ({
+  ...error("Warning", span, message),
+  severity: "warning",
+});
+
 /** The operator, the brackets or the function's name, without the white space and comments before it. */
 export function markOf(site: Site): Span {
   const { text } = site.node.getSourceFile();

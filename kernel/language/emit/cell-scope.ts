@@ -56,11 +56,28 @@ export class CellScope {
     const own = Array.from(declarations, ([name, nodes]) => {
       if (nodes.some(ts.isFunctionDeclaration)) return `${declare(name, name)};\n`;
       const isVar = nodes.some((node) => ts.isVariableDeclaration(node) && keywordOf(node) === "var");
-      return isVar ? `${declare(name, "void 0")};\n` : "";
+      if (!isVar) return "";
+      if (!this.isDeclaredLate(name)) return `${declare(name, "void 0")};\n`;
+      return this.variables.selfReferring.has(name)
+        ? `${HOST}.isDefined(${quote(name)}) || ${declare(name, "void 0")};\n`
+        : "";
     });
     const earlier = [...this.mirrored].filter((name) => !declarations.has(name));
     const homes = Array.from(this.mirrored, (name) => `const ${homeName(name)} = ${HOST}.box(${quote(name)});\n`);
     return [own, homes, earlier.map((name) => `let ${name} = ${homeName(name)}.value;\n`)];
+  }
+
+  /** Whether a `var` need not be hoisted, so that its earlier value serves `var x = x + 1` and outlives a failure. */
+  private isDeclaredLate(name: string): boolean {
+    const [first, ...others] = this.variables.declarations.get(name)!;
+    if (others.length > 0 || !ts.isVariableDeclaration(first) || !first.initializer) return false;
+    const statement = first.parent.parent;
+    if (!ts.isVariableStatement(statement) || !ts.isSourceFile(statement.parent)) return false;
+    // A function is hoisted too, and may be called before the declaration is reached.
+    const mayComeFirst = (node: ts.Node, use: Use): boolean =>
+      node.pos < first.pos || (use.inFunction && ts.findAncestor(node, ts.isFunctionDeclaration) !== undefined);
+    for (const [node, use] of this.variables.uses) if (use.name === name && mayComeFirst(node, use)) return false;
+    return true;
   }
 
   private isBoxed(use: Use | undefined): use is Use {
@@ -130,7 +147,9 @@ export class CellScope {
     if (names.length === 0 || (keyword === "var" && !node.initializer)) return undefined;
     const annotation = ts.isIdentifier(node.name) ? node.type?.getText() : undefined;
     const steps = names.map((name) =>
-      keyword === "var" ? `${this.stored(name, lowering)} = ${name}` : declare(name, name, annotation),
+      keyword === "var" && !this.isDeclaredLate(name)
+        ? `${this.stored(name, lowering)} = ${name}`
+        : declare(name, name, annotation),
     );
     // A local that nothing reads must not keep its first value alive.
     const unread =

@@ -22,7 +22,8 @@ export function guardVariables(variables: Variables): Decoration {
   return (node, code, lowering) => {
     const { typed } = lowering;
     const target = isUpdate(node) ? node.operand : isAssignment(node) && !isPatternTarget(node) ? node.left : undefined;
-    const path = target ?? (isWholePath(node) ? node : undefined);
+    const isMidway = !target && ts.isCallExpression(node) && isObjectMidway(node, typed);
+    const path = target ?? (isMidway || isWholePath(node) ? (node as ts.Expression) : undefined);
     if (!path) return undefined;
     const links = linksOf(path);
     const root = links[links.length - 1];
@@ -33,12 +34,19 @@ export function guardVariables(variables: Variables): Decoration {
       return blame(spanOf(root), `${watch}.${method}(`);
     };
     const check = (): Code => sequence(js`${ask("check")})`, code());
+    const receive = (value: Code): Code => js`${ask("received")}${value})`;
+    if (isMidway) return receive(code());
     // An indexer's methods and a callback's parameters count on the type, whatever becomes of the path's value.
     if (use.inFunction && links.some((link) => isIndexer(link, typed) || takesCallback(link))) return check();
     if (target) return use.inFunction && readsTarget(node) ? check() : undefined;
     const fate = fateOf(path, typed);
     if (fate === "harmless") return undefined;
-    if (typed.kindOf(path) !== "number") return use.inFunction && fate === "relied on" ? check() : undefined;
+    const kind = typed.kindOf(path);
+    if (kind !== "number") {
+      if (fate === "returned") return kind === "object" ? js`${ask("handing")}${code()})` : undefined;
+      const value = use.inFunction ? check() : undefined;
+      return kind === "object" && ts.isCallExpression(path) ? receive(value ?? code()) : value;
+    }
     // The top level is compiled for today's types, but it can call a function that was not.
     const hasCall = links.some(ts.isCallExpression);
     if (!use.inFunction && !hasCall) return undefined;
@@ -75,6 +83,13 @@ function isWholePath(node: ts.Node): node is ts.Expression {
   const { parent } = node;
   if (baseOf(parent) === node || ts.isDeleteExpression(parent) || ts.isQualifiedName(parent)) return false;
   return !isOperatorTarget(node) && !isPatternTarget(node);
+}
+
+/** Whether the call gives an object that the rest of its path hands to a callback, as in `rows().map(f)`. */
+function isObjectMidway(call: ts.CallExpression, typed: TypedSource): boolean {
+  const { parent } = call;
+  const isReceiver = ts.isPropertyAccessExpression(parent) && baseOf(parent.parent) === parent;
+  return isReceiver && takesCallback(parent.parent) && !ts.isOptionalChain(call) && typed.kindOf(call) === "object";
 }
 
 function takesCallback(node: ts.Node): boolean {

@@ -1,9 +1,10 @@
 import ts from "typescript";
 import type { Span } from "../../../wire/editor";
+import { nodesOf } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
 import { blame, type Code, join, js, sequence } from "./code";
 import type { Lowering } from "./lowering";
-import { isCallee, isPatternTarget, unwrap, withWrappers } from "./syntax";
+import { isAssignment, isCallee, isPatternTarget, isUpdate, unwrap, withWrappers } from "./syntax";
 
 /** Something that can be assigned to, with its object and indices evaluated once, by `steps`. */
 export interface Reference {
@@ -34,6 +35,10 @@ export function lowerIndexer(node: ts.Node, lowering: Lowering): Code | undefine
   const access = accessOf(node, lowering);
   const at = (text: string): Code => blame(access.brackets, text);
   const isDynamic = lowering.typed.dispatchOf(node) === "dynamic";
+  if (access.indices.length === 1 && isSwapped(node, lowering.typed)) {
+    const { steps, object, read } = referenceToElement(node, lowering);
+    return sequence(...steps, js`${lowering.helper("snapshot")}(${object}, ${read})`);
+  }
   if (isPatternTarget(node) || !isDynamic) {
     const object = lowering.render(access.object);
     const indices = join(access.indices.map((index) => lowering.render(index)));
@@ -51,17 +56,20 @@ export function lowerIndexer(node: ts.Node, lowering: Lowering): Code | undefine
 }
 
 /** The element that an indexer stands for. */
-export function referenceToElement(node: ts.ElementAccessExpression, lowering: Lowering): Reference {
+export function referenceToElement(node: ts.ElementAccessExpression, lowering: Lowering): Reference & { object: Code } {
   const access = accessOf(node, lowering);
   const { steps, object, indices, key } = captureAccess(access, lowering);
   const at = (text: string): Code => blame(access.brackets, text);
-  const native = js`(${object})${at("[")}${key}]`;
+  const isDynamic = lowering.typed.dispatchOf(node) === "dynamic";
+  // A first index with an effect shows that the comma operator is meant.
+  const isTwoIndices = isDynamic && indices.length === 2 && !nodesOf(access.indices[0]).some(hasEffect);
+  const nativeKey = isTwoIndices ? js`${at(`${lowering.helper("lastIndex")}(`)}${object}, ${key})` : key;
+  const native = js`(${object})${at("[")}${nativeKey}]`;
   const choose = (method: string, call: Code, otherwise: Code): Code =>
-    lowering.typed.dispatchOf(node) === "dynamic"
-      ? js`(${takesIndex(object, key, method, lowering)} ? ${call} : ${otherwise})`
-      : call;
+    isDynamic ? js`(${takesIndex(object, key, method, lowering)} ? ${call} : ${otherwise})` : call;
   return {
     steps,
+    object,
     read: choose("[]", js`(${object})${at(`${access.getter}(`)}${join(indices)})`, native),
     write(value) {
       const stored = lowering.temporary();
@@ -69,6 +77,18 @@ export function referenceToElement(node: ts.ElementAccessExpression, lowering: L
       return sequence(js`${stored} = ${value}`, choose("[]=", call, js`${native} ${at("=")} ${stored}`), stored);
     },
   };
+}
+
+const hasEffect = (node: ts.Node): boolean => ts.isCallOrNewExpression(node) || isAssignment(node) || isUpdate(node);
+
+/** Whether the element may be a view, and is on its way into another in `[A[i], A[j]] = [A[j], A[i]]`. */
+function isSwapped(node: ts.Expression, typed: TypedSource): boolean {
+  const value = withWrappers(node);
+  const { parent: values } = value;
+  if (!ts.isArrayLiteralExpression(values) || !isAssignment(values.parent)) return false;
+  const { left, right } = values.parent;
+  const target = right === values && ts.isArrayLiteralExpression(left) && left.elements[values.elements.indexOf(value)];
+  return !!target && isIndexer(unwrap(target), typed) && typed.kindOf(node) !== "number";
 }
 
 function accessOf(node: ts.ElementAccessExpression, lowering: Lowering): Access {

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { isCondition } from "../compiler/conditions";
 import type { Dispatch, TypedSource, ValueKind } from "../typed-source";
 import { blame, type Code, js, quote, sequence, spanOf } from "./code";
 import { lowerFused } from "./fusion";
@@ -40,7 +41,8 @@ export function renderOperation(node: ts.BinaryExpression, lowering: Lowering): 
   if (dispatch === "right") return sequence(...steps, js`(${right})${at(`[${quote(`r${operator}`)}](`)}${left})`);
   // The tests are at the site, where V8 learns what the operands are and drops the other branch.
   const areNumbers = js`typeof ${left} === "number" && typeof ${right} === "number"`;
-  const dispatched = js`${at(`${lowering.helper("binary")}[${quote(operator)}](`)}${left}, ${right})`;
+  const result = js`${at(`${lowering.helper("binary")}[${quote(operator)}](`)}${left}, ${right})`;
+  const dispatched = isCondition(node) ? js`${at(`${lowering.helper("condition")}(`)}${result})` : result;
   return sequence(...steps, js`${areNumbers} ? ${left} ${operator} ${right} : ${dispatched}`);
 }
 

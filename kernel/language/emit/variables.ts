@@ -33,6 +33,8 @@ export interface Variables {
   readonly mirrorable: ReadonlySet<string>;
   /** Those that are numbers and are assigned in such a loop. */
   readonly counters: ReadonlySet<string>;
+  /** Each `var` that its own declaration reads. */
+  readonly selfReferring: ReadonlySet<string>;
   readonly callsEval: boolean;
 }
 
@@ -43,6 +45,7 @@ export function findVariables(typed: TypedSource): Variables {
   const assignedInFunctions = new Set<string>();
   const inLoops = new Set<string>();
   const counters = new Set<string>();
+  const selfReferring = new Set<string>();
   const unfit = new Set<string>();
   let callsEval = false;
   // The walk is in source order, so the end of the outermost function or loop tells whether a node is inside one.
@@ -60,6 +63,7 @@ export function findVariables(typed: TypedSource): Variables {
     const own = declarations.get(name) ?? [];
     const isLocal = own.some((declaration) => isLocalAt(node, declaration, inFunction));
     uses.set(node, { name, inFunction, isLocal });
+    if (!inFunction && !isLocal && own.some((declaration) => contains(declaration, node))) selfReferring.add(name);
     const isAssigned = isOperatorTarget(node) || isPatternTarget(node);
     if (inFunction && isAssigned) assignedInFunctions.add(name);
     const canWriteBoth = !isPatternTarget(node) || isInSwap(node);
@@ -69,8 +73,8 @@ export function findVariables(typed: TypedSource): Variables {
     if (isAssigned && typed.kindOf(node) === "number") counters.add(name);
     return true;
   });
-  const mirrorable = new Set([...inLoops].filter((name) => !callsEval && !unfit.has(name)));
-  return { uses, declarations, assignedInFunctions, mirrorable, counters, callsEval };
+  const mirrorable = new Set([...inLoops].filter((name) => !callsEval && !unfit.has(name) && !selfReferring.has(name)));
+  return { uses, declarations, assignedInFunctions, mirrorable, counters, selfReferring, callsEval };
 }
 
 /** Whether a declaration is a `var`, a `let`, or some kind of constant. */

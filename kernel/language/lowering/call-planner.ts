@@ -8,6 +8,7 @@ import { arrayTypeOf, libraryOperationOf } from "../types/library";
 import type { OperandDescriber } from "../types/operands";
 import { casesOf, isNullish } from "../types/overloading";
 import { resultDependsOnAny, signaturesFor } from "../types/signatures";
+import { isStaleSize } from "../types/sizes";
 import { planBranches } from "./branches";
 import { failed, NATIVE, OPAQUE, type Plan, WIDENED } from "./plan";
 import type { CallSite } from "./sites";
@@ -29,7 +30,10 @@ export function planCall(
   const signatures = signaturesFor(checker, checker.getTypeAtLocation(callee), rest.length);
   const conflict = site.node.typeArguments ? undefined : sizeConflict(checker, signatures, rest);
   if (conflict) return failed(conflict);
-  return operation && resultDependsOnAny(checker, signatures, rest) ? WIDENED : NATIVE;
+  if (operation && resultDependsOnAny(checker, signatures, rest)) return WIDENED;
+  if (!signatures.some(({ typeParameters }) => typeParameters)) return NATIVE;
+  const positions = rest.flatMap((argument, position) => (isStaleSize(checker, argument) ? [position] : []));
+  return positions.length > 0 ? { form: "unsized", positions } : NATIVE;
 }
 
 function planByRule(

@@ -23,6 +23,8 @@ export class Lowering {
   readonly sites: readonly Site[];
   private readonly siteByNode = new Map<ts.Node, Site>();
   private readonly rewrites = new Map<Site, Rewrite>();
+  /** The argument inside each `+argument` that an "unsized" plan made. */
+  private readonly wrapped = new Map<ts.Node, ts.Expression>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -96,7 +98,8 @@ export class Lowering {
   }
 
   private isSame(parsed: ts.Node, node: ts.Node): boolean {
-    return parsed === node || this.siteOf(node)?.node === parsed;
+    const inner = this.wrapped.get(node) ?? node;
+    return parsed === inner || this.siteOf(inner)?.node === parsed;
   }
 
   private operation(site: Site, plan: Plan, operands: readonly ts.Expression[], build: NodeBuilder): ts.Expression {
@@ -106,6 +109,15 @@ export class Lowering {
         return methodCall(site, plan.form, operands, build);
       case "widened":
         return build.opaque([this.asWritten(site, operands)]);
+      case "unsized": {
+        const call = this.asWritten(site, operands);
+        for (const argument of plan.positions.map((position) => operands[position + 1])) {
+          const plain = build.at(argument).asPlainNumber(argument);
+          this.wrapped.set(plain, argument);
+          replaceChild(call, argument, plain);
+        }
+        return call;
+      }
       case "summary":
         return plan.sizes.reduceRight(
           (element, size) => build.list(size, element),

@@ -116,6 +116,11 @@ export class NodeBuilder {
     return this.place(factory.createCallExpression(callee, undefined, expressions));
   }
 
+  /** `+(value)`, whose type is just `number`. */
+  asPlainNumber(value: ts.Expression): ts.Expression {
+    return this.place(factory.createPrefixPlus(this.place(factory.createParenthesizedExpression(value))));
+  }
+
   /** An array of `size` elements of the type that `element` has. */
   list(size: number, element: ts.Expression): ts.Expression {
     const callee = this.standIn(() => this.workspace.listMaker());

@@ -18,6 +18,8 @@ export type Plan =
   | { readonly form: "dynamic" }
   /** The site as written, for its errors, but with a looser type. */
   | { readonly form: "widened"; readonly to: "any" | "any[]" | "number" }
+  /** A call as written, with the arguments at these positions taken as plain numbers and not as sizes. */
+  | { readonly form: "unsized"; readonly positions: readonly number[] }
   /** Only the operands, giving `any`, so that a mistake here causes no second error elsewhere. */
   | { readonly form: "opaque"; readonly error?: CellDiagnostic }
   /** Nested lists of numbers with these sizes, in place of a large literal. */

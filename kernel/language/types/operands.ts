@@ -4,6 +4,7 @@ import type { Operand } from "../../../src/rules";
 import { withoutParentheses } from "../compiler/tree";
 import { arrayTypeOf, constraintOf, isComplexType, sizeArgumentOf, sparseRowOf, unionMembers } from "./library";
 import { isNullish } from "./overloading";
+import { readsLibraryMember } from "./sizes";
 import { typeText } from "./type-text";
 
 const UNKNOWN: Operand = { kind: "unknown" };
@@ -33,7 +34,10 @@ export class OperandDescriber {
       const items = bare.elements.map((element) => this.ofExpression(element));
       return { kind: "list", shape: [items.length], items };
     }
-    const operand = this.ofType(type ?? this.checker.getTypeAtLocation(expression), isReadOfSize(bare));
+    const operand = this.ofType(
+      type ?? this.checker.getTypeAtLocation(expression),
+      readsLibraryMember(this.checker, bare),
+    );
     const isWorthQuoting = operand.shape !== undefined && expression.end - expression.pos < LONGEST_TEXT;
     return isWorthQuoting ? { ...operand, text: expression.getText() } : operand;
   }
@@ -76,8 +80,4 @@ export class OperandDescriber {
     const isNamed = symbol && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
     return { kind: "other", typeName: isNamed ? symbol.name : typeText(this.checker, type) };
   }
-}
-
-function isReadOfSize(expression: ts.Expression): boolean {
-  return ts.isPropertyAccessExpression(expression) && ["rows", "cols", "size", "length"].includes(expression.name.text);
 }

@@ -1,4 +1,5 @@
 import { describe } from "../../../src/rules/describe";
+import { nounText } from "../../../src/rules/wording";
 
 type Binary = (left: unknown, right: unknown) => unknown;
 type Method = (...operands: unknown[]) => unknown;
@@ -33,15 +34,14 @@ export function negate(operand: unknown): unknown {
   return -(operand as number);
 }
 
-/** What destructuring stores into when its target is, or may be, an indexer. */
-export function slot(target: unknown, indices: readonly unknown[]): { value: unknown } {
-  return {
-    set value(value: unknown) {
-      const method = methodOf(target, "[]=");
-      if (method) method.call(target, ...indices, value);
-      else (target as Record<PropertyKey, unknown>)[indices[indices.length - 1] as PropertyKey] = value;
-    },
-  };
+/** Passes on an operator's result that is about to be tested for truth, unless it is an array, which always is true. */
+export function condition(value: unknown): unknown {
+  const operand = isObject(value) && isLibraryValue(value) ? describe(value) : undefined;
+  if (!operand?.shape) return value;
+  throw new TypeError(
+    `Cannot use ${nounText(operand)} as a condition. ` +
+      "Use all(…) to ask if every element is true, or any(…) if at least one is.",
+  );
 }
 
 function dispatcherFor(operator: string): Binary {
@@ -77,7 +77,7 @@ function isLibraryValue(value: unknown): boolean {
 }
 
 /** Asks with `in` first, which a proxy that traps reads does not notice. */
-function methodOf(value: unknown, name: string): Method | undefined {
+export function methodOf(value: unknown, name: string): Method | undefined {
   if (!isObject(value) || !(name in value)) return undefined;
   const method: unknown = Reflect.get(value, name);
   return typeof method === "function" ? (method as Method) : undefined;

@@ -2,7 +2,8 @@ import { dirname } from "node:path";
 import { compileFunction } from "node:vm";
 import { fuse } from "../../../src/dense/fuse";
 import { HOST, SUPPORT } from "../../language/emit/compiled";
-import { binary, negate, slot } from "./dispatch";
+import { binary, condition, negate } from "./dispatch";
+import { lastIndex, slot, snapshot } from "./elements";
 import type { Host } from "./host";
 import { tidyError } from "./messages";
 
@@ -30,10 +31,8 @@ export function createEnvironment(globals: Record<string, unknown>, isInterrupte
   // A promise of its own each time, so that whatever waits for it can be collected.
   const never = (): Promise<never> => new Promise(() => {});
   const same = (value: unknown): unknown => value;
-  return {
-    globals,
-    support: { binary, negate, slot, fuse, tidyError, isInterrupted, never, same, isView: ArrayBuffer.isView },
-  };
+  const operations = { binary, negate, condition, slot, snapshot, lastIndex, fuse, isView: ArrayBuffer.isView };
+  return { globals, support: { ...operations, tidyError, isInterrupted, never, same } };
 }
 
 /** Runs generated code with the names that it expects in scope, and gives what it returns. */

@@ -52,6 +52,15 @@ export function misfit(path: string, before: Sketch, now: Sketch | undefined): {
   return undefined;
 }
 
+/** Whether `part` is the value, or among the first few things that it holds, as deep as a sketch looks. */
+export function holds(value: unknown, part: unknown, depth = 0): boolean {
+  if (Object.is(value, part)) return true;
+  if (depth === MAX_DEPTH || typeof value !== "object" || value === null) return false;
+  if (types.isProxy(value) || ArrayBuffer.isView(value) || LIBRARY_KINDS.has(describe(value).kind)) return false;
+  const keys = Array.isArray(value) ? Array.from({ length: MAX_PARTS }, (_, k) => String(k)) : Object.keys(value);
+  return dataOf(value, keys.slice(0, MAX_PARTS)).some(([, inner]) => holds(inner, part, depth + 1));
+}
+
 function takeApart(value: object): { kind: string; parts: [string, unknown][] } {
   if (types.isTypedArray(value)) return { kind: LIST, parts: value.length > 0 ? [[ELEMENT, value[0]]] : [] };
   if (Array.isArray(value)) return { kind: LIST, parts: dataOf(value, ["0"]).map(([, first]) => [ELEMENT, first]) };

@@ -1,4 +1,4 @@
-import { misfit, sketchOf } from "./sketch";
+import { holds, misfit, sketchOf } from "./sketch";
 import type { Declaration, Scope, Variable } from "./variable";
 
 /** Stands for a declaration that the cell was compiled for but never reached. */
@@ -38,6 +38,22 @@ export class Watch {
   /** As `number`, for a value that is being returned: the caller may well be content with another type. */
   returning(value: unknown): unknown {
     return typeof value === "number" ? value : this.judge(value, true);
+  }
+
+  /** As `returning`, for an object that was reached through the variable. */
+  handing(value: unknown): unknown {
+    if (this.approved === this.variable.declaration) return value;
+    const message = this.findChange();
+    if (message) this.scope.stray = { value, message };
+    else this.approved = this.variable.declaration;
+    return value;
+  }
+
+  /** Guards an object that a call gives, in which an older function may have put a value of the wrong type. */
+  received(value: unknown): unknown {
+    const { stray } = this.scope;
+    if (stray && holds(value, stray.value)) throw new TypeError(stray.message);
+    return value;
   }
 
   /** Guards what a call gives, which is NaN if the function now takes other arguments. */

@@ -71,6 +71,22 @@ describe("one mistake gives one error, at its place", () => {
     ["new Date({})", "‹{}› TypeError: Date cannot be called with ({})."],
     ["const x = x + 1", "The declaration hides the earlier 'x'"],
     ["sum = 3", "‹sum› TypeError: Cannot assign to the library's 'sum'."],
+    ["0 < x <= 1", "‹<=› TypeError: Comparisons do not chain."],
+    ["for (const k in x);", "‹x› Warning: for…in gives the properties of a vector of 3"],
+    ["const t = A[0]; A[0] = A[1]; A[1] = t", "‹A[0]› Warning: A[0] is a view"],
+    ["let s = 0; s += z", "Or start s as complex(0, 0)."],
+    ["let s = 0; s += x", "Start s as an array"],
+    ["let v = x; v = v * z", 'Or start v as an array of "c128".'],
+    ["A(0, 1)", "as in A[i, j]."],
+    ["A.transpose()", "Use .T."],
+    ["A.det()", "Use the function det(…)."],
+    ["Math.sqrt(A)", "Use sqrt(…), without Math."],
+    ["A[0, :]", "‹:› SyntaxError: Expression expected. For part of an array, use row(i)"],
+    ["const B = A @ x", "The matrix product is written *."],
+    ["A .* A", "use mulEach"],
+    ["const B = A' * A", "The transpose is written .T."],
+    ["function g() {\nconst a = (1;\nconst b = 2;\n}", "‹;› SyntaxError"],
+    ["const a = [1, 2\nconst b = 2;\nconst c = [3];", "‹const› SyntaxError"],
     ["A * (1 +", "‹+› SyntaxError: Expression expected."],
   ])("%s", (code, expected) => {
     expect(probe.errors(code)).toEqual([expect.stringContaining(expected)]);
@@ -84,6 +100,13 @@ describe("one mistake gives one error, at its place", () => {
       "‹+› TypeError",
       "‹+› DimensionError",
       "‹s› TypeError",
+    ]);
+  });
+
+  test("a syntax error in another declaration is reported too", () => {
+    expect(probe.errors("let a = (1 + ;\nlet b = 2;\nfunction g() { return 1 +* 2 }")).toEqual([
+      "‹;› SyntaxError: Expression expected.",
+      "‹*› SyntaxError: Expression expected.",
     ]);
   });
 
@@ -101,6 +124,7 @@ describe("a fix mends the code", () => {
     ["A * A.T * A.T", "A * A.T * A"],
     ["const B: Matrix<3, 2> = A + A", "const B: Matrix<3, 2> = (A + A).T"],
     ["if (x > 0) {}", "if (all(x > 0)) {}"],
+    ["const t = A[0]; A[0] = A[1]; A[1] = t", "const t = A[0].copy(); A[0] = A[1]; A[1] = t"],
     ["zeroes(2)", "zeros(2)"],
   ])("%s", (code, mended) => {
     const { start, end, text } = probe.diagnostics(code)[0].fix!;

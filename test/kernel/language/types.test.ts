@@ -133,3 +133,26 @@ describe("users' operators", () => {
     ['({ "+": (a: number, b: number) => a + b }) + ""', "string"],
   ])("%s is %s", (expression, type) => expect(probe.typeOf(expression, classes)).toBe(type));
 });
+
+describe("a size that was read from a shape", () => {
+  test.each([
+    ["", "A.shape[1]"],
+    ["const n = A.cols", "n"],
+    ["const [, n] = A.shape", "n"],
+    ["const { cols: n } = A", "n"],
+    ["const [m, n] = [A.rows, A.cols], k = n", "k"],
+  ])("is known while it is constant: %s", (statements, size) => {
+    expect(probe.typeOf(`zeros(${size})`, statements)).toBe("Vector<3>");
+  });
+
+  test.each([
+    ["let [m, n] = A.shape; m = 7", "m"],
+    ["let { rows } = A; rows++; const n = rows", "n"],
+    ["const options = { size: A.rows }; options.size = 5", "options.size"],
+    ["const sizes = [A.rows]; sizes.push(9)", "sizes[1]"],
+    ["class Box { n = A.rows }", "new Box().n"],
+    ["", "A.shape.reduce((a, b) => a * b)"],
+  ])("is any number once it may have changed: %s", (statements, size) => {
+    expect(probe.errors(`${statements}; zeros(${size}) + zeros(7); y[${size}]`)).toEqual([]);
+  });
+});

@@ -124,3 +124,25 @@ describe("very long cells", () => {
     expect(await notebook.run(`sum(matrix([${rows.join(",\n")}]))`)).toBe(-0.125 * 350 * 350);
   });
 });
+
+test.each([
+  "const A = matrix([[1, 2], [3, 4]])",
+  "const A: any = matrix([[1, 2], [3, 4]])",
+  "const A = matrix([[1, 2], [3, 4]]).toSparse()",
+  "const A = Array2D.from([[1, 2], [3, 4]])",
+])("destructuring swaps two rows: %s", async (declaration) => {
+  expect(await notebook.run(`${declaration}; [A[0], A[1]] = [A[1], A[0]]; JSON.stringify(A)`)).toBe("[[3,4],[1,2]]");
+});
+
+test("a swap in a plain array moves the vectors themselves", async () => {
+  const code = "const v = ones(2), xs: any = [v, zeros(2)]; [xs[0], xs[1]] = [xs[1], xs[0]]; xs[1] === v";
+  expect(await notebook.run(code)).toBe(true);
+});
+
+test.each([
+  ["const small = (x) => (abs(x) < 1 ? 1 : 0); small(ones(2))", "Cannot use a vector of 2 as a condition."],
+  ["function f(x) { if (true && x > 0) return 1; } f(eye(2))", "Cannot use a 2×2 matrix as a condition."],
+  ["const corner = (A) => A[0, 1]; corner([[1, 2], [3, 4]])", "A plain array does not take [i, j]."],
+])("untyped code gets an error where typed code would: %s", async (code, message) => {
+  expect((await notebook.fail(code)).evalue).toContain(message);
+});

@@ -78,6 +78,18 @@ describe("a function whose variable no longer suits it says so", () => {
     await notebook.run("const x = 'a';");
     expect((await notebook.fail(use)).evalue).toContain("x was a number");
   });
+
+  test.each([
+    "pair().map((each) => each * 2)",
+    "const [first] = pair(); first * 2",
+    "const held = wrap(); held.x * 2",
+    "points().map((point) => point.x * 2)",
+  ])("also where it returns the value inside another: %s", async (use) => {
+    await notebook.run("const x = 1, ps = [{ x }], pair = () => [x, x], wrap = () => ({ x }), points = () => ps;");
+    await notebook.run("const x = 'a', ps = [{ x }];");
+    expect((await notebook.fail(use)).evalue).toContain("x was a number");
+    expect(await notebook.run("pair()")).toEqual(["a", "a"]);
+  });
 });
 
 test.each([
@@ -97,4 +109,10 @@ test.each([
   await notebook.run(first);
   await notebook.run(second);
   expect(await notebook.run("f()")).toEqual(expected);
+});
+
+test("a var keeps its earlier value until its new one is ready", async () => {
+  await notebook.run("var x = x ?? 5;");
+  await notebook.fail("var x = JSON.parse('{');");
+  expect(await notebook.run("var x = x + 1; for (let k = 0; k < 2; k++) x *= 2; x")).toBe(24);
 });

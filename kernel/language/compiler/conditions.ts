@@ -1,0 +1,31 @@
+/** Where a value is asked whether it is truthy. */
+import ts from "typescript";
+import { withParentheses } from "./tree";
+
+const { SyntaxKind } = ts;
+const LOGICAL = [SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken];
+
+export const isLogical = (node: ts.Node): node is ts.BinaryExpression =>
+  ts.isBinaryExpression(node) && LOGICAL.includes(node.operatorToken.kind);
+
+/** These take a callback that returns anything, and ask whether it is truthy. */
+function isPredicate({ parent }: ts.ArrowFunction): boolean {
+  const name =
+    ts.isCallExpression(parent) && ts.isPropertyAccessExpression(parent.expression) && parent.expression.name.text;
+  return /^(filter|some|every|find(Last)?(Index)?)$/.test(name || "");
+}
+
+/** The part of `node` that is a condition, if it has one. */
+export function conditionOf(node: ts.Node): ts.Expression | undefined {
+  if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isDoStatement(node)) return node.expression;
+  if (ts.isForStatement(node) || ts.isConditionalExpression(node)) return node.condition;
+  if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken) return node.operand;
+  if (ts.isArrowFunction(node) && !ts.isBlock(node.body) && isPredicate(node)) return node.body;
+  return isLogical(node) ? node.left : undefined;
+}
+
+export function isCondition(node: ts.Node): boolean {
+  const value = withParentheses(node);
+  const { parent } = value;
+  return conditionOf(parent) === value || (isLogical(parent) && isCondition(parent));
+}
