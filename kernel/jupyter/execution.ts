@@ -1,4 +1,4 @@
-import { strayText, type Failure, type Outcome, type Output } from "../runtime/messages";
+import { INTERRUPTED, strayText, type Failure, type Outcome, type Output } from "../runtime/messages";
 import type { Audience, Engine } from "../runtime/supervisor/engine";
 import type { Header, Incoming } from "./codec";
 import { History } from "./history";
@@ -62,6 +62,8 @@ export class Execution {
     if (content.allow_stdin !== false) audience.askClient = this.input.ask.bind(this.input, request);
     const name = stored ? `Cell [${this.history.count}]` : "Cell";
     const outcome = await this.engine.execute({ code, name, wantsResult: !silent }, audience);
+    // The last of the output may have come long after the interrupt itself.
+    if (outcome.status === "error" && outcome.failure.ename === INTERRUPTED.ename) this.publisher.hurry();
     await this.publisher.drain();
     audience.askClient = undefined;
 

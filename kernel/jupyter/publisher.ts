@@ -84,13 +84,15 @@ export class Publisher {
 
   private flush(): void {
     clearTimeout(this.timer);
+    // Read once, since sending a large backlog may itself outlast the hurry.
+    let hurried = performance.now() < this.hurryUntil;
     while (this.queue.length > 0) {
       const entry = this.queue[0];
       if ("reached" in entry) {
         this.queue.shift();
-        this.hurryUntil = 0;
+        [hurried, this.hurryUntil] = [false, 0];
         entry.reached();
-      } else if (this.mustWait(entry.output)) {
+      } else if (!hurried && this.mustWait(entry.output)) {
         break;
       } else {
         const [now, rest] = split(entry.output);
@@ -104,8 +106,7 @@ export class Publisher {
   }
 
   private mustWait(output: Output): boolean {
-    const exhausted = this.messages.empty || (output.kind === "stream" && this.streamBytes.empty);
-    return exhausted && performance.now() >= this.hurryUntil;
+    return this.messages.empty || (output.kind === "stream" && this.streamBytes.empty);
   }
 
   private sendOutput(parent: Header, output: Output): void {

@@ -72,3 +72,16 @@ test.each([1, 20_000])(
     }
   },
 );
+
+test("a hurry sends the whole backlog, however long that takes", () => {
+  let sent = 0;
+  const slowSend = ({ content }: any) => {
+    sent += content.text.length;
+    vi.advanceTimersByTime(20);
+  };
+  const publisher = new Publisher(SERVER_PACE, slowSend, () => {});
+  publisher.add(parents[0], { kind: "stream", name: "stdout", text: "x".repeat(10_000_000) });
+  expect(sent).toBeLessThan(2_000_000);
+  publisher.hurry();
+  expect(sent).toBe(10_000_000);
+});
