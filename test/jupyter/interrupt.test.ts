@@ -141,6 +141,13 @@ test("a module whose loading was interrupted loads afresh", async () => {
   expect(await kernel.evaluate(`process.env.QUICK = "1"; ${load}`)).toBe("3");
 });
 
+test("loops are still stopped once a local file has been imported", async () => {
+  writeFileSync(join(kernel.folder, "local.ts"), "export function idle(): void { console.log(1); for (;;); }");
+  await interrupted('import { idle } from "./local"; idle()');
+  await interrupted("await sleep(1); spin()");
+  await expectHealth();
+});
+
 test("a long type check is stopped, and the notebook's types are intact", async () => {
   await kernel.evaluate("const wide = zeros(2, 3);");
   const id = kernel.execute(SLOW_TO_CHECK);

@@ -113,6 +113,14 @@ describe("late output", () => {
     expect(result).toMatchObject({ text: "7", stderr: "" });
   });
 
+  test("the kernel takes over again when the user's listener is gone, even with node:domain loaded", async () => {
+    await kernel.evaluate(`
+      import "node:domain";
+      const listener = () => {};
+      void process.on("uncaughtException", listener).off("uncaughtException", listener);`);
+    expect((await kernel.run('void Promise.reject(new Error("seen"))')).stderr).toContain("Error: seen");
+  });
+
   test("a rejection in the last line is shown before the cell ends", async () => {
     expect((await kernel.run('void Promise.reject(new RangeError("lost"))')).stderr).toContain("RangeError: lost");
   });

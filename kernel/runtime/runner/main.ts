@@ -13,6 +13,7 @@ import { Cells } from "./cells";
 import { emit } from "./events";
 import { Slot, Stage, type WatchdogData } from "./shared";
 import { emptyStandardInput } from "./standard-input";
+import { catchStrays } from "./strays";
 import { captureStandardStreams, hidePromiseTags } from "./streams";
 import { allowTermination, type Stop } from "./termination";
 
@@ -97,12 +98,6 @@ setReporter(notebookReporter);
 captureStandardStreams();
 if (!settings.inheritStdin) emptyStandardInput();
 hidePromiseTags();
-// As in Node, a stray error is left to the user's own listener if there is one.
-process.on("uncaughtException", (thrown) => {
-  if (process.listenerCount("uncaughtException") === 1) cells.reportStray(thrown);
-});
-process.on("unhandledRejection", (thrown) => {
-  if (process.listenerCount("unhandledRejection") === 1) process.emit("uncaughtException", thrown as Error);
-});
+catchStrays((thrown) => cells.reportStray(thrown));
 watchdog.on("message", obey);
 allowTermination(shared, (stop) => stops.push(stop));

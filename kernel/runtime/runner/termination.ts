@@ -11,6 +11,9 @@ import { PREPARE_KEY, Slot, Stage } from "./shared";
 const FRAGILE_MODULE =
   /node:(internal\/)?(async_hooks|timers|linkedlist|priority_queue|fixed_queue|process\/task_queues)/;
 
+// Taken now, because loading `node:domain`, as ts-node does, replaces it with a function that only throws.
+const captureUncaught = process.setUncaughtExceptionCaptureCallback.bind(process);
+
 /** Where the user's code was when it was stopped. */
 export interface Stop {
   readonly error: Error;
@@ -51,9 +54,9 @@ function isSafeToStop(entry: () => void): boolean {
 /** Node aborts on an unbalanced stack of async contexts. Its handling of an uncaught error is what empties that stack. */
 function clearAsyncStack(): void {
   const alreadyCaptured = process.hasUncaughtExceptionCaptureCallback();
-  if (!alreadyCaptured) process.setUncaughtExceptionCaptureCallback(() => {});
+  if (!alreadyCaptured) captureUncaught(() => {});
   (process as unknown as { _fatalException(error: Error): void })._fatalException(new Error(INTERRUPTED.evalue));
-  if (!alreadyCaptured) process.setUncaughtExceptionCaptureCallback(null);
+  if (!alreadyCaptured) captureUncaught(null);
 }
 
 /** Forgets modules whose loading was cut short, so that the next `require` loads them afresh. */
