@@ -1,6 +1,7 @@
 import { AsyncResource } from "node:async_hooks";
 import { setImmediate } from "node:timers";
 import * as library from "../../../src";
+import { cleanUpAbandonedFiles } from "../../../src/files/io/cleanup";
 import type { CompiledCell } from "../../language/emit/compiled";
 import { cellContexts, isInterrupted, type CellContext } from "../cell-context";
 import { Evaluator } from "../evaluation";
@@ -40,7 +41,10 @@ export class Cells {
 
   /** Ends the running cell for good. `stops` tells what had to be terminated on the way. */
   interrupt(stops: readonly Stop[]): void {
-    if (stops.length > 0) forgetHalfLoadedModules();
+    if (stops.length > 0) {
+      forgetHalfLoadedModules();
+      cleanUpAbandonedFiles();
+    }
     const { current } = this;
     for (const { run } of stops.filter((stop) => stop.run !== current?.context.run)) {
       const text = "Interrupted: a callback that this cell started was stopped.\n";
