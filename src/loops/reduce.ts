@@ -1,4 +1,4 @@
-import { Complex } from "../core/complex";
+import { Complex, toComplex } from "../core/complex";
 import { isComplex, promote } from "../core/dtype";
 import type { AnyScalar } from "../core/element";
 import { DimensionError } from "../core/errors";
@@ -77,12 +77,22 @@ export const normOf: Reduction<number> = (loop, operands) => {
   return scale * Math.sqrt(sum);
 };
 
+/** With a deviation below this share of the mean, the mean's own rounding error could show in the variance. */
+const NARROW_SPREAD = 2 ** -16;
+
 /** Squares are taken about the mean, so that a large offset does not cancel. */
-function spread(loop: Loop, operands: readonly LoopOperand[]): { scale: number; variance: number } {
+function spread(
+  loop: Loop,
+  operands: readonly LoopOperand[],
+  isCentred: boolean = false,
+): { scale: number; variance: number } {
   const count = countOf(loop, operands);
+  const mean = meanOf(loop, operands);
   const deviations = withScalar(loop, "sub", operands.length, isComplex(loop.term.dtype));
-  const { scale, sum } = sumOfSquares(deviations, [...operands, meanOf(loop, operands)]);
-  return { scale, variance: count > 1 ? sum / (count - 1) : NaN };
+  const { scale, sum } = sumOfSquares(deviations, [...operands, mean]);
+  const variance = count > 1 ? sum / (count - 1) : NaN;
+  const isNarrow = scale * Math.sqrt(variance) < NARROW_SPREAD * toComplex(mean).abs();
+  return isNarrow && !isCentred ? spread(deviations, [...operands, mean], true) : { scale, variance };
 }
 
 export const stdOf: Reduction<number> = (loop, operands) => {

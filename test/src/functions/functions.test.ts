@@ -225,3 +225,10 @@ test("a seed's numbers never change", () => {
     ]
   `);
 });
+
+test("the rounding of the mean does not show in a variance", () => {
+  expect(std(full(3, 2, 0.1), { per: "col" }).toArray()).toEqual([0, 0]);
+  expect(variance(full(300, 300, 1e9 + 0.1))).toBe(0);
+  expect(std(full(1, 7, complex(0.1, 0.7)))).toBe(0);
+  expect(variance(vector([1, 2, 4]).add(1e15))).toBeCloseTo(7 / 3, 14);
+});
