@@ -5,7 +5,7 @@ import { extentOf } from "./strided";
 const addressOf = (s: Strided, element: number): number => s.storage.data.byteOffset + element * bytesOf(s.dtype);
 
 /** Whether the byte ranges of two layouts meet. Two wrapped arrays may share a buffer, so storage is not compared. */
-export function mayOverlap(a: Strided, b: Strided): boolean {
+function mayOverlap(a: Strided, b: Strided): boolean {
   if (a.rows * a.cols === 0 || b.rows * b.cols === 0 || a.storage.data.buffer !== b.storage.data.buffer) return false;
   const [aFirst, aLast] = extentOf(a);
   const [bFirst, bLast] = extentOf(b);

@@ -36,7 +36,7 @@ export function matrix<T extends Rows<AnyScalar>, D extends DType>(
 export function matrix<T extends Rows<boolean>>(rows: T): Matrix<T["length"], WidthOf<T>, "bool">;
 export function matrix<T extends Rows<number | Complex>>(rows: T): Matrix<T["length"], WidthOf<T>, "c128">;
 export function matrix(rows: Rows<unknown>, dtype?: DType): unknown {
-  if (!Array.isArray(rows)) refuse("matrix", rows, dtype);
+  if (!Array.isArray(rows) || typeof dtype === "number") refuse("matrix", rows, dtype);
   const lists = Array.from(rows, listOf);
   const cols = lists[0]?.length ?? 0;
   if (!lists.every((list): list is unknown[] => list?.length === cols))
@@ -63,7 +63,8 @@ export function vector<T extends List<number | Complex> | Iterable<number | Comp
 ): Vector<LengthOf<T>, "c128">;
 export function vector(values: Iterable<unknown>, dtype?: DType): unknown {
   const list = listOf(values);
-  if (!list || values instanceof Matrix || Array.isArray(list[0])) refuse("vector", values, dtype);
+  if (!list || values instanceof Matrix || Array.isArray(list[0]) || typeof dtype === "number")
+    refuse("vector", values, dtype);
   return Vector.over(tabulate(list.length, 1, (i) => list[i], dtype));
 }
 

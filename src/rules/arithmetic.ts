@@ -132,7 +132,7 @@ const power: Rule = (a, b) => {
   return foreignOperand(RAISE, a, b);
 };
 
-export const isComplexOperand = ({ kind, dtype }: Operand): boolean =>
+const isComplexOperand = ({ kind, dtype }: Operand): boolean =>
   kind === "complex" || (dtype !== undefined && isComplex(dtype));
 
 export function realOnly(what: string, operands: readonly Operand[]): Problem | undefined {

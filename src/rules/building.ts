@@ -47,8 +47,15 @@ function validElements(list: Operand, dtype: Operand | undefined): Problem | und
   return undefined;
 }
 
+/** `lists.map(vector)` passes an index where the element type goes. */
+function builderDType(name: string, dtype: Operand | undefined): Problem | undefined {
+  const unknown = knownDType(dtype, 1);
+  if (!unknown || dtype?.kind !== "number") return unknown;
+  return { ...unknown, message: `${unknown.message} As a callback, write (values) => ${name}(values).` };
+}
+
 const matrix: Rule = (rows, dtype) => {
-  const malformed = requireKind("matrix", rows, 0, ["list"], "an array of rows") ?? knownDType(dtype, 1);
+  const malformed = requireKind("matrix", rows, 0, ["list"], "an array of rows") ?? builderDType("matrix", dtype);
   if (malformed || !rows?.items) return malformed;
   for (const [i, row] of rows.items.entries()) {
     if (!["list", "vector", "unknown"].includes(row.kind) && !row.typeName?.endsWith("Array")) {
@@ -74,7 +81,7 @@ const vector: Rule = (values, dtype) => {
     return problem("TypeError", 0, "vector needs a flat array. Use matrix for an array of rows.");
   return (
     requireKind("vector", values, 0, ["list", "vector", "other"], "an array of elements") ??
-    knownDType(dtype, 1) ??
+    builderDType("vector", dtype) ??
     (values && validElements(values, dtype))
   );
 };

@@ -34,7 +34,7 @@ export interface CsvOptions<D extends DType = DType> extends ReadOptions<D> {
   readonly encoding?: string;
 }
 
-export const DELIMITER_RULE: OptionRule = [
+const DELIMITER_RULE: OptionRule = [
   "text with no digit, quote or line end in it",
   (value) => typeof value === "string" && /^[^\d"\r\n\ufeff]+$/.test(value),
 ];

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { concat, eye, hstack, max, ones, sort, sparse, sum } from "../../../src";
+import { concat, eye, hstack, matrix, max, ones, sort, sparse, sum, vector } from "../../../src";
 
 const [A, v] = [eye(2), ones(2)];
 
@@ -19,4 +19,9 @@ test.each([
 ])("a habit from elsewhere is told what to write instead: %s", (mistake, advice) => {
   expect(mistake).toThrow(TypeError);
   expect(mistake).toThrow(advice);
+});
+
+test("a builder that is handed to map is told to take one argument", () => {
+  expect(() => [[1]].map(vector)).toThrow("(values) => vector(values)");
+  expect(() => [[[1]]].map(matrix)).toThrow("(values) => matrix(values)");
 });
