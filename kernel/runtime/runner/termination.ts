@@ -9,7 +9,9 @@ import { PREPARE_KEY, Slot, Stage } from "./shared";
 
 /** Node's scheduling code, whose lists would be left half updated. */
 const FRAGILE_MODULE =
-  /node:(internal\/)?(async_hooks|timers|linkedlist|priority_queue|fixed_queue|process\/task_queues)/;
+  /node:(internal\/)?(async_hooks|timers|linkedlist|priority_queue|fixed_queue|process\/(task_queues|promises))/;
+/** The native code that calls this function of Node's swallows a termination, and V8 then accepts no other. */
+const SWALLOWING_FUNCTION = "promiseRejectHandler";
 
 // Taken now, because loading `node:domain`, as ts-node does, replaces it with a function that only throws.
 const captureUncaught = process.setUncaughtExceptionCaptureCallback.bind(process);
@@ -39,12 +41,13 @@ export function allowTermination(shared: Int32Array, onStop: (stop: Stop) => voi
 function isSafeToStop(entry: () => void): boolean {
   const { prepareStackTrace, stackTraceLimit } = Error;
   Error.prepareStackTrace = (_, sites): NodeJS.CallSite[] => sites;
-  Error.stackTraceLimit = 4;
+  Error.stackTraceLimit = 10;
   try {
     const trace = {} as { stack: NodeJS.CallSite[] };
     Error.captureStackTrace(trace, entry);
     const interrupted = trace.stack.slice(1);
     const innermostFile = interrupted.map((site) => site.getFileName()).find(Boolean);
+    if (interrupted.some((site) => site.getFunctionName() === SWALLOWING_FUNCTION)) return false;
     return interrupted.length > 0 && !FRAGILE_MODULE.test(innermostFile ?? "");
   } finally {
     Object.assign(Error, { prepareStackTrace, stackTraceLimit });
