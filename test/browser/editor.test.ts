@@ -82,6 +82,21 @@ test("a mistake is underlined as it is typed, explained on hover and fixed by a 
   expect(statuses).toEqual([]);
 });
 
+test("an underline that appears under a resting pointer opens its message", async () => {
+  await write(SQUARE, "A * A");
+  await hoverOver(cell(page, 1), "*");
+  await page.evaluate((source) => {
+    (globalThis as any).jupyterapp.shell.currentWidget.model.sharedModel.cells[0].setSource(source);
+  }, WIDE);
+  expect(await page.locator(".gramian-Problem").innerText()).toContain("Cannot multiply 2×3 by 2×3");
+});
+
+test("a failed run's message wraps between words", async () => {
+  await write("eye(2) * eye(3)");
+  const message = (await runCell(page, 0)).locator("pre");
+  expect(await message.evaluate((node) => getComputedStyle(node).wordBreak)).toBe("normal");
+});
+
 test("the keyboard goes to a problem and fixes it", async () => {
   await write(WIDE, "");
   await editCell(page, 1, "A * A;\n1;");

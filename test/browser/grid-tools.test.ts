@@ -50,6 +50,19 @@ test("complex values, NaN, infinities and absent entries each look different", a
   expect(new Set(colors).size).toBe(4);
 });
 
+test("a string's spaces and line breaks can be seen", async () => {
+  const grid = await show(String.raw`Array2D.from([["  a\r\nb\tc"]])`);
+  expect(await grid.cell(0, 0).innerText()).toBe("  a↵b⇥c");
+});
+
+test("a column fades only where it is cut off", async () => {
+  const grid = await show("ones(1, 40) / 3");
+  const fades = () => grid.root.locator(".gramian-mod-cut").count();
+  await eventually(fades).toBe(1);
+  await grid.goTo("0, -1");
+  await eventually(fades).toBe(0);
+});
+
 test("the members of an object are grids side by side", async () => {
   await show("({ Q: eye(2), R: vector([7, 8]), rank: 2 })");
   const [Q, R] = [0, 1].map((i) => new GridPage(page.locator(".jp-OutputArea"), i));

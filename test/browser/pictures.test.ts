@@ -64,3 +64,21 @@ test("each picture shows once: live, in an untrusted copy, and in exported HTML"
   await exported.setContent(html);
   await expectFivePictures(exported.locator("body"));
 });
+
+test("with the extension, a large picture shows in an untrusted notebook too", async () => {
+  const extended = await startLab();
+  try {
+    const own = await ui.openNotebook(browser, extended, ['heatmap(rand(256, 256), { title: "Noise" })']);
+    await ui.runCell(own, 0);
+    await ui.runCommand(own, "docmanager:save");
+    const name = await own.evaluate(() => (globalThis as any).jupyterapp.shell.currentWidget.context.path);
+    const saved = readFileSync(join(extended.folder, name), "utf8");
+    expect(saved).not.toContain("text/html");
+    writeFileSync(join(extended.folder, "copy.ipynb"), saved.replace("Noise", "Static"));
+    await ui.openFile(own, extended, "copy.ipynb");
+    const image = ui.cellOutput(own, 0).locator('[data-mime-type*="gramian.picture"] img');
+    await expect.poll(() => image.evaluate((it: any) => it.naturalWidth), { timeout: 60_000 }).toBeGreaterThan(300);
+  } finally {
+    await extended.stop();
+  }
+});

@@ -2,6 +2,8 @@ import type { ElementType } from "../grid";
 import { type Cell, type ComplexCell, isComplexCell } from "./sheet";
 
 export const DEFAULT_PRECISION = 6;
+/** A single column has room for more. */
+export const DEFAULT_VECTOR_PRECISION = 10;
 /** At this many significant digits, a number is shown with all that tell it from its neighbours. */
 export const FULL_PRECISION = 17;
 

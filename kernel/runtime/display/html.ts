@@ -1,4 +1,4 @@
-import { clipText, DEFAULT_PRECISION, shownText } from "../../../wire/sheet/cell-text";
+import { clipText, DEFAULT_PRECISION, DEFAULT_VECTOR_PRECISION, shownText } from "../../../wire/sheet/cell-text";
 import { cellAt } from "../../../wire/sheet/sheet";
 import { savedSize } from "./saved-grid";
 import type { GridSource } from "./source";
@@ -31,6 +31,7 @@ export function tableHtml(source: GridSource, label: string | undefined, budget:
 
 function cornersHtml({ sheet, isVector }: GridSource, maxRows: number, maxCols: number): string {
   const cols = shownIndices(sheet.cols, maxCols);
+  const precision = sheet.cols === 1 ? DEFAULT_VECTOR_PRECISION : DEFAULT_PRECISION;
   const line = (first: string, tag: string, textAt: (col: number) => string, gap: string): string => {
     const texts = cols.map((col) => (col === undefined ? gap : escapeMarkup(clipText(textAt(col), MAX_TEXT_LENGTH))));
     return `<tr><th>${first}</th>${texts.map((text) => `<${tag}>${text}</${tag}>`).join("")}</tr>`;
@@ -39,7 +40,7 @@ function cornersHtml({ sheet, isVector }: GridSource, maxRows: number, maxCols: 
   const body = shownIndices(sheet.rows, maxRows).map((row) =>
     row === undefined
       ? line("⋮", "td", () => "⋮", "⋱")
-      : line(String(row), "td", (col) => shownText(cellAt(sheet, row, col), sheet.dtype, DEFAULT_PRECISION), "…"),
+      : line(String(row), "td", (col) => shownText(cellAt(sheet, row, col), sheet.dtype, precision), "…"),
   );
   const style = "margin-left:0;text-align:right;font-variant-numeric:tabular-nums";
   return `<table style="${style}">${head}<tbody>${body.join("")}</tbody></table>`;

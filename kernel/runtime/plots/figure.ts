@@ -1,4 +1,5 @@
 import type * as ECharts from "echarts";
+import { PICTURE_MIME_TYPE } from "../../../wire/picture";
 import { publishDisplay } from "../output";
 import { GRID_LINES, INK, SERIES_COLOURS, seriesColour } from "./colours";
 import { escapeMarkup, oneLine } from "../markup";
@@ -12,7 +13,7 @@ const TEXT = { color: INK, fontFamily: FONT, fontSize: 12 };
 const CHARACTER_WIDTH = 7.5;
 const COLOUR_BAR = { gap: 14, width: 12 };
 const LEGEND_ROW = 20;
-/** The HTML form repeats the picture, so only a small one gets it. */
+/** The HTML form repeats the picture, so only a small one gets it. A large one relies on the extension. */
 const MAX_REPEATED_LENGTH = 40_000;
 
 export interface Area {
@@ -50,12 +51,12 @@ export function showFigure(figure: Figure): void {
   const { title } = figure.options;
   const description = `${title ? `${oneLine(title, 200)}: ` : ""}${figure.summary}`;
   const svg = render({ ...figure, xTicks: spacedOut(figure.xTicks, figure.width) });
-  const data: Record<string, string> = { "text/plain": `[${description}]`, "image/svg+xml": svg };
+  const data: Record<string, unknown> = { "text/plain": `[${description}]`, "image/svg+xml": svg };
   // JupyterLab shows no SVG output until a notebook is trusted, but it does show an image inside HTML.
   if (svg.length <= MAX_REPEATED_LENGTH) {
     const source = `data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}`;
     data["text/html"] = `<img src="${source}" alt="${escapeMarkup(description)}">`;
-  }
+  } else data[PICTURE_MIME_TYPE] = { version: 1 };
   publishDisplay({ data });
 }
 

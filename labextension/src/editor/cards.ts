@@ -1,6 +1,6 @@
 /** What the tooltips say. All that comes from the kernel goes into the page as text. */
 import type { Hover } from "../../../wire/editor";
-import { element } from "../grid/dom";
+import { element } from "../dom";
 
 export function problemCard(heading: string, message: string): HTMLElement {
   return element(

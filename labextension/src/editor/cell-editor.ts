@@ -19,6 +19,8 @@ export type Describe = (offset: number) => Promise<Hover | undefined>;
 export class CellEditor {
   /** What the underlines were last drawn from, or nothing once edits have moved them. */
   private drawn: string | undefined;
+  /** Where the pointer rests, if it has moved over the text since the last edit. */
+  private pointer: MouseEvent | undefined;
 
   constructor(
     readonly view: EditorView,
@@ -32,6 +34,8 @@ export class CellEditor {
     // The underlines' extension is added first, which puts a problem above the type in their shared tooltip.
     view.dispatch(setDiagnostics(view.state, []));
     view.dispatch({ effects: StateEffect.appendConfig.of([hover, keys]) });
+    view.contentDOM.addEventListener("mousemove", (event) => (this.pointer = event));
+    view.contentDOM.addEventListener("mouseleave", () => (this.pointer = undefined));
   }
 
   /** Draws the underlines of `code`, if that is the editor's text. */
@@ -46,11 +50,12 @@ export class CellEditor {
       ...diagnostics.map((diagnostic) => underlineOf(diagnostic, code)),
       ...faults.filter((fault) => !isForeseen(fault)).map(faultUnderlineOf),
     ]);
+    this.hoverAgain();
   }
 
   /** Call after an edit. Faults go at once. The rest move with the text until the next check, so that none blinks. */
   edited(): void {
-    this.drawn = undefined;
+    this.drawn = this.pointer = undefined;
     const underlines = underlinesIn(this.view);
     const kept = underlines.filter(({ markClass }) => markClass !== FAULT_CLASS);
     if (kept.length < underlines.length) this.draw(kept);
@@ -58,6 +63,16 @@ export class CellEditor {
 
   private draw(underlines: readonly Diagnostic[]): void {
     this.view.dispatch(setDiagnostics(this.view.state, underlines));
+  }
+
+  /** CodeMirror looks for a tooltip only after a move, so it would miss an underline drawn under a resting pointer. */
+  private hoverAgain(): void {
+    // A move with no button held would end a drag.
+    if (this.pointer?.buttons !== 0) return;
+    const { clientX, clientY } = this.pointer;
+    const target = document.elementFromPoint(clientX, clientY);
+    if (!target || !this.view.contentDOM.contains(target)) return;
+    target.dispatchEvent(new MouseEvent("mousemove", { clientX, clientY, bubbles: true }));
   }
 
   private async tooltipAt(position: number, side: -1 | 1): Promise<Tooltip | null> {

@@ -108,6 +108,7 @@ export class CheckedDocument implements KernelListener {
     for (const id of this.findings.keys()) if (!this.cells.has(id)) this.findings.delete(id);
     for (const cell of this.cells.values()) {
       if (this.watch.kernel) this.adopt(cell);
+      cell.toggleClass("gramian-CodeCell", this.watch.kernel !== undefined);
       this.draw(cell);
     }
     if (this.isUnderlining) this.schedule.cellsChanged();

@@ -26,7 +26,8 @@ const MEASURED_COLS = 100;
 export function showCell(cell: Cell, dtype: ElementType | undefined, precision: number): ShownCell {
   const text = shownText(cell, dtype, precision);
   const kind = kindOf(cell);
-  if (kind === "string" || kind === "other") return { text, kind };
+  if (kind === "string" || kind === "other")
+    return { text: text.replace(/\r\n?|\n/g, "↵").replaceAll("\t", "⇥"), kind };
   // Real numbers line up on the point, and complex ones on the sign between their parts.
   const point = isComplexCell(cell) ? text.indexOf(" ") : typeof cell === "number" ? text.search(/[.e]/) : -1;
   return { text, kind, tail: point < 0 ? 0 : text.length - point };

@@ -1,7 +1,7 @@
 import { shownText } from "../../../wire/sheet/cell-text";
 import { cellAt } from "../../../wire/sheet/sheet";
 import type { Summary } from "../../../wire/sheet/summary";
-import { element, setText } from "./dom";
+import { element, setText } from "../dom";
 import { heatColor, type HeatRange } from "./heat";
 import { Latest } from "./latest";
 import type { GridModel } from "./model";

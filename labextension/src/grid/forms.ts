@@ -1,6 +1,6 @@
 import type { Condition, Filter } from "../../../wire/grid";
 import { clipText } from "../../../wire/sheet/cell-text";
-import { element, named } from "./dom";
+import { element, named } from "../dom";
 import type { GridModel } from "./model";
 import { type Destination, parseDestination, parseRange } from "./parsing";
 

@@ -8,16 +8,20 @@ export interface Destination {
 
 /** Reads `row`, `row, column` or `[row, column]`. A negative index counts from the end. Throws if it is no cell. */
 export function parseDestination(text: string, { rows, cols }: Pick<SavedGrid, "rows" | "cols">): Destination {
-  const match = /^(-?\d+)(?:[\s,]+(.*))?$/.exec(text.trim().replace(/^\[\s*(.*?)\s*\]$/, "$1"));
-  if (!match) throw new Error("Type a row and a column, such as 12, 3.");
+  const bare = text.trim().replace(/^\[\s*(.*?)\s*\]$/, "$1");
+  // With one column, the commas in 1,234,567 can only be grouping digits.
+  const isGrouped = cols === 1 && /^-?\d{1,3}(,\d{3})+$/.test(bare);
+  const match = /^(-?\d+(?:_\d+)*)(?:[\s,]+(.*))?$/.exec(isGrouped ? bare.replaceAll(",", "") : bare);
+  if (!match) throw new Error(cols === 1 ? "Type a row, such as 12." : "Type a row and a column, such as 12, 3.");
   const [, row, col] = match;
   return {
-    row: indexIn("row", Number(row), rows),
-    col: !col ? 0 : /^-?\d+$/.test(col) ? indexIn("column", Number(col), cols) : col,
+    row: indexIn("row", row, rows),
+    col: !col ? 0 : /^-?\d+(_\d+)*$/.test(col) ? indexIn("column", col, cols) : col,
   };
 }
 
-function indexIn(axis: string, index: number, count: number): number {
+function indexIn(axis: string, digits: string, count: number): number {
+  const index = Number(digits.replaceAll("_", ""));
   if (index >= count || index < -count) throw new Error(`There is no ${axis} ${index}: the last is ${count - 1}.`);
   return index < 0 ? count + index : index;
 }

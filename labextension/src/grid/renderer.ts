@@ -1,7 +1,7 @@
 import type { IRenderMime } from "@jupyterlab/rendermime";
 import { Widget } from "@lumino/widgets";
 import { GRID_MIME_TYPE, type SavedOutput, type SavedPart } from "../../../wire/grid";
-import { element } from "./dom";
+import { element } from "../dom";
 import type { Host } from "./hosts";
 import { idsIn } from "./ledger";
 import type { LiveSettings } from "./settings";

@@ -1,4 +1,4 @@
-import { element } from "./dom";
+import { element } from "../dom";
 
 const SAMPLE = "0".repeat(100);
 

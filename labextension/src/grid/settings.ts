@@ -1,4 +1,5 @@
 import { Signal } from "@lumino/signaling";
+import { DEFAULT_PRECISION, DEFAULT_VECTOR_PRECISION } from "../../../wire/sheet/cell-text";
 
 /** The settings of schema/grid.json. */
 export interface GridSettings {
@@ -11,7 +12,12 @@ export interface GridSettings {
 /** The current settings, which every grid follows. */
 export class LiveSettings {
   readonly changed = new Signal<this, void>(this);
-  values: GridSettings = { precision: 6, vectorPrecision: 10, heatMap: false, visibleRows: 16 };
+  values: GridSettings = {
+    precision: DEFAULT_PRECISION,
+    vectorPrecision: DEFAULT_VECTOR_PRECISION,
+    heatMap: false,
+    visibleRows: 16,
+  };
 
   update(values: Partial<GridSettings>): void {
     this.values = { ...this.values, ...values };

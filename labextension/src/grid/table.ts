@@ -8,7 +8,7 @@ import {
   themeBalham,
 } from "ag-grid-community";
 import type { CellKind } from "./columns";
-import { element } from "./dom";
+import { element } from "../dom";
 
 export interface PaintedCell {
   readonly text: string;

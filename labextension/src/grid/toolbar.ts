@@ -1,6 +1,6 @@
 import { copyIcon, downloadIcon, filterIcon, LabIcon, searchIcon } from "@jupyterlab/ui-components";
 import { FULL_PRECISION } from "../../../wire/sheet/cell-text";
-import { button, element, named } from "./dom";
+import { button, element, named } from "../dom";
 
 const heatIcon = new LabIcon({
   name: "gramian:heat-map",

@@ -1,6 +1,6 @@
 import { Clipboard } from "@jupyterlab/apputils";
 import type { Area } from "../../../wire/grid";
-import { button, element } from "./dom";
+import { button, element } from "../dom";
 import { csvPieces, isListedAsEntries, type Progress, selectionText } from "./export";
 import type { GridModel } from "./model";
 import { countText } from "./wording";

@@ -1,7 +1,7 @@
 import type { Arrangement, Filter, SavedGrid } from "../../../wire/grid";
 import { wholeArea } from "../../../wire/sheet/sheet";
 import { GridBody } from "./body";
-import { button, element, named, setText } from "./dom";
+import { button, element, named, setText } from "../dom";
 import { Footer } from "./footer";
 import { filterForm, goToForm } from "./forms";
 import type { HeatRange } from "./heat";
@@ -215,20 +215,20 @@ export class GridView {
 
   private onKeyDown(event: KeyboardEvent): void {
     const hasAccel = event.ctrlKey || event.metaKey;
+    const key = `${hasAccel ? "Accel " : ""}${event.key.toLowerCase()}`;
     event.stopPropagation();
     // Saving is the one shortcut that stays, so it is pressed again just outside the grid.
     if (hasAccel && event.key === "s") this.node.parentElement?.dispatchEvent(new KeyboardEvent("keydown", event));
     else if (event.key === "Escape") this.escape();
-    else if (event.target !== this.body.node || !this.act(event, hasAccel)) return;
+    else if (key === "Accel g") this.showForm("go-to");
+    else if (key === "Accel f" && !this.model.absence) this.showForm("filter");
+    else if (event.target !== this.body.node || !this.act(event, key)) return;
     event.preventDefault();
   }
 
   /** Does what a key means among the cells, and tells whether it means anything. */
-  private act(event: KeyboardEvent, hasAccel: boolean): boolean {
-    const key = `${hasAccel ? "Accel " : ""}${event.key.toLowerCase()}`;
+  private act(event: KeyboardEvent, key: string): boolean {
     if (key === "Accel c") this.copy();
-    else if (key === "Accel g") this.showForm("go-to");
-    else if (key === "Accel f" && !this.model.absence) this.showForm("filter");
     else if (key === "enter" && !event.shiftKey && !event.altKey) this.sort(this.body.currentColumn);
     else return this.body.selectWith(event);
     return true;

@@ -1,6 +1,6 @@
 import type { Area } from "../../../wire/grid";
 import { Axis } from "./axis";
-import { element } from "./dom";
+import { element } from "../dom";
 import { clamp, type Place } from "./selection";
 
 /** What the viewport is a view of. Lengths are in pixels. */
@@ -65,6 +65,8 @@ export class Viewport {
     }
     this.setSize(indexWidth + this.cellsWidth, (Math.min(rows, maxRows) + 1) * rowHeight);
     this.placeBars();
+    const { left, cols: shown } = this.visible;
+    this.stage.classList.toggle("gramian-mod-cut", columnsEndingAt(layout, left + shown - 1, room).first > left);
   }
 
   /** The cell under a point of the window. Past an edge it is the next cell out of view; the headers are at −1. */

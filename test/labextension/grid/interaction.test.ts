@@ -87,6 +87,15 @@ describe("what is typed into a form", () => {
     ["1.5", "such as 12, 3"],
   ])("%j is not", (text, message) => expect(() => parseDestination(text, shape)).toThrow(message));
 
+  test("a long index may have its digits grouped", () => {
+    const column = { rows: 2e6, cols: 1 };
+    expect(parseDestination("1,234,567", column)).toEqual({ row: 1_234_567, col: 0 });
+    expect(parseDestination("12,0", column)).toEqual({ row: 12, col: 0 });
+    expect(parseDestination("1,234", { rows: 2e6, cols: 2e6 })).toEqual({ row: 1, col: 234 });
+    expect(parseDestination("1_234, 5_678", { rows: 2e6, cols: 2e6 })).toEqual({ row: 1234, col: 5678 });
+    expect(() => parseDestination("x", column)).toThrow("Type a row, such as 12.");
+  });
+
   test("a range needs one finite end, in order", () => {
     expect(parseRange("", "1e3")).toEqual({ kind: "range", max: 1000 });
     expect(() => parseRange("", " ")).toThrow("Give a minimum");

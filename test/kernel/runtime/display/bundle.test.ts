@@ -101,6 +101,11 @@ describe("text and HTML", () => {
     for (const type of ["text/plain", "text/html"]) expect(data[type]).toMatch(/500×400[^]*…[^]*499399/);
   });
 
+  test("HTML has as many digits as the grid", () => {
+    expect(toBundle(ones(2, 1).div(3)).data["text/html"]).toContain(">0.3333333333<");
+    expect(toBundle(ones(1, 2).div(3)).data["text/html"]).toContain(">0.333333<");
+  });
+
   test("strings, names and labels stay text", () => {
     const markup = `<img src="x">&`;
     const html = toBundle({ [markup]: Array2D.from([[markup]]), A: ones(1, 1).withColumnNames([markup]), s: markup })
