@@ -98,6 +98,12 @@ export class SourceTypes implements TypedSource {
     return (type.flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.TypeParameter)) !== 0;
   }
 
+  isUsersGetter(expression: ts.Expression): boolean {
+    if (!ts.isPropertyAccessExpression(expression)) return false;
+    const declarations = this.checker.getSymbolAtLocation(this.twin(expression))?.declarations ?? [];
+    return declarations.some((declaration) => ts.isGetAccessor(declaration) && declaration.body !== undefined);
+  }
+
   private twin<T extends ts.Node>(node: T): T {
     return this.twins.get(node) as T;
   }

@@ -57,4 +57,6 @@ export interface TypedSource {
   isTypeOnly(name: ts.Identifier): boolean;
   /** Whether the parameter that takes this argument is `any`, `unknown` or an unconstrained type parameter. */
   acceptsAnything(argument: ts.Expression): boolean;
+  /** Whether the expression reads a property through a getter that the user wrote. */
+  isUsersGetter(expression: ts.Expression): boolean;
 }

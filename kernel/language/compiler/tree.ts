@@ -34,3 +34,13 @@ export function calleeName({ expression }: ts.CallExpression | ts.NewExpression)
 export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
+
+/** `i` and `j` in `A[i, j]`. */
+export function indicesOf(access: ts.ElementAccessExpression): ts.Expression[] {
+  const indices: ts.Expression[] = [];
+  let rest = access.argumentExpression;
+  for (; ts.isBinaryExpression(rest) && rest.operatorToken.kind === ts.SyntaxKind.CommaToken; rest = rest.left) {
+    indices.unshift(rest.right);
+  }
+  return [rest, ...indices];
+}

@@ -22,7 +22,7 @@ export function guardVariables(variables: Variables): Decoration {
   return (node, code, lowering) => {
     const { typed } = lowering;
     const target = isUpdate(node) ? node.operand : isAssignment(node) && !isPatternTarget(node) ? node.left : undefined;
-    const isMidway = !target && ts.isCallExpression(node) && isObjectMidway(node, typed);
+    const isMidway = !target && ts.isCallExpression(node) && isReliedOnMidway(node, typed);
     const path = target ?? (isMidway || isWholePath(node) ? (node as ts.Expression) : undefined);
     if (!path) return undefined;
     const links = linksOf(path);
@@ -43,12 +43,15 @@ export function guardVariables(variables: Variables): Decoration {
     if (fate === "harmless") return undefined;
     const kind = typed.kindOf(path);
     if (kind !== "number") {
-      if (fate === "returned") return kind === "object" ? js`${ask("handing")}${code()})` : undefined;
+      if (fate === "returned")
+        return kind === "object" || kind === "string" ? js`${ask("handing")}${code()})` : undefined;
       const value = use.inFunction ? check() : undefined;
-      return kind === "object" && ts.isCallExpression(path) ? receive(value ?? code()) : value;
+      return kind === "object" && (ts.isCallExpression(path) || ts.isAwaitExpression(path))
+        ? receive(value ?? code())
+        : value;
     }
     // The top level is compiled for today's types, but it can call a function that was not.
-    const hasCall = links.some(ts.isCallExpression);
+    const hasCall = links.some((link) => ts.isCallExpression(link) || typed.isUsersGetter(link));
     if (!use.inFunction && !hasCall) return undefined;
     const value = use.inFunction && hasCall ? js`${ask("result")}${code()})` : code();
     return js`${ask(fate === "returned" ? "returning" : "number")}${value})`;
@@ -67,6 +70,7 @@ function baseOf(node: ts.Node): ts.Expression | undefined {
     ts.isElementAccessExpression(node) ||
     ts.isCallExpression(node) ||
     ts.isNewExpression(node) ||
+    ts.isAwaitExpression(node) ||
     isWrapper(node);
   return isLink ? node.expression : undefined;
 }
@@ -85,11 +89,12 @@ function isWholePath(node: ts.Node): node is ts.Expression {
   return !isOperatorTarget(node) && !isPatternTarget(node);
 }
 
-/** Whether the call gives an object that the rest of its path hands to a callback, as in `rows().map(f)`. */
-function isObjectMidway(call: ts.CallExpression, typed: TypedSource): boolean {
+/** Whether the rest of a path counts on what a call gives in a way that its own value hides, as `rows().map(f)` does. */
+function isReliedOnMidway(call: ts.CallExpression, typed: TypedSource): boolean {
   const { parent } = call;
-  const isReceiver = ts.isPropertyAccessExpression(parent) && baseOf(parent.parent) === parent;
-  return isReceiver && takesCallback(parent.parent) && !ts.isOptionalChain(call) && typed.kindOf(call) === "object";
+  if (!ts.isPropertyAccessExpression(parent) || ts.isOptionalChain(call)) return false;
+  if (parent.name.text === "length") return typed.kindOf(call) === "string";
+  return baseOf(parent.parent) === parent && takesCallback(parent.parent) && typed.kindOf(call) === "object";
 }
 
 function takesCallback(node: ts.Node): boolean {

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Span } from "../../../wire/editor";
-import { nodesOf } from "../compiler/tree";
+import { indicesOf, nodesOf } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
 import { blame, type Code, join, js, sequence } from "./code";
 import type { Lowering } from "./lowering";
@@ -106,15 +106,6 @@ function accessOf(node: ts.ElementAccessExpression, lowering: Lowering): Access 
   const isElement = indices.length === 1 ? typed.kindOf(node.expression) === "vector" : isTable(node.expression);
   const protocol = { getter: '["[]"]', setter: '["[]="]' };
   return { object: node.expression, indices, brackets: bracketsOf(node), ...(isElement ? methods : protocol) };
-}
-
-function indicesOf(node: ts.ElementAccessExpression): ts.Expression[] {
-  const indices: ts.Expression[] = [];
-  let rest = node.argumentExpression;
-  for (; ts.isBinaryExpression(rest) && rest.operatorToken.kind === ts.SyntaxKind.CommaToken; rest = rest.left) {
-    indices.unshift(rest.right);
-  }
-  return [rest, ...indices];
 }
 
 function bracketsOf(node: ts.ElementAccessExpression): Span {

@@ -41,6 +41,7 @@ export function emitUncheckedModule(path: string, source: string): CompiledModul
     libraryNameOf: () => undefined,
     isTypeOnly: () => false,
     acceptsAnything: () => true,
+    isUsersGetter: () => false,
   });
 }
 

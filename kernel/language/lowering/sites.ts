@@ -1,7 +1,7 @@
 /** Finds, by syntax alone, the places in a source whose meaning may differ from plain TypeScript's. */
 import ts from "typescript";
 import { isAssignmentTarget } from "../compiler/internals";
-import { isAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
+import { indicesOf, isAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
 import { isBinaryOperator } from "../types/overloading";
 import { sizesOfLargeLiteral } from "./long-code";
 
@@ -106,15 +106,6 @@ function indexSite(node: ts.ElementAccessExpression): Site | undefined {
 
 function bracketsOf(access: ts.ElementAccessExpression): ts.TextRange {
   return { pos: (access.questionDotToken ?? access.expression).end, end: access.end };
-}
-
-function indicesOf(access: ts.ElementAccessExpression): ts.Expression[] {
-  const indices: ts.Expression[] = [];
-  let rest = access.argumentExpression;
-  for (; ts.isBinaryExpression(rest) && rest.operatorToken.kind === ts.SyntaxKind.CommaToken; rest = rest.left) {
-    indices.unshift(rest.right);
-  }
-  return [rest, ...indices];
 }
 
 export function isEmptyArray(expression: ts.Expression): boolean {

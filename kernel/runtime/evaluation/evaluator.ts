@@ -71,7 +71,8 @@ export class Evaluator {
   private prepare(cell: CompiledCell): { host: CellHost; body: () => Promise<void> } {
     const unset = new Set(cell.declared);
     this.unsetBy.set(cell, unset);
-    this.scope.stray = undefined;
+    // While this field has never been written, V8 takes the guards that read it out of hot loops.
+    if (this.scope.stray) this.scope.stray = undefined;
     this.loader.beginCell(cell.modules ?? []);
     for (const name of cell.assignedInFunctions) this.scope.variable(name).isAssignedInFunctions = true;
     const { code, mappings, anchors } = this.chooseScript(cell);
@@ -83,13 +84,14 @@ export class Evaluator {
     };
     const path = cell.path ?? join(this.options.folder, "[cell]");
     const host = new CellHost(this.scope, unset, path, unit, this.loader, this.traces);
+    const module = { exports: {} };
     const linkable = {
       code,
       filename: this.traces.register(unit),
       libraryNames: cell.libraryNames,
       host,
-      module: { exports: {} },
-      require: this.loader.requireAt(path),
+      module,
+      require: Object.assign(this.loader.requireAt(path), { main: module }),
       outerScope: cell.callsEval ? this.scope.asObject() : undefined,
     };
     return { host, body: link(linkable, this.environment) as () => Promise<void> };

@@ -40,7 +40,7 @@ export class Watch {
     return typeof value === "number" ? value : this.judge(value, true);
   }
 
-  /** As `returning`, for an object that was reached through the variable. */
+  /** As `returning`, for an object or a string that was reached through the variable. */
   handing(value: unknown): unknown {
     if (this.approved === this.variable.declaration) return value;
     const message = this.findChange();
@@ -49,7 +49,7 @@ export class Watch {
     return value;
   }
 
-  /** Guards an object that a call gives, in which an older function may have put a value of the wrong type. */
+  /** Guards what a call gives, which may be or hold a value of the wrong type. */
   received(value: unknown): unknown {
     const { stray } = this.scope;
     if (stray && holds(value, stray.value)) throw new TypeError(stray.message);

@@ -104,3 +104,11 @@ describe("a local file", () => {
       expect(await notebook.run('import { even } from "./even"; even(4)')).toBe(true);
   });
 });
+
+test("a cell is the main module, and a file that it imports is not", async () => {
+  notebook.write({ "part.ts": "export const isMain = require.main === module;" });
+  expect(await notebook.run('import { isMain } from "./part"; [require.main === module, isMain]')).toEqual([
+    true,
+    false,
+  ]);
+});

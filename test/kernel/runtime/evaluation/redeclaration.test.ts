@@ -80,6 +80,16 @@ describe("a function whose variable no longer suits it says so", () => {
   });
 
   test.each([
+    ["const x = 1; const later = async () => x;", "(await later()) * 2"],
+    ["const x = 1; const box = { get x() { return x; } };", "box.x * 2"],
+    ["const x = 'a'; const text = () => x;", "text().length * 2"],
+  ])("also where it is reached indirectly: %s", async (first, use) => {
+    await notebook.run(first);
+    await notebook.run("const x = {};");
+    expect((await notebook.fail(use)).evalue).toContain("has been redeclared");
+  });
+
+  test.each([
     "pair().map((each) => each * 2)",
     "const [first] = pair(); first * 2",
     "const held = wrap(); held.x * 2",
