@@ -15,8 +15,7 @@ import { aliasOperators } from "../core/protocol";
 import { loopFor } from "../loops/loop";
 import { minOf, reduceArray } from "../loops/reduce";
 import { apply, arrayInput } from "../loops/term";
-import { enforce } from "../rules";
-import { Dense, isSparse, type SomeDense } from "./dense";
+import { Dense, densePartner, isSparse, type SomeDense } from "./dense";
 import type { ArrayOf, Kind, PartnerOf, SparseOf } from "./kinds";
 import { binaryMethod, operation } from "./operation";
 
@@ -217,13 +216,6 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
   }
 }
 aliasOperators(ElementWise.prototype);
-
-/** `other`, made dense where that takes no more room than `array` does. */
-function densePartner(rule: string, array: unknown, other: unknown): unknown {
-  if (!isSparse(other)) return other;
-  enforce(rule, array, other);
-  return other.toDense();
-}
 
 function requireWholeResults(exponents: SomeDense): void {
   const least = exponents.rows * exponents.cols === 0 ? 0 : Number(reduceArray(minOf, exponents));

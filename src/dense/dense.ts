@@ -11,9 +11,10 @@ import { enforce, refuse } from "../rules";
 import { describe } from "../rules/describe";
 import { nounText } from "../rules/wording";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
+import type { SparseVector } from "../sparse/sparse-vector";
 import { areClose, areEqual, type Tolerance } from "./compare";
 import { converted } from "./convert";
-import type { AnyDense, AnyMatrix, ArrayOf, Kind } from "./kinds";
+import type { AnyDense, AnyMatrix, ArrayOf, Kind, PartnerOf } from "./kinds";
 import type { Matrix } from "./matrix";
 import type { Vector } from "./vector";
 
@@ -22,6 +23,16 @@ type AnySparse = SparseMatrix<number, number, DType>;
 
 export const isSparse = (value: unknown): value is AnySparse =>
   (value as { kind?: unknown } | undefined)?.kind === "sparse";
+
+export const isSparseLine = (value: unknown): value is SparseVector<number, DType> =>
+  (value as { kind?: unknown } | undefined)?.kind === "sparse line";
+
+/** `other`, made dense once the rule has found that it has the shape of `array`. */
+export function densePartner(rule: string, array: unknown, other: unknown): unknown {
+  if (!isSparse(other)) return other;
+  enforce(rule, array, other);
+  return other.toDense();
+}
 
 /** What matrices and vectors have in common: a layout of shared memory, and the methods that ignore its rank. */
 export abstract class Dense<K extends Kind, R extends number, C extends number, D extends DType> {
@@ -108,9 +119,9 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
    * Copies the elements of `source` into this value, in place, so that every view and alias sees them. The two may
    * overlap. The shapes must be equal and nothing narrows; on an error nothing is written.
    */
-  assign(source: ArrayOf<K, R, C, Storable<D>>): this {
+  assign(source: PartnerOf<K, R, C, Storable<D>>): this {
     this.requireWritable();
-    const from: unknown = source;
+    const from = densePartner(".assign", this, source);
     if (!this.hasShapeOf(from) || !canStore(this.dtype, from.dtype)) refuse(".assign", this, source);
     copyInto(this, from);
     return this;

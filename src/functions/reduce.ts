@@ -15,7 +15,7 @@ import { type AnyScalar, readElement } from "../core/element";
 import type { Strided } from "../core/storage";
 import { liveData, relaid, stridedOver, transposed } from "../core/strided";
 import { tabulate } from "../dense/convert";
-import { Dense, isSparse } from "../dense/dense";
+import { Dense, isSparse, isSparseLine } from "../dense/dense";
 import type { AnyDense } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import { Vector } from "../dense/vector";
@@ -35,6 +35,7 @@ import {
 } from "../loops/reduce";
 import { enforce, refuse } from "../rules";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
+import type { SparseVector } from "../sparse/sparse-vector";
 import { zeros } from "./build";
 import { rowSums } from "./line-sums";
 import { concat } from "./stack";
@@ -65,14 +66,14 @@ export interface Reducer<Gives extends Result, Takes extends DType = DType> {
   <D extends Takes>(x: Matrix<number, number, D>, options: { per: "row" | "col" }): Vector<number, Results<D>[Gives]>;
 }
 
-/** A reducer that also takes a sparse matrix as a whole. Its absent entries are zeros. */
+/** A reducer that also takes a sparse matrix as a whole, or one of its rows or columns. Its absent entries are zeros. */
 export interface Searcher<Gives extends Result, Takes extends DType = DType> extends Reducer<Gives, Takes> {
-  <D extends Takes>(x: SparseMatrix<number, number, D>): Scalar<Results<D>[Gives]>;
+  <D extends Takes>(x: SparseMatrix<number, number, D> | SparseVector<number, D>): Scalar<Results<D>[Gives]>;
 }
 
 /** A reducer that also takes a sparse matrix, whole or line by line. */
 export interface Totaller extends Reducer<"float"> {
-  <D extends DType>(x: SparseMatrix<number, number, D>): Scalar<Floating<D>>;
+  <D extends DType>(x: SparseMatrix<number, number, D> | SparseVector<number, D>): Scalar<Floating<D>>;
   <R extends number, D extends DType>(x: SparseMatrix<R, number, D>, options: { per: "row" }): Vector<R, Floating<D>>;
   <C extends number, D extends DType>(x: SparseMatrix<number, C, D>, options: { per: "col" }): Vector<C, Floating<D>>;
 }
@@ -97,6 +98,7 @@ function direction(name: string, x: unknown, options: unknown): "row" | "col" {
 
 function reducer(name: string, { gives, whole, rows, realOnly }: Method): (x: unknown, options?: unknown) => never {
   const reduce = (x: unknown, options?: unknown): unknown => {
+    if (isSparseLine(x) && options === undefined) return reduce(x.asMatrix());
     if (isSparse(x)) {
       // The rules let a sparse matrix through only where one zero can stand for all that are absent.
       enforce(name, x, ...(options === undefined ? [] : [options]));
@@ -131,6 +133,7 @@ function realRowMeans(source: Strided): Strided | undefined {
 function withSparse(name: "sum" | "mean", method: Method): Totaller {
   const ofDense = reducer(name, method);
   const reduce = (x: unknown, options?: unknown): unknown => {
+    if (isSparseLine(x) && options === undefined) return reduce(x.asMatrix());
     if (!isSparse(x)) return ofDense(x, options);
     if (options === undefined) {
       const total = x.total();

@@ -7,7 +7,7 @@ import { Complex } from "../core/complex";
 import { type DType, floating, isComplex, type Total } from "../core/dtype";
 import { SingularMatrixError } from "../core/errors";
 import type { Strided } from "../core/storage";
-import { isSparse } from "../dense/dense";
+import { isSparse, isSparseLine } from "../dense/dense";
 import type { AnyDense, AnyMatrix } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import { Vector } from "../dense/vector";
@@ -17,6 +17,7 @@ import { euclideanNorm, maxOf, reduceArray, sumOf } from "../loops/reduce";
 import { apply, cast, scalarInput } from "../loops/term";
 import { enforce } from "../rules";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
+import type { SparseVector } from "../sparse/sparse-vector";
 import { singularValuesOf } from "./svd";
 
 /** 1, 2, Infinity, `"fro"` or `"nuc"`. */
@@ -40,10 +41,11 @@ export function trace(A: AnyMatrix | SparseMatrix<number, number, DType>): numbe
  * the singular values) or `"fro"`. A sparse matrix has 1, Infinity and `"fro"`.
  */
 export function norm(
-  x: AnyDense | SparseMatrix<number, number, DType> | Complex | number,
+  x: AnyDense | SparseMatrix<number, number, DType> | SparseVector<number, DType> | Complex | number,
   order?: MatrixNormOrder,
 ): number {
   if (order === undefined && x instanceof Vector) return euclideanNorm(x);
+  if (isSparseLine(x)) return norm(x.asMatrix().storedValues(), order);
   enforce("norm", x, ...(order === undefined ? [] : [order]));
   if (typeof x === "number") return Math.abs(x);
   if (x instanceof Complex) return x.abs();

@@ -80,7 +80,7 @@ function assignable(target: Operand, source: Operand | undefined, position: numb
       `Cannot assign ${nounText(source)} to ${what}. Use fill to set every element.`,
     );
   }
-  const kinds: Operand["kind"][] = target.kind === "sparse" ? ["sparse", "matrix", "vector"] : ["matrix", "vector"];
+  const kinds: Operand["kind"][] = isMatrix(target) ? ["sparse", "matrix", "vector"] : ["matrix", "vector"];
   const foreign = requireKind("Assignment", source, position, kinds, isMatrix(target) ? "a matrix" : "a vector");
   if (foreign) return foreign;
   if (

@@ -12,13 +12,13 @@ const numeric = (name: string, operands: readonly Operand[], first: number = 0):
 const dense = (name: string, operand: Operand): Problem | undefined =>
   requireKind(name, operand, 0, DENSE, "a vector or matrix");
 const isGiven = (operand?: Operand): operand is Operand => operand !== undefined && operand.typeName !== "undefined";
+
 /** As a whole, a sparse matrix is its entries and some zeros. */
-const denseOrWhole = (name: string, operand: Operand, options?: Operand): Problem | undefined =>
-  operand.kind !== "sparse"
-    ? dense(name, operand)
-    : isGiven(options)
-      ? requireKind(`${name} with { per }`, operand, 0, DENSE, "a dense matrix")
-      : undefined;
+function denseOrWhole(name: string, operand: Operand, options?: Operand): Problem | undefined {
+  if (operand.kind !== "sparse") return dense(name, operand);
+  return isGiven(options) ? requireKind(`${name} with { per }`, operand, 0, DENSE, "a dense matrix") : undefined;
+}
+
 const realVector = (name: string, operand: Operand): Problem | undefined =>
   requireKind(name, operand, 0, ["vector"], "a vector") ?? realOnly(name, [operand]);
 

@@ -33,6 +33,11 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
     this.dtype = matrix.dtype;
   }
 
+  /** @internal */
+  get kind(): "sparse line" {
+    return "sparse line";
+  }
+
   /** `[size]`. */
   get shape(): [size: Size<N>] {
     return [this.size];
@@ -83,8 +88,10 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
     return this.asMatrix().neg().row(0) as never;
   }
 
-  /** `u * v`: the dot product, without conjugation, in time that follows the number of entries; or scaling by a scalar. */
+  /** `u * v` is the dot product, without conjugation; `u * A` takes `u` as a row, and is sparse if `A` is; a scalar scales. */
   mul<E extends DType>(other: Vector<N, E> | SparseVector<N, E>): Scalar<Promote<D, E>>;
+  mul<M extends number, E extends DType>(other: Matrix<N, M, E>): Vector<M, Promote<D, E>>;
+  mul<M extends number, E extends DType>(other: SparseMatrix<N, M, E>): SparseVector<M, Promote<D, E>>;
   mul(other: number): SparseVector<N, Floating<D>>;
   mul(other: Complex): SparseVector<N, ComplexOf<D>>;
   mul(other: unknown): unknown {
@@ -92,8 +99,14 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
       return this.asMatrix()
         .mulEach(other as number)
         .row(0);
+    if (other instanceof Matrix || isSparse(other)) {
+      enforce(".mul", this.asOperand(), other);
+      return this.asMatrix()
+        .mul(other as AnySparse)
+        .row(0);
+    }
     if (!(other instanceof Vector || other instanceof SparseVector)) {
-      throw new TypeError("A sparse row or column multiplies only a scalar or a vector. Convert it with toDense().");
+      throw new TypeError("A sparse row or column multiplies only a scalar, a vector or a matrix.");
     }
     enforce(".mul", this.asOperand(), other instanceof Vector ? other : other.asOperand());
     if (other instanceof Vector) return readElement(multiplyDense(this.compressed(), other), 0, 0);
@@ -178,17 +191,17 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
     return this.toString();
   }
 
+  /** @internal A copy, as a matrix of one row. */
+  asMatrix(): AnySparse {
+    return (this.matrix as unknown as AnySparse).takeRows([this.row] as number[]);
+  }
+
   private elementWise(method: "add" | "sub", other: unknown): unknown {
     if (other instanceof Vector) return Reflect.apply(Vector.prototype[method], this.toDense(), [other]);
     if (!(other instanceof SparseVector)) throw onlyVectors();
     enforce(`.${method}`, this.asOperand(), other.asOperand());
     const matrix = this.asMatrix();
     return (method === "add" ? matrix.add(other.asMatrix()) : matrix.sub(other.asMatrix())).row(0);
-  }
-
-  /** A copy, as a matrix of one row. */
-  private asMatrix(): AnySparse {
-    return (this.matrix as unknown as AnySparse).takeRows([this.row] as number[]);
   }
 
   private compressed(): Compressed {

@@ -9,6 +9,7 @@ import {
   kron,
   Matrix,
   matrix,
+  max,
   mean,
   norm,
   ones,
@@ -304,4 +305,24 @@ test("allClose measures against its argument, whichever is sparse", () => {
   expect(one.allClose(two.toSparse(), { rtol: 0.5 })).toBe(true);
   expect(two.allClose(one.toSparse(), { rtol: 0.5 })).toBe(false);
   expect(two.toSparse().allClose(one, { rtol: 0.5 })).toBe(false);
+});
+
+test("a sparse row reduces and multiplies as a dense one does", () =>
+  check(seeds, sizes, sizes, dtypes, dtypes, (seed, m, n, d, e) => {
+    const random = generator(seed);
+    const [A, B] = [mostlyZeros(random, 1, m, d), mostlyZeros(random, m, n, e)];
+    const [row, dense] = [sparseOf(random, A).row(0), A.row(0)];
+    expect(`${sum(row)}`).toBe(`${sum(dense)}`);
+    for (const order of [undefined, 1, 3, Infinity]) expect(norm(row, order)).toBeCloseTo(norm(dense, order), 5);
+    if (m > 0 && !d.startsWith("c")) expect([max(row), mean(row) + 0]).toEqual([max(dense), mean(dense) + 0]);
+    expectSame(row.mul(B), dense.mul(B), Vector);
+    expectSame(row.mul(sparseOf(random, B)).toDense(), dense.mul(B), Vector);
+  }));
+
+test("a sparse matrix is assigned to a dense one of its shape", () => {
+  const A = ones(2, 2);
+  A.block(1, 0, 1, 2).assign(sparse(1, 2, [[0, 1, 5]]));
+  expect(() => A.assign(sparse(1e6, 1e6))).toThrow(DimensionError);
+  expect(() => A.assign(sparse(2, 2, [], "c64"))).toThrow(DTypeError);
+  expect(A.toArray().flat()).toEqual([1, 1, 0, 5]);
 });
