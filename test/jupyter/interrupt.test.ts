@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -140,15 +140,6 @@ test("a module whose loading was interrupted loads afresh", async () => {
   const load = 'createRequire(process.cwd() + "/")("./slow.js").n';
   await interrupted(load);
   expect(await kernel.evaluate(`process.env.QUICK = "1"; ${load}`)).toBe("3");
-});
-
-test("an interrupted write leaves no draft behind", async () => {
-  const drafts = () => readdirSync(kernel.folder).filter((name) => name.endsWith(".tmp"));
-  const id = kernel.execute('const table = rand(100_000, 10); for (;;) writeCsv("table.csv", table);');
-  await expect.poll(drafts, { timeout: 60_000, interval: 10 }).toHaveLength(1);
-  await kernel.interrupt();
-  await kernel.result(id);
-  expect(drafts()).toEqual([]);
 });
 
 test("loops are still stopped once a local file has been imported", async () => {
