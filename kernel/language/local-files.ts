@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { CellDiagnostic } from "../../wire/editor";
 import type { Analyser } from "./analyser";
@@ -8,6 +7,7 @@ import { spanOf } from "./compiler/tree";
 import { error } from "./diagnostics/site-errors";
 import { placeOf } from "./excerpt";
 import type { Scope } from "./scope";
+import { readSourceText } from "./source-text";
 
 /** The user's own TypeScript files. Each is checked again only when it, or a file that it imports, has been edited. */
 export class LocalFiles {
@@ -44,7 +44,7 @@ function readClosure(files: readonly string[], seen: Set<string> = new Set()): P
   return files.flatMap((file) => {
     if (seen.has(file)) return [];
     seen.add(file);
-    const parsed = parseSource(file, fs.readFileSync(file, "utf8").replace(/^\uFEFF/, ""));
+    const parsed = parseSource(file, readSourceText(file));
     return [...readClosure(localPathsOf(parsed), seen), parsed];
   });
 }

@@ -39,7 +39,7 @@ class Notebook {
     rmSync(this.folder, { recursive: true });
   }
 
-  write(files: Record<string, string>) {
+  write(files: Record<string, string | Buffer>) {
     for (const [name, text] of Object.entries(files)) {
       mkdirSync(dirname(join(this.folder, name)), { recursive: true });
       writeFileSync(join(this.folder, name), text);

@@ -1,8 +1,9 @@
-import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { CompiledModule } from "../../language/emit/compiled";
+import { readSourceText } from "../../language/source-text";
 import { Host } from "./host";
 import { type Environment, link } from "./link";
 import type * as LocalCompiler from "./local-compiler";
@@ -187,7 +188,7 @@ export class ModuleLoader {
 }
 
 function textOf(path: string): string | undefined {
-  return existsSync(path) ? readFileSync(path, "utf8").replace(/^\uFEFF/, "") : undefined;
+  return existsSync(path) ? readSourceText(path) : undefined;
 }
 
 function notFound(specifier: string, from: string): Error {

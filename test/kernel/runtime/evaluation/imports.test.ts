@@ -112,3 +112,8 @@ test("a cell is the main module, and a file that it imports is not", async () =>
     false,
   ]);
 });
+
+test("a local file may be in UTF-16", async () => {
+  notebook.write({ "wide.ts": Buffer.from("\uFEFFexport const π = sum(3 * ones(1));", "utf16le") });
+  expect(await notebook.run('import { π } from "./wide"; π')).toBe(3);
+});
