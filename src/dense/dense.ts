@@ -67,6 +67,11 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
   /** @internal */
   abstract get kind(): K;
 
+  /** @internal Untyped code that was written for nested arrays loops up to this, and must not find `undefined`. */
+  get length(): number {
+    return this.rows;
+  }
+
   /** @internal A value of this kind over `layout`. Columns keep their names. */
   protected abstract alike(layout: Strided, isReadOnly: boolean): SomeDense;
 

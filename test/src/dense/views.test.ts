@@ -215,3 +215,8 @@ test("text is aligned, and a large value is shortened", () => {
   expect(String(zeros(1000, 1000)).split("\n")).toHaveLength(19);
   expect(() => (ones(2) as any) * 2).toThrow(/a vector of 2 as a plain number/);
 });
+
+test("untyped code finds the length that nested arrays would have", () => {
+  const A: any = zeros(2, 3);
+  expect([A.length, A.get(0).length]).toEqual([2, 3]);
+});
