@@ -24,10 +24,10 @@ class Slab {
     this.largest = largestBytes / bytesOf(dtype);
   }
 
-  /** The offset in `data` of `count` zeroed elements. */
+  /** The offset in `data` of `count` elements, which hold stale bytes. */
   take(count: number): number {
     if (this.used + count > this.capacity) {
-      this.data = new ARRAY_CLASSES[this.dtype](this.capacity * slotsOf(this.dtype));
+      this.data = allocateArray(this.dtype, this.capacity, false);
       this.used = 0;
     }
     const offset = this.used;
@@ -63,6 +63,7 @@ export function allocate(dtype: DType, rows: number, cols: number, zeroed: boole
     );
   }
   const offset = slab.take(count);
+  if (zeroed) slab.data.fill(0, offset * slotsOf(dtype), (offset + count) * slotsOf(dtype));
   return { storage: new Storage(slab.data, false), dtype, offset, rows, cols, rowStride: cols, colStride: 1 };
 }
 

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { LanguageSession } from "../../language/session";
 
@@ -132,6 +133,8 @@ export class Checker {
   }
 
   private startThread(): void {
+    // With so high a limit V8 would let the heap grow fourfold between collections, and fill it with retired checkers.
+    setFlagsFromString("--heap-growing-percent=40");
     const thread = (this.thread = new Worker(join(__dirname, "checker-thread.js"), {
       workerData: { folder: this.folder, commits: this.commits, cancellation: this.cancellation } satisfies CheckerData,
       resourceLimits: { stackSizeMb: STACK_MB, maxOldGenerationSizeMb: HEAP_MB },

@@ -50,7 +50,7 @@ const EXPLANATIONS: Record<Absence, string> = {
   changed: "The value has changed since it was shown. Run the cell again to see all of it.",
   disposed: "The value has been disposed of.",
   released: "The kernel no longer keeps this value. Run the cell again to see all of it.",
-  restarted: "The kernel has restarted. Run the cell again to see the whole value.",
+  restarted: "The kernel has restarted since this output was made. Run the cell again to see the whole value.",
   "no-kernel": "No Gramian kernel is connected. Run the cell to see the whole value.",
   "not-kept": "The table holds too many objects for a grid. Show a block of it, or map them to text.",
 };

@@ -2,6 +2,8 @@
 const SMALLEST_NATIVE_SIZE = 256;
 /** Compiling takes about as long as JavaScript does on this many elements. */
 const WORK_BEFORE_COMPILING = 2 ** 22;
+/** A loop that has been called this often is part of an iteration, and will be called many times more. */
+const CALLS_BEFORE_COMPILING = 1024;
 
 /** Decides when native code that gives the same results as its JavaScript twin is worth compiling. */
 export class Tiering<T> {
@@ -22,7 +24,7 @@ export class Tiering<T> {
   /** The native code for a call on `count` elements, once the calls so far add up to enough work. */
   whenWorthIt(count: number): T | undefined {
     if (count < SMALLEST_NATIVE_SIZE) return undefined;
-    this.work += count;
+    this.work += Math.max(count, WORK_BEFORE_COMPILING / CALLS_BEFORE_COMPILING);
     return this.work >= WORK_BEFORE_COMPILING ? this.now() : undefined;
   }
 }
