@@ -6,6 +6,10 @@ export interface ControlReply<Content> {
   readonly buffers: readonly Uint8Array[];
 }
 
+const MUTE_MS = 3000;
+/** The connections on which the control channel has been seen to work. */
+const answered = new WeakSet<Kernel.IKernelConnection>();
+
 type MaybeKernel = Kernel.IKernelConnection | null | undefined;
 
 /**
@@ -26,23 +30,45 @@ export async function requestControl<Content>(
   content: object,
 ): Promise<ControlReply<Content> | undefined> {
   if (!(await isGramian(kernel)) || !isAlive(kernel)) return undefined;
+  const future = send(kernel, type, { ...content, version: WIRE_VERSION });
+  const watch = answered.has(kernel) ? undefined : setTimeout(() => reconnectIfMute(kernel), MUTE_MS);
+  return new Promise((resolve) => {
+    // These requests publish no status, so the future never finishes by itself.
+    future.onReply = (reply): void => {
+      answered.add(kernel);
+      resolve({ content: reply.content as Content, buffers: (reply.buffers ?? []).map(toBytes) });
+      future.dispose();
+    };
+    future.done.catch(() => resolve(undefined)).finally(() => clearTimeout(watch));
+  });
+}
+
+function send(kernel: Kernel.IKernelConnection, type: string, content: object): Kernel.IControlFuture {
   // The library's types know only the standard messages.
   const message = KernelMessage.createMessage({
     msgType: type,
     channel: "control",
     session: kernel.clientId,
     username: kernel.username,
-    content: { ...content, version: WIRE_VERSION },
+    content,
   } as unknown as KernelMessage.IOptions<KernelMessage.IDebugRequestMsg>);
-  const future = kernel.sendControlMessage(message, true);
-  return new Promise((resolve) => {
-    // These requests publish no status, so the future never finishes by itself.
-    future.onReply = (reply): void => {
-      resolve({ content: reply.content as Content, buffers: (reply.buffers ?? []).map(toBytes) });
-      future.dispose();
-    };
-    future.done.catch(() => resolve(undefined));
-  });
+  return kernel.sendControlMessage(message, true);
+}
+
+/**
+ * Behind a gateway, a new connection now and then opens but brings no replies. A kernel that is only slow still
+ * answers `kernel_info` at once; if it does not, the connection is made afresh.
+ */
+function reconnectIfMute(kernel: Kernel.IKernelConnection): void {
+  if (!isAlive(kernel) || kernel.connectionStatus !== "connected") return;
+  const probe = send(kernel, "kernel_info_request", {});
+  probe.onReply = (): void => void answered.add(kernel);
+  setTimeout(() => {
+    probe.dispose();
+    const isMute = isAlive(kernel) && kernel.connectionStatus === "connected" && !answered.has(kernel);
+    // A failure shows in the connection's status.
+    if (isMute) kernel.reconnect().catch(() => undefined);
+  }, MUTE_MS);
 }
 
 function isAlive(kernel: MaybeKernel): kernel is Kernel.IKernelConnection {
