@@ -25,6 +25,11 @@ it("npm start sets up a fresh clone and opens the tour, and has nothing to do th
     GRAMIAN_CACHE: undefined,
   });
   const start = () => startLab({ command: ["npm", "--prefix", clone, "start", "--"], env });
+  // A signal to npm does not reach the server behind its shell.
+  const stop = async (lab) => {
+    await lab.request("api/shutdown", { method: "POST" });
+    await lab.stop();
+  };
 
   const first = await start();
   const browser = await launchBrowser();
@@ -40,12 +45,12 @@ it("npm start sets up a fresh clone and opens the tour, and has nothing to do th
     expect(await page.title()).toContain("01-tour");
   } finally {
     await browser.close();
-    await first.stop();
+    await stop(first);
   }
   expect(first.log()).toMatch(/Installing npm packages[^]*Installing JupyterLab[^]*Building/);
 
   const second = await start();
-  await second.stop();
+  await stop(second);
   expect(second.log()).not.toMatch(/Installing|Building/);
 
   expect(await run(["git", "status", "--porcelain"], clone, env)).toBe("");
