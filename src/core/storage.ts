@@ -1,8 +1,6 @@
 import type { DType, ElementArray } from "./dtype";
 import { freeBuffer } from "./memory";
 
-export { allocateArray, MAX_SLOTS } from "./memory";
-
 /** The memory that a value and all its views share. */
 export class Storage {
   disposed = false;

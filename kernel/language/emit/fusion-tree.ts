@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { OPERATORS } from "../../../src/core/protocol";
 import { FUSIBLE_FUNCTIONS, FUSIBLE_METHODS } from "../../../src/loops/expression";
 import type { TypedSource, ValueKind } from "../typed-source";
 import { Effect, effectOf } from "./effects";
@@ -22,19 +23,8 @@ interface Step {
 /** Keeps one loop's code small. Deeper parts of an expression get loops of their own. */
 const MAX_DEPTH = 12;
 
-const OPERATIONS = new Map(
-  Object.entries({
-    "+": "add",
-    "-": "sub",
-    "*": "mul",
-    "/": "div",
-    "**": "pow",
-    "<": "lt",
-    "<=": "le",
-    ">": "gt",
-    ">=": "ge",
-  }),
-);
+const FUSED_OPERATORS = ["+", "-", "*", "/", "**", "<", "<=", ">", ">="] as const;
+const OPERATIONS = new Map<string, string>(FUSED_OPERATORS.map((operator) => [operator, OPERATORS[operator]]));
 
 /** The largest element-wise expression that has `node` at its head, or `undefined` if that is no such operation. */
 export function operationAt(node: ts.Expression, lowering: Lowering, depth = 0): Term | undefined {

@@ -1,6 +1,6 @@
 /** The factorisations through LAPACK's Fortran interface, which every build has and which copies nothing. */
 import { complexOf, type FloatDType, realOf } from "../../core/dtype";
-import { MAX_SLOTS } from "../../core/storage";
+import { MAX_SLOTS } from "../../core/memory";
 import type { Backend, GeneralEigen, HermitianEigen, QrFactors, SingularFactors } from "../backend";
 import { Block } from "../block";
 import { upperTriangle } from "../elementary";
