@@ -8,8 +8,10 @@ import { couldBeRow, type Layout } from "./layout";
 import type { CsvOptions } from "./options";
 import { PlainRows } from "./plain-rows";
 import { type CsvRecord, filledWidth, isBlank, type Tokenizer, WHITESPACE } from "./records";
+import { RoundedIntegers } from "./rounded-integers";
 import { RowStore } from "./row-store";
 import { startsAsComment } from "./sample";
+import { likelyStart } from "./settings";
 import { SkippedLines } from "./skipped-lines";
 
 /** All that is known of a file before its rows are read. */
@@ -18,6 +20,7 @@ export interface Format {
   readonly cells: CellReader;
   readonly layout: Layout;
   readonly options: CsvOptions;
+  readonly isDelimiterGuessed: boolean;
 }
 
 export interface Body {
@@ -38,11 +41,12 @@ export class BodyReader {
   private readonly values: Float64Array;
   /** Which slots of `values` make up a row of the result. */
   private readonly slots: Int32Array;
+  private readonly store: RowStore;
   private readonly skipped = new SkippedLines();
   /** Empty rows are worth a warning only if data follows: they may have been rows of missing values. */
   private readonly emptyRows = new SkippedLines();
+  private readonly rounded = new RoundedIntegers();
   private lastBlankLine = -1;
-  private firstRowLine = 0;
   /** Text set apart below the rows. It is a footnote only if no row follows. */
   private footnote: Conflict | undefined;
 
@@ -52,6 +56,7 @@ export class BodyReader {
     private readonly plan: ColumnPlan,
   ) {
     this.dtype = format.options.dtype ?? "f64";
+    this.store = new RowStore(this.dtype, lines);
     const size = slotsOf(this.dtype);
     this.values = new Float64Array(plan.columns.length * size);
     this.slots = Int32Array.from(plan.order.flatMap((j) => (size === 2 ? [2 * j, 2 * j + 1] : [j])));
@@ -59,13 +64,12 @@ export class BodyReader {
   }
 
   read(): Body | Conflict {
-    const { lines, values, slots, dtype, plan } = this;
-    const { tokenizer, cells, options } = this.format;
+    const { lines, values, slots, store, dtype, plan } = this;
+    const { tokenizer, cells, layout, options } = this.format;
     const commentByte = Buffer.from(options.comment ?? "").at(0);
     const plain = PlainRows.suits(tokenizer.delimiter, plan.columns, cells)
-      ? new PlainRows(tokenizer.delimiter, plan.columns, cells, commentByte, slotsOf(dtype))
+      ? new PlainRows(tokenizer.delimiter, plan.columns, cells, commentByte, slotsOf(dtype), this.rounded)
       : undefined;
-    const store = new RowStore(dtype, lines);
     const maxRows = options.maxRows ?? Infinity;
     const narrow = !holdsAnyNumber(dtype);
 
@@ -79,10 +83,10 @@ export class BodyReader {
       if (this.footnote) return this.footnote;
       if (!this.emptyRows.isEmpty) this.skipped.take(this.emptyRows);
       if (narrow) this.checkFit(line);
-      this.firstRowLine ||= line;
       store.push(values, slots);
     }
-    return { data: store.finish(), rows: store.rows, warnings: this.skipped.warnings };
+    const warnings = [...this.skipped.warnings, ...this.rounded.warnings(layout.names)];
+    return { data: store.finish(), rows: store.rows, warnings };
   }
 
   private readRecord(record: CsvRecord): "row" | "skipped" | Conflict {
@@ -90,7 +94,7 @@ export class BodyReader {
     const width = this.plan.columns.length;
     // A lone pair of quotes is how pandas writes a missing value in a table of one column.
     if (isBlank(record) && !(width === 1 && record.text === '""')) {
-      if (record.cells.length >= width && (width > 1 || this.firstRowLine > 0)) this.emptyRows.add(record);
+      if (record.cells.length >= width && (width > 1 || this.store.rows > 0)) this.emptyRows.add(record);
       this.lastBlankLine = record.line;
       return "skipped";
     }
@@ -98,7 +102,7 @@ export class BodyReader {
     const error = isComment ? undefined : this.readCells(record);
     if (!isComment && !error) return "row";
     if (error && record.text.trim() !== layout.header?.text.trim()) {
-      const setApart = this.footnote !== undefined || (this.firstRowLine > 0 && this.lastBlankLine === record.line - 1);
+      const setApart = this.footnote !== undefined || (this.store.rows > 0 && this.lastBlankLine === record.line - 1);
       if (!setApart || !this.isProse(record)) return { record, error };
       this.footnote ??= { record, error };
     }
@@ -119,9 +123,11 @@ export class BodyReader {
       const text = record.cells[j];
       if (column.role === "empty" && text !== "") return this.cellError(record, j, "lies outside the table.");
       if (column.role !== "number") continue;
-      if (!this.format.cells.read(text, column.notation, this.values, j * slotsOf(this.dtype))) {
+      const slot = j * slotsOf(this.dtype);
+      if (!this.format.cells.read(text, column.notation, this.values, slot)) {
         return this.cellError(record, j, this.whyNoNumber(text, column.notation));
       }
+      this.rounded.check(j, text, column.notation.mark, this.values[slot]);
     }
     return undefined;
   }
@@ -166,12 +172,17 @@ export class BodyReader {
     return `is not a number. Pass { missing: [${quoted(text)}] } to read it as NaN, or { columns } to leave the column out.`;
   }
 
-  /** A fault in the first or last row may be no fault, but a line that is not part of the table. */
+  /** A fault in the first or last rows may be no fault, but a line that is not part of the table. */
   private placeHint({ line }: CsvRecord): string {
-    if (this.firstRowLine > 0) {
-      return this.lines.hasLine() ? "" : " If this last line is not part of the table, pass { maxRows }.";
-    }
     const { layout, options } = this.format;
+    const { rows } = this.store;
+    if (rows > 0 && this.lines.isAtEnd())
+      return ` If this last line is not part of the table, pass { maxRows: ${rows} }.`;
+    const start = line <= (layout.body.at(-1)?.line ?? 0) ? (likelyStart(layout.body) ?? 0) : 0;
+    if (start > line + 1 || (start >= line && rows > 0)) {
+      return ` If the table starts at line ${start}, pass { skipRows: ${start - 1} }.`;
+    }
+    if (rows > 0) return "";
     if (layout.header) return ` If line ${layout.header.line} is a title, pass { skipRows: ${layout.header.line} }.`;
     const asHeader = options.header === undefined ? "; if it is the header, { header: true }" : "";
     return ` If this line is a title, pass { skipRows: ${line} }${asHeader}.`;

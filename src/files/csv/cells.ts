@@ -20,7 +20,7 @@ export type CellKind = "empty" | "missing" | "word" | "plain" | "either" | Mark;
 
 const MISSING = /^(?:na|n\/a|n\.a\.?|#n\/a|#na|#nv|<na>|null|none|\\n)$/i;
 const UNIT = /[%\p{Sc}]/u;
-const ACCOUNTING = /^\(([^a-z()+-]+)\)$|^([^a-z()+-]+)-$/i;
+const ACCOUNTING = /^(?=.*\d)(?:(\p{Sc} *)?\(([^a-z()+-]+)\)|([^a-z()+-]+)-)$/iu;
 /** Whole digits in groups of three, or in the Indian manner, and whatever follows them. */
 const GROUPED = /^([+-]?[1-9]\d{0,2}([,. '])(?:\d{3}\2)*\d{3}|[+-]?[1-9]\d?(,)(?:\d\d,)+\d{3})([.,]\d*)?$/;
 
@@ -114,12 +114,14 @@ export class CellReader {
     let text = /[^ -~]/.test(cell) ? inAscii(cell) : cell;
     if (doubtful.some((other) => text.includes(other))) return undefined;
     if (this.options.dtype === "bool" && /^(?:true|false)$/i.test(cell)) return /^t/i.test(cell) ? 1 : 0;
-    if (accounting) text = text.replace(ACCOUNTING, "-$1$2");
+    if (accounting) text = text.replace(ACCOUNTING, "-$1$2$3");
     if (unit !== "") {
       const [before, after, extra] = text.split(unit).map((part) => part.trim());
       const atAnEnd = after === "" || (unit !== "%" && /^[+-]?$/.test(before));
       if (after === undefined || extra !== undefined || !atAnEnd) return undefined;
       text = before + after;
+      // A spreadsheet's accounting format shows zero as a dash.
+      if (text === "-" && unit !== "%") return 0;
     }
 
     const grouped = GROUPED.exec(text);

@@ -40,7 +40,7 @@ interface Cell {
 }
 
 /** `column 2 ("mass")`. Messages count columns from 1, as spreadsheets do. */
-function describeColumn(index: number, names: readonly string[] | undefined): string {
+export function describeColumn(index: number, names: readonly string[] | undefined): string {
   return names?.[index] ? `column ${index + 1} (${quoted(names[index])})` : `column ${index + 1}`;
 }
 
@@ -145,7 +145,7 @@ function marksOf(cells: readonly Cell[]): Mark[] {
 function chooseMark(
   profile: readonly Cell[],
   fileMarks: readonly Mark[],
-  { file, delimiter, names }: Evidence,
+  { file, delimiter, names, rows }: Evidence,
   warnings: string[],
 ): Pick<Notation, "mark" | "doubtful"> {
   const [own] = marksOf(profile);
@@ -156,7 +156,7 @@ function chooseMark(
   // Points are too common in comma-separated files to be taken for thousands on the word of another column.
   const borrowed = fileMarks.length === 1 && !(shared === "," && delimiter === "," && withPoint) ? shared : undefined;
   const mark = own ?? borrowed;
-  if (mark === "," && delimiter === NO_DELIMITER) {
+  if (mark === "," && delimiter === NO_DELIMITER && rows.some(({ text }) => /^[^"]*,/.test(text))) {
     warnings.push('took its commas for decimal marks. Pass { decimal: "," } to confirm that, or { delimiter: "," }.');
   }
   if (mark) return { mark, doubtful: [] };

@@ -1,8 +1,18 @@
 import { type CellReader, isNumber } from "./cells";
 import { unescapeName } from "./names";
+import { looksLikeLabels } from "./numeric-header";
 import type { CsvOptions } from "./options";
 import { filledWidth, NO_DELIMITER, type Tokenizer, WHITESPACE } from "./records";
-import { classify, hasValues, type SampleRow, startsAsComment, usualWidth } from "./sample";
+import {
+  classify,
+  hasValues,
+  type SampleRow,
+  startsAsComment,
+  startsAsErrorValue,
+  startsWithCommentSign,
+  usualWidth,
+} from "./sample";
+import { withoutSettings } from "./settings";
 
 /** Where the table lies in a file. */
 export interface Layout {
@@ -23,8 +33,10 @@ export interface Layout {
 
 /** How MATLAB, C and others start a comment. Above the table, such a line is passed over like a title. */
 const FOREIGN_COMMENT = /^\s*(?:%|\/\/|[;*!])/;
-const UNIT =
-  /^(?:[([].*[)\]]|[°%\p{Sc}].?|-|[nµumckMG]?(?:m|s|g|A|V|W|N|J|K|Hz|Pa|l|L|mol|bar)[²³23]?(?:\/\S+)?|h|min|deg\w?)$/u;
+const UNIT_SYMBOL =
+  /^(?:[([].*[)\]]|[°%\p{Sc}].?|-|[nµumckMG]?(?:m|s|g|A|V|W|N|J|K|Hz|Pa|l|L|mol|bar)[²³23]?(?:\/\S+)?|h|min|deg ?\w?)$/u;
+const UNIT_WORD =
+  /^(?:(?:sec|second|minute|hour|volt|amp|ampere|watt|ohm|met(?:er|re)|degree|lb)s?|percent|rad|psi|rpm|pp[mb]|dBm?|ft|mph|hPa|kWh)$/i;
 
 /** Tells titles, comments, the header and the data apart. */
 export function findLayout(all: SampleRow[], tokenizer: Tokenizer, cells: CellReader, options: CsvOptions): Layout {
@@ -53,7 +65,7 @@ export function findLayout(all: SampleRow[], tokenizer: Tokenizer, cells: CellRe
     if (marked || namesAreNumbers) [header, ...body] = body;
     else header = commentedHeader(all, body[0], tokenizer, cells, options);
   }
-  if (header && body.length > 1 && isUnits(body[0])) body = body.slice(1);
+  if (header && body.length > 1 && (isUnits(body[0]) || isIndexName(body[0], header, above))) body = body.slice(1);
 
   const firstLine = body[0]?.line ?? Infinity;
   const preamble = all.filter((row) => row.line < firstLine);
@@ -83,14 +95,6 @@ function withoutComments(all: SampleRow[], options: CsvOptions): { rows: SampleR
   return { rows: all.filter((row) => !startsAsComment(row.text, options) || couldBeRow(row, width)), signStartsText };
 }
 
-/** Lines such as "Station,12" look like rows with a label, until a blank line and the first header follow them. */
-function withoutSettings(rows: SampleRow[]): SampleRow[] {
-  const width = usualWidth(rows) ?? 0;
-  const header = rows.findIndex((row) => row.kinds[0] !== "word" || (!hasValues(row) && filledWidth(row) === width));
-  if (width < 2 || header < 1 || header === rows.length - 1 || hasValues(rows[header])) return rows;
-  return rows[header - 1].line + 1 < rows[header].line && hasValues(rows[header + 1]) ? rows.slice(header) : rows;
-}
-
 /** For each column up to the last one in use: whether it holds mostly numbers, or `undefined` if it is empty. */
 function numericColumns(rows: readonly SampleRow[], width: number | undefined): (boolean | undefined)[] {
   const balance: (number | undefined)[] = [];
@@ -115,7 +119,7 @@ function pickHeader(
     const words = row.kinds.filter((kind) => kind === "word" || kind === "missing").length;
     if (numeric.length === 0) return true;
     if (i === above.length - 1 && row.cells.length === next?.cells.length && isQuotedAlone(row, next)) return true;
-    if (spaced && FOREIGN_COMMENT.test(row.text)) return false;
+    if (startsAsErrorValue(row.text) || (spaced && FOREIGN_COMMENT.test(row.text))) return false;
     if (spaced && splitAtGaps(row).length === numeric.length && words > 0 && !hasValues(row)) return true;
     if (row.kinds.some(isNumber) || !row.kinds.some((kind, j) => kind === "word" && numeric[j] !== false)) return false;
     if (words < Math.min(2, row.kinds[0] === "empty" ? used - 1 : used)) return false;
@@ -156,7 +160,15 @@ function isTitle(
 
 function isUnits(row: SampleRow): boolean {
   const named = row.cells.filter((cell) => cell !== "");
-  return !hasValues(row) && 2 * named.filter((cell) => UNIT.test(cell)).length > named.length;
+  return (
+    !hasValues(row) && 2 * named.filter((cell) => UNIT_SYMBOL.test(cell) || UNIT_WORD.test(cell)).length > named.length
+  );
+}
+
+/** Below a header of several rows, pandas gives the name of the index a row of its own. */
+function isIndexName(row: SampleRow, header: SampleRow, above: readonly SampleRow[]): boolean {
+  const upper = above.find(({ line }) => line === header.line - 1);
+  return upper?.cells[0] === "" && header.cells[0] === "" && filledWidth(row) === 1 && row.kinds[0] === "word";
 }
 
 /** Quotes around every cell of the first row, and none in the second, mark even numbers as names. */
@@ -164,16 +176,6 @@ function isQuotedAlone(first: SampleRow, second: SampleRow | undefined): boolean
   if (!second || second.text.includes('"') || first.text.split('"').length <= 2 * first.cells.length) return false;
   // Numbers such as "1,234" need their quotes for the comma.
   return !first.kinds.every((kind, j) => isNumber(kind) && first.cells[j].includes(","));
-}
-
-/** Whether the first row is a label followed by years, or the 0, 1, 2 that pandas gives to unnamed columns. */
-function looksLikeLabels([first, ...others]: readonly SampleRow[]): boolean {
-  const numbers = (row: SampleRow): string[] => row.cells.filter((_, j) => isNumber(row.kinds[j]));
-  const areYears = (texts: string[]): boolean =>
-    new Set(texts).size === texts.length && texts.every((text) => /^(?:19|20)\d\d$/.test(text));
-  if (others.length === 0 || isNumber(first.kinds[0])) return false;
-  if (first.cells.every((cell, j) => cell === (j === 0 ? "" : String(j - 1)))) return others[0].cells[0] !== "";
-  return numbers(first).length > 1 && areYears(numbers(first)) && !areYears(numbers(others[0]));
 }
 
 /** NumPy and gnuplot users write the names in a comment, right above the data. */
@@ -184,7 +186,7 @@ function commentedHeader(
   cells: CellReader,
   options: CsvOptions,
 ): SampleRow | undefined {
-  const comment = all.find((row) => row.line === first.line - 1 && startsAsComment(row.text, options));
+  const comment = all.find((row) => row.line === first.line - 1 && startsWithCommentSign(row.text, options));
   if (!comment || !/\p{L}/u.test(comment.text)) return undefined;
   const bare = comment.text.trimStart().slice((options.comment ?? "#").length);
   const fitting = [bare.trim(), comment.text]
@@ -201,7 +203,11 @@ function splitAtGaps(row: SampleRow): string[] {
 
 /** R's write.table puts a name before each row, and none above those. */
 function hasRowNames(row: SampleRow | undefined): boolean {
-  return row !== undefined && (row.kinds[0] === "word" || row.text.startsWith('"'));
+  return row !== undefined && (row.kinds[0] === "word" || startsWithQuote(row));
+}
+
+function startsWithQuote(row: SampleRow): boolean {
+  return row.text.startsWith('"');
 }
 
 function namesOf(header: SampleRow, body: readonly SampleRow[], tokenizer: Tokenizer): string[] {
@@ -210,8 +216,10 @@ function namesOf(header: SampleRow, body: readonly SampleRow[], tokenizer: Token
   let names = isQuotedAlone(header, body[0]) ? tokenizer.untrimmed(header.text) : header.cells;
   if (delimiter === WHITESPACE && names.length !== width && splitAtGaps(header).length === width) {
     names = splitAtGaps(header);
-  } else if (/^[ \t]$/.test(delimiter) && names.length + 1 === width && hasRowNames(body[0])) {
-    if (body.some((row) => filledWidth(row) === width)) names = ["", ...names];
+  } else if (names.length + 1 === width && body.some((row) => filledWidth(row) === width)) {
+    const areNamed = /^[ \t]$/.test(delimiter) ? hasRowNames(body[0]) : [header, ...body].every(startsWithQuote);
+    const areNumbered = delimiter === "\t" && body.every((row, i) => row.cells[0] === String(i + 1));
+    if (areNamed || areNumbered) names = ["", ...names];
   }
   return names.map(unescapeName);
 }

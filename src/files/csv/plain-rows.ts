@@ -1,8 +1,9 @@
-import { scanNumber } from "../io/decimal";
+import { NO_NUMBER, scanNumber } from "../io/decimal";
 import { CR, LF, type Lines, SPACE, TAB } from "../io/lines";
 import type { CellReader, Notation } from "./cells";
 import type { Column } from "./columns";
 import { WHITESPACE } from "./records";
+import type { RoundedIntegers } from "./rounded-integers";
 
 const QUOTE = 0x22;
 const HASH = 0x23;
@@ -31,6 +32,7 @@ export class PlainRows {
     private readonly cells: CellReader,
     private readonly commentByte: number | undefined,
     private readonly slotsPerCell: number,
+    private readonly rounded: RoundedIntegers,
   ) {
     this.separator = delimiter === "\n" ? NO_MARK : delimiter.charCodeAt(0);
     this.spaced = delimiter === WHITESPACE;
@@ -55,7 +57,7 @@ export class PlainRows {
     let numbers = 0;
     for (let j = 0; ; j++) {
       const slot = j * slotsPerCell;
-      const end = marks[j] === NOT_READ ? -1 : scanNumber(bytes, position, marks[j], values, slot);
+      let end = marks[j] === NOT_READ ? NO_NUMBER : scanNumber(bytes, position, marks[j], values, slot);
       if (end >= 0 && bytes[end] === separator && j < last && slotsPerCell === 1 && bytes[end + 1] > SPACE) {
         // The usual case: a number, and the next cell right behind its separator.
         numbers++;
@@ -63,6 +65,7 @@ export class PlainRows {
         continue;
       }
 
+      end = this.endOfNumber(end, j);
       let next = end < 0 || bytes[end] === separator ? end : this.skipPadding(bytes, end);
       if (end >= 0 && (this.endsCell(bytes[next]) || (spaced && next > end))) {
         if (slotsPerCell === 2) values[slot + 1] = 0;
@@ -83,6 +86,11 @@ export class PlainRows {
     if (numbers === 0 || (bytes[position] !== LF && bytes[position] !== CR)) return false;
     lines.endLine(position);
     return true;
+  }
+
+  /** An integer that may be rounded is left to `readText`, until its column is known to have such. */
+  private endOfNumber(scanned: number, j: number): number {
+    return scanned < NO_NUMBER && this.rounded.has(j) ? ~scanned : scanned;
   }
 
   private endsCell(byte: number): boolean {
@@ -114,10 +122,13 @@ export class PlainRows {
       isQuoted &&
       mark !== NOT_READ &&
       this.slotsPerCell === 1 &&
-      scanNumber(bytes, from, mark, values, slot) === to
+      this.endOfNumber(scanNumber(bytes, from, mark, values, slot), j) === to
     ) {
       return end;
     }
-    return this.cells.read(bytes.toString("utf8", from, to).trim(), notation, values, slot) ? end : -1;
+    const text = bytes.toString("utf8", from, to).trim();
+    if (!this.cells.read(text, notation, values, slot)) return -1;
+    this.rounded.check(j, text, notation.mark, values[slot]);
+    return end;
   }
 }

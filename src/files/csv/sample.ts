@@ -25,11 +25,17 @@ export interface SampleRow extends CsvRecord {
   readonly kinds: readonly CellKind[];
 }
 
+/** A spreadsheet's error value, such as #DIV/0!, starts with # but is neither a comment nor a name. */
+export function startsAsErrorValue(text: string): boolean {
+  return /^\s*#(?:N\/?A\b|NV\b|[A-Z/0]+[!?])/.test(text);
+}
+
+export function startsWithCommentSign(text: string, { comment = "#" }: CsvOptions): boolean {
+  return comment !== "" && text.trimStart().startsWith(comment) && !startsAsErrorValue(text);
+}
+
 export function startsAsComment(text: string, options: CsvOptions): boolean {
-  const { comment = "#" } = options;
-  if (RULER.test(text)) return true;
-  // A spreadsheet's error values start with # too.
-  return comment !== "" && text.trimStart().startsWith(comment) && !/^\s*#(?:N\/?A\b|NV\b|[A-Z/0]+[!?])/.test(text);
+  return RULER.test(text) || startsWithCommentSign(text, options);
 }
 
 export function takeSample(lines: Lines, options: CsvOptions): Sample {

@@ -7,8 +7,10 @@ import { BOOLEAN_RULE, checkOptions, oneOf } from "../io/options";
 import { writeText } from "../io/sink";
 import { checkPath } from "../io/source";
 import { CellReader } from "./cells";
+import { PAIRS_JUDGED, suggestDecimalCommas } from "./decimal-commas";
 import { GROUPED_BY_COMMAS } from "./delimiter";
 import { escapeName } from "./names";
+import { mayBeUnnamedColumns } from "./numeric-header";
 import { DECIMAL_RULE } from "./options";
 
 /** The options of `writeCsv`. */
@@ -37,16 +39,28 @@ export function writeCsv(path: string, values: Dense, options: WriteCsvOptions =
   const { decimal = ".", delimiter = decimal === "," ? ";" : "," } = options;
   if (decimal === delimiter) throw new TypeError('The options decimal and delimiter of writeCsv cannot both be ",".');
   const names = values instanceof Matrix && options.header !== false ? values.columnNames : undefined;
-  writeText(path, linesOf(source, names, delimiter, decimal));
+  const rows = rowsOf(source, delimiter, decimal);
+  writeText(path, names ? headed(headerOf(names, delimiter), rows) : headerless(rows, delimiter, source.cols));
 }
 
-function* linesOf(
-  source: Strided,
-  names: readonly string[] | undefined,
-  delimiter: string,
-  decimal: string,
-): Generator<string> {
-  if (names) yield `${headerOf(names, delimiter)}\n`;
+function* headed(header: string, rows: Iterable<string>): Generator<string> {
+  yield `${header}\n`;
+  yield* rows;
+}
+
+/** With no header, a space in the first row shows that "1,234" and "316,6" are pairs, and "0,1,2" is data. */
+function* headerless(rows: Generator<string>, delimiter: string, cols: number): Generator<string> {
+  const top: string[] = [];
+  for (let row; top.length < (cols === 2 ? PAIRS_JUDGED : 2) && !(row = rows.next()).done;) top.push(row.value);
+  const [first = "", second = ""] = top;
+  const isMistakable = GROUPED_BY_COMMAS.test(first) || suggestDecimalCommas(top) || mayBeUnnamedColumns(first, second);
+  if (delimiter === "," && isMistakable) top[0] = first.replace(",", ", ");
+  yield* top;
+  yield* rows;
+}
+
+/** Each row as a line, with its line end. */
+function* rowsOf(source: Strided, delimiter: string, decimal: string): Generator<string> {
   const complex = isComplex(source.dtype);
   const slots = slotsOf(source.dtype);
   // A fourth decimal keeps 1,234 from being taken for thousands, and costs nothing in exactness.
@@ -58,7 +72,8 @@ function* linesOf(
           .replace(".", decimal)
       : exactText(value);
 
-  let unlabelled = !names && delimiter === ",";
+  // In a single column, no other delimiter shows that the commas are not one.
+  const quote = source.cols === 1 && decimal === ",";
   for (const block of rowBlocks(source)) {
     for (let k = 0; k < block.length;) {
       let line = "";
@@ -66,9 +81,7 @@ function* linesOf(
         line += (j > 0 ? delimiter : "") + numberText(block[k]);
         if (complex) line += `+${numberText(block[k + 1])}j`.replace("+-", "-");
       }
-      // With no header, a space in the first row shows that "1,234" is two numbers.
-      yield `${unlabelled && GROUPED_BY_COMMAS.test(line) ? line.replace(",", ", ") : line}\n`;
-      unlabelled = false;
+      yield quote && line.includes(",") ? `"${line}"\n` : `${line}\n`;
     }
   }
 }

@@ -6,6 +6,8 @@ const MINUS = 0x2d;
 const ZERO = 0x30;
 const LOWER_E = 0x65;
 
+export const NO_NUMBER = -1;
+
 /** The powers of ten that a double holds exactly. */
 const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
@@ -19,7 +21,8 @@ const ERROR_BOUND = 2 ** -90;
 
 /**
  * Reads a plain number, such as -12.5e3, at `start` into `target[slot]`, rounded exactly as `Number` would. `mark` is
- * the byte of the decimal mark. Gives the position after the number, or -1 if there is none.
+ * the byte of the decimal mark. Gives the position after the number, or `NO_NUMBER`. For what may be a rounded integer
+ * it gives `~position`, which is negative too, so that no caller takes one unawares and other numbers pay for no test.
  */
 export function scanNumber(bytes: Buffer, start: number, mark: number, target: Float64Array, slot: number): number {
   // Most numbers have at most nine digits and no exponent. Those are read in integers, and their sign without a branch.
@@ -70,10 +73,11 @@ function scanAnyNumber(bytes: Buffer, start: number, mark: number, target: Float
       break;
     }
   }
-  if (position - first === (markPosition < 0 ? 0 : 1)) return -1;
+  if (position - first === (markPosition < 0 ? 0 : 1)) return NO_NUMBER;
 
   let power = markPosition < 0 ? 0 : markPosition + 1 - position;
-  if ((byte | 0x20) === LOWER_E) {
+  const hasExponent = (byte | 0x20) === LOWER_E;
+  if (hasExponent) {
     byte = bytes[++position];
     const sign = byte === MINUS ? -1 : 1;
     if (byte === MINUS || byte === PLUS) byte = bytes[++position];
@@ -82,7 +86,7 @@ function scanAnyNumber(bytes: Buffer, start: number, mark: number, target: Float
     for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++position]) {
       if (exponent < 1e8) exponent = exponent * 10 + byte - ZERO;
     }
-    if (position === exponentStart) return -1;
+    if (position === exponentStart) return NO_NUMBER;
     power += sign * exponent;
   }
 
@@ -93,6 +97,7 @@ function scanAnyNumber(bytes: Buffer, start: number, mark: number, target: Float
   } else {
     value = lowDigits <= 4 && Math.abs(power) <= MAX_POWER ? scale(high, low, lowDigits, power) : NaN;
     if (value !== value) value = Number(bytes.toString("latin1", first, position).replace(",", "."));
+    if (value > Number.MAX_SAFE_INTEGER && !hasExponent) position = ~position;
   }
   target[slot] = negative ? -value : value;
   return position;
@@ -142,11 +147,20 @@ export function parseNumber(text: string): number | undefined {
     const value = Number(text);
     return Number.isNaN(value) ? Number(text.replace(/d/i, "e")) : value;
   }
-  if (/^[+-]?(?:inf|infinity|∞)$/i.test(text)) return text[0] === "-" ? -Infinity : Infinity;
-  return /^[+-]?nan$/i.test(text) ? NaN : undefined;
+  if (/^[+-]?(?:inf|infinity|∞|1\.#inf0*)$/i.test(text)) return text[0] === "-" ? -Infinity : Infinity;
+  return /^[+-]?(?:nan(?:\(\w*\))?|1\.#(?:ind|[qs]nan)0*)$/i.test(text) ? NaN : undefined;
 }
 
-/** The shortest text that reads back as the same double, negative zero included. */
+/** Whether `text` spells out an integer, and `value`, which was read from it, is a different one. */
+export function isRoundedInteger(text: string, value: number): boolean {
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return false;
+  const digits = /^[+-]?(\d+)(?:\.0*)?$/.exec(text)?.[1];
+  return digits !== undefined && (!Number.isFinite(value) || BigInt(digits) !== BigInt(Math.abs(value)));
+}
+
+/** A short text that reads back as the same double, negative zero included. */
 export function exactText(value: number): string {
+  // Here `String` would end in zeros that are not the integer's own digits.
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) < 1e21) return value.toFixed(0);
   return Object.is(value, -0) ? "-0" : String(value);
 }

@@ -1,6 +1,6 @@
 import type { DType } from "../../core/dtype";
 import type { ParseError } from "../../core/errors";
-import { parseNumber, POINT, scanNumber } from "../io/decimal";
+import { isRoundedInteger, parseNumber, POINT, scanNumber } from "../io/decimal";
 import { holdsAnyNumber, misfit } from "../io/elements";
 import { CR, LF, lineError, type Lines, quoted, SPACE, TAB } from "../io/lines";
 import { fileError } from "../io/source";
@@ -97,7 +97,7 @@ export class EntryReader {
       if (value === undefined) throw this.error(k, word, "is not a number");
       if (this.isInteger && !Number.isInteger(value))
         throw this.error(k, word, "is not an integer, as the banner says");
-      if (this.isInteger && /^[+-]?\d+$/.test(word) && BigInt(word) !== BigInt(value)) {
+      if (this.isInteger && isRoundedInteger(word, value)) {
         throw this.error(k, word, `is an integer that "${this.dtype}" cannot hold exactly`);
       }
       this.numbers[k] = value;

@@ -57,6 +57,9 @@ describe("one table, as people save it", () => {
     ["a block of settings", "Station,12\nDate,2024-01-01\n\nx,y\n1.5,-2\n3000,4\n", 'line 2 ("Date,2024-01-01")'],
     ["comments", '# a "quote\nx,y\n1.5,-2\n#7,8\n3000,4\n', 'line 4 ("#7,8")'],
     ["units", "x,y\nkg,m/s\n1.5,-2\n3000,4\n", 'line 2 ("kg,m/s")'],
+    ["units in words", "x,y\nseconds,psi\n1.5,-2\n3000,4\n", 'line 2 ("seconds,psi")'],
+    ["settings with no blank line", "Gain,10\nMode,fast\nRate,5\nx,y\n1.5,-2\n3000,4\n", 'line 3 ("Rate,5")'],
+    ["R's row names", '"x","y"\n"a",1.5,-2\n"b",3000,4\n', "column 1, which holds text"],
     ["a ruler", "x     y\n----  --\n1.5   -2\n3000  4\n", "line 2"],
     ["a repeated header", "x,y\n1.5,-2\nx,y\n3000,4\n", "line 3"],
     ["a footnote", "x,y\n1.5,-2\n3000,4\n\nSource: us\n", 'line 5 ("Source: us")'],
@@ -183,6 +186,12 @@ describe("shapes and names", () => {
     ],
     ["Station,12\n\nname,x\nab,5\n", [[5]], ["x"]],
     ["2024-01-01,\n2024-01-02,5\n", [[NaN], [5]]],
+    ["```csv\n1\n2\n```\n", [[1], [2]]],
+    ["Station,12\nday,x\n2024-01-01,5\n", [[5]], ["x"]],
+    ["x\ty\n1\t5\t6\n", [[1, 5, 6]], ["", "x", "y"]],
+    [",a,a\n,mean,std\nkey,,\nk1,5,6\n", [[5, 6]], ["mean", "std"]],
+    ["a,b,c\n$-   ,$ (12.00),-   €\n", [[0, -12, 0]], ["a", "b", "c"]],
+    ["-nan(ind),-1.#INF00,1.#QNAN\n", [[NaN, -Infinity, NaN]]],
   ])("%j", (content, rows, names) => {
     const table = read(content);
     expect([table.toArray(), table.columnNames]).toEqual([rows, names]);
@@ -196,6 +205,78 @@ describe("shapes and names", () => {
   it("warns of a row of totals, and of a comma taken for thousands", () => {
     expect(read('item,n\na,"1,200"\nTotal,"1,200"\n').toArray()).toEqual([[1200], [1200]]);
     expect(warnings.join("\n")).toMatch(/\{ decimal: "," \}[^]*totals.*maxRows: 1/);
+  });
+});
+
+it.each(["0,1,2\n0.5,1.0,2e-05\n", ",400,410\n7,0.5,0.25\n", "sample;400;410\na;0,5;0,25\n"])(
+  "warns that the first line of %j may be a header, until it is told",
+  (content) => {
+    const doubts = () => warnings.filter((warning) => warning.includes("took line 1 for data"));
+    expect([read(content).rows, doubts().length]).toEqual([2, 1]);
+    expect([read(content, { header: false }).rows, read(content, { header: true }).rows]).toEqual([2, 1]);
+    expect(doubts()).toHaveLength(1);
+  },
+);
+
+describe("integers above 2^53", () => {
+  it.each<[string, CsvOptions?]>([
+    ["x,id\n1,9007199254740993\n2,9007199254740993\n"],
+    ['x,id\n1,"9007199254740993"\n2,"9007199254740993"\n'],
+    ["x  id\n1  +9007199254740993.0  \n2  9007199254740993\n"],
+    ["x;id\n1;9.007.199.254.740.993,00\n2;9007199254740993\n"],
+    ["x::id\n1::9007199254740993\n2::9007199254740992\n", { delimiter: "::" }],
+  ])("that are rounded get one warning in %j", (content, options) => {
+    expect(read(content, options).col(1).toArray()).toEqual([2 ** 53, 2 ** 53]);
+    expect(warnings).toEqual([expect.stringMatching(/rounded integers such as ".*993.*" in column 2 \("id"\)\./)]);
+  });
+
+  it("are noticed far down the file, in each column that is read", () => {
+    const late = ["-1700000000123456789", "1700000000123456789", "9".repeat(400)];
+    read(`a,b,c\n${"1,2,3\n".repeat(3000)}${late}\n`, { columns: ["a", "c"] });
+    expect(warnings).toEqual([expect.stringContaining('"-1700000000123456789" in column 1 ("a"), column 3 ("c").')]);
+  });
+
+  it("get a warning just when they change", () => {
+    const integer = fc.tuple(fc.bigInt({ min: -(2n ** 55n), max: 2n ** 55n }), fc.bigInt({ min: 0n, max: 30n }));
+    const property = fc.property(integer, ([digits, shift]) => {
+      warnings.length = 0;
+      const value = read(`x,y\n${digits << shift},6.02214076e23\n`).get(0, 0);
+      expect([value, warnings.length]).toEqual([Number(digits << shift), BigInt(value) === digits << shift ? 0 : 1]);
+    });
+    fc.assert(property, { seed: 1, numRuns: 300 });
+  });
+});
+
+describe("lines with one comma and no header", () => {
+  it.each([
+    "316,6",
+    "316,6\n317,3\n318,0\n317,9",
+    "1,5\n2,5\n3,25",
+    "12,50\n13,71\n11,20",
+    "-0,4\n1,2",
+    "1.234,5\n987,2",
+    "1,50E-03\n2,25E+01",
+    "3,7\n4,1\n2,9\n3,3\n5,2\n4,4\n3,8",
+  ])("%j may have decimal commas: a warning names the options, and each settles it", (content) => {
+    expect(read(content).cols).toBe(2);
+    const one = content.split("\n").map((line) => [Number(line.replace(".", "").replace(",", "."))]);
+    expect(read(content, { decimal: "," }).toArray()).toEqual(one);
+    expect([read(content, { delimiter: "," }).cols, read(`x,y\n${content}`).cols]).toEqual([2, 2]);
+    expect(warnings).toEqual([expect.stringMatching(/two numbers.*decimal: ",".*delimiter: ","/)]);
+  });
+
+  it.each([
+    "1,2\n3,4",
+    "3,4",
+    "100,200\n300,400",
+    "1,10\n2,20\n3,30",
+    "2019,5\n2020,7",
+    "316,6\n317,-3",
+    "316,6\n317,30",
+    "316, 6\n317, 3",
+    "316.5,6\n317,3",
+  ])("%j is plainly pairs", (content) => {
+    expect([read(content).cols, warnings]).toEqual([2, []]);
   });
 });
 
@@ -220,6 +301,10 @@ describe("errors", () => {
     ["1,oops\n3,4\n5,6\n", /line 1, column 2.*header: true/],
     ["name,x\nbob,oops\nal,1\ncy,2\n", /line 2, column 2: "oops"/],
     ["x\nabout 1\n2\n3\n", /line 2, column 1: "about 1"/],
+    ["name,x\nbob,1\nal,oops\n3M,2\n", /line 3, column 2: "oops"/],
+    [`Gain,10\nRate,5\n${"1,2.5\n".repeat(9)}`, /line 1.*starts at line 3, pass \{ skipRows: 2 \}/],
+    ["x,y\n1,2\n3,4\n(2 rows)\n\n", /line 4.*maxRows: 2/],
+    ["#DIV/0!\n2\n3\n", /line 1, column 1: "#DIV/],
     ["x,y\n0x10,1\n2,3\n", /"0x10"/],
     ["x,y\n1e,1\n2,3\n", /"1e"/],
     ["x,y\n1,2\n#DIV/0!,3\n", /"#DIV\/0!"/],

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { POINT, scanNumber } from "../../../src/files/io/decimal";
+import { NO_NUMBER, POINT, scanNumber } from "../../../src/files/io/decimal";
 
 function scanned(text: string) {
   const target = new Float64Array(1);
-  return scanNumber(Buffer.from(`${text}\n`), 0, POINT, target, 0) === text.length ? target[0] : undefined;
+  const end = scanNumber(Buffer.from(`${text}\n`), 0, POINT, target, 0);
+  return end !== NO_NUMBER && (end < 0 ? ~end : end) === text.length ? target[0] : undefined;
 }
 const agrees = (text: string) => Object.is(scanned(text), Number(text));
 

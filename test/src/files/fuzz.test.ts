@@ -7,10 +7,10 @@ import { type CsvOptions, ParseError, readCsv, readMatrixMarket, readNpy } from 
 import { DTYPES } from "../../../src/core/dtype";
 import { useScratch } from "./scratch";
 
-const { save } = useScratch();
+const { save, warnings } = useScratch();
 const sample = (name: string) => readFileSync(join(__dirname, "samples", name), "latin1");
 const PIECES = [...'\n\r\0\t ,;."#%$-+e019()\xff\xa0', "NA", "inf", "x", "1e999", "sep=", "\xff\xfe", "1,234", '""'];
-const piece = fc.constantFrom(...PIECES);
+const piece = fc.constantFrom(...PIECES, "9007199254740993");
 const dtype = fc.constantFrom(...DTYPES);
 
 /** One of the texts with a few pieces cut out, put in or exchanged. */
@@ -77,7 +77,10 @@ it("readCsv gives a value or a ParseError", () => {
 
 it("readCsv gives the same with and without its fast path", () => {
   // A missing value that looks like a number sends every row through the tokenizer.
-  const readWith = (missing: string[]) => (file: string) => readCsv(file, { missing }).toArray();
+  const readWith = (missing: string[]) => (file: string) => {
+    warnings.length = 0;
+    return [readCsv(file, { missing }).toArray(), ...warnings];
+  };
   fc.assert(
     fc.property(tables, (text) => {
       expect(outcome(readWith([]), text)).toEqual(outcome(readWith(["777"]), text));

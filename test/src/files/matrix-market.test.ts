@@ -74,6 +74,11 @@ it("reads a vector as one column, and entries from either triangle", () => {
   ]);
 });
 
+it("reads large integers that are exact, and rounds real numbers", () => {
+  expect(read(file("array integer general", "1 1", "1152921504606846976")).get(0, 0)).toBe(2 ** 60);
+  expect(read(file("array real general", "1 1", "9007199254740993")).get(0, 0)).toBe(2 ** 53);
+});
+
 it("keeps an impossible diagonal, with a warning", () => {
   expect(read(file("coordinate real skew-symmetric", "1 1 1", "1 1 3")).get(0, 0)).toBe(3);
   expect(warnings).toEqual([expect.stringContaining("diagonal")]);
@@ -99,6 +104,7 @@ it.each<[string, RegExp, DType?]>([
   [file("coordinate real general", "2 2 1", "1 1-5"), /has 2 fields/],
   [file("coordinate integer general", "2 2 1", "1 1 1.5"), /not an integer/],
   [file("coordinate integer general", "2 2 1", "1 1 9007199254740993"), /cannot hold exactly/],
+  [file("array integer general", "1 1", "-9007199254740993.0"), /cannot hold exactly/],
   [file("coordinate real symmetric", "2 2 2", "1 2 5", "2 1 5"), /both \(1, 2\) and \(2, 1\)/],
   [file("coordinate complex general", "1 1 1", "1 1 1 0"), /dtype: "c128"/],
   [file("coordinate real general", "1 1 1", "1 1 0.5"), /line 3.*32-bit integer/, "i32"],

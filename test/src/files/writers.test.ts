@@ -13,6 +13,7 @@ const { folder, path, save, warnings } = useScratch();
 const number = fc.oneof(
   fc.double(),
   fc.nat(1200),
+  fc.bigInt({ min: -(2n ** 72n), max: 2n ** 72n }).map(Number),
   fc.nat(9999).map((n) => n / 1000),
 );
 const matrices = fc
@@ -39,6 +40,8 @@ describe("round trips are exact", () => {
     { delimiter: ";" },
     { delimiter: "\t" },
     { delimiter: " " },
+    { decimal: "," },
+    { decimal: ",", delimiter: "\t" },
   );
 
   it("for any view and element type", () => {
@@ -73,6 +76,14 @@ describe("round trips are exact", () => {
       ],
     ],
     [[[1, 234, 567]]],
+    [[[316, 6]]],
+    [
+      [
+        [0, 1, 2],
+        [0.5, 1.5, 2.5],
+      ],
+    ],
+    [Array.from({ length: 300 }, (_, i) => [316 + (i % 7), i < 250 ? i % 10 : -1])],
     [
       [
         [100, 200],
@@ -93,7 +104,15 @@ describe("round trips are exact", () => {
     ],
   ])("for %j, which might be read in another way", (rows) => {
     g.writeCsv(path("a.csv"), g.matrix(rows));
-    expect(g.readCsv(path("a.csv")).toArray()).toEqual(rows);
+    expect([g.readCsv(path("a.csv")).toArray(), warnings]).toEqual([rows, []]);
+  });
+
+  it.each([[[316.6, 317.3]], [[1.5, 2, 1.125]]])("for the one column %j with decimal commas", (values) => {
+    const column = g.matrix(values.map((value) => [value]));
+    for (const A of [column, column.withColumnNames(["x"])]) {
+      g.writeCsv(path("a.csv"), A, { decimal: "," });
+      expect([g.readCsv(path("a.csv")).toArray(), warnings]).toEqual([A.toArray(), []]);
+    }
   });
 
   it("for any column names", () => {
@@ -140,6 +159,19 @@ describe("round trips are exact", () => {
     g.writeNpy(path("a.npy"), A.T);
     expect(g.readNpy(path("a.npy")).equals(A.T)).toBe(true);
   });
+});
+
+it("writes plain pairs plainly, and a large integer with its own digits", () => {
+  g.writeCsv(
+    path("a.csv"),
+    g.matrix([
+      [1, 2],
+      [3, 4],
+    ]),
+  );
+  expect(fs.readFileSync(path("a.csv"), "utf8")).toBe("1,2\n3,4\n");
+  g.writeCsv(path("a.csv"), g.vector([-(2 ** 60), 1e21]));
+  expect(fs.readFileSync(path("a.csv"), "utf8")).toBe("-1152921504606846976\n1e+21\n");
 });
 
 it("keeps a column name from becoming a formula", () => {
