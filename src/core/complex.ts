@@ -126,7 +126,10 @@ function computed(work: typeof math.div, z: Complex, w: Complex): Complex {
 }
 
 /** The complex number `re + im·i`. */
-export function complex(re: number, im: number = 0): Complex {
+export function complex(re: number, im?: number): Complex;
+export function complex(re: number, im: number = 0, more?: unknown): Complex {
+  // As the callback of a `map`, it gets an index and more, and the index is no imaginary part.
+  if (more !== undefined) return complex(re);
   if (typeof re !== "number" || typeof im !== "number") throw new TypeError("complex(re, im) takes two numbers.");
   return new Complex(re, im);
 }

@@ -14,22 +14,28 @@ import type { SparseMatrix } from "../sparse/sparse-matrix";
 import type { SparseVector } from "../sparse/sparse-vector";
 import { areClose, areEqual, type Tolerance } from "./compare";
 import { converted } from "./convert";
-import type { AnyDense, AnyMatrix, ArrayOf, Kind, PartnerOf } from "./kinds";
+import type { AnyDense, AnyMatrix, AnyVector, ArrayOf, Kind, SourceOf } from "./kinds";
 import type { Matrix } from "./matrix";
 import type { Vector } from "./vector";
 
 export type SomeDense = Dense<Kind, number, number, DType>;
 type AnySparse = SparseMatrix<number, number, DType>;
+type AnySparseLine = SparseVector<number, DType>;
 
 export const isSparse = (value: unknown): value is AnySparse =>
   (value as { kind?: unknown } | undefined)?.kind === "sparse";
 
-export const isSparseLine = (value: unknown): value is SparseVector<number, DType> =>
+export const isSparseLine = (value: unknown): value is AnySparseLine =>
   (value as { kind?: unknown } | undefined)?.kind === "sparse line";
+
+/** A sparse row or column as a dense copy, and any other value as it is. */
+export function denseLine<T>(value: T | AnySparseLine): T | AnyVector {
+  return isSparseLine(value) ? value.toDense() : value;
+}
 
 /** `other`, made dense once the rule has found that it has the shape of `array`. */
 export function densePartner(rule: string, array: unknown, other: unknown): unknown {
-  if (!isSparse(other)) return other;
+  if (!isSparse(other)) return denseLine(other);
   enforce(rule, array, other);
   return other.toDense();
 }
@@ -124,22 +130,24 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
    * Copies the elements of `source` into this value, in place, so that every view and alias sees them. The two may
    * overlap. The shapes must be equal and nothing narrows; on an error nothing is written.
    */
-  assign(source: PartnerOf<K, R, C, Storable<D>>): this {
+  assign(source: SourceOf<K, R, C, Storable<D>>): this {
     this.requireWritable();
     const from = densePartner(".assign", this, source);
-    if (!this.hasShapeOf(from) || !canStore(this.dtype, from.dtype)) refuse(".assign", this, source);
+    if (!this.hasShapeOf(from) || !canStore(this.dtype, from.dtype)) refuse(".assign", this, from);
     copyInto(this, from);
     return this;
   }
 
   /** Whether the shapes and all elements are equal, whatever the element types. NaN equals nothing. */
-  equals(other: AnyDense | AnySparse): boolean {
+  equals(other: AnyDense | AnySparse | AnySparseLine): boolean {
+    if (isSparseLine(other)) return this.equals(other.toDense());
     if (isSparse(other)) return this.kind === "matrix" && other.equals(this as unknown as AnyMatrix);
     return this.isKindOf(other, "equals") && areEqual(this, other);
   }
 
   /** Whether the shapes are equal and `|a - b| <= atol + rtol * |b|` for all elements. By default 1e-8 and 1e-5. */
-  allClose(other: AnyDense | AnySparse, tolerance: Tolerance = {}): boolean {
+  allClose(other: AnyDense | AnySparse | AnySparseLine, tolerance: Tolerance = {}): boolean {
+    if (isSparseLine(other)) return this.allClose(other.toDense(), tolerance);
     if (isSparse(other)) {
       return other.rows === this.rows && other.cols === this.cols && this.allClose(other.toDense(), tolerance);
     }

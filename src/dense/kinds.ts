@@ -1,5 +1,6 @@
 import type { DType } from "../core/dtype";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
+import type { SparseVector } from "../sparse/sparse-vector";
 import type { Matrix } from "./matrix";
 import type { Vector } from "./vector";
 
@@ -21,9 +22,21 @@ export type SparseOf<K extends Kind, R extends number, C extends number, D exten
 export type PartnerOf<K extends Kind, R extends number, C extends number, D extends DType> =
   ArrayOf<K, R, C, D> | SparseOf<K, R, C, D>;
 
+/** What may be copied into an array. */
+export type SourceOf<K extends Kind, R extends number, C extends number, D extends DType> = {
+  matrix: Matrix<R, C, D> | SparseMatrix<R, C, D>;
+  vector: Vector<R, D> | SparseVector<R, D>;
+}[K];
+
 export type AnyMatrix = Matrix<number, number, DType>;
 export type AnyVector = Vector<number, DType>;
 export type AnyDense = AnyMatrix | AnyVector;
 
 /** The element type of an array that holds values of type `T`. */
-export type DTypeFor<T> = [T] extends [number] ? "f64" : [T] extends [boolean] ? "bool" : "c128";
+export type DTypeFor<T> = [T] extends [number]
+  ? "f64"
+  : [T] extends [boolean]
+    ? "bool"
+    : [T] extends [number | boolean]
+      ? "f64" | "bool"
+      : "c128";

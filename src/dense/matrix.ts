@@ -20,8 +20,10 @@ import { enforce, raise, refuse } from "../rules";
 import { describe } from "../rules/describe";
 import { requireKind } from "../rules/wording";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
+import type { SparseVector } from "../sparse/sparse-vector";
 import { divide, ElementWise, raiseEach, scale } from "./arithmetic";
 import { tabulate } from "./convert";
+import { denseLine } from "./dense";
 import type { AnyDense, AnyMatrix, DTypeFor } from "./kinds";
 import { diagonalOf, powerOf } from "./power";
 import { productOf } from "./product";
@@ -135,9 +137,9 @@ export class Matrix<
 
   /** `A[i, j] = x` writes one element, and `A[i] = v` copies a vector into row `i`. Nothing narrows implicitly. */
   set(i: number, j: number, value: ScalarInput<D>): void;
-  set(i: number, row: Vector<C, Storable<D>>): void;
+  set(i: number, row: Vector<C, Storable<D>> | SparseVector<C, Storable<D>>): void;
   set(i: number, j: unknown, value?: unknown): void {
-    if (arguments.length === 2) return this.setRow(i, j);
+    if (arguments.length === 2) return this.setRow(i, denseLine(j));
     if (!isIndex(i, this.rows) || !isIndex(j, this.cols)) refuse(".set", this, i, j, value);
     if (arguments.length > 3) refuse(".set", this, i, j, value, undefined);
     const { data, slots } = this.storage;

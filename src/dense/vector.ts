@@ -1,4 +1,5 @@
-import type { Complex } from "../core/complex";
+import { isListCall } from "../core/callback";
+import { complex, type Complex } from "../core/complex";
 import type {
   ComplexOf,
   DType,
@@ -61,8 +62,8 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
   /** A vector over a typed array, without a copy. Name the `dtype` to read pairs of floats as complex numbers. */
   static wrap<T extends NumberArray>(array: T): Vector<number, DTypeOfArray<T>>;
   static wrap<D extends DType>(array: TypedArrayOf<D>, dtype: D): Vector<number, D>;
-  static wrap(array: ElementArray, dtype?: DType): unknown {
-    return Vector.over(wrapped(array, undefined, dtype));
+  static wrap(array: ElementArray, dtype?: DType, list?: unknown): unknown {
+    return Vector.over(wrapped(array, undefined, isListCall(dtype, list) ? undefined : dtype));
   }
 
   /** @internal */
@@ -164,6 +165,8 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
   map<E extends DType>(transform: (element: Scalar<D>, i: number) => ScalarInput<E>, dtype: E): Vector<N, E>;
   map(transform: (element: Scalar<D>, i: number) => unknown, dtype?: DType): unknown {
     requireLive(this);
+    // It would take the index for the imaginary part.
+    if (transform === (complex as unknown)) return this.map((x) => complex(x as number), dtype ?? "c128");
     return Vector.over(tabulate(this.rows, 1, (i) => transform(this.get(i), i), dtype));
   }
 

@@ -1,3 +1,4 @@
+import { isListCall } from "../core/callback";
 import type { Complex } from "../core/complex";
 import type { DType, ScalarInput } from "../core/dtype";
 import type { AnyScalar } from "../core/element";
@@ -35,7 +36,10 @@ export function matrix<T extends Rows<AnyScalar>, D extends DType>(
 ): Matrix<T["length"], WidthOf<T>, D>;
 export function matrix<T extends Rows<boolean>>(rows: T): Matrix<T["length"], WidthOf<T>, "bool">;
 export function matrix<T extends Rows<number | Complex>>(rows: T): Matrix<T["length"], WidthOf<T>, "c128">;
-export function matrix(rows: Rows<unknown>, dtype?: DType): unknown {
+/** As a callback: `lists.map(matrix)`. */
+export function matrix(rows: Rows<number>, index: number, list: readonly unknown[]): Matrix;
+export function matrix(rows: Rows<unknown>, second?: DType | number, list?: unknown): unknown {
+  const dtype = isListCall(second, list) ? undefined : second;
   if (!Array.isArray(rows) || typeof dtype === "number") refuse("matrix", rows, dtype);
   const lists = Array.from(rows, listOf);
   const cols = lists[0]?.length ?? 0;
@@ -61,11 +65,14 @@ export function vector<T extends List<boolean> | Iterable<boolean>>(values: T): 
 export function vector<T extends List<number | Complex> | Iterable<number | Complex>>(
   values: T,
 ): Vector<LengthOf<T>, "c128">;
-export function vector(values: Iterable<unknown>, dtype?: DType): unknown {
-  const list = listOf(values);
-  if (!list || values instanceof Matrix || Array.isArray(list[0]) || typeof dtype === "number")
+/** As a callback: `lists.map(vector)`. */
+export function vector(values: Iterable<number>, index: number, list: readonly unknown[]): Vector;
+export function vector(values: Iterable<unknown>, second?: DType | number, list?: unknown): unknown {
+  const dtype = isListCall(second, list) ? undefined : second;
+  const items = listOf(values);
+  if (!items || values instanceof Matrix || Array.isArray(items[0]) || typeof dtype === "number")
     refuse("vector", values, dtype);
-  return Vector.over(tabulate(list.length, 1, (i) => list[i], dtype));
+  return Vector.over(tabulate(items.length, 1, (i) => items[i], dtype));
 }
 
 /** One size gives a vector, and two a matrix. */
@@ -76,11 +83,14 @@ export interface Builder<Allowed extends DType> {
     dtype?: D,
   ): Matrix<R, C, NoInfer<D>>;
   <N extends number, D extends Allowed = "f64" & Allowed>(size: N | Size<N>, dtype?: D): Vector<N, NoInfer<D>>;
+  // Last, since that is the form that `sizes.map(zeros)` infers from.
+  (size: number, index: number, list: readonly unknown[]): Vector;
 }
 
 /** A new array of zeros, from the arguments of a `Builder`. `name` is the function's, for errors. */
 export function zeroed(name: string, args: readonly unknown[]): AnyDense {
   const [rows, second, third] = args;
+  if (isListCall(second, third)) return zeroed(name, [rows]);
   if (!isSize(rows) || args.length > 2 || (args.length === 2 && !isSize(second)))
     enforce(name, rows, ...args.slice(1, 3));
   const isMatrix = typeof second === "number";
@@ -150,7 +160,7 @@ export function arange<N extends number>(stop: N | Size<N>): Vector<SubtractSize
 export function arange<A extends number, B extends number>(start: A, stop: B): Vector<SubtractSizes<B, A>>;
 export function arange(start: number, stop: number, step: number): Vector;
 export function arange(...args: number[]): AnyVector {
-  const [start, stop, step = 1] = args.length === 1 ? [0, args[0]] : args;
+  const [start, stop, step = 1] = args.length === 1 || isListCall(args[1], args[2]) ? [0, args[0]] : args;
   requireFinite("arange", [start, stop, step]);
   if (step === 0) throw new RangeError("arange needs a step that is not 0.");
   return Vector.over(tabulate(Math.max(0, Math.ceil((stop - start) / step)), 1, (i) => start + i * step));

@@ -1,4 +1,5 @@
-import { Complex } from "../core/complex";
+import { isListCall } from "../core/callback";
+import { Complex, toComplex } from "../core/complex";
 import {
   type DType,
   floating,
@@ -34,7 +35,7 @@ import {
   varianceOf,
 } from "../loops/reduce";
 import { enforce, refuse } from "../rules";
-import type { SparseMatrix } from "../sparse/sparse-matrix";
+import type { AnySparse, SparseMatrix } from "../sparse/sparse-matrix";
 import type { SparseVector } from "../sparse/sparse-vector";
 import { zeros } from "./build";
 import { rowSums } from "./line-sums";
@@ -58,12 +59,16 @@ const RESULT_TYPES: { [Gives in Result]: (dtype: DType) => DType } = {
   truth: () => "bool",
 };
 
+type RealArray = Vector<number, RealDType> | Matrix<number, number, RealDType>;
+
 /** One answer for all the elements, or with `{ per }` a vector of one for each row or column. */
 export interface Reducer<Gives extends Result, Takes extends DType = DType> {
   <D extends Takes>(x: Vector<number, D> | Matrix<number, number, D>): Scalar<Results<D>[Gives]>;
   <R extends number, D extends Takes>(x: Matrix<R, number, D>, options: { per: "row" }): Vector<R, Results<D>[Gives]>;
   <C extends number, D extends Takes>(x: Matrix<number, C, D>, options: { per: "col" }): Vector<C, Results<D>[Gives]>;
   <D extends Takes>(x: Matrix<number, number, D>, options: { per: "row" | "col" }): Vector<number, Results<D>[Gives]>;
+  // Last, since that is the form that `list.map(sum)` infers from.
+  (x: RealArray, index: number, list: readonly unknown[]): Scalar<Results<"f64">[Gives]>;
 }
 
 /** A reducer that also takes a sparse matrix as a whole, or one of its rows or columns. Its absent entries are zeros. */
@@ -97,7 +102,8 @@ function direction(name: string, x: unknown, options: unknown): "row" | "col" {
 }
 
 function reducer(name: string, { gives, whole, rows, realOnly }: Method): (x: unknown, options?: unknown) => never {
-  const reduce = (x: unknown, options?: unknown): unknown => {
+  const reduce = (x: unknown, options?: unknown, list?: unknown): unknown => {
+    if (isListCall(options, list)) return reduce(x);
     if (isSparseLine(x) && options === undefined) return reduce(x.asMatrix());
     if (isSparse(x)) {
       // The rules let a sparse matrix through only where one zero can stand for all that are absent.
@@ -130,17 +136,23 @@ function realRowMeans(source: Strided): Strided | undefined {
   return sums && Number.isFinite(reduceArray(sumOf, sums)) ? Vector.over(sums).div(source.cols) : undefined;
 }
 
+function sparseMean(x: AnySparse): number | Complex {
+  const values = x.storedValues();
+  const mean = toComplex(reduceArray(sumOf, values)).div(x.size);
+  // The sum may have overflowed where the mean does not.
+  const careful = Number.isFinite(mean.abs()) ? mean : toComplex(reduceArray(meanOf, values)).mul(x.nnz / x.size);
+  return isComplex(x.dtype) ? careful : careful.re;
+}
+
 function withSparse(name: "sum" | "mean", method: Method): Totaller {
   const ofDense = reducer(name, method);
-  const reduce = (x: unknown, options?: unknown): unknown => {
+  const reduce = (x: unknown, options?: unknown, list?: unknown): unknown => {
+    if (isListCall(options, list)) return reduce(x);
     if (isSparseLine(x) && options === undefined) return reduce(x.asMatrix());
     if (!isSparse(x)) return ofDense(x, options);
-    if (options === undefined) {
-      const total = x.total();
-      return name === "sum" ? total : total instanceof Complex ? total.div(x.rows * x.cols) : total / (x.rows * x.cols);
-    }
+    if (options === undefined) return name === "sum" ? ofDense(x.storedValues()) : sparseMean(x);
     const per = direction(name, x, options);
-    return x.totals(per).div(name === "sum" ? 1 : per === "row" ? x.cols : x.rows);
+    return x.totals(per, name === "sum" ? 1 : per === "row" ? x.cols : x.rows).astype(floating(x.dtype));
   };
   return Object.defineProperty(reduce, "name", { value: name }) as Totaller;
 }

@@ -3,12 +3,14 @@ import { divide, scale, upperTriangle } from "../backend/elementary";
 import { workingCopy } from "../backend/input";
 import { factorizerFor, gemm, trsm } from "../backend/kernels";
 import { type DType, epsilonOf, floating, type Floating, isComplex, promote, type Promote } from "../core/dtype";
+import { denseLine } from "../dense/dense";
 import type { AnyDense, AnyMatrix } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import type { Vector } from "../dense/vector";
 import { copyOf } from "../loops/copy";
 import { euclideanNorm } from "../loops/reduce";
 import { enforce } from "../rules";
+import type { SparseVector } from "../sparse/sparse-vector";
 import { shapedLike } from "./results";
 import { countAbove, singularValuesOf, truncatedInverse } from "./svd";
 
@@ -20,7 +22,7 @@ import { countAbove, singularValuesOf, truncatedInverse } from "./svd";
  */
 export function lstsq<R extends number, C extends number, D extends DType, E extends DType>(
   A: Matrix<R, C, D>,
-  b: Vector<NoInfer<R>, E>,
+  b: Vector<NoInfer<R>, E> | SparseVector<NoInfer<R>, E>,
 ): Vector<C, Floating<Promote<D, E>>>;
 /**
  * The X that minimises `norm(A * X - B)`, for A of any shape. If several do, because A is wide or its columns depend on
@@ -32,7 +34,8 @@ export function lstsq<R extends number, C extends number, K extends number, D ex
   A: Matrix<R, C, D>,
   B: Matrix<NoInfer<R>, K, E>,
 ): Matrix<C, K, Floating<Promote<D, E>>>;
-export function lstsq(A: AnyMatrix, b: AnyDense): unknown {
+export function lstsq(A: AnyMatrix, side: AnyDense | SparseVector<number, DType>): unknown {
+  const b = denseLine(side);
   enforce("lstsq", A, b);
   const dtype = floating(promote(A.dtype, b.dtype));
   // In single precision, rounding over many rows would be hard to tell from a real dependence between columns.

@@ -3,8 +3,9 @@ import { Block } from "../backend/block";
 import { oneNorm } from "../backend/elementary";
 import { workingCopy } from "../backend/input";
 import { invert } from "../backend/solver/invert";
+import { isListCall } from "../core/callback";
 import { Complex } from "../core/complex";
-import { type DType, floating, isComplex, type Total } from "../core/dtype";
+import { type DType, floating, promote, type Total } from "../core/dtype";
 import { SingularMatrixError } from "../core/errors";
 import type { Strided } from "../core/storage";
 import { isSparse, isSparseLine } from "../dense/dense";
@@ -16,7 +17,7 @@ import { elementsOf } from "../loops/copy";
 import { euclideanNorm, maxOf, reduceArray, sumOf } from "../loops/reduce";
 import { apply, cast, scalarInput } from "../loops/term";
 import { enforce } from "../rules";
-import type { SparseMatrix } from "../sparse/sparse-matrix";
+import type { AnySparse, SparseMatrix } from "../sparse/sparse-matrix";
 import type { SparseVector } from "../sparse/sparse-vector";
 import { singularValuesOf } from "./svd";
 
@@ -27,7 +28,7 @@ export type MatrixNormOrder = number | "fro" | "nuc";
 export function trace<N extends number, D extends DType>(
   A: Matrix<N, NoInfer<N>, D> | SparseMatrix<N, NoInfer<N>, D>,
 ): Total<D>;
-export function trace(A: AnyMatrix | SparseMatrix<number, number, DType>): number | Complex {
+export function trace(A: AnyMatrix | AnySparse): number | Complex {
   enforce("trace", A);
   return reduceArray(sumOf, A.diag());
 }
@@ -43,12 +44,19 @@ export function trace(A: AnyMatrix | SparseMatrix<number, number, DType>): numbe
 export function norm(
   x: AnyDense | SparseMatrix<number, number, DType> | SparseVector<number, DType> | Complex | number,
   order?: MatrixNormOrder,
+): number;
+export function norm(
+  x: AnyDense | AnySparse | SparseVector<number, DType> | Complex | number,
+  order?: MatrixNormOrder,
+  list?: unknown,
 ): number {
   if (order === undefined && x instanceof Vector) return euclideanNorm(x);
-  if (isSparseLine(x)) return norm(x.asMatrix().storedValues(), order);
-  enforce("norm", x, ...(order === undefined ? [] : [order]));
+  // A scalar has one norm, whatever the order.
   if (typeof x === "number") return Math.abs(x);
   if (x instanceof Complex) return x.abs();
+  if (isListCall(order, list)) return norm(x);
+  if (isSparseLine(x)) return norm(x.asMatrix().storedValues(), order);
+  enforce("norm", x, ...(order === undefined ? [] : [order]));
   if (isSparse(x)) return sparseNorm(x, order ?? "fro");
   return x instanceof Vector ? vectorNorm(x, order as number) : matrixNorm("norm", x, order ?? "fro");
 }
@@ -60,7 +68,9 @@ export function norm(
  *
  * @throws NonFiniteError if A holds NaN or Infinity.
  */
-export function cond(A: AnyMatrix, order: MatrixNormOrder = 2): number {
+export function cond(A: AnyMatrix, order?: MatrixNormOrder): number;
+export function cond(A: AnyMatrix, order: MatrixNormOrder = 2, list?: unknown): number {
+  if (isListCall(order, list)) return cond(A);
   enforce("cond", A, order);
   if (order === 2 || A.rows === 0) {
     const { values } = singularValuesOf("cond", A);
@@ -81,7 +91,7 @@ export function cond(A: AnyMatrix, order: MatrixNormOrder = 2): number {
 
 function vectorNorm(x: Strided, order: number): number {
   if (order === 2 || x.rows === 0) return euclideanNorm(x);
-  const wide = isComplex(x.dtype) ? "c128" : "f64";
+  const wide = promote(x.dtype, "f64");
   const magnitudes = elementsOf(x).derive("magnitudes", (term) => apply("abs", cast(term, wide)));
   if (order === 1) return magnitudes.fold("sum", [x]);
   const largest = magnitudes.fold("max", [x]);
@@ -102,8 +112,9 @@ function matrixNorm(operation: string, a: Strided, order: MatrixNormOrder): numb
   return unit * (order === 2 ? (values[0] ?? 0) : values.reduce((sum, value) => sum + value, 0));
 }
 
-function sparseNorm(a: SparseMatrix<number, number, DType>, order: MatrixNormOrder): number {
+function sparseNorm(a: AnySparse, order: MatrixNormOrder): number {
   const values = a.storedValues();
   if (order === "fro" || values.rows === 0) return euclideanNorm(values);
-  return reduceArray(maxOf, a.withValues(abs(values)).totals(order === 1 ? "col" : "row")) as number;
+  const magnitudes = abs(values.astype(promote(a.dtype, "f64")));
+  return reduceArray(maxOf, a.withValues(magnitudes).totals(order === 1 ? "col" : "row")) as number;
 }

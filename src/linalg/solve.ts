@@ -5,7 +5,7 @@ import { invert } from "../backend/solver/invert";
 import { ScaledLu } from "../backend/solver/scaled-lu";
 import { type DType, floating, type Floating, isComplex, promote, type Promote, type Total } from "../core/dtype";
 import type { Complex } from "../core/complex";
-import { isSparse } from "../dense/dense";
+import { denseLine, isSparse } from "../dense/dense";
 import type { AnyDense, AnyMatrix } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import type { Vector } from "../dense/vector";
@@ -13,6 +13,7 @@ import { copyOf } from "../loops/copy";
 import { enforce } from "../rules";
 import { solveSparse } from "../sparse/solve";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
+import type { SparseVector } from "../sparse/sparse-vector";
 import { shapedLike, toMatrix } from "./results";
 
 /**
@@ -23,7 +24,7 @@ import { shapedLike, toMatrix } from "./results";
  */
 export function solve<N extends number, D extends DType, E extends DType>(
   A: Matrix<N, NoInfer<N>, D> | SparseMatrix<N, NoInfer<N>, D>,
-  b: Vector<NoInfer<N>, E>,
+  b: Vector<NoInfer<N>, E> | SparseVector<NoInfer<N>, E>,
 ): Vector<N, Floating<Promote<D, E>>>;
 /**
  * The solution X of `A * X = B`, for a square A, dense or sparse. A is factorised once for all the columns of B.
@@ -35,7 +36,11 @@ export function solve<N extends number, K extends number, D extends DType, E ext
   A: Matrix<N, NoInfer<N>, D> | SparseMatrix<N, NoInfer<N>, D>,
   B: Matrix<NoInfer<N>, K, E>,
 ): Matrix<N, K, Floating<Promote<D, E>>>;
-export function solve(A: AnyMatrix | SparseMatrix<number, number, DType>, b: AnyDense): unknown {
+export function solve(
+  A: AnyMatrix | SparseMatrix<number, number, DType>,
+  side: AnyDense | SparseVector<number, DType>,
+): unknown {
+  const b = denseLine(side);
   if (isSparse(A)) return solveSparse(A, b);
   enforce("solve", A, b);
   const dtype = floating(promote(A.dtype, b.dtype));

@@ -4,6 +4,7 @@ import {
   counted,
   differ,
   isMatrix,
+  isScalar,
   nounText,
   operandText,
   problem,
@@ -62,7 +63,7 @@ const ORDERS = {
 } as const;
 
 function normOrder(name: string, x: Operand, order: Operand | undefined): Check {
-  if (!order || order.kind === "unknown" || x.kind === "unknown") return undefined;
+  if (!order || order.kind === "unknown" || x.kind === "unknown" || isScalar(x)) return undefined;
   const { text, has } = ORDERS[x.kind === "matrix" || x.kind === "sparse" ? x.kind : "vector"];
   const isPlain = order.kind === "number" || order.kind === "string";
   if (isPlain && (order.value === undefined || has(order.value))) return undefined;

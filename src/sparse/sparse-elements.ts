@@ -4,6 +4,7 @@ import { ReadOnlyError } from "../core/errors";
 import { aliasOperators, textOnly } from "../core/protocol";
 import type { MinSize, Size } from "../core/size";
 import type { Tolerance } from "../dense/compare";
+import { denseLine } from "../dense/dense";
 import type { AnyDense, AnyVector } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { Vector } from "../dense/vector";
@@ -55,6 +56,11 @@ export abstract class SparseElements<R extends number, C extends number, D exten
     return [this.rows, this.cols];
   }
 
+  /** @internal As for a dense matrix: untyped code loops up to this. */
+  get length(): number {
+    return this.rows;
+  }
+
   /** The number of elements, absent ones included: `rows * cols`. */
   get size(): number {
     return this.rows * this.cols;
@@ -98,7 +104,7 @@ export abstract class SparseElements<R extends number, C extends number, D exten
   set(i: number, row: Vector<C, Storable<D>> | SparseVector<C, Storable<D>>): void;
   set(i: number, j: unknown, value?: unknown): void {
     this.requireWritable();
-    if (arguments.length === 2) return this.setRow(i, j instanceof SparseVector ? j.toDense() : (j as AnyVector));
+    if (arguments.length === 2) return this.setRow(i, denseLine(j) as AnyVector);
     if (!isIndex(i, this.rows) || !isIndex(j, this.cols) || !fits(this.dtype, value)) refuse(".set", this, i, j, value);
     if (arguments.length > 3) refuse(".set", this, i, j, value, undefined);
     if (this.isTransposed) this.store.set(j, i, value);

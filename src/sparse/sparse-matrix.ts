@@ -1,28 +1,24 @@
 import type { Complex } from "../core/complex";
-import {
-  type ComplexOf,
-  type DType,
-  floating,
-  type Floating,
-  type Promote,
-  type RealDType,
-  type RealOf,
-  type Scalar,
-  type ScalarInput,
-  type Signed,
-  type Storable,
-  type Total,
+import type {
+  ComplexOf,
+  DType,
+  Floating,
+  Promote,
+  RealDType,
+  RealOf,
+  Scalar,
+  ScalarInput,
+  Signed,
+  Storable,
 } from "../core/dtype";
 import { type AnyScalar, isIndex } from "../core/element";
 import { aliasOperators } from "../core/protocol";
 import type { Size } from "../core/size";
 import { tabulate } from "../dense/convert";
-import type { AnyMatrix, DTypeFor } from "../dense/kinds";
+import type { AnyMatrix, AnyVector, DTypeFor } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import { indicesOf, type PickCount, type Picks, positionsOf, type Range, type RangeSize } from "../dense/selection";
-import type { Vector } from "../dense/vector";
-import { ones } from "../functions/build";
-import { sum } from "../functions/reduce";
+import { Vector } from "../dense/vector";
 import { enforce, refuse } from "../rules";
 import { combine, type Method, OPERATORS } from "./arithmetic";
 import { stackRows } from "./blocks";
@@ -31,6 +27,7 @@ import { compressedOf, withValues } from "./convert";
 import { SparseElements } from "./sparse-elements";
 import type { SparseVector } from "./sparse-vector";
 import { SparseStore } from "./store";
+import { rowTotals } from "./totals";
 
 /** A sparse matrix of any shape and element type. */
 export type AnySparse = SparseMatrix<number, number, DType>;
@@ -295,15 +292,9 @@ export class SparseMatrix<
     return SparseMatrix.over(stackRows(parts.map(compressedOf)));
   }
 
-  /** @internal The sum of all elements. */
-  total(): Total<D> {
-    return sum(this.storedValues());
-  }
-
-  /** @internal The sum of each row or column. */
-  totals(per: "row" | "col"): Vector<number, Floating<D>> {
-    const lines = (per === "row" ? this : this.T) as AnySparse;
-    return apply("mul", lines, ones(lines.cols, floating(this.dtype)));
+  /** @internal The sum of each row or column over `divisor`, in double precision. */
+  totals(per: "row" | "col", divisor: number = 1): AnyVector {
+    return Vector.over(rowTotals((per === "row" ? this : this.T).compressed(), divisor));
   }
 }
 aliasOperators(SparseMatrix.prototype);

@@ -1,18 +1,17 @@
 import { Complex } from "../core/complex";
 import type { ComplexOf, DType, Floating, Promote, Scalar, ScalarInput, Signed } from "../core/dtype";
-import { isIndex, readElement, readSlot } from "../core/element";
+import { isIndex, readSlot } from "../core/element";
 import { aliasOperators, textOnly } from "../core/protocol";
 import type { Size } from "../core/size";
-import { relaid } from "../core/strided";
+import { relaid, transposed } from "../core/strided";
 import { isSparse } from "../dense/dense";
 import type { AnyMatrix } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { Vector } from "../dense/vector";
-import { ones } from "../functions/build";
 import { enforce, refuse } from "../rules";
+import { align } from "./align";
 import { type Compressed, gatherRows } from "./compressed";
-import { expand } from "./convert";
-import { multiplyDense } from "./dense-product";
+import { expand, sample, valuesOf } from "./convert";
 import type { SparseElements } from "./sparse-elements";
 import type { AnySparse, SparseMatrix } from "./sparse-matrix";
 import { entriesText } from "./text";
@@ -36,6 +35,11 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
   /** @internal */
   get kind(): "sparse line" {
     return "sparse line";
+  }
+
+  /** @internal As for a dense vector: untyped code loops up to this. */
+  get length(): number {
+    return this.size;
   }
 
   /** `[size]`. */
@@ -109,9 +113,10 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
       throw new TypeError("A sparse row or column multiplies only a scalar, a vector or a matrix.");
     }
     enforce(".mul", this.asOperand(), other instanceof Vector ? other : other.asOperand());
-    if (other instanceof Vector) return readElement(multiplyDense(this.compressed(), other), 0, 0);
-    const products = this.asMatrix().mulEach(other.asMatrix()).storedValues();
-    return products.mul(ones(products.size, products.dtype));
+    const own = this.compressed();
+    const [a, b] =
+      other instanceof Vector ? [own, sample(transposed(other), own)] : align(own, other.compressed(), "both");
+    return valuesOf(a).mul(valuesOf(b));
   }
 
   /** `u / k`: each stored entry over a scalar. */

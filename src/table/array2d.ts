@@ -64,6 +64,11 @@ export class Array2D<out T> {
     return this.#cells.cols;
   }
 
+  /** @internal As for a matrix: untyped code loops up to this. */
+  get length(): number {
+    return this.rows;
+  }
+
   /** The number of cells. */
   get size(): number {
     return this.rows * this.cols;
@@ -346,7 +351,7 @@ export class Array2D<out T> {
   }
 
   /** A matrix of the cells: numbers give `f64`, complex numbers `c128`, booleans `bool`. Any other is a `DTypeError`. */
-  toMatrix<U>(this: Array2D<U>): Matrix<number, number, [U] extends [AnyScalar] ? DTypeFor<U> : "f64">;
+  toMatrix<U>(this: Array2D<U>): Matrix<number, number, DTypeFor<Extract<U, AnyScalar>>>;
   /** A matrix of the cells, with the given element type. A cell that does not fit it is a `DTypeError`. */
   toMatrix<D extends DType>(dtype: D): Matrix<number, number, D>;
   toMatrix(dtype?: DType): unknown {

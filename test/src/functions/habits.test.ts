@@ -9,7 +9,7 @@ test.each([
   [() => hstack(A, [1, 2]), "Make one with vector"],
   [() => eye(2, 3), "eye takes one size"],
   [() => sum(A, 0), 'The second argument of sum is { per: "row" } or { per: "col" }, not a number.'],
-  [() => [v].map(sum), "sum of a vector takes no second argument, but got a number."],
+  [() => sum(v, 0), "sum of a vector takes no second argument, but got a number."],
   [() => max(v, 0), "use maximum(a, b)"],
   [() => max(A, A), "use maximum(a, b)"],
   [() => max(sparse(2, 2), { per: "row" }), "max with { per } needs a dense matrix"],
@@ -21,7 +21,7 @@ test.each([
   expect(mistake).toThrow(advice);
 });
 
-test("a builder that is handed to map is told to take one argument", () => {
-  expect(() => [[1]].map(vector)).toThrow("(values) => vector(values)");
-  expect(() => [[[1]]].map(matrix)).toThrow("(values) => matrix(values)");
+test("a builder that is handed to Array.from is told to take one argument", () => {
+  expect(() => Array.from([[1]], vector)).toThrow("(values) => vector(values)");
+  expect(() => Array.from([[[1]]], matrix)).toThrow("(values) => matrix(values)");
 });

@@ -73,8 +73,8 @@ onBothBackends((g) => {
   test("orders and options that do not exist", () => {
     expectError(() => g.norm(g.eye(2), 3), "TypeError", '1, 2, Infinity, "fro" or "nuc", not 3');
     expectError(() => g.norm(g.ones(2), "fro"), "TypeError", 'a number from 1 to Infinity, not "fro"');
-    // The index that map passes must not be taken for an order.
-    expectError(() => [g.ones(2), g.ones(2)].map(g.norm), "TypeError", "not 0");
+    // The index that Array.from passes must not be taken for an order.
+    expectError(() => Array.from([g.ones(2), g.ones(2)], g.norm), "TypeError", "not 0");
     expectError(() => g.rank(g.eye(2), 1e-8), "TypeError", "{ tolerance: 1e-8 }");
     expectError(() => g.pinv(g.eye(2), { rcond: 1 }), "TypeError", "only option");
     expectError(() => g.pinv(g.eye(2), { tolerance: NaN }), "RangeError", "not NaN");

@@ -6,10 +6,13 @@ import {
   DimensionError,
   DTypeError,
   IndexError,
+  lstsq,
   matrix,
   ones,
+  outer,
   ReadOnlyError,
   RevokedError,
+  solve,
   sparse,
   sum,
   vector,
@@ -181,4 +184,32 @@ test("text lists the first entries", () => {
   expect(inspect(S)).toBe("SparseMatrix 3×40 f64, 1 entry\n  [2, 1]  0.333333");
   expect(String(S.col(1))).toBe("SparseVector 3 f64, 1 entry\n  [2]  0.333333");
   expect(String(ones(5, 5).toSparse())).toMatch(/\[3, 4\] {2}1\n {2}… 5 more$/);
+});
+
+test("a sparse row or column is copied, compared and solved for as a vector is", () => {
+  const S = sparse(2, 2, [
+    [0, 0, 2],
+    [0, 1, 1],
+    [1, 1, 4],
+  ]);
+  const A = ones(2, 2);
+  A.set(0, S.get(1));
+  A.row(1).assign(S.col(0));
+  expect(A.toArray().flat()).toEqual([0, 4, 2, 0]);
+  expect([A.row(0).equals(S.row(1)), A.row(0).allClose(S.row(1)), A.row(0).equals(S.row(0))]).toEqual([
+    true,
+    true,
+    false,
+  ]);
+  for (const x of [solve(S, S.col(1)), solve(S.toDense(), S.col(1)), lstsq(S.toDense(), S.col(1))]) {
+    expect(x.allClose(vector([0, 1]))).toBe(true);
+  }
+  expect(() => ones(3, 3).set(0, S.get(0))).toThrow("Cannot assign a vector of 2 to a row of a 3×3 matrix");
+  expect(() => ones(2, "i32").assign(S.get(0))).toThrow("Cannot store f64 in i32");
+  expect(() => outer(S.get(0), ones(2))).toThrow("Convert it with toDense().");
+});
+
+test("untyped code finds the length that nested arrays would have", () => {
+  const S = sparse(2, 3);
+  expect([S.length, S.get(0).length]).toEqual([2, 3]);
 });

@@ -22,6 +22,8 @@ const TYPES = {
   "sparse(1, 2, [[0, 0, complex(1, 2)], [0, 1, 2]])": 'SparseMatrix<1, 2, "c128">',
   "ones(2, 3, 'i32').toSparse().mul(2)": 'SparseMatrix<2, 3, "f64">',
   "solve(S.mul(S.T), ones(2))": 'Vector<2, "f64">',
+  "solve(S.mul(S.T), S.col(0))": 'Vector<2, "f64">',
+  "ones(3).assign(S.get(0))": 'Vector<3, "f64">',
   "hstack(S, S)": 'SparseMatrix<2, 6, "f64">',
   "hstack(ones(2, 'c64'), S, eye(2))": 'SparseMatrix<2, 6, "c128">',
   "vstack(S, ones(3))": 'SparseMatrix<3, 3, "f64">',
@@ -34,6 +36,7 @@ const TYPES = {
   "Array2D.from([['a']])": "Array2D<string>",
   "Array2D.from([['a'], [1]])": "Array2D<string | number>",
   "Array2D.from(eye(2))": "Array2D<number>",
+  "Array2D.from<string | boolean>([[true]]).toMatrix()": 'Matrix<number, number, "bool">',
   "Array2D.from([[true]]).toMatrix()": 'Matrix<number, number, "bool">',
 };
 const REJECTED = [
@@ -42,6 +45,7 @@ const REJECTED = [
   "vstack(S, ones(2))",
   "kron(S, ones(2))",
   "S.add(1)",
+  "ones(2, 2).set(0, S.get(0))",
   "S.add(ones(3, 2))",
   "S.set(0, 0, complex(0, 1))",
   "new Array2D(1, 1, 'x').addRow([1])",

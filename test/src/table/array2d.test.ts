@@ -217,3 +217,8 @@ test("text is aligned and short, even for a table that holds itself", () => {
   expect(String(t)).toContain("  Array2D 2×2  Array2D 2×2");
   expect(String(new Array2D(500, 500, "x".repeat(999))).length).toBeLessThan(10_000);
 });
+
+test("untyped code finds the length that nested arrays would have", () => {
+  const table = new Array2D(2, 3, "x");
+  expect([table.length, table.get(0).length]).toEqual([2, 3]);
+});

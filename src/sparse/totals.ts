@@ -1,0 +1,27 @@
+import { promote, slotsOf } from "../core/dtype";
+import type { Strided } from "../core/storage";
+import { allocate } from "../core/strided";
+import type { Compressed } from "./compressed";
+
+/** The sum of each row over `divisor`, in double precision. Like a dense mean, it overflows only if the result does. */
+export function rowTotals({ rows, rowStarts, values, dtype }: Compressed, divisor: number): Strided {
+  const slots = slotsOf(dtype);
+  const result = allocate(promote(dtype, "f64"), rows, 1, false);
+  const { data } = result.storage;
+  for (let i = 0, to = result.offset * slots; i < rows; i++) {
+    const end = rowStarts[i + 1] * slots;
+    for (let part = 0; part < slots; part++) {
+      const start = rowStarts[i] * slots + part;
+      let total = 0;
+      for (let k = start; k < end; k += slots) total += values[k];
+      if (Number.isFinite(total)) {
+        total /= divisor;
+      } else {
+        total = 0;
+        for (let k = start; k < end; k += slots) total += values[k] / divisor;
+      }
+      data[to++] = total;
+    }
+  }
+  return result;
+}
