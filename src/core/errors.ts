@@ -22,7 +22,7 @@ export class NotPositiveDefiniteError extends Error {}
 /** An iteration reached its cap without converging. */
 export class ConvergenceError extends Error {}
 
-/** A decomposition or solver was given NaN or Infinity. */
+/** A decomposition or solver was given NaN or Infinity, or a solver's result overflows. */
 export class NonFiniteError extends Error {}
 
 /** Where in a file a reader gave up. Lines and columns count from 1. */

@@ -9,7 +9,7 @@ import { isLive, liveData, relaid } from "../core/strided";
 import { copyInto, copyOf, fillWith, packedArray } from "../loops/copy";
 import { enforce, refuse } from "../rules";
 import { describe } from "../rules/describe";
-import { nounText } from "../rules/wording";
+import { conversionHint, nounText } from "../rules/wording";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
 import type { SparseVector } from "../sparse/sparse-vector";
 import { areClose, areEqual, type Tolerance } from "./compare";
@@ -209,6 +209,7 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
 
   private isKindOf(other: unknown, method: string): boolean {
     if (other instanceof Dense) return other.kind === this.kind;
-    throw new TypeError(`${method} needs a vector or matrix, not ${nounText(describe(other))}.`);
+    const operand = describe(other);
+    throw new TypeError(`${method} needs a vector or matrix, not ${nounText(operand)}.${conversionHint(operand)}`);
   }
 }

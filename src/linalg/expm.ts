@@ -4,8 +4,8 @@ import { addColumn, largestPart, oneNorm, scale, swapRows } from "../backend/ele
 import { exponentOf, powerOfTwo } from "../backend/exponent";
 import { nonFiniteError } from "../backend/input";
 import { gemm, getrf, trsm } from "../backend/kernels";
+import { unlessOverflowed } from "../backend/overflow";
 import { type DType, floating, type Floating, isComplex } from "../core/dtype";
-import { NonFiniteError } from "../core/errors";
 import type { Matrix } from "../dense/matrix";
 import { copyOf } from "../loops/copy";
 import { enforce } from "../rules";
@@ -33,11 +33,7 @@ export function expm<N extends number, D extends DType>(A: Matrix<N, NoInfer<N>,
   const dtype = floating(A.dtype);
   const a = Block.copyOf(A, isComplex(dtype) ? "c128" : "f64");
   if (Number.isNaN(largestPart(a))) throw nonFiniteError("expm", A);
-  const result = Block.of(copyOf(exponential(a), dtype));
-  if (Number.isNaN(largestPart(result))) {
-    throw new NonFiniteError(`The exponential of this ${A.rows}×${A.cols} matrix is too large for ${dtype}.`);
-  }
-  return toMatrix(result);
+  return toMatrix(unlessOverflowed(copyOf(exponential(a), dtype), "exponential of", A));
 }
 
 function exponential(original: Block): Block {

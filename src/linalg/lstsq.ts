@@ -2,6 +2,7 @@ import { Block } from "../backend/block";
 import { divide, scale, upperTriangle } from "../backend/elementary";
 import { workingCopy } from "../backend/input";
 import { factorizerFor, gemm, trsm } from "../backend/kernels";
+import { unlessOverflowed } from "../backend/overflow";
 import { type DType, epsilonOf, floating, type Floating, isComplex, promote, type Promote } from "../core/dtype";
 import { denseLine } from "../dense/dense";
 import type { AnyDense, AnyMatrix } from "../dense/kinds";
@@ -18,7 +19,7 @@ import { countAbove, singularValuesOf, truncatedInverse } from "./svd";
  * The x that minimises `norm(A * x - b)`, for A of any shape. If several do, because A is wide or its columns depend on
  * each other, it is the one of least norm.
  *
- * @throws NonFiniteError if A or b holds NaN or Infinity.
+ * @throws NonFiniteError if A or b holds NaN or Infinity, or the solution overflows.
  */
 export function lstsq<R extends number, C extends number, D extends DType, E extends DType>(
   A: Matrix<R, C, D>,
@@ -28,7 +29,7 @@ export function lstsq<R extends number, C extends number, D extends DType, E ext
  * The X that minimises `norm(A * X - B)`, for A of any shape. If several do, because A is wide or its columns depend on
  * each other, it is the one of least norm.
  *
- * @throws NonFiniteError if A or B holds NaN or Infinity.
+ * @throws NonFiniteError if A or B holds NaN or Infinity, or the solution overflows.
  */
 export function lstsq<R extends number, C extends number, K extends number, D extends DType, E extends DType>(
   A: Matrix<R, C, D>,
@@ -48,7 +49,7 @@ export function lstsq(A: AnyMatrix, side: AnyDense | SparseVector<number, DType>
   );
   const x = leastSquares(left.block, right.block, tolerance);
   if (left.unit !== right.unit) [right.unit, 1 / left.unit].forEach((factor) => scale(x, factor));
-  return shapedLike(b, copyOf(x, dtype));
+  return shapedLike(b, unlessOverflowed(copyOf(x, dtype), "solution for", A));
 }
 
 function leastSquares(a: Block, b: Block, tolerance: number): Block {

@@ -6,7 +6,7 @@ import { invert } from "../backend/solver/invert";
 import { isListCall } from "../core/callback";
 import { Complex } from "../core/complex";
 import { type DType, floating, promote, type Total } from "../core/dtype";
-import { SingularMatrixError } from "../core/errors";
+import { NonFiniteError, SingularMatrixError } from "../core/errors";
 import type { Strided } from "../core/storage";
 import { isSparse, isSparseLine } from "../dense/dense";
 import type { AnyDense, AnyMatrix } from "../dense/kinds";
@@ -79,12 +79,9 @@ export function cond(A: AnyMatrix, order: MatrixNormOrder = 2, list?: unknown): 
   }
   const { block } = workingCopy("cond", A);
   try {
-    const inverse = invert(block);
-    return Number.isFinite(euclideanNorm(inverse))
-      ? matrixNorm("cond", block, order) * matrixNorm("cond", inverse, order)
-      : Infinity;
+    return matrixNorm("cond", block, order) * matrixNorm("cond", invert(block), order);
   } catch (error) {
-    if (error instanceof SingularMatrixError) return Infinity;
+    if (error instanceof SingularMatrixError || error instanceof NonFiniteError) return Infinity;
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 import { Block } from "../backend/block";
 import { largestPart } from "../backend/elementary";
 import { nonFiniteError } from "../backend/input";
+import { unlessOverflowed } from "../backend/overflow";
 import { invert } from "../backend/solver/invert";
 import { ScaledLu } from "../backend/solver/scaled-lu";
 import { type DType, floating, type Floating, isComplex, promote, type Promote, type Total } from "../core/dtype";
@@ -20,7 +21,7 @@ import { shapedLike, toMatrix } from "./results";
  * The solution x of `A * x = b`, for a square A, dense or sparse. A matrix b gives a solution for each column.
  *
  * @throws SingularMatrixError if A is singular to working precision, even with its rows and columns scaled.
- * @throws NonFiniteError if A or b holds NaN or Infinity.
+ * @throws NonFiniteError if A or b holds NaN or Infinity, or the solution overflows.
  */
 export function solve<N extends number, D extends DType, E extends DType>(
   A: Matrix<N, NoInfer<N>, D> | SparseMatrix<N, NoInfer<N>, D>,
@@ -30,7 +31,7 @@ export function solve<N extends number, D extends DType, E extends DType>(
  * The solution X of `A * X = B`, for a square A, dense or sparse. A is factorised once for all the columns of B.
  *
  * @throws SingularMatrixError if A is singular to working precision, even with its rows and columns scaled.
- * @throws NonFiniteError if A or B holds NaN or Infinity.
+ * @throws NonFiniteError if A or B holds NaN or Infinity, or the solution overflows.
  */
 export function solve<N extends number, K extends number, D extends DType, E extends DType>(
   A: Matrix<N, NoInfer<N>, D> | SparseMatrix<N, NoInfer<N>, D>,
@@ -47,14 +48,14 @@ export function solve(
   const x = Block.of(copyOf(b, dtype));
   if (Number.isNaN(largestPart(x))) throw nonFiniteError("solve", b, "the right-hand side");
   ScaledLu.ofRegular("solve", A, dtype).solve(x);
-  return shapedLike(b, x);
+  return shapedLike(b, unlessOverflowed(x, "solution for", A));
 }
 
 /**
  * The inverse of a square matrix: `A * inv(A) = I`. To apply it to a vector, `solve(A, b)` is faster and more accurate.
  *
  * @throws SingularMatrixError if A is singular to working precision, even with its rows and columns scaled.
- * @throws NonFiniteError if A holds NaN or Infinity.
+ * @throws NonFiniteError if A holds NaN or Infinity, or the inverse overflows.
  */
 export function inv<N extends number, D extends DType>(A: Matrix<N, NoInfer<N>, D>): Matrix<N, N, Floating<D>> {
   enforce("inv", A);

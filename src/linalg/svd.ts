@@ -3,6 +3,7 @@ import { Block } from "../backend/block";
 import { divide } from "../backend/elementary";
 import { iterate } from "../backend/iterate";
 import { gemm } from "../backend/kernels";
+import { unlessOverflowed } from "../backend/overflow";
 import { type DType, epsilonOf, floating, type Floating, type RealOf } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import type { Matrix } from "../dense/matrix";
@@ -50,7 +51,7 @@ export function rank(A: Matrix<number, number, DType>, options?: RankOptions): n
  * The Moore–Penrose pseudo-inverse of a matrix of any shape and rank. `pinv(A) * b` is the least-squares solution of
  * least norm, which `lstsq(A, b)` finds faster.
  *
- * @throws NonFiniteError if A holds NaN or Infinity.
+ * @throws NonFiniteError if A holds NaN or Infinity, or the result overflows.
  */
 export function pinv<R extends number, C extends number, D extends DType>(
   A: Matrix<R, C, D>,
@@ -61,7 +62,7 @@ export function pinv<R extends number, C extends number, D extends DType>(
   const { left, right } = truncatedInverse("pinv", A, tolerance);
   const inverse = Block.blank(left.dtype, A.rows, A.cols).T;
   gemm(1, left, right, 0, inverse);
-  return toMatrix(inverse);
+  return toMatrix(unlessOverflowed(inverse, "pseudo-inverse of", A));
 }
 
 /** @internal The pseudo-inverse as the product `left·right`. */

@@ -90,6 +90,11 @@ function spread(
   const mean = meanOf(loop, operands);
   const deviations = withScalar(loop, "sub", operands.length, isComplex(loop.term.dtype));
   const { scale, sum } = sumOfSquares(deviations, [...operands, mean]);
+  if (sum === Infinity) {
+    // A deviation overflowed, which half of it cannot.
+    const half = spread(withScalar(loop, "mulEach", operands.length), [...operands, 0.5]);
+    return { scale: 2 * half.scale, variance: half.variance };
+  }
   const variance = count > 1 ? sum / (count - 1) : NaN;
   const isNarrow = scale * Math.sqrt(variance) < NARROW_SPREAD * toComplex(mean).abs();
   return isNarrow && !isCentred ? spread(deviations, [...operands, mean], true) : { scale, variance };

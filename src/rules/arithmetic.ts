@@ -11,6 +11,7 @@ import {
   nounText,
   operandText,
   problem,
+  requireKind,
   rowsOf,
   sourceText,
   transposedText,
@@ -147,6 +148,8 @@ export function realOnly(what: string, operands: readonly Operand[]): Problem | 
 }
 
 export function masksOnly(what: string, operands: readonly Operand[]): Problem | undefined {
+  const sparse = operands.findIndex(({ kind }) => kind === "sparse");
+  if (sparse >= 0) return requireKind(what, operands[sparse], sparse, ["matrix"], "a dense mask");
   const position = operands.findIndex(({ kind, dtype }) =>
     dtype ? dtype !== "bool" : kind !== "unknown" && kind !== "vector" && kind !== "matrix",
   );
@@ -161,6 +164,12 @@ export function masksOnly(what: string, operands: readonly Operand[]): Problem |
 
 const ordering: Rule = (a, b) => b && (elementWise(COMPARE)(a, b) ?? realOnly("Ordering", [a, b]));
 const logic: Rule = (a, b) => b && (masksOnly("Element-wise logic", [a, b]) ?? equalShapes(COMBINE, a, b));
+
+const comparable = (name: string, other: Operand | undefined): Problem | undefined =>
+  requireKind(name, other, 1, ["matrix", "vector", "sparse"], "a vector or matrix");
+
+const closeness: Rule = (_a, b, tolerance) =>
+  comparable("allClose", b) ?? requireKind("allClose", tolerance, 2, ["other"], "its tolerance as { rtol, atol }");
 
 export const ARITHMETIC_RULES: Readonly<Record<string, Rule>> = {
   ".add": elementWise(ADD),
@@ -177,6 +186,8 @@ export const ARITHMETIC_RULES: Readonly<Record<string, Rule>> = {
   ".ge": ordering,
   ".eq": elementWise(COMPARE),
   ".ne": elementWise(COMPARE),
+  ".equals": (_a, b) => comparable("equals", b),
+  ".allClose": closeness,
   ".and": logic,
   ".or": logic,
   ".xor": logic,

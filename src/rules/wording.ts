@@ -58,7 +58,9 @@ export const problem = (name: Problem["name"], operand: number, message: string,
 /** What to do with a value that is not a dense array, where one is wanted. */
 export function conversionHint({ kind, typeName }: Operand): string {
   if (kind === "list") return " Make one with vector([…]) or matrix([[…]]).";
-  return kind === "sparse" || typeName === "SparseVector" ? " Convert it with toDense()." : "";
+  if (kind === "sparse" || typeName === "SparseVector") return " Convert it with toDense().";
+  if (typeName === "Array2D") return " Convert it with toMatrix().";
+  return /^(Array2DView|(Float|Int|Uint)\d+Array)$/.test(typeName ?? "") ? " Convert it with vector(values)." : "";
 }
 
 /** Fails unless the operand could be one of `kinds`. */

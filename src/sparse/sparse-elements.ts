@@ -221,10 +221,8 @@ export abstract class SparseElements<R extends number, C extends number, D exten
   }
 
   private matches(method: string, other: AnySparse | AnyDense, agree: (a: AnyDense, b: AnyDense) => boolean): boolean {
-    if (other instanceof Vector) return false;
-    if (!(other instanceof Matrix || other instanceof SparseElements)) {
-      throw new TypeError(`${method} needs a matrix, not ${nounText(describe(other))}.`);
-    }
+    if (other instanceof Vector || other instanceof SparseVector) return false;
+    if (!(other instanceof Matrix || other instanceof SparseElements)) refuse(`.${method}`, this, other);
     if (other.rows !== this.rows || other.cols !== this.cols) return false;
     if (other instanceof Matrix) return agree(Matrix.over(expand(this.compressed())), other);
     const [a, b] = align(this.compressed(), other.compressed(), "either");

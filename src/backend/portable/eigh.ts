@@ -4,10 +4,9 @@ import { Block } from "../block";
 import { addColumn, mirrorLower, sortedIndices, takeColumns } from "../elementary";
 import { accumulate, Reflector } from "./householder";
 import { gemv, ger, innerProduct, rotateColumns } from "./matrix-vector";
-import { rotationOf, wilkinsonShift } from "./rotation";
+import { negligibleTest, rotationOf, wilkinsonShift } from "./rotation";
 
 const STEPS_PER_VALUE = 30;
-const ROUNDOFF = Number.EPSILON / 2;
 
 export function eigh(a: Block): HermitianEigen | undefined {
   const n = a.rows;
@@ -38,9 +37,7 @@ function reduceColumn(a: Block, k: number): Reflector {
 }
 
 function diagonalize(d: Float64Array, e: Float64Array, vectors: Block): boolean {
-  // The floor ends the iteration on elements so far below the rest that a step would lose them to underflow.
-  const floor = [...d, ...e].reduce((largest, x) => Math.max(largest, Math.abs(x)), 0) * ROUNDOFF ** 2;
-  const negligible = (k: number): boolean => Math.abs(e[k]) <= ROUNDOFF * (Math.abs(d[k]) + Math.abs(d[k + 1])) + floor;
+  const negligible = negligibleTest(d, e);
   let stepsLeft = STEPS_PER_VALUE * d.length;
   for (let last = d.length - 1; last > 0;) {
     let first = last;

@@ -5,11 +5,11 @@ import { Block } from "../block";
 import { clear, largestPart } from "../elementary";
 import { exponentOf, powerOfTwo } from "../exponent";
 import { accumulate, Reflector } from "./householder";
+import { ROUNDOFF } from "./rotation";
 
 const STEPS_PER_VALUE = 30;
 /** After this many steps without progress, an arbitrary shift breaks the cycle. */
 const PATIENCE = 10;
-const ROUNDOFF = Number.EPSILON / 2;
 
 export const elementOf = (a: Block, i: number, j: number): Complex => new Complex(a.re(i, j), a.im(i, j));
 

@@ -5,10 +5,9 @@ import { scale, sortedIndices, takeColumns, upperTriangle } from "../elementary"
 import { gemm } from "./gemm";
 import { accumulate, reduceToTriangle, Reflector } from "./householder";
 import { rotateColumns } from "./matrix-vector";
-import { rotationOf, wilkinsonShift } from "./rotation";
+import { negligibleTest, rotationOf, ROUNDOFF, wilkinsonShift } from "./rotation";
 
 const STEPS_PER_VALUE = 40;
-const ROUNDOFF = Number.EPSILON / 2;
 
 /** `U·B·Vᴴ`, where B has `d` on its diagonal and `e` above it. U and V have no rows if only values are wanted. */
 interface Bidiagonal {
@@ -67,8 +66,7 @@ function bidiagonalize(a: Block, wantVectors: boolean): Bidiagonal {
 
 function diagonalize(b: Bidiagonal): boolean {
   const { d, e } = b;
-  const floor = [...d, ...e].reduce((largest, x) => Math.max(largest, Math.abs(x)), 0) * ROUNDOFF ** 2;
-  const negligible = (k: number): boolean => Math.abs(e[k]) <= ROUNDOFF * (Math.abs(d[k]) + Math.abs(d[k + 1])) + floor;
+  const negligible = negligibleTest(d, e);
   let stepsLeft = STEPS_PER_VALUE * d.length;
   for (let last = d.length - 1; last > 0;) {
     let first = last;

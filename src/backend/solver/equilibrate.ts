@@ -4,7 +4,7 @@ import { largestPart } from "../elementary";
 import { type FloatDType, isSingle } from "../../core/dtype";
 import type { Strided } from "../../core/storage";
 import { copyInto } from "../../loops/copy";
-import { exponentOf, powerOfTwo } from "../exponent";
+import { scaleFor, spreadOf } from "../scales";
 import { workspace } from "../workspace";
 
 /** Columns whose sizes are within this factor of each other are not worth another pass. */
@@ -52,22 +52,6 @@ export function equilibrate(source: Strided, dtype: FloatDType): Equilibrated | 
   const norm = sums.reduce((largest, sum, j) => Math.max(largest, sum * colScales[j]), 0);
   const underflowed = sums.some((sum) => sum < (isSingle(dtype) ? 2 ** -102 : 2 ** -969));
   return { scaled, rowScales, colScales, norm, underflowed };
-}
-
-/** The ratio of the largest of some sizes to the smallest. */
-export function spreadOf(sizes: readonly number[]): number {
-  let smallest = Infinity;
-  let largest = 0;
-  for (const size of sizes) {
-    smallest = Math.min(smallest, size);
-    largest = Math.max(largest, size);
-  }
-  return largest / smallest;
-}
-
-/** The power of two that brings a size near 1. */
-export function scaleFor(size: number): number {
-  return size === 0 ? 1 : powerOfTwo(-exponentOf(size));
 }
 
 function sumOfMagnitudes(data: FloatArray, start: number, count: number): number {

@@ -7,12 +7,10 @@ import { SingularMatrixError } from "../../core/errors";
 import type { Strided } from "../../core/storage";
 import { transposed } from "../../core/strided";
 import { estimateOneNorm } from "../condition";
-import { equilibrate, type Equilibrated, spreadOf } from "./equilibrate";
+import { equilibrate, type Equilibrated } from "./equilibrate";
 import { exponentOf, powerOfTwo, timesPowerOfTwo } from "../exponent";
 import { nonFiniteError } from "../input";
-
-/** Beyond this spread of scales, it can matter whether rows or columns were scaled first. */
-const BADLY_SCALED = 1024;
+import { isBadlyScaled } from "../scales";
 
 /**
  * The LU factorisation behind `solve`, `inv` and `det`. It factorises the transpose of the equilibrated matrix S,
@@ -43,7 +41,7 @@ export class ScaledLu {
     const epsilon = epsilonOf(dtype);
     let lu = ScaledLu.of(operation, a, dtype);
     let rcond = lu.reciprocalCondition();
-    if (rcond < epsilon && !lu.isTransposed && lu.isBadlyScaled) {
+    if (rcond < epsilon && !lu.isTransposed && isBadlyScaled(lu.equilibrated)) {
       lu = ScaledLu.columnsFirst(a, dtype);
       rcond = Math.max(rcond, lu.reciprocalCondition());
     }
@@ -82,10 +80,6 @@ export class ScaledLu {
     }
     // Adding 0 turns −0 into 0.
     return new Complex(timesPowerOfTwo(product.re, exponent) + 0, timesPowerOfTwo(product.im, exponent) + 0);
-  }
-
-  private get isBadlyScaled(): boolean {
-    return spreadOf(this.equilibrated.rowScales) * spreadOf(this.equilibrated.colScales) > BADLY_SCALED;
   }
 
   /** An estimate of `1 / (‖S‖₁·‖S⁻¹‖₁)`. */

@@ -1,3 +1,4 @@
+import { isBadlyScaled } from "../../backend/scales";
 import type { Compressed } from "../compressed";
 import { assemblyTree } from "./assembly-tree";
 import { contracts, reciprocalCondition } from "./condition";
@@ -9,8 +10,6 @@ import { type Inverse, triangularInverse } from "./triangular";
 /** A lax threshold keeps the fill that the ordering planned; stricter ones are for when that costs too much accuracy. */
 const STRICT_THRESHOLD = 0.25;
 const THRESHOLDS = [1e-10, 1e-3, STRICT_THRESHOLD];
-/** Beyond this spread of scales, it can matter whether rows or columns were scaled first. */
-const BADLY_SCALED = 1024;
 
 /** A real square matrix, scaled and factorised. */
 export class FactoredSystem {
@@ -40,7 +39,7 @@ export function* factorings(a: Compressed<Float64Array>): Generator<FactoredSyst
   const byRows = scaleAndMatch(a, "rows");
   if (!byRows) return;
   yield* scaledFactorings(byRows);
-  if (spreadOf(byRows.rowScales) * spreadOf(byRows.colScales) <= BADLY_SCALED) return;
+  if (!isBadlyScaled(byRows)) return;
   const byColumns = scaleAndMatch(a, "columns");
   if (byColumns) yield* scaledFactorings(byColumns);
 }
@@ -59,8 +58,4 @@ function* scaledFactorings(scaled: ScaledMatrix): Generator<FactoredSystem> {
       yield new FactoredSystem(scaled, factors.inverse);
     }
   }
-}
-
-function spreadOf(scales: Float64Array): number {
-  return scales.reduce((a, b) => Math.max(a, b)) / scales.reduce((a, b) => Math.min(a, b));
 }

@@ -1,3 +1,4 @@
+import { scaleFor } from "../../backend/scales";
 import { type Compressed, entryRows, findEntry, gatherRows } from "../compressed";
 import { heaviestMatching } from "./matching";
 
@@ -11,9 +12,6 @@ export interface ScaledMatrix {
   readonly rowScales: Float64Array;
   readonly colScales: Float64Array;
 }
-
-/** The power of two that brings `size` near 1. Scaling by it rounds nothing. */
-const scaleFor = (size: number): number => 2 ** -Math.max(Math.floor(Math.log2(size)), -1022);
 
 /**
  * Scales the rows and columns, starting with the `first`, to a largest entry near 1. If the diagonal is weak, reorders

@@ -232,3 +232,8 @@ test("the rounding of the mean does not show in a variance", () => {
   expect(std(full(1, 7, complex(0.1, 0.7)))).toBe(0);
   expect(variance(vector([1, 2, 4]).add(1e15))).toBeCloseTo(7 / 3, 14);
 });
+
+test("std does not overflow where a deviation from the mean does", () => {
+  const large = 1.5 * 2 ** 1023;
+  expect(std(vector([large, -large, -large, -large]))).toBe(large);
+});

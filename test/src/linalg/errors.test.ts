@@ -70,6 +70,17 @@ onBothBackends((g) => {
     expectError(() => g.solve(g.eye(2)), "TypeError", "not undefined");
   });
 
+  test.each([2, 30])("a result of size %i that overflows is refused, since its other elements turn to NaN", (n) => {
+    const A = g.diag(g.Vector.from(n, (i) => (i === 1 ? 1e-310 : 1)));
+    const message = `this ${n}×${n} matrix is too large for f64`;
+    for (const run of [g.solve, g.lstsq]) expectError(() => run(A, g.ones(n)), "NonFiniteError", message);
+    expectError(() => g.inv(A), "NonFiniteError", message);
+    expectError(() => A.pow(-1), "NonFiniteError", message);
+    expectError(() => g.pinv(g.eye(n).mul(1e-310)), "NonFiniteError", message);
+    expectError(() => g.inv(g.eye(n, "f32").mul(1e-40)), "NonFiniteError", "too large for f32");
+    expect(g.cond(A, 1)).toBe(Infinity);
+  });
+
   test("orders and options that do not exist", () => {
     expectError(() => g.norm(g.eye(2), 3), "TypeError", '1, 2, Infinity, "fro" or "nuc", not 3');
     expectError(() => g.norm(g.ones(2), "fro"), "TypeError", 'a number from 1 to Infinity, not "fro"');
