@@ -7,7 +7,7 @@ import type { Workspace } from "./compiler/workspace";
 import { Review } from "./diagnostics/review";
 import { error } from "./diagnostics/site-errors";
 import { syntaxErrorsIn } from "./diagnostics/syntax-errors";
-import { NATIVE, type Plan, samePlan } from "./lowering/plan";
+import { type LooseSize, NATIVE, type Plan, samePlan } from "./lowering/plan";
 import { Planner } from "./lowering/planner";
 import type { Scope } from "./scope";
 
@@ -21,6 +21,8 @@ interface Draft {
   readonly plans: Plan[];
   /** The sites that TypeScript turned down. Their plans are final. */
   readonly rejected: Set<number>;
+  /** The sizes that TypeScript could not match, and that are left to run time. */
+  readonly loose: Map<number, readonly LooseSize[]>;
 }
 
 /**
@@ -41,7 +43,7 @@ export class Analyser {
     for (const parsed of group) this.workspace.include(parsed);
     // Reading declaration files is not the cell's fault, so it is done before the clock starts.
     void this.workspace.checker;
-    const drafts = group.map((parsed): Draft => ({ parsed, plans: [], rejected: new Set() }));
+    const drafts = group.map((parsed): Draft => ({ parsed, plans: [], rejected: new Set(), loose: new Map() }));
     const size = group.reduce((total, { nodes }) => total + nodes.length, 0);
     const outcome = withinLimits(this.workspace, this.limits, size, (token) =>
       this.converge(drafts, scope, findFile, token),
@@ -72,6 +74,7 @@ export class Analyser {
       const isLast = round === MOST_ROUNDS;
       if (!isLast && sources.filter((source, k) => this.replan(source, drafts[k], false)).length > 0) continue;
       const reviews = sources.map((source, k) => new Review(checker, source, errors[k]));
+      if (!isLast && reviews.some((review, k) => loosen(review, sources[k], drafts[k]))) continue;
       // Later rejections may only follow from the first, whose type is about to become `any`.
       const count = round < CAREFUL_ROUNDS ? 1 : Infinity;
       if (!isLast && reviews.some((review, k) => reject(review, sources[k], drafts[k], count))) continue;
@@ -97,7 +100,7 @@ export class Analyser {
       source.augmenting = augmenting;
       source.lowering.sites.forEach((site, position) => {
         const plan = drafts[k].plans[position] ?? NATIVE;
-        if (plan.form !== "native") source.lowering.apply(site, plan);
+        if (plan.form !== "native" || plan.loose) source.lowering.apply(site, plan);
       });
     });
     this.settle(sources.flatMap(({ dependencies }) => dependencies).filter((source) => !sources.includes(source)));
@@ -110,7 +113,7 @@ export class Analyser {
     let changed = false;
     lowering.sites.forEach((site, position) => {
       if (draft.rejected.has(position)) return;
-      const plan = planner.plan(site);
+      const plan = withLooseSizes(planner.plan(site), draft.loose.get(position));
       if (samePlan(plan, lowering.planOf(site))) return;
       changed = true;
       draft.plans[position] = plan;
@@ -146,11 +149,25 @@ export class Analyser {
   }
 }
 
+function withLooseSizes(plan: Plan, loose: readonly LooseSize[] | undefined): Plan {
+  return loose && ["native", "unsized", "left", "right"].includes(plan.form) ? { ...plan, loose } : plan;
+}
+
+/** Gives another try to the sites that may have been turned down only for their sizes, and tells whether there were any. */
+function loosen({ rejected }: Review, { lowering }: BoundSource, draft: Draft): boolean {
+  const before = draft.loose.size;
+  for (const [site, { loose }] of rejected) {
+    const position = lowering.sites.indexOf(site);
+    if (loose && !draft.loose.has(position)) draft.loose.set(position, loose);
+  }
+  return draft.loose.size > before;
+}
+
 /** Gives the first `count` of the sites that TypeScript turned down their final plans, and tells whether there were any. */
 function reject({ rejected }: Review, { lowering }: BoundSource, draft: Draft, count: number): boolean {
-  for (const [site, found] of [...rejected].slice(0, count)) {
+  for (const [site, { error }] of [...rejected].slice(0, count)) {
     const position = lowering.sites.indexOf(site);
-    draft.plans[position] = { form: "opaque", error: found };
+    draft.plans[position] = { form: "opaque", error };
     draft.rejected.add(position);
   }
   return rejected.size > 0;

@@ -1,13 +1,16 @@
 import ts from "typescript";
 import type { DType } from "../../src/core/dtype";
 import type { BoundSource } from "./bound-source";
-import { withoutParentheses } from "./compiler/tree";
+import { isNothing, withoutParentheses } from "./compiler/tree";
+import type { Sketch } from "./emit/compiled";
+import { isOpaque } from "./lowering/node-builder";
 import { dispatchOfPlan } from "./lowering/plan";
 import type { Binding } from "./scope";
 import type { Dispatch, Origin, TypedSource, ValueKind } from "./typed-source";
-import { arrayTypeOf, constraintOf, isComplexType, libraryOperationOf } from "./types/library";
+import { arrayTypeOf, constraintOf, isComplexType, libraryOperationOf, unionMembers } from "./types/library";
 import { isAll } from "./types/operands";
-import { isComparison, isOverloading } from "./types/overloading";
+import { isAny, isComparison, isOverloading } from "./types/overloading";
+import { sketchesOf } from "./types/sketches";
 
 const { TypeFlags, SymbolFlags } = ts;
 const PRIMITIVE_KINDS: readonly [ValueKind, ts.TypeFlags][] = [
@@ -102,6 +105,34 @@ export class SourceTypes implements TypedSource {
     if (!ts.isPropertyAccessExpression(expression)) return false;
     const declarations = this.checker.getSymbolAtLocation(this.twin(expression))?.declarations ?? [];
     return declarations.some((declaration) => ts.isGetAccessor(declaration) && declaration.body !== undefined);
+  }
+
+  sketchesOf(name: string): Sketch[] {
+    const { declared, inherited } = this.source;
+    const binding = [declared.get(name), ...(inherited.get(name) ?? [])].find((each) => each?.isValue);
+    return binding ? sketchesOf(this.checker, this.checker.getTypeOfSymbol(binding.symbol)) : [{}];
+  }
+
+  mayHideMask(expression: ts.Expression): boolean {
+    const type = this.checker.getTypeAtLocation(this.checked(expression));
+    const members = unionMembers(type);
+    const isMask = (member: ts.Type): boolean => arrayTypeOf(this.checker, member)?.dtype === "bool";
+    return isAny(type) || (members.some(isMask) && members.some(({ flags }) => flags & TypeFlags.BooleanLike));
+  }
+
+  expectsBoolean(expression: ts.Expression): boolean {
+    const expected = this.checker.getContextualType(this.checked(expression))?.getNonNullableType();
+    return expected !== undefined && (expected.flags & TypeFlags.Boolean) !== 0;
+  }
+
+  sourceOf(expression: ts.Expression): "optional" | "computed" | undefined {
+    const declaration = ts.isIdentifier(expression) ? this.symbolOf(expression)?.valueDeclaration : undefined;
+    if (!declaration || !(ts.isParameter(declaration) || ts.isVariableDeclaration(declaration))) return undefined;
+    const { initializer } = declaration;
+    if (ts.isParameter(declaration)) {
+      return declaration.questionToken || (initializer && isNothing(initializer)) ? "optional" : undefined;
+    }
+    return initializer && ts.isCallExpression(initializer) && isOpaque(initializer) ? "computed" : undefined;
   }
 
   private twin<T extends ts.Node>(node: T): T {

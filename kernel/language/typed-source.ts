@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { DType } from "../../src/core/dtype";
+import type { Sketch } from "./emit/compiled";
 
 /**
  * What an expression's type says about its value.
@@ -59,4 +60,12 @@ export interface TypedSource {
   acceptsAnything(argument: ts.Expression): boolean;
   /** Whether the expression reads a property through a getter that the user wrote. */
   isUsersGetter(expression: ts.Expression): boolean;
+  /** The type of a variable that this source declares at its top level or inherits. */
+  sketchesOf(name: string): Sketch[];
+  /** Whether the expression is `any`, or a union such as `boolean | Vector<3, "bool">`. */
+  mayHideMask(expression: ts.Expression): boolean;
+  /** Whether the value goes to a variable, parameter or result that is declared a boolean. */
+  expectsBoolean(expression: ts.Expression): boolean;
+  /** Whether a name is a parameter that may be left out, or a constant that holds the result of arithmetic on `any`. */
+  sourceOf(expression: ts.Expression): "optional" | "computed" | undefined;
 }

@@ -9,7 +9,9 @@ export const isLogical = (node: ts.Node): node is ts.BinaryExpression =>
   ts.isBinaryExpression(node) && LOGICAL.includes(node.operatorToken.kind);
 
 /** These take a callback that returns anything, and ask whether it is truthy. */
-function isPredicate({ parent }: ts.ArrowFunction): boolean {
+function isPredicate(callback: ts.Node | undefined): boolean {
+  if (!callback) return false;
+  const { parent } = callback;
   const name =
     ts.isCallExpression(parent) && ts.isPropertyAccessExpression(parent.expression) && parent.expression.name.text;
   return /^(filter|some|every|find(Last)?(Index)?)$/.test(name || "");
@@ -21,9 +23,11 @@ export function conditionOf(node: ts.Node): ts.Expression | undefined {
   if (ts.isForStatement(node) || ts.isConditionalExpression(node)) return node.condition;
   if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken) return node.operand;
   if (ts.isArrowFunction(node) && !ts.isBlock(node.body) && isPredicate(node)) return node.body;
+  if (ts.isReturnStatement(node) && isPredicate(ts.findAncestor(node, ts.isFunctionLike))) return node.expression;
   return isLogical(node) ? node.left : undefined;
 }
 
+/** Whether the value of `node` is asked whether it is truthy, at once or as the value of a `&&` or `||`. */
 export function isCondition(node: ts.Node): boolean {
   const value = withParentheses(node);
   const { parent } = value;

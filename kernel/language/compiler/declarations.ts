@@ -12,11 +12,21 @@ export const NODE_TYPES = normalized(path.join(NODE_TYPES_FOLDER, "index.d.ts"))
 export const CONSOLE_TYPES = `${LIBRARY_FOLDER}/console.d.ts`;
 const CONSOLE_TEXT = 'declare var console: Record<"log" | "info" | "warn" | "error", (...data: any[]) => void>;';
 
-/** The check-only function that stands for a large literal. */
-export const LIST_TYPES = `${LIBRARY_FOLDER}/list.d.ts`;
-const LIST_TEXT = "export function list<N extends number, T>(length: N, element: T): T[] & { length: N };";
+/** Functions that only the checker sees: one stands for a large literal, and the others make a size `number`. */
+export const HELPER_TYPES = `${LIBRARY_FOLDER}/helpers.d.ts`;
+export type Helper = "list" | "anyRows" | "anyCols";
+const HELPER_TEXT = `
+  import type { DType, Matrix, SparseMatrix, Vector } from "./src/index";
+  export function list<N extends number, T>(length: N, element: T): T[] & { length: N };
+  export function anyRows<D extends DType>(v: Vector<any, D>): Vector<number, D>;
+  export function anyRows<C extends number, D extends DType>(A: Matrix<any, C, D>): Matrix<number, C, D>;
+  export function anyRows<C extends number, D extends DType>(S: SparseMatrix<any, C, D>): SparseMatrix<number, C, D>;
+  export function anyRows(other: unknown): any;
+  export function anyCols<R extends number, D extends DType>(A: Matrix<R, any, D>): Matrix<R, number, D>;
+  export function anyCols<R extends number, D extends DType>(S: SparseMatrix<R, any, D>): SparseMatrix<R, number, D>;
+  export function anyCols(other: unknown): any;`;
 const BUILT_IN_TEXTS = new Map([
-  [LIST_TYPES, LIST_TEXT],
+  [HELPER_TYPES, HELPER_TEXT],
   [CONSOLE_TYPES, CONSOLE_TEXT],
   [VARIANCE_FILE, VARIANCE_TEXT],
 ]);

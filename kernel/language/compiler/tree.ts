@@ -35,6 +35,12 @@ export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
 
+/** Whether the expression is `null` or `undefined`, written out. */
+export function isNothing(expression: ts.Expression): boolean {
+  const bare = withoutParentheses(expression);
+  return bare.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(bare) && bare.text === "undefined");
+}
+
 /** `i` and `j` in `A[i, j]`. */
 export function indicesOf(access: ts.ElementAccessExpression): ts.Expression[] {
   const indices: ts.Expression[] = [];

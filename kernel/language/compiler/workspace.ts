@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import ts from "typescript";
-import { CONSOLE_TYPES, createProgram, currentFile, LIST_TYPES, NODE_TYPES } from "./declarations";
+import { CONSOLE_TYPES, createProgram, currentFile, type Helper, HELPER_TYPES, NODE_TYPES } from "./declarations";
 import { type CheckerHost, createChecker, unmergedSymbol, wordsOf } from "./internals";
 import { LIBRARY_INDEX, LIBRARY_MODULES } from "./options";
 import type { ParsedSource } from "./parsed-source";
@@ -22,7 +22,7 @@ const SOURCE_OVERHEAD = 200;
  * so a cell costs the same however many came before, and the library's types are worked out once.
  */
 export class Workspace {
-  private readonly roots = new Set([...LIBRARY_MODULES, VARIANCE_FILE, LIST_TYPES, CONSOLE_TYPES]);
+  private readonly roots = new Set([...LIBRARY_MODULES, VARIANCE_FILE, HELPER_TYPES, CONSOLE_TYPES]);
   private readonly links = new WeakMap<ts.SourceFile, ReadonlyMap<string, Link>>();
   private program: ts.Program | undefined;
   private current: ts.TypeChecker | undefined;
@@ -45,9 +45,9 @@ export class Workspace {
     );
   }
 
-  /** The type of the function in `LIST_TYPES`. */
-  listMaker(): ts.Type {
-    return this.checker.getTypeOfSymbol(this.exportsOf(LIST_TYPES)[0]);
+  /** The type of a function in `HELPER_TYPES`. */
+  helper(name: Helper): ts.Type {
+    return this.checker.getTypeOfSymbol(this.exportsOf(HELPER_TYPES).find((symbol) => symbol.name === name)!);
   }
 
   /** Brings in the declarations of the packages and JSON files that a source imports, if they are new or have changed. */

@@ -3,7 +3,14 @@ import type { Operand } from "../../../src/rules";
 import { colsOf, conversionHint, differ, isMatrix, nounText, rowsOf } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { spanOf } from "../compiler/tree";
-import { type ArrayType, arrayTypeOf, constraintOf, isComplexType, unionMembers } from "../types/library";
+import {
+  type ArrayType,
+  arrayTypeOf,
+  constraintOf,
+  isComplexType,
+  unionMembers,
+  withUnionsNamed,
+} from "../types/library";
 import { isAll, OperandDescriber } from "../types/operands";
 import { isNullish } from "../types/overloading";
 import { error, transposition } from "./site-errors";
@@ -76,9 +83,12 @@ function findClash(checker: ts.TypeChecker, actual: ts.Type, expected: ts.Type, 
     if (found) {
       const arrays = options.flatMap((option) => arrayTypeOf(checker, option) ?? []);
       const wanted = arrays.find(({ kind }) => kind === found.kind) ?? arrays[0];
-      const isClash =
-        wanted && (shapesDiffer(found, wanted) || (found.kind === wanted.kind && differ(found.dtype, wanted.dtype)));
-      if (isClash) return { found, wanted, depth };
+      if (!wanted) continue;
+      const isSameKind = found.kind === wanted.kind;
+      if (shapesDiffer(found, wanted) || (isSameKind && differ(found.dtype, wanted.dtype)))
+        return { found, wanted, depth };
+      const named = { found: withUnionsNamed(found), wanted: withUnionsNamed(wanted), depth };
+      if (isSameKind && shapesDiffer(named.found, named.wanted)) return named;
     } else if (depth < DEEPEST && options.length === 1 && member.flags & options[0].flags & ts.TypeFlags.Object) {
       for (const [part, wantedPart] of matchingParts(checker, member, options[0])) {
         const clash = findClash(checker, part, wantedPart, depth + 1);

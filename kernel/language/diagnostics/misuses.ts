@@ -7,6 +7,8 @@ import { spanOf, withoutParentheses } from "../compiler/tree";
 import type { Lowering } from "../lowering/lowering";
 import { type ArrayType, arrayTypeOf, constraintOf, isComplexType, unionMembers } from "../types/library";
 import { isComparison } from "../types/overloading";
+import { mayBeMissing } from "../types/presence";
+import { CHAINED_COMPARISON, MASK_ADVICE } from "./mask-wording";
 import { error, markOf, warning } from "./site-errors";
 
 const { SyntaxKind } = ts;
@@ -46,7 +48,7 @@ export class Misuses {
     if (site?.kind !== "binary" || !isComparison(site.operator)) return undefined;
     const inner = this.lowering.siteOf(site.operands[0]);
     if (inner?.kind !== "binary" || !isComparison(inner.operator) || !this.arrayAt(inner.node)) return undefined;
-    return error("TypeError", markOf(site), "Comparisons do not chain. Join two masks, as in (a < x) & (x < b).");
+    return error("TypeError", markOf(site), CHAINED_COMPARISON);
   }
 
   /** `const t = A[i]; A[i] = A[j]; A[j] = t` loses a row. */
@@ -73,11 +75,10 @@ export class Misuses {
     // The left of a logical operator is a condition in its own right.
     while (isLogical(value)) value = withoutParentheses(value.right);
     const array = this.arrayAt(value);
-    // `cache[key]` may well be absent, whatever its type says.
-    if (!array || (ts.isElementAccessExpression(value) && array.dtype !== "bool")) return undefined;
+    if (!array || mayBeMissing(this.checker, this.lowering.current(value), array)) return undefined;
     const advice =
       array.dtype === "bool"
-        ? "Use all(…) to ask if every element is true, or any(…) if at least one is."
+        ? MASK_ADVICE
         : "Compare its elements, as in all(x > 0) or any(x > 0), or test for a missing value with !== undefined.";
     const found = error("TypeError", spanOf(value), `Cannot use ${nounText(array)} as a condition. ${advice}`);
     if (array.dtype !== "bool") return found;

@@ -4,10 +4,11 @@ import { diagnose } from "../../../src/rules";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { calleeName, spanOf } from "../compiler/tree";
 import type { Lowering } from "../lowering/lowering";
+import type { LooseSize } from "../lowering/plan";
 import { Planner } from "../lowering/planner";
-import { isIndexing, type Site } from "../lowering/sites";
+import { isIndexing, type Site, valuesOf } from "../lowering/sites";
 import { arrayTypeOf, isComputedSize, isLibrarySymbol, libraryOperationOf, unionMembers } from "../types/library";
-import { OperandDescriber } from "../types/operands";
+import { OperandDescriber, type Scrutiny } from "../types/operands";
 import { isNullish } from "../types/overloading";
 import { signaturesFor } from "../types/signatures";
 import { typeText, widenedText } from "../types/type-text";
@@ -15,6 +16,11 @@ import { asReported, Code, type ErrorLocator, is, spanOfError } from "./compiler
 import { mismatchError } from "./mismatch";
 import { explainOverloads, mismatchesWith } from "./overloads";
 import { error, markOf, symbolOf, textHint } from "./site-errors";
+
+export interface Rejection {
+  readonly error?: CellDiagnostic;
+  readonly loose?: readonly LooseSize[];
+}
 
 export class Rejections {
   constructor(
@@ -38,13 +44,22 @@ export class Rejections {
     return this.lowering.sites.find((other) => isLowered(other) && isCallOf(other, call));
   }
 
-  /** Gives `undefined` where the rules have no objection and a computed size is what TypeScript could not match. */
-  explain(site: Site, diagnostic: ts.Diagnostic): CellDiagnostic | undefined {
+  /** The user's mistake, or else the sizes that may well fit at run time though TypeScript could not match them. */
+  explain(site: Site, diagnostic: ts.Diagnostic): Rejection {
     const operands = this.lowering.operandsOf(site);
-    const replanned = new Planner(this.checker, this.lowering, true).plan(site);
-    const found = this.absentValue(site, operands) ?? (replanned.form === "opaque" ? replanned.error : undefined);
-    if (found) return found;
-    if (!is(diagnostic, Code.argumentCount) && this.hasComputedSize(site, operands)) return undefined;
+    const found = this.absentValue(site, operands) ?? this.brokenRule(site, "objects");
+    if (found) return { error: found };
+    const loose = is(diagnostic, Code.argumentCount) ? [] : this.undecidedSizes(valuesOf(site, operands));
+    if (loose.length > 0) return { loose };
+    return { error: this.brokenRule(site, "unions") ?? this.explainOtherwise(site, operands, diagnostic) };
+  }
+
+  private brokenRule(site: Site, scrutiny: Scrutiny): CellDiagnostic | undefined {
+    const plan = new Planner(this.checker, this.lowering, scrutiny).plan(site);
+    return plan.form === "opaque" ? plan.error : undefined;
+  }
+
+  private explainOtherwise(site: Site, operands: readonly ts.Expression[], diagnostic: ts.Diagnostic): CellDiagnostic {
     if (site.kind !== "call") return this.explainOperator(site, operands, diagnostic);
     if (is(diagnostic, Code.noOverload)) return explainOverloads(this.checker, site.node, diagnostic);
     const argument = this.locator.nodeOf(diagnostic) as ts.Expression;
@@ -55,7 +70,7 @@ export class Rejections {
   /** The result of `A[i, j] *= x` does not fit where it came from. */
   private explainStore(site: Site, store: ts.CallExpression | ts.NewExpression): CellDiagnostic {
     const operands = [(store.expression as ts.PropertyAccessExpression).expression, ...store.arguments!];
-    const described = operands.map((operand) => new OperandDescriber(this.checker, true).ofExpression(operand));
+    const described = operands.map((operand) => new OperandDescriber(this.checker, "objects").ofExpression(operand));
     const problem = described[0].shape ? diagnose(".set", described) : undefined;
     const [holder, value] = [operands[0], operands.at(-1)!].map((operand) =>
       widenedText(this.checker, this.checker.getTypeAtLocation(operand)),
@@ -63,13 +78,19 @@ export class Rejections {
     return error(problem?.name ?? "TypeError", markOf(site), problem?.message ?? `Cannot store ${value} in ${holder}.`);
   }
 
-  private hasComputedSize(site: Site, operands: readonly ts.Expression[]): boolean {
-    const [first] = operands;
-    const receiver = site.kind === "call" && ts.isPropertyAccessExpression(first) ? [first.expression] : [];
-    const arrays = [...receiver, ...operands].flatMap(
-      (operand) => arrayTypeOf(this.checker, this.checker.getTypeAtLocation(operand)) ?? [],
+  /** Sizes that are computed from type parameters, and unions such as `2 | 3` beside `3 | 4`. */
+  private undecidedSizes(values: readonly ts.Expression[]): LooseSize[] {
+    const sizes = values.flatMap((value, operand) =>
+      (arrayTypeOf(this.checker, this.checker.getTypeAtLocation(value))?.sizes ?? []).map((size, axis) => ({
+        size,
+        place: { operand, axis },
+      })),
     );
-    return arrays.some(({ sizes }) => sizes.some(isComputedSize));
+    const overlap = (a: ts.Type, b: ts.Type): boolean =>
+      a !== b && a.isUnion() && b.isUnion() && a.types.some((member) => b.types.includes(member));
+    return sizes
+      .filter(({ size }) => isComputedSize(size) || sizes.some((other) => overlap(size, other.size)))
+      .map(({ place }) => place);
   }
 
   private absentValue(site: Site, operands: readonly ts.Expression[]): CellDiagnostic | undefined {

@@ -7,7 +7,7 @@ import { fitsAfterAll } from "../types/generic-dtypes";
 import { Code, ErrorLocator, is, spanOfError, valueBlamedAt } from "./compiler-errors";
 import { applyDirectives } from "./directives";
 import { Misuses } from "./misuses";
-import { Rejections } from "./rejections";
+import { type Rejection, Rejections } from "./rejections";
 import { Rewording } from "./rewording";
 
 /** More errors than this in one cell help nobody, and each takes time to word. */
@@ -15,8 +15,8 @@ const MOST_ERRORS = 100;
 
 /** Turns what TypeScript said of a lowered source into what the user is told. */
 export class Review {
-  /** The sites that TypeScript turned down, inner ones first, each with its error if the fault is the user's. */
-  readonly rejected = new Map<Site, CellDiagnostic | undefined>();
+  /** The sites that TypeScript turned down, inner ones first. */
+  readonly rejected = new Map<Site, Rejection>();
   private readonly remaining: ts.Diagnostic[] = [];
   private readonly locator: ErrorLocator;
 
@@ -52,7 +52,8 @@ export class Review {
     const reworded = this.remaining
       .filter((diagnostic) => !this.isSaidOtherwise(diagnostic, misuses))
       .flatMap((diagnostic) => rewording.of(diagnostic) ?? []);
-    const all = [...planned, ...this.rejected.values(), ...misuses, ...reworded].filter((found) => found !== undefined);
+    const rejected = [...this.rejected.values()].flatMap(({ error }) => error ?? []);
+    const all = [...planned, ...rejected, ...misuses, ...reworded];
     // The target of a compound assignment is checked twice.
     const distinct = new Map(all.map((found) => [`${found.start} ${found.end} ${found.message}`, found]));
     return applyDirectives(source.file, [...distinct.values()])

@@ -145,11 +145,10 @@ export class CellScope {
     const names = this.namesDeclaredBy(node);
     const keyword = keywordOf(node);
     if (names.length === 0 || (keyword === "var" && !node.initializer)) return undefined;
-    const annotation = ts.isIdentifier(node.name) ? node.type?.getText() : undefined;
     const steps = names.map((name) =>
       keyword === "var" && !this.isDeclaredLate(name)
         ? `${this.stored(name, lowering)} = ${name}`
-        : declare(name, name, annotation),
+        : declare(name, name),
     );
     // A local that nothing reads must not keep its first value alive.
     const unread =
@@ -181,8 +180,8 @@ export class CellScope {
 }
 
 /** The expression that gives a notebook variable a new declaration and value. */
-export function declare(name: string, value: string, annotation?: string): string {
-  return `${HOST}.declare(${quote(name)}, ${value}${annotation === undefined ? "" : `, ${quote(annotation)}`})`;
+export function declare(name: string, value: string): string {
+  return `${HOST}.declare(${quote(name)}, ${value})`;
 }
 
 /** A second name for a mirror's box. No closure shares it, so it too stays in a register. */

@@ -4,6 +4,7 @@ import { lowerModuleSyntax, renderImports } from "./cell-imports";
 import { CellScope } from "./cell-scope";
 import { type Code, flatten, js } from "./code";
 import { type CellOptions, type CompiledCell, HOST, type Script } from "./compiled";
+import { guardCondition } from "./conditions";
 import { guardVariables } from "./guards";
 import { steadyLoops } from "./hot-loops";
 import { Lowering } from "./lowering";
@@ -22,7 +23,8 @@ const COMPILER_OPTIONS: ts.CompilerOptions = {
 /** Compiles a cell that has no static errors to JavaScript for the evaluator. */
 export function emitCell(typed: TypedSource, options: CellOptions): CompiledCell {
   const variables = findVariables(typed);
-  const { script, libraryNames } = emitScript(typed, variables, new Set());
+  const { script, libraryNames, guarded } = emitScript(typed, variables, new Set());
+  const declared = typed.declaredValues.filter((name) => variables.declarations.has(name));
   const mirrored = [...variables.mirrorable];
   const counters = mirrored.filter((name) => variables.counters.has(name));
   return {
@@ -33,8 +35,9 @@ export function emitCell(typed: TypedSource, options: CellOptions): CompiledCell
       mirrored.length > 0
         ? { ...emitScript(typed, variables, variables.mirrorable).script, mirrored, counters }
         : undefined,
-    declared: typed.declaredValues.filter((name) => variables.declarations.has(name)),
+    declared,
     assignedInFunctions: [...variables.assignedInFunctions],
+    sketches: [...new Set([...declared, ...guarded])].map((name) => [name, typed.sketchesOf(name)]),
     libraryNames,
     callsEval: variables.callsEval,
   };
@@ -44,12 +47,13 @@ function emitScript(
   typed: TypedSource,
   variables: Variables,
   mirrored: ReadonlySet<string>,
-): { script: Script; libraryNames: string[] } {
+): { script: Script; libraryNames: string[]; guarded: Set<string> } {
+  const guarded = new Set<string>();
   const scope = new CellScope(variables, mirrored);
   const lowering = new Lowering(
     typed,
     [lowerModuleSyntax, scope.lower, steadyLoops((name) => scope.isLocal(name)), ...LANGUAGE_RULES],
-    [guardVariables(variables)],
+    [guardCondition, guardVariables(variables, guarded)],
   );
   const body = [renderImports(lowering), scope.renderHoisted(), renderStatements(lowering)];
   const cell = js`return async function () {\n${body}${lowering.declareTemporaries()}\n};`;
@@ -57,7 +61,7 @@ function emitScript(
   const { outputText, sourceMapText } = ts.transpileModule(text, { compilerOptions: COMPILER_OPTIONS });
   const { mappings } = JSON.parse(sourceMapText ?? "") as { mappings: string };
   const code = outputText.slice(0, outputText.lastIndexOf("//# sourceMappingURL="));
-  return { script: { code, mappings, anchors }, libraryNames: [...lowering.libraryNames] };
+  return { script: { code, mappings, anchors }, libraryNames: [...lowering.libraryNames], guarded };
 }
 
 function renderStatements(lowering: Lowering): Code {

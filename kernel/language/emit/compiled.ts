@@ -45,6 +45,20 @@ export interface MirroredScript extends Script {
   readonly counters: readonly string[];
 }
 
+/** As much of a type as can be checked on a value. Its parts are positions in a list of sketches, so it may be cyclic. */
+export interface Sketch {
+  /** In words, such as "a number". With neither this nor `options`, any value fits. */
+  readonly kind?: string;
+  /** The members of a union. */
+  readonly options?: readonly number[];
+  /** Properties, or the places in a tuple. */
+  readonly members?: readonly (readonly [name: string, sketch: number])[];
+  /** Every element of a collection, or every value in a dictionary. */
+  readonly each?: number;
+  /** A function's `length`. */
+  readonly arity?: number;
+}
+
 export interface CellOptions {
   /** What tracebacks call the cell, such as `Cell [3]`. */
   readonly name: string;
@@ -62,6 +76,8 @@ export interface CompiledCell extends CellOptions {
   readonly declared: readonly string[];
   /** The notebook variables that the cell's functions assign, which they may do at any later time. */
   readonly assignedInFunctions: readonly string[];
+  /** The types of the variables that the cell declares or guards. The first sketch in a list is the whole type's. */
+  readonly sketches: readonly (readonly [name: string, sketches: readonly Sketch[]])[];
   readonly libraryNames: readonly string[];
   /** Whether the cell calls `eval`, which looks up notebook variables by name. */
   readonly callsEval: boolean;

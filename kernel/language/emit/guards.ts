@@ -17,8 +17,10 @@ const PASSING_OPERATORS = new Set(["&&", "||", "??"]);
  * A function is compiled for the types that notebook variables have at the time, and a later cell may redeclare them.
  * So wherever a function counts on such a type, it first asks the variable's watch, which throws if the type is gone.
  * The unit that is guarded is a path: a variable with the members, elements and calls that follow it.
+ *
+ * @param guarded Collects the names that get a watch.
  */
-export function guardVariables(variables: Variables): Decoration {
+export function guardVariables(variables: Variables, guarded: Set<string>): Decoration {
   return (node, code, lowering) => {
     const { typed } = lowering;
     const target = isUpdate(node) ? node.operand : isAssignment(node) && !isPatternTarget(node) ? node.left : undefined;
@@ -30,6 +32,7 @@ export function guardVariables(variables: Variables): Decoration {
     const use = variables.uses.get(root);
     if (!use || (use.inFunction && use.isLocal) || typed.kindOf(root) === "dynamic") return undefined;
     const ask = (method: string): Code => {
+      guarded.add(use.name);
       const watch = lowering.constant(`${HOST}.watch(${quote(use.name)})`, `${use.name}${MARK}watch`);
       return blame(spanOf(root), `${watch}.${method}(`);
     };

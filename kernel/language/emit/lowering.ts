@@ -29,7 +29,7 @@ export class Lowering {
   constructor(
     readonly typed: TypedSource,
     private readonly rules: readonly Rule[],
-    private readonly decorations: readonly Decoration[] = [],
+    private readonly decorations: readonly Decoration[],
   ) {}
 
   /** The node, lowered. */
@@ -111,9 +111,10 @@ export class Lowering {
     return code === undefined ? undefined : separate(node, code);
   }
 
-  private applyRules(node: ts.Node): Code | undefined {
-    for (const decorate of this.decorations) {
-      const code = decorate(node, () => this.renderBare(node), this);
+  /** Each decoration goes around those after it. */
+  private applyRules(node: ts.Node, first = 0): Code | undefined {
+    for (let k = first; k < this.decorations.length; k++) {
+      const code = this.decorations[k](node, () => this.applyRules(node, k + 1) ?? spanOf(node), this);
       if (code !== undefined) return code;
     }
     return this.rewrite(node);

@@ -2,6 +2,7 @@ import ts from "typescript";
 import type { TypedSource } from "../typed-source";
 import { flatten, js } from "./code";
 import type { CompiledModule } from "./compiled";
+import { guardCondition } from "./conditions";
 import { steadyLoops } from "./hot-loops";
 import { Lowering } from "./lowering";
 import { LANGUAGE_RULES } from "./rules";
@@ -10,7 +11,7 @@ import { holdsAwait } from "./syntax";
 /** Lowers the operators of a local file. The rest is left to ts-node. */
 export function emitModule(typed: TypedSource): CompiledModule {
   const { file } = typed;
-  const lowering = new Lowering(typed, [steadyLoops(() => true), ...LANGUAGE_RULES]);
+  const lowering = new Lowering(typed, [steadyLoops(() => true), ...LANGUAGE_RULES], [guardCondition]);
   const body = file.statements.map((node) => js`${lowering.render(node)}\n`);
   const code = js`${lowering.declareConstants()}${body}${lowering.declareTemporaries()}\nexport {};`;
   const { text, anchors } = flatten(code, file.text);
@@ -42,6 +43,10 @@ export function emitUncheckedModule(path: string, source: string): CompiledModul
     isTypeOnly: () => false,
     acceptsAnything: () => true,
     isUsersGetter: () => false,
+    sketchesOf: () => [{}],
+    mayHideMask: () => false,
+    expectsBoolean: () => false,
+    sourceOf: () => undefined,
   });
 }
 

@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { isCondition } from "../compiler/conditions";
 import type { Dispatch, TypedSource, ValueKind } from "../typed-source";
 import { blame, type Code, js, quote, sequence, spanOf } from "./code";
+import { checkedResult } from "./conditions";
 import { lowerFused } from "./fusion";
 import type { Lowering } from "./lowering";
 import { isAssignment, operatorOf } from "./syntax";
@@ -42,8 +42,10 @@ export function renderOperation(node: ts.BinaryExpression, lowering: Lowering): 
   // The tests are at the site, where V8 learns what the operands are and drops the other branch.
   const areNumbers = js`typeof ${left} === "number" && typeof ${right} === "number"`;
   const result = js`${at(`${lowering.helper("binary")}[${quote(operator)}](`)}${left}, ${right})`;
-  const dispatched = isCondition(node) ? js`${at(`${lowering.helper("condition")}(`)}${result})` : result;
-  return sequence(...steps, js`${areNumbers} ? ${left} ${operator} ${right} : ${dispatched}`);
+  return sequence(
+    ...steps,
+    js`${areNumbers} ? ${left} ${operator} ${right} : ${checkedResult(node, result, lowering)}`,
+  );
 }
 
 function dispatchOf(node: ts.BinaryExpression, typed: TypedSource): Dispatch {

@@ -6,7 +6,7 @@ import { casesOf } from "../types/overloading";
 import { cutLongChains } from "./long-code";
 import { adopt, copyTree, NodeBuilder, replaceChild } from "./node-builder";
 import { type Branch, type Form, NATIVE, type Plan } from "./plan";
-import { bareTarget, findSites, isIndexing, type Site } from "./sites";
+import { bareTarget, findSites, isIndexing, type Site, valuesOf } from "./sites";
 
 /** Operands and the site they belong to, as they now stand in the tree. */
 interface Rewrite {
@@ -23,8 +23,8 @@ export class Lowering {
   readonly sites: readonly Site[];
   private readonly siteByNode = new Map<ts.Node, Site>();
   private readonly rewrites = new Map<Site, Rewrite>();
-  /** The argument inside each `+argument` that an "unsized" plan made. */
-  private readonly wrapped = new Map<ts.Node, ts.Expression>();
+  /** The operand inside each node that only changes its type. */
+  private readonly wrapped = new Map<ts.Node, ts.Node>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -80,8 +80,19 @@ export class Lowering {
       ? this.asWritten(site, operands)
       : this.inContext(site, plan, this.operation(site, plan, operands, build), operands, build);
     replaceChild(parent, previous, node);
+    for (const { operand, axis } of plan.loose ?? []) {
+      const array = valuesOf(site, operands)[operand];
+      this.wrap(array, () => build.at(array).loosened(array, axis));
+    }
     this.siteByNode.set(node, site);
     this.rewrites.set(site, { plan, node, operands });
+  }
+
+  private wrap(operand: ts.Expression, around: () => ts.Expression): void {
+    const { parent } = operand;
+    const wrapper = around();
+    this.wrapped.set(wrapper, operand);
+    replaceChild(parent, operand, wrapper);
   }
 
   /** The parsed node, with its operands back under it. */
@@ -112,9 +123,7 @@ export class Lowering {
       case "unsized": {
         const call = this.asWritten(site, operands);
         for (const argument of plan.positions.map((position) => operands[position + 1])) {
-          const plain = build.at(argument).asPlainNumber(argument);
-          this.wrapped.set(plain, argument);
-          replaceChild(call, argument, plain);
+          this.wrap(argument, () => build.at(argument).asPlainNumber(argument));
         }
         return call;
       }

@@ -123,10 +123,16 @@ export class NodeBuilder {
 
   /** An array of `size` elements of the type that `element` has. */
   list(size: number, element: ts.Expression): ts.Expression {
-    const callee = this.standIn(() => this.workspace.listMaker());
+    const callee = this.standIn(() => this.workspace.helper("list"));
     return this.place(
       factory.createCallExpression(callee, undefined, [this.place(factory.createNumericLiteral(size)), element]),
     );
+  }
+
+  /** The array, with `number` for its size along one axis. */
+  loosened(array: ts.Expression, axis: number): ts.Expression {
+    const callee = this.standIn(() => this.workspace.helper(axis === 0 ? "anyRows" : "anyCols"));
+    return this.place(factory.createCallExpression(callee, undefined, [array]));
   }
 
   /** Has the type of either. */

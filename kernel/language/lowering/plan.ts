@@ -10,8 +10,16 @@ export interface Branch {
   readonly cases: readonly string[];
 }
 
+/** A size that is left to run time. Operand 0 of a call is its receiver. */
+export interface LooseSize {
+  readonly operand: number;
+  readonly axis: number;
+}
+
 /** What TypeScript is shown in place of a site. Plans are plain data, so they carry over from one parse to the next. */
-export type Plan =
+export type Plan = Treatment & { readonly loose?: readonly LooseSize[] };
+
+type Treatment =
   /** The site as written; a call of the left operand's method; a call of the right operand's reflected method. */
   | { readonly form: Form }
   /** The site as written, though its values decide at run time. */

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { OPERATORS } from "../../../src/core/protocol";
 import { diagnose, type Operand } from "../../../src/rules";
 import type { CellDiagnostic } from "../../../wire/editor";
-import { isAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
+import { isAssignment, isNothing, withoutParentheses, withParentheses } from "../compiler/tree";
 import { missingMethodError, ruleError } from "../diagnostics/site-errors";
 import { sizeConflict } from "../diagnostics/size-conflicts";
 import {
@@ -14,7 +14,7 @@ import {
   sizeArgumentOf,
   sparseRowOf,
 } from "../types/library";
-import { isAll, OperandDescriber } from "../types/operands";
+import { isAll, OperandDescriber, type Scrutiny } from "../types/operands";
 import { casesOf, isAny, isComparison, isOverloading, operatorMethod } from "../types/overloading";
 import { signaturesFor } from "../types/signatures";
 import { planBranches } from "./branches";
@@ -31,13 +31,12 @@ const METHOD_OF_OPERATOR: Readonly<Record<string, string | undefined>> = OPERATO
 export class Planner {
   private readonly describer: OperandDescriber;
 
-  /** @param judgesObjects See `OperandDescriber`. */
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly lowering: Lowering,
-    judgesObjects: boolean = false,
+    scrutiny?: Scrutiny,
   ) {
-    this.describer = new OperandDescriber(checker, judgesObjects);
+    this.describer = new OperandDescriber(checker, scrutiny);
   }
 
   plan(site: Site): Plan {
@@ -52,7 +51,7 @@ export class Planner {
   private planVariable(initializer: ts.Expression): Plan {
     const bare = withoutParentheses(initializer);
     if (isEmptyArray(bare)) return { form: "widened", to: "any[]" };
-    if (bare.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(bare) && bare.text === "undefined")) return WIDENED;
+    if (isNothing(bare)) return WIDENED;
     const isRead = ts.isIdentifier(bare) || ts.isPropertyAccessExpression(bare) || ts.isElementAccessExpression(bare);
     return isRead && sizeArgumentOf(this.checker, this.typeOf(bare)) ? { form: "widened", to: "number" } : NATIVE;
   }

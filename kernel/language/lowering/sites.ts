@@ -39,6 +39,11 @@ export function findSites(file: ts.SourceFile, nodes: readonly ts.Node[]): Site[
 
 export const isIndexing = (site: Site): site is IndexSite | StoreSite => site.operator.startsWith("[]");
 
+/** The operands, with a method's receiver in place of the callee. */
+export function valuesOf(site: Site, [first, ...rest]: readonly ts.Expression[]): ts.Expression[] {
+  return [site.kind === "call" && ts.isPropertyAccessExpression(first) ? first.expression : first, ...rest];
+}
+
 /** What an assignment writes to, without the decoration of `(A[i]) = x` and `A[i]! += x`. */
 export function bareTarget(target: ts.Expression): ts.Expression {
   while (ts.isParenthesizedExpression(target) || ts.isNonNullExpression(target)) target = target.expression;

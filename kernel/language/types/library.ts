@@ -72,6 +72,18 @@ function describeArray(checker: ts.TypeChecker, type: ts.Type, kind: ArrayType["
   return { kind, shape, sizes, elements, dtype: isDType(dtype) ? dtype : undefined };
 }
 
+/** The array with a size such as `2 | 3` as the extent "2|3", where it would be unknown. */
+export function withUnionsNamed(array: ArrayType): ArrayType {
+  const nameOf = (size: ts.Type): Extent =>
+    size.isUnion() && size.types.every((member) => member.isNumberLiteral())
+      ? size.types
+          .map(({ value }) => value)
+          .sort((a, b) => a - b)
+          .join("|")
+      : undefined;
+  return { ...array, shape: array.shape.map((extent, axis) => extent ?? nameOf(array.sizes[axis])) };
+}
+
 /** A size worked out from type parameters, such as `M + N`. TypeScript matches it with nothing, but it is a run-time size. */
 export const isComputedSize = (size: ts.Type): boolean =>
   (size.flags & (ts.TypeFlags.Conditional | ts.TypeFlags.IndexedAccess)) !== 0;

@@ -2,7 +2,15 @@
 import ts from "typescript";
 import type { Operand } from "../../../src/rules";
 import { withoutParentheses } from "../compiler/tree";
-import { arrayTypeOf, constraintOf, isComplexType, sizeArgumentOf, sparseRowOf, unionMembers } from "./library";
+import {
+  arrayTypeOf,
+  constraintOf,
+  isComplexType,
+  sizeArgumentOf,
+  sparseRowOf,
+  unionMembers,
+  withUnionsNamed,
+} from "./library";
 import { isNullish } from "./overloading";
 import { readsLibraryMember } from "./sizes";
 import { typeText } from "./type-text";
@@ -17,14 +25,17 @@ export function isAll(type: ts.Type, flags: ts.TypeFlags): boolean {
   );
 }
 
+/**
+ * How far to go in finding fault, to explain what TypeScript has already rejected. With "objects", an object of no known
+ * kind is foreign, though its type may be only an interface of something that the library takes. With "unions", a size
+ * such as `2 | 3` also differs from every other.
+ */
+export type Scrutiny = "objects" | "unions";
+
 export class OperandDescriber {
-  /**
-   * @param judgesObjects Whether an object of no known kind is called foreign. Its type may be only an interface of
-   * something that the library takes, so this is for explaining a call that TypeScript has already rejected.
-   */
   constructor(
     private readonly checker: ts.TypeChecker,
-    private readonly judgesObjects: boolean = false,
+    private readonly scrutiny?: Scrutiny,
   ) {}
 
   ofExpression(expression: ts.Expression, type?: ts.Type): Operand {
@@ -55,7 +66,9 @@ export class OperandDescriber {
     if (isAll(type, ts.TypeFlags.BigIntLike)) return { kind: "other", typeName: "a bigint" };
     if (isNullish(type)) return { kind: "other", typeName: type.flags & ts.TypeFlags.Null ? "null" : "undefined" };
     if (isComplexType(checker, type)) return { kind: "complex" };
-    return arrayTypeOf(checker, type) ?? sparseRowOf(checker, type) ?? this.ofList(type) ?? this.ofObject(type);
+    const array = arrayTypeOf(checker, type) ?? sparseRowOf(checker, type);
+    if (array) return this.scrutiny === "unions" ? withUnionsNamed(array) : array;
+    return this.ofList(type) ?? this.ofObject(type);
   }
 
   private ofList(type: ts.Type): Operand | undefined {
@@ -75,7 +88,7 @@ export class OperandDescriber {
   }
 
   private ofObject(type: ts.Type): Operand {
-    if (!this.judgesObjects || !(type.flags & ts.TypeFlags.Object)) return UNKNOWN;
+    if (!this.scrutiny || !(type.flags & ts.TypeFlags.Object)) return UNKNOWN;
     const symbol = type.getSymbol();
     const isNamed = symbol && symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
     return { kind: "other", typeName: isNamed ? symbol.name : typeText(this.checker, type) };

@@ -1,5 +1,4 @@
 import { describe } from "../../../src/rules/describe";
-import { nounText } from "../../../src/rules/wording";
 
 type Binary = (left: unknown, right: unknown) => unknown;
 type Method = (...operands: unknown[]) => unknown;
@@ -32,16 +31,6 @@ export function negate(operand: unknown): unknown {
   if (method) return method.call(operand);
   if (hasOperators(operand)) throw new TypeError(`Cannot negate ${nameOf(operand)}: it has no "u-" method.`);
   return -(operand as number);
-}
-
-/** Passes on an operator's result that is about to be tested for truth, unless it is an array, which always is true. */
-export function condition(value: unknown): unknown {
-  const operand = isObject(value) && isLibraryValue(value) ? describe(value) : undefined;
-  if (!operand?.shape) return value;
-  throw new TypeError(
-    `Cannot use ${nounText(operand)} as a condition. ` +
-      "Use all(…) to ask if every element is true, or any(…) if at least one is.",
-  );
 }
 
 function dispatcherFor(operator: string): Binary {

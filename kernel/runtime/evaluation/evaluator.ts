@@ -83,7 +83,7 @@ export class Evaluator {
       positions: new Positions(cell.source, mappings, anchors),
     };
     const path = cell.path ?? join(this.options.folder, "[cell]");
-    const host = new CellHost(this.scope, unset, path, unit, this.loader, this.traces);
+    const host = new CellHost(this.scope, unset, new Map(cell.sketches), path, unit, this.loader, this.traces);
     const module = { exports: {} };
     const linkable = {
       code,

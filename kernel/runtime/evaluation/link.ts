@@ -1,8 +1,10 @@
 import { dirname } from "node:path";
 import { compileFunction } from "node:vm";
+import { Dense } from "../../../src/dense/dense";
 import { fuse } from "../../../src/dense/fuse";
 import { HOST, SUPPORT } from "../../language/emit/compiled";
-import { binary, condition, negate } from "./dispatch";
+import { chained, condition, presence } from "./conditions";
+import { binary, negate } from "./dispatch";
 import { lastIndex, slot, snapshot } from "./elements";
 import type { Host } from "./host";
 import { tidyError } from "./messages";
@@ -31,8 +33,11 @@ export function createEnvironment(globals: Record<string, unknown>, isInterrupte
   // A promise of its own each time, so that whatever waits for it can be collected.
   const never = (): Promise<never> => new Promise(() => {});
   const same = (value: unknown): unknown => value;
-  const operations = { binary, negate, condition, slot, snapshot, lastIndex, fuse, isView: ArrayBuffer.isView };
-  return { globals, support: { ...operations, tidyError, isInterrupted, never, same } };
+  const operations = { binary, negate, slot, snapshot, lastIndex, fuse, isView: ArrayBuffer.isView };
+  return {
+    globals,
+    support: { ...operations, condition, presence, chained, Dense, tidyError, isInterrupted, never, same },
+  };
 }
 
 /** Runs generated code with the names that it expects in scope, and gives what it returns. */

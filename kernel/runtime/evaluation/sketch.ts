@@ -1,82 +1,127 @@
+/** Tells whether the value of a redeclared variable still suits older code. It looks into no proxy and calls no getter. */
 import { types } from "node:util";
-import { describe } from "../../../src/rules/describe";
+import { Array2D, Matrix, SparseMatrix, Vector } from "../../../src";
+import type { Sketch } from "../../language/emit/compiled";
 
-/** A rough type, read off a value, by which to tell whether a redeclared variable still suits older code. */
-export interface Sketch {
-  /** In words, such as "a number". */
-  readonly kind: string;
-  /** Properties by name, or a collection's first element under `ELEMENT`. */
-  readonly parts?: ReadonlyMap<string, Sketch>;
-  /** How many parameters a function has. */
-  readonly arity?: number;
+/** How a value fails a type, as in `cfg.rate was a number` and `missing`. */
+export interface Misfit {
+  readonly was: string;
+  readonly is: string;
 }
 
-const ELEMENT = "[…]";
-const LIST = "an array";
-const MAX_DEPTH = 3;
-const MAX_PARTS = 24;
-const LIBRARY_KINDS = new Map([
-  ["matrix", "a matrix"],
-  ["vector", "a vector"],
-  ["sparse", "a sparse matrix"],
-]);
-
-/** Sketches a value, looking neither into proxies nor behind getters. */
-export function sketchOf(value: unknown, depth = 0): Sketch {
-  if (value === undefined || value === null) return { kind: String(value) };
-  if (types.isProxy(value)) return { kind: typeof value === "function" ? "a function" : "an object" };
-  if (typeof value === "function") return { kind: "a function", arity: value.length };
-  if (typeof value !== "object") return { kind: `a ${typeof value}` };
-  const libraryKind = LIBRARY_KINDS.get(describe(value).kind);
-  if (libraryKind) return { kind: libraryKind };
-  const { kind, parts } = takeApart(value);
-  if (depth === MAX_DEPTH) return { kind };
-  return { kind, parts: new Map(parts.map(([key, part]) => [key, sketchOf(part, depth + 1)])) };
+/** A part of a value, and the position of the sketch that it should fit. */
+interface Part {
+  readonly path: string;
+  readonly sketch: number;
+  readonly value: unknown;
 }
 
-/** Whether a sketch says too little about its variable's type, as that of `undefined` or of an empty array does. */
-export function isVague({ kind, parts }: Sketch): boolean {
-  return kind === "undefined" || kind === "null" || (kind !== "an object" && parts?.size === 0);
+const MISSING = Symbol("missing");
+const HIDDEN = Symbol("behind a getter");
+const LONGEST_PATH = 80;
+
+/** What sort of value it is, in the words of a sketch. */
+export function kindOf(value: unknown): string {
+  if (value === undefined || value === null) return String(value);
+  if (value === MISSING) return "missing";
+  if (typeof value !== "object") return `a ${typeof value}`;
+  if (Array.isArray(value) || types.isTypedArray(value)) return "an array";
+  if (types.isProxy(value)) return "an object";
+  if (value instanceof Matrix) return "a matrix";
+  if (value instanceof Vector) return "a vector";
+  if (value instanceof SparseMatrix) return "a sparse matrix";
+  if (value instanceof Array2D) return "a table";
+  return types.isMap(value) ? "a Map" : types.isSet(value) ? "a Set" : "an object";
 }
 
-/** How `now` fails code written for `before`, as in `cfg.rate was a number`, or `undefined` if it does not. */
-export function misfit(path: string, before: Sketch, now: Sketch | undefined): { was: string; is: string } | undefined {
-  if (before.kind === "undefined" || before.kind === "null") return undefined;
-  if (before.kind !== now?.kind) return { was: `${path} was ${before.kind}`, is: now?.kind ?? "missing" };
-  for (const [key, part] of before.parts ?? []) {
-    const counterpart = now.parts?.get(key);
-    const isUnknown = !now.parts || (!counterpart && (key === ELEMENT || now.parts.size === MAX_PARTS));
-    const found = isUnknown ? undefined : misfit(key === ELEMENT ? path + key : `${path}.${key}`, part, counterpart);
-    if (found) return found;
+/** The outermost place where the value of the variable `name` does not fit the type, if there is one. */
+export function misfit(name: string, sketches: readonly Sketch[], value: unknown): Misfit | undefined {
+  const seen = sketches.map(() => new Set<unknown>());
+  const pending: Part[] = [{ path: name, sketch: 0, value }];
+  for (const part of pending) {
+    const { options = [part.sketch] } = sketches[part.sketch];
+    const choices = options.map((position) => sketches[position]);
+    const alike = choices.filter((sketch) => isOfKind(sketch, part.value));
+    if (alike.length === 0) {
+      const kinds = new Set(choices.map(({ kind }) => kind));
+      return { was: `${part.path} was ${[...kinds].join(" or ")}`, is: kindOf(part.value) };
+    }
+    if (!isOpen(part.value) || seen[part.sketch].has(part.value)) continue;
+    seen[part.sketch].add(part.value);
+    // The members of a union are told apart by the kinds of their own parts.
+    const fitting = alike.length === 1 ? alike : alike.filter((sketch) => seemsToFit(sketch, part, sketches));
+    if (fitting.length > 1) continue;
+    for (const inner of partsOf(fitting[0] ?? alike[0], part)) {
+      if (isOpen(inner.value) || !mayFit(inner, sketches)) pending.push(inner);
+    }
   }
   return undefined;
 }
 
-/** Whether `part` is the value, or among the first few things that it holds, as deep as a sketch looks. */
-export function holds(value: unknown, part: unknown, depth = 0): boolean {
+/** Whether `part` is the value or is anywhere in it. The objects in `cleared` are known not to hold it. */
+export function holds(value: unknown, part: unknown, cleared: WeakSet<object>): boolean {
   if (Object.is(value, part)) return true;
-  if (depth === MAX_DEPTH || typeof value !== "object" || value === null) return false;
-  if (types.isProxy(value) || ArrayBuffer.isView(value) || LIBRARY_KINDS.has(describe(value).kind)) return false;
-  const keys = Array.isArray(value) ? Array.from({ length: MAX_PARTS }, (_, k) => String(k)) : Object.keys(value);
-  return dataOf(value, keys.slice(0, MAX_PARTS)).some(([, inner]) => holds(inner, part, depth + 1));
-}
-
-function takeApart(value: object): { kind: string; parts: [string, unknown][] } {
-  if (types.isTypedArray(value)) return { kind: LIST, parts: value.length > 0 ? [[ELEMENT, value[0]]] : [] };
-  if (Array.isArray(value)) return { kind: LIST, parts: dataOf(value, ["0"]).map(([, first]) => [ELEMENT, first]) };
-  if (types.isMap(value) || types.isSet(value)) {
-    const first = types.isMap(value)
-      ? Map.prototype.values.call(value).next()
-      : Set.prototype.values.call(value).next();
-    return { kind: types.isMap(value) ? "a Map" : "a Set", parts: first.done ? [] : [[ELEMENT, first.value]] };
+  const found = new Set([value]);
+  for (const holder of found) {
+    if (!isOpen(holder) || cleared.has(holder) || ArrayBuffer.isView(holder) || isLibraryArray(holder)) continue;
+    for (const inner of elementsOf(holder)) {
+      if (Object.is(inner, part)) return true;
+      if (isOpen(inner)) found.add(inner);
+    }
   }
-  return { kind: "an object", parts: dataOf(value, Object.keys(value).slice(0, MAX_PARTS)) };
+  for (const holder of found) if (isOpen(holder)) cleared.add(holder);
+  return false;
 }
 
-/** The values of those of the properties that exist. A getter counts as `undefined`. */
-function dataOf(value: object, keys: readonly string[]): [string, unknown][] {
-  return keys.flatMap((key): [string, unknown][] => {
-    const property = Object.getOwnPropertyDescriptor(value, key);
-    return property ? [[key, property.value]] : [];
-  });
+function isLibraryArray(value: object): boolean {
+  return value instanceof Matrix || value instanceof Vector || value instanceof SparseMatrix;
+}
+
+function isOpen(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !types.isProxy(value);
+}
+
+function isOfKind({ kind }: Sketch, value: unknown): boolean {
+  if (kind === undefined || value === HIDDEN) return true;
+  if (kind === "an object") return typeof value === "function" || (typeof value === "object" && value !== null);
+  return kind === kindOf(value) || (kind === "undefined" && value === MISSING);
+}
+
+function mayFit({ sketch, value }: Part, sketches: readonly Sketch[]): boolean {
+  const { options = [sketch] } = sketches[sketch];
+  return options.some((position) => isOfKind(sketches[position], value));
+}
+
+function seemsToFit(sketch: Sketch, whole: Part, sketches: readonly Sketch[]): boolean {
+  for (const part of partsOf(sketch, whole)) if (!mayFit(part, sketches)) return false;
+  return true;
+}
+
+function* partsOf({ members = [], each }: Sketch, { path, value }: Part): Generator<Part> {
+  const pathTo = (step: string): string => (path.length > LONGEST_PATH ? path.replace(/…?$/, "…") : path + step);
+  for (const [key, sketch] of members) {
+    yield { path: pathTo(/^\d+$/.test(key) ? `[${key}]` : `.${key}`), sketch, value: memberOf(value as object, key) };
+  }
+  if (each === undefined) return;
+  const anyElement = pathTo("[…]");
+  for (const element of elementsOf(value as object)) yield { path: anyElement, sketch: each, value: element };
+}
+
+function memberOf(value: object, key: string): unknown {
+  for (let owner: unknown = value; owner !== null; owner = Object.getPrototypeOf(owner)) {
+    if (types.isProxy(owner)) return HIDDEN;
+    const property = Object.getOwnPropertyDescriptor(owner, key);
+    if (property) return "value" in property ? property.value : HIDDEN;
+  }
+  return MISSING;
+}
+
+/** What a collection holds, or the values of any other object's own properties. */
+function elementsOf(value: object): Iterable<unknown> {
+  if (types.isTypedArray(value)) return value.subarray(0, 1);
+  if (Array.isArray(value)) return Object.values(value);
+  if (types.isMap(value)) return Map.prototype.values.call(value);
+  if (types.isSet(value)) return Set.prototype.values.call(value);
+  if (value instanceof Array2D) return value.toArray().flat();
+  return Object.keys(value).map((key) => memberOf(value, key));
 }

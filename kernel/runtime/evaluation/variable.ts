@@ -1,15 +1,13 @@
-import { isVague, type Sketch, sketchOf } from "./sketch";
+import type { Sketch } from "../../language/emit/compiled";
 
 /** Generated code reads and writes `value`. Each box has a prototype of its own, so V8 tracks its type separately. */
 export interface Box {
   value: unknown;
 }
 
-/** One declaration of a variable, as far as the code that was compiled against it depends on it. */
+/** One declaration of a variable. */
 export interface Declaration {
-  sketch: Sketch;
-  /** The type as it was written, if it was. */
-  readonly annotation?: string;
+  readonly sketches: readonly Sketch[];
 }
 
 /** A notebook variable: one name, through all its declarations. */
@@ -39,8 +37,7 @@ export class Variable {
     return !this.isAssignedInFunctions && !this.isLive;
   }
 
-  declare(value: unknown, annotation?: string): void {
-    const declaration = { sketch: sketchOf(value), annotation };
+  declare(value: unknown, declaration: Declaration): void {
     this.retire();
     const property = { value, writable: true, configurable: true };
     if (value === undefined && !Object.hasOwn(this.box, "value")) {
@@ -55,8 +52,7 @@ export class Variable {
   }
 
   /** Declares an import, whose value is whatever `read` gives at the time. */
-  declareLive(read: () => unknown): void {
-    const declaration = { sketch: sketchOf(read()) };
+  declareLive(read: () => unknown, declaration: Declaration): void {
     this.retire();
     this.isLive = this.hasHeldOthers = true;
     Object.defineProperty(this.box, "value", { get: read, set: undefined, configurable: true });
@@ -75,10 +71,9 @@ export class Variable {
     this.hasHeldOthers = false;
   }
 
-  /** Lets go of the value that is being replaced, which is the last chance to learn what its type was. */
+  /** Lets go of a value that was stored on the box's prototype. */
   private retire(): void {
     if (!this.declaration) return;
-    if (isVague(this.declaration.sketch)) this.declaration.sketch = sketchOf(this.box.value);
     Object.defineProperty(Object.getPrototypeOf(this.box), "value", { value: undefined, writable: true });
   }
 }
@@ -87,10 +82,19 @@ function boxOver(fallback: PropertyDescriptor): Box {
   return Object.create(Object.create(null, { value: { ...fallback, configurable: true } }) as object) as Box;
 }
 
+/** A value of the wrong type that an older function returned. */
+export interface Stray {
+  readonly value: unknown;
+  /** The error for whoever counts on it. */
+  readonly message: string;
+  /** The objects that have been searched for it in vain. */
+  readonly cleared: WeakSet<object>;
+}
+
 /** All the notebook's variables. */
 export class Scope {
-  /** The last value of the wrong type that an older function returned, and the error for whoever counts on it. */
-  stray: { value: unknown; message: string } | undefined;
+  /** The latest one in the running cell. */
+  stray: Stray | undefined;
   private readonly variables = new Map<string, Variable>();
 
   /** The variable of that name, which need not have been declared yet. */

@@ -1,28 +1,29 @@
-import { holds, misfit, sketchOf } from "./sketch";
+import { isDeepStrictEqual } from "node:util";
+import type { Sketch } from "../../language/emit/compiled";
+import { holds, kindOf, misfit } from "./sketch";
 import type { Declaration, Scope, Variable } from "./variable";
-
-/** Stands for a declaration that the cell was compiled for but never reached. */
-const UNKNOWN: Declaration = { sketch: sketchOf(undefined) };
 
 /**
  * Stands between one cell's functions and one variable, and throws where a later declaration has given the variable a
  * type that they were not compiled for. Until the variable is redeclared it lets everything through, as Node would.
  */
 export class Watch {
-  private compiledFor = UNKNOWN;
+  /** None if the cell never reached the declaration that it was compiled for. */
+  private compiledFor: Declaration | undefined;
   /** The latest declaration that was found to suit. */
   private approved: Declaration | undefined;
 
   constructor(
     private readonly variable: Variable,
+    /** The type that the cell was compiled for. */
+    private readonly sketches: readonly Sketch[],
     private readonly scope: Scope,
     private readonly cellName: string,
   ) {}
 
   /** Takes the variable's present declaration as the one that the cell was compiled for. */
   adopt(): void {
-    this.approved = this.variable.declaration;
-    this.compiledFor = this.approved ?? UNKNOWN;
+    this.compiledFor = this.approved = this.variable.declaration;
   }
 
   /** Guards a use that counts on the variable's whole type. */
@@ -44,28 +45,26 @@ export class Watch {
   handing(value: unknown): unknown {
     if (this.approved === this.variable.declaration) return value;
     const message = this.findChange();
-    if (message) this.scope.stray = { value, message };
-    else this.approved = this.variable.declaration;
+    if (message) this.noteStray(value, message);
     return value;
   }
 
   /** Guards what a call gives, which may be or hold a value of the wrong type. */
   received(value: unknown): unknown {
     const { stray } = this.scope;
-    if (stray && holds(value, stray.value)) throw new TypeError(stray.message);
+    if (stray && holds(value, stray.value, stray.cleared)) throw new TypeError(stray.message);
     return value;
   }
 
   /** Guards what a call gives, which is NaN if the function now takes other arguments. */
   result(value: unknown): unknown {
-    if (this.approved !== this.variable.declaration && Number.isNaN(value)) this.judge(value, false);
+    if (this.compiledFor !== this.variable.declaration && Number.isNaN(value)) this.judge(value, false);
     return value;
   }
 
   private approve(): void {
     const change = this.findChange();
     if (change) throw new TypeError(change);
-    this.approved = this.variable.declaration;
   }
 
   private judge(value: unknown, isReturned: boolean): unknown {
@@ -73,7 +72,7 @@ export class Watch {
     const message = this.blame(value) ?? (stray && Object.is(stray.value, value) ? stray.message : undefined);
     if (message === undefined) return value;
     if (!isReturned) throw new TypeError(message);
-    this.scope.stray = { value, message };
+    this.noteStray(value, message);
     return value;
   }
 
@@ -83,24 +82,33 @@ export class Watch {
     if (compiledFor === variable.declaration) return undefined;
     const change = this.findChange();
     if (change) return change;
-    const { arity } = compiledFor.sketch;
+    const [{ arity }] = this.sketches;
     if (Number.isNaN(value)) {
-      const needsMore = arity !== undefined && (sketchOf(variable.box.value).arity ?? 0) > arity;
+      const needsMore =
+        arity !== undefined && typeof variable.box.value === "function" && variable.box.value.length > arity;
       return needsMore ? this.explain(`${variable.name} had fewer parameters`, "giving NaN") : undefined;
     }
     // An element that is not there is `undefined` whatever the types say.
     if (value === undefined && arity === undefined && variable.box.value !== undefined) return undefined;
-    return this.explain(`${variable.name} gave a number here`, `giving ${sketchOf(value).kind}`);
+    return this.explain(`${variable.name} gave a number here`, `giving ${kindOf(value)}`);
   }
 
   private findChange(): string | undefined {
-    const { compiledFor, variable } = this;
-    if (compiledFor.annotation !== undefined && compiledFor.annotation === variable.declaration?.annotation) {
-      return undefined;
-    }
-    if (compiledFor === UNKNOWN) return undefined;
-    const change = misfit(variable.name, compiledFor.sketch, sketchOf(variable.box.value));
-    return change && this.explain(change.was, change.is);
+    const { variable, sketches } = this;
+    const { declaration } = variable;
+    if (!declaration || declaration === this.approved) return undefined;
+    // A value may belie its type, by way of a cast. The same type is enough.
+    const found = isDeepStrictEqual(sketches, declaration.sketches)
+      ? undefined
+      : misfit(variable.name, sketches, variable.box.value);
+    if (!found) this.approved = declaration;
+    return found && this.explain(found.was, found.is);
+  }
+
+  private noteStray(value: unknown, message: string): void {
+    const { scope } = this;
+    if (scope.stray && Object.is(scope.stray.value, value)) return;
+    scope.stray = { value, message, cleared: new WeakSet() };
   }
 
   private explain(was: string, is: string): string {

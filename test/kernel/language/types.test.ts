@@ -36,6 +36,13 @@ describe("the library's operators", () => {
     "const list = []; list.push(A); let best = null; best = A",
     "const cache: Record<string, Matrix> = {}; if (!cache['a']) cache['a'] = A",
     "function g(M?: Matrix) { return M ? M * 2 : A }",
+    "let M: Matrix | undefined; M ||= eye(2); if (!M) throw 1; const N = M; N || A",
+    "function g(o: { M?: Matrix }) { o.M = A; return o.M ? 1 : 0 }",
+    "function g(M: unknown) { return M instanceof Matrix && M && 1 }",
+    "let cached: Matrix; function g() { if (!cached) cached = A; return cached }",
+    "class Lazy { private M!: Matrix; get() { return this.M || (this.M = A) } }",
+    "function g(cache: Record<string, Matrix>) { const hit = cache['a']; return hit || cache.b || A }",
+    "function g(list: Matrix[]) { const [first] = list; return first ? first : A }",
   ])("%s is accepted", (code) => expect(probe.errors(code)).toEqual([]));
 
   test("a function may be used above its definition", () => {
@@ -70,6 +77,20 @@ describe("generic code", () => {
     ).toEqual([]);
   });
 
+  test.each([
+    ["solve(R, Q.T * y)", "Vector<number>"],
+    ["Q * X.row(0)", "Vector<3>"],
+    ["Q.T * Q - eye(X.cols)", "Matrix<number, number>"],
+    ["X.diag().add(y)", "Vector<number>"],
+    ["X.toSparse() * X.diag()", "Vector<3>"],
+    ["inv(R) * inv(R) * X.row(0) * X.row(0)", "number"],
+    ["Q * R + X", "Matrix<3, 2>"],
+    ["vstack(X, X)", "Matrix<6, 2>"],
+  ])("keeps a type for what has a computed size: %s", (result, type) => {
+    const head = "function g<M extends number, N extends number>(X: Matrix<M, N>, y: Vector<M>)";
+    expect(probe.typeOf("g(A.T, x)", `${head} { const { Q, R } = qr(X); return ${result} }`)).toBe(type);
+  });
+
   test("takes a size known only at run time beside a literal", () => {
     const apply = "function apply<N extends number>(M: Matrix<N, N>, v: Vector<N>) { return M * v }";
     expect(probe.typeOf("apply(eye(Number(3)), x)", apply)).toBe("Vector<number>");
@@ -84,6 +105,7 @@ describe("unions", () => {
     ["k: number | Complex", "k * k", "number | Complex"],
     ["v: Vector<2> | Vector<3>", "v * v", "number"],
     ["v: Vector<2> | Vector<3>", "v + x", "Vector<3>"],
+    ["v: Vector<2 | 3>", "v + zeros(u ? 3 : 4)", "Vector<number>"],
     ["v: number | Vector<2>", "exp(-v)", "number | Vector<2>"],
     ["M: Matrix<2, 2> | Matrix<2, 3>", 'sum(M, { per: "row" }) + inv(M) * y', "Vector<2>"],
     ["M: Matrix<2, 2> | Matrix<2, 3>", "M.block(0, 0, 1, 1)", "Matrix<1, 1>"],

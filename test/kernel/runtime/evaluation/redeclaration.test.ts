@@ -4,6 +4,10 @@ import { useNotebook } from "../../../support/notebook";
 const notebook = useNotebook();
 
 const OTHERS = ["vector([1, 2])", "eye(2)", "new (class Money { cents = 1 })()", "'text'", "undefined", "[1, 2]", "2n"];
+const MANY = Array.from({ length: 40 }, (_, k) => `k${k}: ${k}`).join(", ");
+const LIST = `
+  type List = { x: number; next: List } | null;
+  function total(list: List) { let s = 0; for (; list; list = list.next) s += list.x; return s; }`;
 
 describe("a function whose variable no longer suits it says so", () => {
   const uses = [
@@ -48,12 +52,43 @@ describe("a function whose variable no longer suits it says so", () => {
       "const xs = ['a'];",
       "xs[…] was a number",
     ],
+    [
+      "const c = { a: { b: { c: { d: { e: 1 } } } } }; const f = () => c.a.b.c.d.e * 2;",
+      "const c = { a: { b: { c: { d: { other: 1 } } } } };",
+      "c.a.b.c.d.e was a number",
+    ],
+    [
+      `const c = { ${MANY}, last: 1 }; function f() { const { last } = c; return last * 2; }`,
+      `const c = { ${MANY}, last: 'a' };`,
+      "c.last was a number",
+    ],
+    ["const xs = [1]; const f = () => xs.map((x) => x * x);", "const xs = [...Array(99).fill(1), 'a'];", "xs[…] was"],
+    ["const xs: number[] = []; const f = () => xs.map((x) => x * x);", "const xs = ['a'];", "xs[…] was a number"],
+    ["const p: [string, number] = ['a', 1]; const f = () => p[1] * 2;", "const p = ['a'];", "p[1] was a number"],
+    [
+      "const m = new Map([['a', [1]]]); const f = () => [...m.values()].map(([x]) => x * 2);",
+      "const m = new Map([['a', ['b']]]);",
+      "m[…][…] was a number",
+    ],
+    ["const t = new Array2D(1, 1, 0); const f = () => t[0, 0] * 2;", "const t = new Array2D(1, 1, 'a');", "t[…] was"],
+    [
+      "interface P { rate: number } const p: P = { rate: 1 }; const f = () => p.rate * 2;",
+      "interface P { speed: number } const p: P = { speed: 1 };",
+      "p.rate was a number",
+    ],
+    [
+      `${LIST} const list: List = { x: 1, next: null }; const f = () => total(list);`,
+      "let list: any = { x: 'a', next: null }; for (let k = 0; k < 50000; k++) list = { x: 1, next: list };",
+      "is now a string",
+    ],
+    ["enum E { A, B } const f = () => E.B * 2;", "enum E { A }", "E.B was a number"],
     ["const g = () => 1; const f = () => g() * 2;", "const g = () => 'a';", "g gave a number"],
     [
       "const g = (a: number) => a; const f = () => g(1);",
       "const g = (a: number, b: number) => a * b;",
       "fewer parameters",
     ],
+    ["const g = (a, b = 1) => 1; const f = () => g(1);", "const g = (a: number, b: number) => a * b;", "fewer"],
     ["const x = 1; const get = () => x; const f = () => get() * 2;", "const x = 'a';", "x was a number"],
   ])("%s", async (first, second, expected) => {
     await notebook.run(first);
@@ -64,7 +99,7 @@ describe("a function whose variable no longer suits it says so", () => {
   test("also if its own cell failed before the variable got the type that it was compiled for", async () => {
     await notebook.run("const x = 'a';");
     await notebook.fail("const x: number = JSON.parse('{'); function f() { return x * 2; }");
-    expect((await notebook.fail("f()")).evalue).toContain("is now giving a string");
+    expect((await notebook.fail("f()")).evalue).toContain("is now a string");
   });
 
   test("also where a later cell takes what it returns for a matrix", async () => {
@@ -93,9 +128,11 @@ describe("a function whose variable no longer suits it says so", () => {
     "pair().map((each) => each * 2)",
     "const [first] = pair(); first * 2",
     "const held = wrap(); held.x * 2",
+    "const held = deep(); held.a[0].b.c.x * 2",
     "points().map((point) => point.x * 2)",
   ])("also where it returns the value inside another: %s", async (use) => {
     await notebook.run("const x = 1, ps = [{ x }], pair = () => [x, x], wrap = () => ({ x }), points = () => ps;");
+    await notebook.run("const deep = () => ({ a: [{ b: { c: { x } } }] });");
     await notebook.run("const x = 'a', ps = [{ x }];");
     expect((await notebook.fail(use)).evalue).toContain("x was a number");
     expect(await notebook.run("pair()")).toEqual(["a", "a"]);
@@ -104,6 +141,7 @@ describe("a function whose variable no longer suits it says so", () => {
 
 test.each([
   ["const x = 1; const f = () => x;", "const x = 'one';", "one"],
+  ["enum E { A } const f = () => [E].map((each) => each.A);", "enum E { B, A }", [1]],
   ["const x = 1; const f = () => `${x} ` + x + String(x) + typeof x;", "const x = 'a';", "a aastring"],
   ["const c = { a: 1, b: 2 }; const f = () => c.a * 2;", "const c = { a: 5 };", 10],
   ["const xs = [1]; const f = () => xs.reduce((s, x) => s + x);", "const xs = new Float64Array([2, 3]);", 5],
@@ -114,6 +152,31 @@ test.each([
     "const d: Record<string, number> = { a: 1 }; const f = () => Object.values(d).map((x) => x * 2);",
     "const d: Record<string, number> = { b: 2 };",
     [4],
+  ],
+  [
+    `${LIST} const list: List = { x: 1, next: { x: 2, next: null } }; const f = () => total(list);`,
+    "const list = { x: 5, next: null, more: 1 };",
+    5,
+  ],
+  [
+    "const shapes = [{ r: 1 }, { w: 1, h: 1 }]; const f = () => shapes.map((s) => s.r ?? s.w * s.h);",
+    "const shapes = [{ w: 2, h: 3 }];",
+    [6],
+  ],
+  [
+    "const c = { a: 1 } as { a: number; b: number }; const f = () => [c].map((each) => each.a * 2);",
+    "const c = { a: 2 } as { a: number; b: number };",
+    [4],
+  ],
+  [
+    "interface Ring { x: number; next: Ring } const r = { x: 1 } as Ring; const f = () => [r].map((n) => n.next.x);",
+    "const r: any = { x: 2 }; r.next = r;",
+    [2],
+  ],
+  [
+    "interface Nest<T> { x: T; more?: Nest<T[]> } const n: Nest<number> = { x: 1 }; const f = () => [n].map((m) => m.x);",
+    "const n = { x: 2 };",
+    [2],
   ],
 ])("a function that the new value suits goes on working: %s", async (first, second, expected) => {
   await notebook.run(first);

@@ -1,0 +1,55 @@
+/** Keeps an array that the types did not foresee from passing for `true`. */
+import ts from "typescript";
+import { isCondition, isLogical } from "../compiler/conditions";
+import { withParentheses } from "../compiler/tree";
+import type { TypedSource } from "../typed-source";
+import { blame, type Code, js, sequence, spanOf } from "./code";
+import type { Decoration, Lowering } from "./lowering";
+import { isAssignment, operatorOf, unwrap, walk } from "./syntax";
+
+/** The result of an operator that was decided at run time, checked if it is about to be taken for a boolean. */
+export function checkedResult(node: ts.BinaryExpression, result: Code, lowering: Lowering): Code {
+  const isChained = isComparison(node) && isComparison(node.parent) && node.parent.left === node;
+  const isTested = isCondition(node) || (isComparison(node) && lowering.typed.expectsBoolean(node));
+  if (!isChained && !isTested) return result;
+  const [helper, blamed] = isChained ? ["chained", node.parent] : ["condition", node];
+  return js`${blame(spanOf(blamed.operatorToken), `${lowering.helper(helper)}(`)}${result})`;
+}
+
+/** Any other array in a condition may be there to show that it is not missing, but a mask hardly ever is. */
+export const guardCondition: Decoration = (node, code, lowering) => {
+  if (!isGuardedCondition(node, lowering.typed)) return undefined;
+  const value = lowering.temporary();
+  const dense = lowering.helper("Dense");
+  // With the second `typeof`, the function's text still runs where there are no helpers, as in a worker.
+  const isSuspect = js`typeof ${value} === "object" && typeof ${dense} === "function" && ${value} instanceof ${dense}`;
+  const checked = js`${blame(spanOf(node), `${lowering.helper("presence")}(`)}${value})`;
+  return sequence(js`${value} = (${code()})`, js`${isSuspect} ? ${checked} : ${value}`);
+};
+
+/** Whether the node is a condition that may turn out to be a mask, and that nothing else checks. */
+function isGuardedCondition(node: ts.Node, typed: TypedSource): boolean {
+  if (!ts.isExpression(node) || ts.isParenthesizedExpression(node) || !isCondition(node)) return false;
+  if (ts.isPrefixUnaryExpression(node) || ts.isLiteralExpression(node)) return false;
+  if (ts.isBinaryExpression(node) && !isAssignment(node) && ![",", "??"].includes(operatorOf(node))) return false;
+  return typed.mayHideMask(node) && !isPresenceTest(node, typed);
+}
+
+function isComparison(node: ts.Node): node is ts.BinaryExpression {
+  return ts.isBinaryExpression(node) && /^[<>]=?$/.test(node.operatorToken.getText());
+}
+
+/** Whether the code shows that it asks only if there is a value: `x?`, `x || fallback` or `if (!x) x = …`. */
+function isPresenceTest(value: ts.Expression, typed: TypedSource): boolean {
+  const source = typed.sourceOf(value);
+  if (source !== undefined) return source === "optional";
+  const { parent } = withParentheses(value);
+  if (isLogical(parent)) return operatorOf(parent) === "||" && !isCondition(parent);
+  if (!ts.isPrefixUnaryExpression(parent) || !ts.isIfStatement(parent.parent)) return false;
+  const text = value.getText();
+  let isFilledIn = false;
+  walk(parent.parent.thenStatement, (node) => {
+    isFilledIn ||= isAssignment(node) && unwrap(node.left).getText() === text;
+  });
+  return isFilledIn;
+}

@@ -1,0 +1,53 @@
+import { expect, test } from "vitest";
+import { useNotebook } from "../../../support/notebook";
+
+const notebook = useNotebook();
+
+/** Runs the body as that of a function of two untyped values. */
+const calling = (body: string, values: string) =>
+  `const less = (p, q) => p < q; function f(a, b) { ${body} } f(${values})`;
+
+test.each([
+  ["if (true && a < b) return 1; return 0", "<"],
+  ["const m = a < b; if (m) return 1; return 0", "m"],
+  ["const m = a < b; while (!m) return 0; return 1", "m"],
+  ["const m = a < b, n = a > 5; return +(m || n)", "m"],
+  ["const o = { m: a < b }; return +(o.m && true)", "o.m"],
+  ["return less(a, b) ? 1 : 0", "less(a, b)"],
+  ["let m; if ((m = a < b)) return 1; return 0", "m = a < b"],
+  ["let done = false; done = a < b; return done ? 1 : 0", "<"],
+  ["const holds = (): boolean => a < b; return holds() ? 1 : 0", "<"],
+  ["return [a].filter((x) => { return less(x, b) }).length", "less(x, b)"],
+  ["const m = (a as number | Vector) < 2; return m ? 1 : 0", "m"],
+  ["return +(1 < b < 5)", "<"],
+])("an untyped mask is no condition, though a boolean is: %s", async (body, culprit) => {
+  expect(await notebook.run(calling(body, "1, 2"))).toBe(1);
+  const { ename, evalue, fault } = await notebook.fail(calling(body, "vector([1, 3]), vector([2, 2])"));
+  expect(`${ename}: ${evalue}`).toMatch(
+    /^TypeError: (Cannot use a vector of 2 as a condition|Comparisons do not chain)/,
+  );
+  expect(fault!.code.slice(fault!.start, fault!.end)).toBe(culprit);
+});
+
+test("so it is in a local file", async () => {
+  notebook.write({ "choose.ts": "export const choose = (c, a, b) => (c ? a : b);" });
+  const failure = await notebook.fail('import { choose } from "./choose"; choose(eye(2) > 0, 1, 2)');
+  expect(failure.evalue).toContain("Cannot use a 2×2 matrix as a condition.");
+});
+
+test.each([
+  ["return !a ? 0 : a && a.size", "ones(2)"],
+  ["return (a || b).size", "ones(2)"],
+  ["return (a || b).size", "ones(2) > 0"],
+  ["const cache = { a }; if (!cache.a) { cache.a = b; } return cache.a.size", "ones(2) > 0"],
+  ["return ((mask?) => (mask ? mask.size : 0))(a)", "ones(2) > 0"],
+  ["function count(mask = null) { return mask ? mask.size : 0 } return count(a)", "ones(2) > 0"],
+  ["return a ? 2 : 0", "new Proxy({}, { get() { throw 1 } })"],
+])("a test for a missing value still works: %s of %s", async (body, value) => {
+  expect(await notebook.run(calling(body, `${value}, zeros(3)`))).toBe(2);
+});
+
+test("a function that tests untyped values can run elsewhere", async () => {
+  const code = "const depth = (node) => { let n = 0; while (node) node = node.next, n++; return n }; String(depth)";
+  expect(new Function(`return ${await notebook.run(code)}`)()({ next: { next: null } })).toBe(2);
+});
