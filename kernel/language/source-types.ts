@@ -10,6 +10,7 @@ import type { Dispatch, Origin, TypedSource, ValueKind } from "./typed-source";
 import { arrayTypeOf, constraintOf, isComplexType, libraryOperationOf, unionMembers } from "./types/library";
 import { isAll } from "./types/operands";
 import { isAny, isComparison, isOverloading } from "./types/overloading";
+import { isTruthTest } from "./types/presence";
 import { sketchesOf } from "./types/sketches";
 
 const { TypeFlags, SymbolFlags } = ts;
@@ -121,7 +122,10 @@ export class SourceTypes implements TypedSource {
   }
 
   expectsBoolean(expression: ts.Expression): boolean {
-    const expected = this.checker.getContextualType(this.checked(expression))?.getNonNullableType();
+    const value = this.checked(expression);
+    const { parent } = value;
+    if (ts.isCallExpression(parent) && parent.arguments[0] === value && isTruthTest(this.checker, parent)) return true;
+    const expected = this.checker.getContextualType(value)?.getNonNullableType();
     return expected !== undefined && (expected.flags & TypeFlags.Boolean) !== 0;
   }
 

@@ -64,7 +64,7 @@ export interface TypedSource {
   sketchesOf(name: string): Sketch[];
   /** Whether the expression is `any`, or a union such as `boolean | Vector<3, "bool">`. */
   mayHideMask(expression: ts.Expression): boolean;
-  /** Whether the value goes to a variable, parameter or result that is declared a boolean. */
+  /** Whether the value goes to a variable, parameter or result that is declared a boolean, or to an `assert`. */
   expectsBoolean(expression: ts.Expression): boolean;
   /** Whether a name is a parameter that may be left out, or a constant that holds the result of arithmetic on `any`. */
   sourceOf(expression: ts.Expression): "optional" | "computed" | undefined;

@@ -9,12 +9,14 @@ export const isLogical = (node: ts.Node): node is ts.BinaryExpression =>
   ts.isBinaryExpression(node) && LOGICAL.includes(node.operatorToken.kind);
 
 /** These take a callback that returns anything, and ask whether it is truthy. */
+export function takesPredicate({ expression }: ts.CallExpression): boolean {
+  return (
+    ts.isPropertyAccessExpression(expression) && /^(filter|some|every|find(Last)?(Index)?)$/.test(expression.name.text)
+  );
+}
+
 function isPredicate(callback: ts.Node | undefined): boolean {
-  if (!callback) return false;
-  const { parent } = callback;
-  const name =
-    ts.isCallExpression(parent) && ts.isPropertyAccessExpression(parent.expression) && parent.expression.name.text;
-  return /^(filter|some|every|find(Last)?(Index)?)$/.test(name || "");
+  return callback !== undefined && ts.isCallExpression(callback.parent) && takesPredicate(callback.parent);
 }
 
 /** The part of `node` that is a condition, if it has one. */

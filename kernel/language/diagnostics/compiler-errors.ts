@@ -10,6 +10,8 @@ export const Code = {
   cannotFindName: [2304, 2552],
   noProperty: [2339, 2551],
   notCallable: [2349],
+  notArithmetic: [2362, 2363, 2365],
+  notAReference: [2364],
   noOverlap: [2367],
   usedBeforeDeclaration: [2448, 2449, 2450],
   usedBeforeAssignment: [2454],

@@ -2,13 +2,14 @@
 import ts from "typescript";
 import { nounText } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
-import { conditionOf, isLogical } from "../compiler/conditions";
+import { conditionOf } from "../compiler/conditions";
 import { spanOf, withoutParentheses } from "../compiler/tree";
 import type { Lowering } from "../lowering/lowering";
-import { type ArrayType, arrayTypeOf, constraintOf, isComplexType, unionMembers } from "../types/library";
+import { type ArrayType, certainArrayOf, constraintOf, isComplexType, libraryOperationOf } from "../types/library";
+import { isAll } from "../types/operands";
 import { isComparison } from "../types/overloading";
-import { mayBeMissing } from "../types/presence";
-import { CHAINED_COMPARISON, MASK_ADVICE } from "./mask-wording";
+import { conditionError } from "./condition-errors";
+import { CHAINED_COMPARISON } from "./mask-wording";
 import { error, markOf, warning } from "./site-errors";
 
 const { SyntaxKind } = ts;
@@ -26,8 +27,8 @@ export class Misuses {
   ) {}
 
   at(node: ts.Node): CellDiagnostic | undefined {
-    const condition = conditionOf(node);
-    if (condition) return this.asCondition(condition);
+    if (conditionOf(node) ?? ts.isCallExpression(node)) return conditionError(this.checker, this.lowering, node);
+    if (ts.isElementAccessExpression(node)) return this.indexedScalar(node);
     if (ts.isPrefixUnaryExpression(node)) return this.asNumber(node);
     if (ts.isForInStatement(node)) return this.enumerated(node.expression);
     if (ts.isVariableStatement(node)) return this.swappedThroughView(node);
@@ -70,19 +71,22 @@ export class Misuses {
     return { ...warning(span, message), fix: { ...span, title: "Add .copy()", text: `${row}.copy()` } };
   }
 
-  private asCondition(condition: ts.Expression): CellDiagnostic | undefined {
-    let value = withoutParentheses(condition);
-    // The left of a logical operator is a condition in its own right.
-    while (isLogical(value)) value = withoutParentheses(value.right);
-    const array = this.arrayAt(value);
-    if (!array || mayBeMissing(this.checker, this.lowering.current(value), array)) return undefined;
-    const advice =
-      array.dtype === "bool"
-        ? MASK_ADVICE
-        : "Compare its elements, as in all(x > 0) or any(x > 0), or test for a missing value with !== undefined.";
-    const found = error("TypeError", spanOf(value), `Cannot use ${nounText(array)} as a condition. ${advice}`);
-    if (array.dtype !== "bool") return found;
-    return { ...found, fix: { ...spanOf(value), title: "Wrap in all(…)", text: `all(${value.getText()})` } };
+  /** `v[i][j]` would be `undefined`, since TypeScript lets anything be indexed where implicit `any` is allowed. */
+  private indexedScalar(node: ts.ElementAccessExpression): CellDiagnostic | undefined {
+    const scalar = withoutParentheses(node.expression);
+    const source = this.lowering.siteOf(scalar);
+    if (!source || ts.isStringLiteralLike(node.argumentExpression)) return undefined;
+    const isOurs =
+      source.kind === "call"
+        ? libraryOperationOf(this.checker, source.operands[0]) !== undefined
+        : this.lowering.planOf(source).form === "left" && this.arrayAt(source.operands[0]) !== undefined;
+    if (!isOurs || !(isAll(this.typeAt(scalar), ts.TypeFlags.NumberLike) || this.isComplex(scalar))) return undefined;
+    const subject = scalar.getWidth() > 30 ? "The value before it" : scalar.getText();
+    return error(
+      "IndexError",
+      { start: node.argumentExpression.pos - 1, end: node.end },
+      `${subject} is a single number, so it takes no index.`,
+    );
   }
 
   private asNumber(node: ts.PrefixUnaryExpression): CellDiagnostic | undefined {
@@ -111,10 +115,8 @@ export class Misuses {
     return error("TypeError", span, message);
   }
 
-  /** The array that the expression certainly is. */
   private arrayAt(expression: ts.Expression): ArrayType | undefined {
-    const arrays = unionMembers(this.typeAt(expression)).map((member) => arrayTypeOf(this.checker, member));
-    return arrays.every(Boolean) ? arrays[0] : undefined;
+    return certainArrayOf(this.checker, this.typeAt(expression));
   }
 
   private isComplex(expression: ts.Expression): boolean {

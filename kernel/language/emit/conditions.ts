@@ -5,7 +5,7 @@ import { withParentheses } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
 import { blame, type Code, js, sequence, spanOf } from "./code";
 import type { Decoration, Lowering } from "./lowering";
-import { isAssignment, operatorOf, unwrap, walk } from "./syntax";
+import { isAssignment, isPatternTarget, operatorOf, unwrap, walk } from "./syntax";
 
 /** The result of an operator that was decided at run time, checked if it is about to be taken for a boolean. */
 export function checkedResult(node: ts.BinaryExpression, result: Code, lowering: Lowering): Code {
@@ -18,7 +18,7 @@ export function checkedResult(node: ts.BinaryExpression, result: Code, lowering:
 
 /** Any other array in a condition may be there to show that it is not missing, but a mask hardly ever is. */
 export const guardCondition: Decoration = (node, code, lowering) => {
-  if (!isGuardedCondition(node, lowering.typed)) return undefined;
+  if (!isGuarded(node, lowering.typed)) return undefined;
   const value = lowering.temporary();
   const dense = lowering.helper("Dense");
   // With the second `typeof`, the function's text still runs where there are no helpers, as in a worker.
@@ -27,12 +27,30 @@ export const guardCondition: Decoration = (node, code, lowering) => {
   return sequence(js`${value} = (${code()})`, js`${isSuspect} ? ${checked} : ${value}`);
 };
 
-/** Whether the node is a condition that may turn out to be a mask, and that nothing else checks. */
-function isGuardedCondition(node: ts.Node, typed: TypedSource): boolean {
-  if (!ts.isExpression(node) || ts.isParenthesizedExpression(node) || !isCondition(node)) return false;
-  if (ts.isPrefixUnaryExpression(node) || ts.isLiteralExpression(node)) return false;
+/** Whether the node may turn out to be a mask, is taken for a boolean, and is not checked as an operator's result. */
+function isGuarded(node: ts.Node, typed: TypedSource): boolean {
+  const isOpen =
+    ts.isIdentifier(node) ||
+    ts.isPropertyAccessExpression(node) ||
+    ts.isElementAccessExpression(node) ||
+    ts.isCallExpression(node) ||
+    ts.isAwaitExpression(node);
+  if (!isCondition(node)) return isOpen && isHandedOver(node) && typed.mayHideMask(node) && typed.expectsBoolean(node);
+  if (!ts.isExpression(node) || ts.isParenthesizedExpression(node) || ts.isPrefixUnaryExpression(node)) return false;
   if (ts.isBinaryExpression(node) && !isAssignment(node) && ![",", "??"].includes(operatorOf(node))) return false;
   return typed.mayHideMask(node) && !isPresenceTest(node, typed);
+}
+
+/** Whether the value is an argument, a result, or what a variable is given. */
+function isHandedOver(node: ts.Expression): boolean {
+  const { parent } = node;
+  if (ts.isCallExpression(parent)) return parent.expression !== node;
+  if (ts.isVariableDeclaration(parent)) return parent.initializer === node;
+  return (
+    ts.isReturnStatement(parent) ||
+    (ts.isArrowFunction(parent) && parent.body === node) ||
+    (isAssignment(parent) && parent.right === node && !isPatternTarget(parent))
+  );
 }
 
 function isComparison(node: ts.Node): node is ts.BinaryExpression {

@@ -67,16 +67,26 @@ export function referenceToElement(node: ts.ElementAccessExpression, lowering: L
   const native = js`(${object})${at("[")}${nativeKey}]`;
   const choose = (method: string, call: Code, otherwise: Code): Code =>
     isDynamic ? js`(${takesIndex(object, key, method, lowering)} ? ${call} : ${otherwise})` : call;
+  const got = js`(${object})${at(`${access.getter}(`)}${join(indices)})`;
+  const outer = isDynamic ? indexingOf(node) : undefined;
+  const checked = outer && js`${blame(bracketsOf(outer), `${lowering.helper("indexable")}(`)}${object}, ${got})`;
   return {
     steps,
     object,
-    read: choose("[]", js`(${object})${at(`${access.getter}(`)}${join(indices)})`, native),
+    read: choose("[]", checked ?? got, native),
     write(value) {
       const stored = lowering.temporary();
       const call = js`(${object})${at(`${access.setter}(`)}${join([...indices, stored])})`;
       return sequence(js`${stored} = ${value}`, choose("[]=", call, js`${native} ${at("=")} ${stored}`), stored);
     },
   };
+}
+
+/** The `[j]` that follows `node`, if one does. */
+function indexingOf(node: ts.Expression): ts.ElementAccessExpression | undefined {
+  const { parent } = node;
+  const isIndexed = ts.isElementAccessExpression(parent) && parent.expression === node && !parent.questionDotToken;
+  return isIndexed && !ts.isStringLiteralLike(parent.argumentExpression) ? parent : undefined;
 }
 
 const hasEffect = (node: ts.Node): boolean => ts.isCallOrNewExpression(node) || isAssignment(node) || isUpdate(node);

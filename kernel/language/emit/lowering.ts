@@ -104,7 +104,7 @@ export class Lowering {
   /** Gives `undefined` for a node that stays as it is. */
   private lower(node: ts.Node): Code | undefined {
     if (this.substitutes.has(node)) return this.substitutes.get(node);
-    if (ts.isLiteralExpression(node) || isErased(node)) return undefined;
+    if (isLiteral(node) || isErased(node)) return undefined;
     if (needsOwnFrame(node)) return this.lowerInOwnFrame(node);
     if (!ts.isStatement(node) && !ts.isPropertyDeclaration(node)) return this.applyRules(node);
     const code = ts.isStatement(node) ? this.releasing(() => this.applyRules(node)) : this.applyRules(node);
@@ -153,6 +153,11 @@ export class Lowering {
     const body = js`{ return ${code}${temporaries} }`;
     return isFunctionBody(node) ? body : js`(() => ${body})()`;
   }
+}
+
+/** A pasted table is mostly these, and no rule applies to them. */
+function isLiteral(node: ts.Node): boolean {
+  return ts.isLiteralExpression(ts.isPrefixUnaryExpression(node) ? node.operand : node);
 }
 
 /** A function's body has temporaries of its own. So has an expression where none can be declared. */

@@ -180,20 +180,19 @@ export class Planner {
 
   private indexingForm(site: Site, receiver: ts.Type, indices: readonly ts.Expression[]): Form | undefined {
     const [getter, setter] = ["[]", "[]="].map((name) => operatorMethod(this.checker, receiver, name));
-    const method = getter ?? setter;
-    if (!method || (indices.length === 1 && this.namesProperty(receiver, method, indices[0]))) return "native";
+    if (!(getter ?? setter) || (indices.length === 1 && this.namesProperty(receiver, indices[0]))) return "native";
     const isSupported = (site.kind === "store" || getter) && (site.kind === "read" || setter);
     return isSupported ? "left" : undefined;
   }
 
   /** `A["rows"]` and `A[Symbol.iterator]` are property accesses, whatever the indexer takes. */
-  private namesProperty(receiver: ts.Type, indexer: ts.Symbol, index: ts.Expression): boolean {
+  private namesProperty(receiver: ts.Type, index: ts.Expression): boolean {
     const key = constraintOf(this.checker, this.typeOf(index));
     if (isAll(key, ts.TypeFlags.ESSymbolLike)) return true;
     if (!isAll(key, ts.TypeFlags.StringLike)) return false;
     const names = key.isUnion() ? key.types : [key];
     const exists = (name: ts.Type): boolean => name.isStringLiteral() && receiver.getProperty(name.value) !== undefined;
-    return names.every(exists) || (isLibrarySymbol(indexer) && !key.isStringLiteral());
+    return names.every(exists);
   }
 
   private typeOf(expression: ts.Expression): ts.Type {

@@ -62,6 +62,12 @@ export function arrayTypeOf(checker: ts.TypeChecker, type: ts.Type): ArrayType |
   return undefined;
 }
 
+/** The array that a value of this type certainly is. Of a union's, the first. */
+export function certainArrayOf(checker: ts.TypeChecker, type: ts.Type): ArrayType | undefined {
+  const arrays = unionMembers(constraintOf(checker, type)).map((member) => arrayTypeOf(checker, member));
+  return arrays.every(Boolean) ? arrays[0] : undefined;
+}
+
 function describeArray(checker: ts.TypeChecker, type: ts.Type, kind: ArrayType["kind"]): ArrayType {
   const rank = kind === "vector" ? 1 : 2;
   const parameters = checker.getTypeArguments(type as ts.TypeReference);

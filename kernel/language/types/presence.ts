@@ -1,13 +1,12 @@
 /** An array is always truthy, so a test of one makes sense only where it may be missing. */
 import ts from "typescript";
-import { withoutParentheses } from "../compiler/tree";
-import { type ArrayType, arrayTypeOf, constraintOf, unionMembers } from "./library";
+import { calleeName, withoutParentheses } from "../compiler/tree";
+import { certainArrayOf, constraintOf, isComplexType } from "./library";
 
-/** Whether an expression that is an array by its type may be missing all the same, or could be by its declaration. */
-export function mayBeMissing(checker: ts.TypeChecker, expression: ts.Expression, { dtype }: ArrayType): boolean {
-  const isArray = (type: ts.Type): boolean => arrayTypeOf(checker, type) !== undefined;
+/** Whether an expression that is an array or complex by its type may be missing all the same, or could be by its declaration. */
+export function mayBeMissing(checker: ts.TypeChecker, expression: ts.Expression, isMask: boolean): boolean {
   // What may be missing only because the types do not tell is more likely a mistake if it is a mask.
-  const isUnproven = dtype !== "bool";
+  const isUnproven = !isMask;
   const seen = new Set<ts.Symbol>();
   for (let value = withoutParentheses(expression); ;) {
     if (ts.isElementAccessExpression(value)) return isUnproven;
@@ -22,7 +21,7 @@ export function mayBeMissing(checker: ts.TypeChecker, expression: ts.Expression,
     if (!symbol || seen.has(symbol)) return false;
     seen.add(symbol);
     const declared = checker.getTypeOfSymbol(symbol);
-    if (!unionMembers(constraintOf(checker, declared)).every(isArray)) return true;
+    if (!certainArrayOf(checker, declared) && !isComplexType(checker, declared)) return true;
     if (!declaration) return false;
     if (ts.isBindingElement(declaration)) return isUnproven && ts.isArrayBindingPattern(declaration.parent);
     if (ts.isPropertyDeclaration(declaration)) return isUnproven && declaration.exclamationToken !== undefined;
@@ -30,4 +29,11 @@ export function mayBeMissing(checker: ts.TypeChecker, expression: ts.Expression,
     if (!declaration.initializer) return isUnproven && ts.isVariableStatement(declaration.parent.parent);
     value = withoutParentheses(declaration.initializer);
   }
+}
+
+/** Whether the call is one of `Boolean`, or of Node's or a package's `assert`, which take any value for a condition. */
+export function isTruthTest(checker: ts.TypeChecker, call: ts.CallExpression): boolean {
+  const name = calleeName(call);
+  if (!ts.isIdentifier(name) || !["Boolean", "assert", "ok"].includes(name.text)) return false;
+  return checker.getResolvedSignature(call)?.declaration?.getSourceFile().isDeclarationFile ?? false;
 }

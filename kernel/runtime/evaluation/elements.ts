@@ -1,5 +1,7 @@
 /** What generated code needs for element accesses that are more than one call of an indexer. */
-import { Array2D, Matrix, SparseMatrix } from "../../../src";
+import { Array2D, IndexError, Matrix, SparseMatrix, Vector } from "../../../src";
+import { describe } from "../../../src/rules/describe";
+import { nounText } from "../../../src/rules/wording";
 import { methodOf } from "./dispatch";
 
 /** What destructuring stores into when its target is, or may be, an indexer. */
@@ -19,6 +21,12 @@ export function snapshot(owner: unknown, value: unknown): unknown {
   const copier = owner instanceof Matrix ? "copy" : owner instanceof SparseMatrix ? "toDense" : undefined;
   const copy = methodOf(value, copier ?? "toArray");
   return copy && (copier || owner instanceof Array2D) ? copy.call(value) : value;
+}
+
+/** Passes on what was read from `owner` and is about to be indexed. To JavaScript, a number's `[j]` is `undefined`. */
+export function indexable(owner: unknown, value: unknown): unknown {
+  if (typeof value !== "number" || !(owner instanceof Vector || owner instanceof Matrix)) return value;
+  throw new IndexError(`An element of ${nounText(describe(owner))} is a single number, so it takes no index.`);
 }
 
 /** To JavaScript, `xs[i, j]` is `xs[j]`. With an array of arrays, that is never what was meant. */

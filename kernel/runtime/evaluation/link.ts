@@ -5,7 +5,7 @@ import { fuse } from "../../../src/dense/fuse";
 import { HOST, SUPPORT } from "../../language/emit/compiled";
 import { chained, condition, presence } from "./conditions";
 import { binary, negate } from "./dispatch";
-import { lastIndex, slot, snapshot } from "./elements";
+import { indexable, lastIndex, slot, snapshot } from "./elements";
 import type { Host } from "./host";
 import { tidyError } from "./messages";
 
@@ -33,7 +33,7 @@ export function createEnvironment(globals: Record<string, unknown>, isInterrupte
   // A promise of its own each time, so that whatever waits for it can be collected.
   const never = (): Promise<never> => new Promise(() => {});
   const same = (value: unknown): unknown => value;
-  const operations = { binary, negate, slot, snapshot, lastIndex, fuse, isView: ArrayBuffer.isView };
+  const operations = { binary, negate, slot, snapshot, indexable, lastIndex, fuse, isView: ArrayBuffer.isView };
   return {
     globals,
     support: { ...operations, condition, presence, chained, Dense, tidyError, isInterrupted, never, same },

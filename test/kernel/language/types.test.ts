@@ -36,6 +36,8 @@ describe("the library's operators", () => {
     "const list = []; list.push(A); let best = null; best = A",
     "const cache: Record<string, Matrix> = {}; if (!cache['a']) cache['a'] = A",
     "function g(M?: Matrix) { return M ? M * 2 : A }",
+    "function assert(mask) { if (!all(mask)) throw 1 } assert(x > 0); console.assert(all(x > 0))",
+    "function g(w?: Complex) { w ??= z; return w ? 1 : 0 }",
     "let M: Matrix | undefined; M ||= eye(2); if (!M) throw 1; const N = M; N || A",
     "function g(o: { M?: Matrix }) { o.M = A; return o.M ? 1 : 0 }",
     "function g(M: unknown) { return M instanceof Matrix && M && 1 }",

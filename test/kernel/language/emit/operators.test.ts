@@ -141,6 +141,7 @@ test("a swap in a plain array moves the vectors themselves", async () => {
 
 test.each([
   ["const small = (x) => (abs(x) < 1 ? 1 : 0); small(ones(2))", "Cannot use a vector of 2 as a condition."],
+  ["const twice = (A) => A[0][1] * 2; twice(ones(2))", "An element of a vector of 2 is a single number"],
   ["const corner = (A) => A[0, 1]; corner([[1, 2], [3, 4]])", "A plain array does not take [i, j]."],
 ])("untyped code gets an error where typed code would: %s", async (code, message) => {
   expect((await notebook.fail(code)).evalue).toContain(message);
