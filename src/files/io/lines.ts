@@ -62,6 +62,12 @@ export class Lines {
     return (this.filePosition - waiting) / this.source.size;
   }
 
+  /** Whether only blank lines are left. */
+  isAtEnd(): boolean {
+    if (!this.hasLine()) return true;
+    return this.exhausted && this.bytes.subarray(this.position, this.limit).every((byte) => byte <= SPACE);
+  }
+
   hasLine(): boolean {
     while (this.position >= this.limit) {
       if (this.exhausted) return false;
