@@ -39,7 +39,8 @@ export function reflectedMethod(right: unknown, operator: string): ((left: unkno
 export function textOnly(value: object, hint: string, what: string): string {
   if (hint === "string") return value.toString();
   throw new TypeError(
-    `Cannot use ${what} as a plain number or string. In a notebook, run the cell that holds this code again; ` +
-      "in plain TypeScript, use methods such as add and mul, or String(value).",
+    `Cannot use ${what} as a plain number or string. Use the library's sqrt, exp and so on in place of Math's, ` +
+      "and String(value) for text. In plain TypeScript, use methods such as add and mul in place of operators. " +
+      "In a notebook, if a variable has changed type, run the cell that holds this code again.",
   );
 }

@@ -1,3 +1,5 @@
+// Keeps `Symbol.dispose` known to a project whose own `lib` is older.
+/// <reference lib="esnext.disposable" preserve="true" />
 import { canStore, type DType, type ScalarInput, type Storable, type TypedArrayOf } from "../core/dtype";
 import { fits, writeElement } from "../core/element";
 import { ReadOnlyError } from "../core/errors";

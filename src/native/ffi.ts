@@ -28,3 +28,8 @@ export function loadKoffi(): Koffi {
 export function hasDeepStack(): boolean {
   return (loadKoffi().config().sync_stack_size ?? 0) >= STACK_BYTES / 2;
 }
+
+/** Why native code did not load or build, short enough for `backend()` to put inside a sentence. */
+export function firstLine(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error)).split("\n")[0].replace(/\.$/, "");
+}

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { loadKoffi } from "../../native/ffi";
+import { firstLine, loadKoffi } from "../../native/ffi";
 import type { Backend } from "../backend";
 import { candidates, type Machine, thisMachine } from "./discover";
 import { NativeBackend } from "./lapack";
@@ -34,8 +34,4 @@ export function findOpenBlas(overrides: Partial<Machine> = {}): OpenBlasSearch {
   }
   const causes = failures.size > 0 ? [...failures.values()] : ["OpenBLAS was not found."];
   return { found: false, reason: [...causes, REMEDY].join(" ") };
-}
-
-function firstLine(error: unknown): string {
-  return (error instanceof Error ? error.message : String(error)).split("\n")[0].replace(/\.$/, "");
 }

@@ -1,12 +1,10 @@
 import { availableParallelism } from "node:os";
-import { loadKoffi, nativeAllowed } from "../../native/ffi";
+import { firstLine, loadKoffi, nativeAllowed } from "../../native/ffi";
 import { LibraryCache } from "./cache";
 import { compile, findCompiler, FLAG_SETS, toolchainIdentity } from "./compiler";
 import { INTERFACE_SOURCE, runtimeSource } from "./runtime-source";
 
 export type NativeFunction = (...args: unknown[]) => unknown;
-
-const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 function threadCount(): number {
   const wanted = Number(process.env.GRAMIAN_THREADS);
@@ -51,7 +49,7 @@ export class Toolchain {
       library.func("void gramian_bind(void *)")(this.runtime);
       loaded = library.func(prototype);
     } catch (error) {
-      this.failure = messageOf(error);
+      this.failure = firstLine(error);
     }
     this.functions.set(source, loaded);
     return loaded;
@@ -72,7 +70,7 @@ function start(): Toolchain | string {
   try {
     return new Toolchain(compiler);
   } catch (error) {
-    return messageOf(error);
+    return firstLine(error);
   }
 }
 

@@ -92,12 +92,16 @@ test("plain TypeScript infers shapes and element types, and rejects mismatches",
     `[${Object.keys(TYPES).join(", ")}];`,
   ];
   writeFileSync(file, lines.join("\n"));
-  const program = ts.createProgram([file], { strict: true, skipLibCheck: true, types: [], lib: ["lib.esnext.d.ts"] });
+  const program = ts.createProgram([file], { strict: true, types: [], lib: ["lib.es2020.d.ts"] });
   const source = program.getSourceFile(file)!;
   const checker = program.getTypeChecker();
   const faulty = program
     .getSemanticDiagnostics(source)
     .map(({ start }) => lines[source.getLineAndCharacterOfPosition(start!).line]);
+  const declarations = program
+    .getSourceFiles()
+    .filter((other) => other !== source && !program.isSourceFileDefaultLibrary(other));
+  const ownErrors = declarations.flatMap((other) => program.getSemanticDiagnostics(other));
   const { elements } = (source.statements.at(-1) as any).expression;
   rmSync(folder, { recursive: true });
   expect
@@ -107,5 +111,6 @@ test("plain TypeScript infers shapes and element types, and rejects mismatches",
       ),
     )
     .toEqual(TYPES);
+  expect(ownErrors.map(({ messageText }) => messageText)).toEqual([]);
   expect(faulty).toEqual(REJECTED.map((statement) => `{ ${statement} }`));
 });
