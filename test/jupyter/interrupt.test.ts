@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { startKernel, type TestKernel } from "../support/kernel";
 import { SLOW_TO_CHECK } from "../support/abusive-cells";
 
@@ -10,7 +10,7 @@ beforeAll(async () => {
   kernel = await startKernel();
   await kernel.evaluate(`
     import { execFileSync } from "node:child_process";
-    import { readFile } from "node:fs";
+    import { existsSync, readFile } from "node:fs";
     import { createRequire } from "node:module";
     let kept = 41;
     const sleep = (ms: number) => new Promise((r) => setTimeout(r, ms));
@@ -55,7 +55,9 @@ describe.each(Object.entries(WAYS))("%s", (_, interrupt) => {
 
   test("does no harm to an idle kernel", async () => {
     await interrupt();
-    await sleep(300);
+    // A signal has no reply, so it may still be on its way, and stop the first cell instead.
+    const first = await kernel.run("await sleep(1)");
+    expect([undefined, "Interrupted"]).toContain(first.error?.ename);
     await expectHealth();
   });
 });
@@ -64,9 +66,13 @@ test.each([
   ["a loop that catches everything", "for (;;) try { spin(); } catch {}"],
   ["a loop in an I/O callback", 'readFile("none", spin); await forever()'],
   [
-    "two looping timers",
-    "setTimeout(spin); setTimeout(spin); setTimeout(() => /(a+)+b/.test('a'.repeat(99))); await forever()",
+    "three looping timers",
+    `setTimeout(spin); setTimeout(spin); setTimeout(() => /(a+)+b/.test("a".repeat(99)));
+     // All must be due when the first one starts, or the others would need interrupts of their own.
+     for (const due = performance.now() + 5; performance.now() < due; );
+     await forever()`,
   ],
+  ["endless intervals", "started(); for (;;) clearInterval(setInterval(spin, 1));"],
   ["endless microtasks", "started(); for (;;) await 0;"],
   ["endless rejections", "started(); for (;;) await Promise.reject(1).catch(() => 0);"],
   ["endless ticks", "started(); (function again() { process.nextTick(again); })(); await forever()"],
@@ -106,6 +112,51 @@ test("an interrupted cell never resumes, nor do the functions that it awaits", a
   expect(await kernel.evaluate("open(0); await sleep(50); steps")).toBe("[]");
 });
 
+test.each([
+  ["setInterval", "setInterval(() => beats++, 1);"],
+  ["setTimeout", "(function beat() { beats++; setTimeout(beat, 1); })();"],
+  ["setImmediate", "(function beat() { beats++; setImmediate(beat); })();"],
+])("what an interrupted cell repeats with %s stops", async (_, code) => {
+  await interrupted(`let beats = 0; ${code} while (beats < 3) await sleep(1); started(); await forever();`);
+  // Timers fire in the order in which they are due, so the beats would come first however slow the machine is.
+  expect(await kernel.evaluate("await sleep(5); beats = 0; await sleep(5); await sleep(5); beats")).toBe("0");
+});
+
+test("a promise that waits for an interrupted cell's timeout settles, and a package's timers go on", async () => {
+  writeFileSync(
+    join(kernel.folder, "clock.js"),
+    `exports.ticks = exports.tocks = 0;
+     setInterval(() => exports.ticks++, 5);
+     (function tock() { exports.tocks++; setTimeout(tock, 5); })();`,
+  );
+  await interrupted(`
+    const clock = createRequire(process.cwd() + "/")("./clock.js");
+    const later = new Promise((resolve) => setTimeout(() => resolve(7), 500));
+    spin();`);
+  const code = "clock.ticks = clock.tocks = 0; while (clock.ticks < 3 || clock.tocks < 3) await sleep(5); await later";
+  expect(await kernel.evaluate(code)).toBe("7");
+});
+
+test("the timer functions can still be promisified", async () => {
+  expect(await kernel.evaluate('import { promisify } from "node:util"; await promisify(setTimeout)(1, 7)')).toBe("7");
+});
+
+test("recursion that leaves no room for an interrupt gets a note, and the kernel can still be shut down", async () => {
+  const stuck = await startKernel();
+  onTestFinished(() => stuck.stop());
+  // Only a call that has caught an overflow, and has room to print, says that the stack is full.
+  const id = stuck.execute(`
+    let said = false;
+    function dive(): void { try { dive(); } catch { if (!said) { fs.writeSync(1, "full"); said = true; } dive(); } }
+    import * as fs from "node:fs";
+    dive();`);
+  await stuck.next(id, "stream");
+  await stuck.interrupt();
+  expect((await stuck.next(id, ({ content }) => content.name === "stderr")).content.text).toContain("restart");
+  await stuck.request("control", "shutdown_request", { restart: true });
+  expect(await stuck.exited).toBe(0);
+});
+
 test("an earlier cell's timers go on", async () => {
   await kernel.evaluate("let ticks = 0; const ticker = setInterval(() => ticks++, 5);");
   await interrupted("spin()");
@@ -115,21 +166,23 @@ test("an earlier cell's timers go on", async () => {
 });
 
 test("a timer that loops after its cell has ended is stopped, and so is a cell that waits behind it", async () => {
-  const owner = kernel.execute("let ran = false; setTimeout(spin, 50);");
+  const owner = kernel.execute('let ran = false; setInterval(() => existsSync("go") && spin(), 5);');
+  await kernel.result(owner);
+  writeFileSync(join(kernel.folder, "go"), "");
   await kernel.next(owner, (message) => message.content.text === "started\n");
   const waiting = kernel.execute("ran = true");
   await kernel.next(waiting, "execute_input");
   await kernel.interrupt();
   expect((await kernel.result(waiting)).error?.ename).toBe("Interrupted");
-  expect((await kernel.next(owner, (message) => message.content.name === "stderr")).content.text).toContain(
-    "Interrupted",
-  );
+  const note = await kernel.next(owner, ({ content }) => content.text?.includes("Interrupted"));
+  expect(note.content.name).toBe("stderr");
   expect(await kernel.evaluate("ran")).toBe("false");
 });
 
 test("the cells queued behind an interrupted one are aborted", async () => {
   const [first, second] = [kernel.execute("spin()"), kernel.execute("kept = 0")];
   await kernel.next(first, "stream");
+  await kernel.shellHasArrived();
   await kernel.interrupt();
   expect((await kernel.result(second)).reply.content.status).toBe("aborted");
   await expectHealth();
@@ -153,6 +206,7 @@ test("a long type check is stopped, and the notebook's types are intact", async 
   await kernel.evaluate("const wide = zeros(2, 3);");
   const id = kernel.execute(SLOW_TO_CHECK);
   await kernel.next(id, "execute_input");
+  // Any moment must do. The pause only makes it likely that the check is well under way.
   await sleep(200);
   await kernel.interrupt();
   expect((await kernel.result(id)).error?.ename).toBe("Interrupted");

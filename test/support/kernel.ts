@@ -12,6 +12,8 @@ export const CLI = resolve(__dirname, "../../dist/kernel/cli/main.js");
 
 const CHANNELS = ["shell", "control", "stdin", "iopub", "hb"] as const;
 const DELIMITER = "<IDS|MSG>";
+// Tests start kernels side by side, which may be given the same free port. The benchmark uses what Jupyter does.
+const DEFAULT_TRANSPORT = process.env.VITEST && process.platform !== "win32" ? "ipc" : "tcp";
 
 type Channel = (typeof CHANNELS)[number];
 type SendingChannel = "shell" | "control" | "stdin";
@@ -90,7 +92,10 @@ export class TestKernel {
   private sending: Promise<unknown> = Promise.resolve();
   private gone = false;
 
-  constructor(ports: number[], { env, cwd, key = randomUUID(), transport = "tcp", launcher = [] }: KernelOptions) {
+  constructor(
+    ports: number[],
+    { env, cwd, key = randomUUID(), transport = DEFAULT_TRANSPORT, launcher = [] }: KernelOptions,
+  ) {
     this.key = key;
     this.folder = cwd ?? this.scratch;
     const ip = transport === "tcp" ? "127.0.0.1" : join(this.scratch, "socket");
@@ -109,14 +114,17 @@ export class TestKernel {
       stdio: ["ignore", "ignore", "pipe"],
       detached: true,
     });
-    this.process.stderr!.on("data", (text) => (this.log += text));
+    this.process.stderr!.on("data", (text) => {
+      this.log += text;
+      this.changes.emit("change");
+    });
     this.exited = once(this.process, "exit").then(([code, signal]) => code ?? signal);
     void this.exited.then(() => {
       // Its last messages may still be on their way.
       setTimeout(() => {
         this.gone = true;
         this.changes.emit("change");
-      }, 2000).unref();
+      }, 15_000).unref();
     });
 
     const settings = { linger: 0, reconnectInterval: 10, receiveHighWaterMark: 0 };
@@ -161,6 +169,13 @@ export class TestKernel {
 
   async interrupt(): Promise<void> {
     await this.request("control", "interrupt_request");
+  }
+
+  /** Waits until the kernel has all that was sent on shell. Even while busy, it logs a faulty message in its turn. */
+  async shellHasArrived(): Promise<void> {
+    const seen = this.log.length;
+    this.sendFrames("shell", ["marker"]);
+    while (!this.log.includes("ignored a message on shell", seen)) await once(this.changes, "change");
   }
 
   send(channel: SendingChannel, type: string, content: object = {}): string {

@@ -1,5 +1,5 @@
 import { AsyncResource } from "node:async_hooks";
-import { setImmediate } from "node:timers";
+import { clearInterval, setImmediate } from "node:timers";
 import * as library from "../../../src";
 import { cleanUpAbandonedFiles } from "../../../src/files/io/cleanup";
 import type { CompiledCell } from "../../language/emit/compiled";
@@ -27,7 +27,7 @@ export class Cells {
   }
 
   start(run: number, cell: CompiledCell, wantsResult: boolean): void {
-    const current: Run = { cell, context: { run, interrupted: false, unfinishedDisplays: [] } };
+    const current: Run = { cell, context: { run, interrupted: false, unfinishedDisplays: [], intervals: [] } };
     this.current = current;
     // A resource of its own, since a termination leaves the context behind on whichever resource is running.
     new AsyncResource("Cell").runInAsyncScope(() =>
@@ -52,6 +52,7 @@ export class Cells {
     }
     if (!current) return;
     current.context.interrupted = true;
+    for (const interval of current.context.intervals ?? []) clearInterval(interval);
     const stop = stops.find(({ run }) => run === current.context.run);
     const failure = stop ? { ...this.evaluator.describeError(stop.error), fault: undefined } : INTERRUPTED;
     this.end(current, { status: "error", failure });
@@ -83,7 +84,7 @@ export class Cells {
 
   private end(run: Run, outcome: Outcome): void {
     if (run !== this.current) return;
-    run.context.unfinishedDisplays = undefined;
+    run.context.unfinishedDisplays = run.context.intervals = undefined;
     const unset = this.evaluator.unset(run.cell);
     const event = { kind: "done", run: run.context.run, unset } as const;
     try {

@@ -4,6 +4,7 @@
  */
 import { cellContexts } from "../cell-context";
 import { INTERRUPTED } from "../messages";
+import { CALL_SITES_FILE, callersOf } from "./call-sites";
 import { rescueImmediates } from "./immediates";
 import { PREPARE_KEY, Slot, Stage } from "./shared";
 
@@ -39,19 +40,10 @@ export function allowTermination(shared: Int32Array, onStop: (stop: Stop) => voi
 
 /** Whether some code is running below the inspector's call to `entry`, and is not in the middle of scheduling. */
 function isSafeToStop(entry: () => void): boolean {
-  const { prepareStackTrace, stackTraceLimit } = Error;
-  Error.prepareStackTrace = (_, sites): NodeJS.CallSite[] => sites;
-  Error.stackTraceLimit = 10;
-  try {
-    const trace = {} as { stack: NodeJS.CallSite[] };
-    Error.captureStackTrace(trace, entry);
-    const interrupted = trace.stack.slice(1);
-    const innermostFile = interrupted.map((site) => site.getFileName()).find(Boolean);
-    if (interrupted.some((site) => site.getFunctionName() === SWALLOWING_FUNCTION)) return false;
-    return interrupted.length > 0 && !FRAGILE_MODULE.test(innermostFile ?? "");
-  } finally {
-    Object.assign(Error, { prepareStackTrace, stackTraceLimit });
-  }
+  const interrupted = callersOf(entry, 10).slice(1);
+  const files = interrupted.map((site) => site.getFileName());
+  if (interrupted.some((site) => site.getFunctionName() === SWALLOWING_FUNCTION)) return false;
+  return interrupted.length > 0 && !files.includes(CALL_SITES_FILE) && !FRAGILE_MODULE.test(files.find(Boolean) ?? "");
 }
 
 /** Node aborts on an unbalanced stack of async contexts. Its handling of an uncaught error is what empties that stack. */

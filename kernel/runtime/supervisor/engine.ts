@@ -17,6 +17,12 @@ import { RunnerProcess, type Exit } from "./runner-process";
 /** How long a grid request waits for the user's thread, while a cell runs and otherwise. */
 const GRID_PATIENCE_MS = { running: 250, idle: 2000 };
 
+/** How long an interrupt may take before the user is told why. */
+const INTERRUPT_PATIENCE_MS = 3000;
+const STILL_RUNNING =
+  "The code has not stopped yet. A native call, such as a large product, stops when it returns. Recursion that " +
+  "catches its own stack overflow cannot be stopped: restart the kernel.\n";
+
 /** Where one cell's output goes and its input comes from, for as long as anything that it started is alive. */
 export interface Audience {
   show(output: Output): void;
@@ -54,6 +60,7 @@ export class Engine {
   private readonly audiences: Audience[] = [];
   private running?: Running;
   private exit?: Exit;
+  private slowInterrupt?: NodeJS.Timeout;
 
   constructor(options: LaunchOptions) {
     this.checker = new Checker(options.folder);
@@ -86,7 +93,8 @@ export class Engine {
       this.runner.send({ kind: "execute", run, cell: compiled, wantsResult: cell.wantsResult });
       if (cell.last) this.runner.send({ kind: "finish" });
     });
-    // What a subprocess printed comes through other pipes, which are read in this same turn of the event loop.
+    // What a subprocess printed comes through other pipes, which are polled again by the end of the next turn.
+    await new Promise(setImmediate);
     await new Promise(setImmediate);
     return outcome;
   }
@@ -95,6 +103,9 @@ export class Engine {
   interrupt(): void {
     this.checker.interrupt();
     this.runner.send({ kind: "interrupt", run: this.audiences.length });
+    this.slowInterrupt ??= setTimeout(() => {
+      this.audienceOf()?.show({ kind: "stream", name: "stderr", text: STILL_RUNNING });
+    }, INTERRUPT_PATIENCE_MS).unref();
   }
 
   askGrid(request: object): Promise<GridAnswer> {
@@ -135,6 +146,8 @@ export class Engine {
         this.checker.commit({ code: this.running.cell.code, path: this.running.cell.path, unset: event.unset });
         return this.endRun(event.outcome);
       case "interrupted":
+        clearTimeout(this.slowInterrupt);
+        this.slowInterrupt = undefined;
         this.grids.giveUp();
         // A run that is still open had not started.
         if (this.running && this.running.run <= event.run) this.endRun({ status: "error", failure: INTERRUPTED });
