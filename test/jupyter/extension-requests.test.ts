@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { CHECK_REQUEST, HOVER_REQUEST } from "../../wire/editor";
 import { GRID_MIME_TYPE, GRID_REQUEST } from "../../wire/grid";
@@ -41,15 +40,29 @@ test("checks and hovers work while a cell runs, and publish no status", async ()
   expect(ids.flatMap((id) => kernel.messagesOf(id).map((message) => message.channel))).toEqual(["control", "control"]);
 });
 
-test("an endless check does not keep a cell from running, and only a document's newest check is answered", async () => {
-  const endless = check(SLOW_TO_CHECK);
-  await sleep(200);
-  const waiting = [check("1"), check("2", "two"), check("A * A")];
-  expect(await waiting[0]).toEqual({ status: "superseded", version });
+/** Starts a check that takes minutes, and waits until the checker has it in hand. */
+async function startEndlessCheck() {
+  // Once this is answered, nothing that earlier tests left is ahead in the queue.
+  await check("0");
+  const reply = check(SLOW_TO_CHECK);
+  await kernel.request("control", "kernel_info_request");
+  return { reply };
+}
+
+test("an endless check does not keep a cell from running", async () => {
+  const endless = await startEndlessCheck();
   expect(await kernel.evaluate("A.cols")).toBe("3");
-  expect((await endless).diagnostics).toBeUndefined();
-  expect((await waiting[1]).diagnostics).toEqual({ a: [] });
-  expect((await waiting[2]).diagnostics.a).toHaveLength(1);
+  expect((await check("1")).diagnostics).toEqual({ a: [] });
+  expect((await endless.reply).diagnostics).toBeUndefined();
+});
+
+test("only a document's newest check is answered, however soon it follows an endless one", async () => {
+  const endless = await startEndlessCheck();
+  const [outdated, other, newest] = await Promise.all([check(SLOW_TO_CHECK), check("2", "two"), check("A * A")]);
+  expect([(await endless.reply).diagnostics, outdated.diagnostics]).toEqual([undefined, undefined]);
+  expect([(await endless.reply).status, outdated.status]).toContain("superseded");
+  expect(other.diagnostics).toEqual({ a: [] });
+  expect(newest.diagnostics.a).toHaveLength(1);
 });
 
 test.each([{ version: version + 1 }, { cells: 7 }, { document: null }])(
@@ -82,7 +95,11 @@ test("a grid's window comes as binary, and is busy while the user's thread is", 
   await whileLooping(async () => {
     expect((await kernel.request("control", GRID_REQUEST, request)).content).toEqual({ version, status: "busy" });
   });
-  const { content, buffers } = await kernel.request("control", GRID_REQUEST, request);
+  // "Busy" is also the answer of a thread that is slow to start, so a client asks again.
+  let reply;
+  do reply = await kernel.request("control", GRID_REQUEST, request);
+  while (reply.content.status === "busy");
+  const { content, buffers } = reply;
   expect(content.status).toBe("ok");
   expect([buffers[1].readDoubleLE(0), buffers[1].readDoubleLE(8)]).toEqual([900005, 900006]);
 });

@@ -50,6 +50,8 @@ export class Checker {
   private ready = false;
   private closed = false;
   private deadline?: NodeJS.Timeout;
+  /** Cancels the running call, which a newer one has outdated. */
+  private staleness?: NodeJS.Timeout;
 
   constructor(private readonly folder: string) {
     this.startThread();
@@ -67,8 +69,9 @@ export class Checker {
     ...parameters: Parameters<LanguageSession[M]>
   ): Result<M> {
     this.cancelWaiting((job) => job.topic === topic);
-    if (this.running?.topic === topic && performance.now() - this.runningSince > STALE_MS) {
-      this.cancelRunningJob(GRACE_MS.givingWay);
+    if (this.running?.topic === topic) {
+      const left = Math.max(0, this.runningSince + STALE_MS - performance.now());
+      this.staleness ??= setTimeout(() => this.cancelRunningJob(GRACE_MS.givingWay), left);
     }
     return new Promise((resolve, reject) => this.enqueue({ method, parameters, topic, resolve, reject }));
   }
@@ -128,7 +131,8 @@ export class Checker {
     const job = this.running;
     Atomics.store(this.cancellation, 0, 0);
     clearTimeout(this.deadline);
-    this.running = this.deadline = undefined;
+    clearTimeout(this.staleness);
+    this.running = this.deadline = this.staleness = undefined;
     return job;
   }
 
