@@ -8,6 +8,8 @@ import { publishDisplay, warn } from "./output";
 const UPDATE_MS = 100;
 /** A read that ends sooner than this shows no bar. */
 const READ_DELAY_MS = 500;
+/** Nor does a smaller file than this, however busy the machine is. */
+const LONG_READ_BYTES = 1e6;
 const TEXT_BAR_WIDTH = 20;
 
 /** The options of `progress`. */
@@ -144,6 +146,8 @@ async function* trackedAsync<T>(items: AsyncIterable<T>, newBar: () => Bar): Asy
 /** Shows the file readers' warnings, and a bar for each long read, under the cell. */
 export const notebookReporter: Reporter = {
   warn,
-  begin: (label: string, totalBytes: number): Task =>
-    new Bar(`Reading ${label}`, totalBytes, READ_DELAY_MS, (bytes) => `${(bytes / 1e6).toFixed(1)} MB`),
+  begin: (label: string, totalBytes: number): Task => {
+    const delay = totalBytes < LONG_READ_BYTES ? Infinity : READ_DELAY_MS;
+    return new Bar(`Reading ${label}`, totalBytes, delay, (bytes) => `${(bytes / 1e6).toFixed(1)} MB`);
+  },
 };

@@ -11,8 +11,8 @@ test("an interrupted write leaves no draft behind", async () => {
     await kernel.stop();
     removeFolder(folder);
   });
-  const id = kernel.execute(`writeCsv(${JSON.stringify(join(folder, "big.csv"))}, rand(1000).repeatRows(20_000))`);
-  await expect.poll(() => readdirSync(folder), { timeout: 60_000 }).toHaveLength(1);
+  const id = kernel.execute(`writeCsv(${JSON.stringify(join(folder, "big.csv"))}, rand(1000).repeatRows(500_000))`);
+  await expect.poll(() => readdirSync(folder), { timeout: 120_000 }).toHaveLength(1);
   await kernel.interrupt();
   expect((await kernel.result(id)).error?.ename).toBe("Interrupted");
   expect(readdirSync(folder)).toEqual([]);

@@ -26,6 +26,22 @@ class Gramian(jupyter_kernel_test.KernelTests):
     code_inspect_sample = "solve"
     code_clear_output = "clearOutput()"
 
+    # The suite gives some messages a tenth of a second, which a busy machine does not always meet.
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        for channel in cls.kc.shell_channel, cls.kc.iopub_channel:
+            channel.get_msg = lambda timeout=None, get=channel.get_msg: get(timeout=120)
+
+    # It also takes a silence for the end of the earlier messages. This waits for the answers to a marker.
+    def flush_channels(self):
+        marker = self.kc.kernel_info()
+        answers = lambda message: message["parent_header"].get("msg_id") == marker
+        while not answers(message := self.kc.shell_channel.get_msg()):
+            jupyter_kernel_test.validate_message(message)
+        while not (answers(message := self.kc.iopub_channel.get_msg()) and message["content"]["execution_state"] == "idle"):
+            jupyter_kernel_test.validate_message(message)
+
 result = unittest.TestResult()
 unittest.defaultTestLoader.loadTestsFromTestCase(Gramian).run(result)
 print(json.dumps({

@@ -58,8 +58,10 @@ describe("execute", () => {
     [true, "aborted"],
     [false, "ok"],
   ])("with stop_on_error %s, cells queued behind a failure are %s", async (stop_on_error, status) => {
-    const failing = kernel.execute("await new Promise((r) => setTimeout(r, 300)); throw 1;", { stop_on_error });
+    const failing = kernel.execute('throw prompt("fail now?");', { stop_on_error, allow_stdin: true });
     const queued = [kernel.execute("1"), kernel.send("shell", "comm_info_request"), kernel.execute("2")];
+    await Promise.all([kernel.next(failing, "input_request"), kernel.shellHasArrived()]);
+    kernel.send("stdin", "input_reply", { value: "yes" });
     expect((await kernel.result(failing)).ok).toBe(false);
     const results = await Promise.all(queued.map((id) => kernel.result(id)));
     expect(results.map(({ reply }) => reply.content.status)).toEqual([status, "ok", status]);

@@ -92,16 +92,16 @@ describe("streams", () => {
 
 describe("late output", () => {
   test.each([
-    ["a timer", 'const timer = setInterval(() => { if (go) { clearInterval(timer); console.log("late"); } }, 5);'],
-    ["an async function", '(async () => { while (!go) await sleep(5); console.log("late"); })();'],
-    ["an error in a timer", '(function poll() { if (go) throw new Error("late"); setTimeout(poll, 5); })();'],
-    ["a rejection", '(async () => { while (!go) await sleep(5); throw new Error("late"); })();'],
+    ["a timer", "const timer = setInterval(() => { if (go) { clearInterval(timer); console.log(late()); } }, 5);"],
+    ["an async function", "(async () => { while (!go) await sleep(5); console.log(late()); })();"],
+    ["an error in a timer", "(function poll() { if (go) throw new Error(late()); setTimeout(poll, 5); })();"],
+    ["a rejection", "(async () => { while (!go) await sleep(5); throw new Error(late()); })();"],
   ])("from %s goes to the cell that caused it", async (_, code) => {
-    const cause = kernel.execute(`let go = false; ${code}`);
+    const cause = kernel.execute(`let go = false; const late = () => ((go = false), "overdue"); ${code}`);
     await kernel.result(cause);
-    const later = await kernel.run("go = true; await sleep(100);");
+    const later = await kernel.run("go = true; while (go) await sleep(5);");
     expect([later.ok, later.stdout, later.stderr]).toEqual([true, "", ""]);
-    expect((await kernel.next(cause, "stream")).content.text).toContain("late");
+    expect((await kernel.next(cause, "stream")).content.text).toContain("overdue");
   });
 
   test.each([

@@ -20,10 +20,10 @@ export function writeWhole(path: string, chunks: Iterable<Uint8Array>): void {
     if (existing) fs.accessSync(path, fs.constants.W_OK);
     const target = existing ? fs.realpathSync(path) : resolve(path);
     const draft = join(dirname(target), `.gramian-${randomBytes(6).toString("hex")}.tmp`);
-    const descriptor = fs.openSync(draft, "wx", existing?.mode);
-    const close = (): void => fs.closeSync(descriptor);
     const discard = (): void => fs.rmSync(draft, { force: true });
     withCleanup(discard, () => {
+      const descriptor = fs.openSync(draft, "wx", existing?.mode);
+      const close = (): void => fs.closeSync(descriptor);
       withCleanup(close, () => {
         if (existing) fs.fchmodSync(descriptor, existing.mode & 0o777);
         for (const chunk of chunks) fs.writeFileSync(descriptor, chunk);

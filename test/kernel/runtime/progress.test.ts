@@ -64,9 +64,12 @@ it("keeps a label as text, and refuses what it cannot count", () => {
 });
 
 it("shows a bar for a long read only", () => {
-  const short = notebookReporter.begin("short.csv", 10);
-  short.advance(10);
-  short.finish();
+  const [quick, small] = [notebookReporter.begin("quick.csv", 4e6), notebookReporter.begin("small.csv", 10)];
+  quick.advance(4e6);
+  quick.finish();
+  now += 1000;
+  small.advance(10);
+  small.finish();
   expect(shown).toEqual([]);
   const long = notebookReporter.begin("long.csv", 4e6);
   now += 1000;
