@@ -95,6 +95,9 @@ function linesAfter(count: number, source: Source, encoding: Encoding): Lines {
 }
 
 function findFormat(whole: Sample, options: CsvOptions): Format {
+  if (whole.firstLine === 1 && options.comment === undefined && /^%%MatrixMarket/i.test(whole.lines[0] ?? "")) {
+    throw fileError(whole.file, "is a Matrix Market file. Use readMatrixMarket.");
+  }
   // Excel's way of stating the delimiter.
   const stated = /^\ufeff?"?sep=([^\d"])"?[,;\t ]*$/i.exec(whole.lines[0] ?? "")?.[1];
   const sample = stated ? { ...whole, firstLine: whole.firstLine + 1, lines: whole.lines.slice(1) } : whole;

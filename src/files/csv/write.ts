@@ -15,7 +15,7 @@ import { DECIMAL_RULE } from "./options";
 
 /** The options of `writeCsv`. */
 export interface WriteCsvOptions {
-  /** What separates cells: a comma by default, or a semicolon if the decimal mark is a comma. */
+  /** What separates cells: by default a tab in a `.tsv` file, else a comma, or a semicolon beside decimal commas. */
   readonly delimiter?: "," | ";" | "\t" | " " | "|";
   /** The decimal mark, a point by default. */
   readonly decimal?: "." | ",";
@@ -36,7 +36,7 @@ export function writeCsv(path: string, values: Dense, options: WriteCsvOptions =
   checkPath(path, "writeCsv");
   const source = denseArgument(values, "writeCsv");
   checkOptions("writeCsv", options, RULES);
-  const { decimal = ".", delimiter = decimal === "," ? ";" : "," } = options;
+  const { decimal = ".", delimiter = /\.tsv(?:\.gz)?$/i.test(path) ? "\t" : decimal === "," ? ";" : "," } = options;
   if (decimal === delimiter) throw new TypeError('The options decimal and delimiter of writeCsv cannot both be ",".');
   const names = values instanceof Matrix && options.header !== false ? values.columnNames : undefined;
   const rows = rowsOf(source, delimiter, decimal);

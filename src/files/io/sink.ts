@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { withCleanup } from "./cleanup";
+import { expandHome } from "./source";
 
 const TEXT_CHUNK = 2 ** 18;
 
@@ -12,13 +13,14 @@ const TEXT_CHUNK = 2 ** 18;
  */
 export function writeWhole(path: string, chunks: Iterable<Uint8Array>): void {
   try {
-    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    const place = expandHome(path);
+    const existing = fs.statSync(place, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) {
       throw new Error(`Cannot write ${path}: it is ${existing.isDirectory() ? "a folder" : "a pipe or device"}.`);
     }
     // Renaming would replace a read-only file, and a link instead of what it points to.
-    if (existing) fs.accessSync(path, fs.constants.W_OK);
-    const target = existing ? fs.realpathSync(path) : resolve(path);
+    if (existing) fs.accessSync(place, fs.constants.W_OK);
+    const target = existing ? fs.realpathSync(place) : resolve(place);
     const draft = join(dirname(target), `.gramian-${randomBytes(6).toString("hex")}.tmp`);
     const discard = (): void => fs.rmSync(draft, { force: true });
     withCleanup(discard, () => {

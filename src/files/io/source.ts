@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { homedir } from "node:os";
+import { isAbsolute, join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { ParseError } from "../../core/errors";
 import { reporter } from "../reporter";
@@ -24,6 +25,11 @@ export function checkPath(path: unknown, caller: string): asserts path is string
   }
 }
 
+/** As in a shell, pandas and R, a path may start at "~", the home folder. */
+export function expandHome(path: string): string {
+  return /^~[/\\]/.test(path) ? join(homedir(), path.slice(2)) : path;
+}
+
 /** An error about a file as a whole. */
 export function fileError(file: string, problem: string): ParseError {
   return new ParseError(`${file} ${problem}`, { file });
@@ -38,7 +44,7 @@ export function bytesAt(source: Source, position: number, length: number): Buffe
 /** Opens a file for the duration of `use`. */
 export function withSource<T>(file: string, use: (source: Source) => T): T {
   const size = sizeOf(file);
-  const descriptor = openSync(file, "r");
+  const descriptor = openSync(expandHome(file), "r");
   const raw: Source = {
     file,
     size,
@@ -76,16 +82,22 @@ export function withProgress<T>(source: Source, use: (source: Source) => T): T {
 }
 
 function sizeOf(file: string): number {
-  const stats = statSync(file, { throwIfNoEntry: false });
+  const stats = statSync(expandHome(file), { throwIfNoEntry: false });
   if (stats === undefined) {
-    const where = resolve(file) === file ? "" : ` The working folder is ${process.cwd()}.`;
-    throw Object.assign(new Error(`Cannot read ${file}: no such file (ENOENT).${where}`), { code: "ENOENT" });
+    throw Object.assign(new Error(`Cannot read ${file}: no such file (ENOENT).${hintForMissing(file)}`), {
+      code: "ENOENT",
+    });
   }
   // Opening a pipe would block where no interrupt can reach.
   if (!stats.isFile()) {
     throw new Error(`Cannot read ${file}: it is ${stats.isDirectory() ? "a folder" : "a pipe or device"}, not a file.`);
   }
   return stats.size;
+}
+
+function hintForMissing(file: string): string {
+  if (/^https?:\/\//i.test(file)) return " Only local files are read: download it first.";
+  return isAbsolute(expandHome(file)) ? "" : ` The working folder is ${process.cwd()}.`;
 }
 
 function isGzip(source: Source): boolean {

@@ -305,6 +305,7 @@ describe("errors", () => {
     [`Gain,10\nRate,5\n${"1,2.5\n".repeat(9)}`, /line 1.*starts at line 3, pass \{ skipRows: 2 \}/],
     ["x,y\n1,2\n3,4\n(2 rows)\n\n", /line 4.*maxRows: 2/],
     ["#DIV/0!\n2\n3\n", /line 1, column 1: "#DIV/],
+    ["%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 5\n", /Use readMatrixMarket/],
     ["x,y\n0x10,1\n2,3\n", /"0x10"/],
     ["x,y\n1e,1\n2,3\n", /"1e"/],
     ["x,y\n1,2\n#DIV/0!,3\n", /"#DIV\/0!"/],
@@ -331,6 +332,7 @@ describe("errors", () => {
 
   it("name a missing file, a folder and a wrong option", () => {
     expect(() => readCsv("no such.csv")).toThrow(/Cannot read no such.csv.*working folder/);
+    expect(() => readCsv("https://example.invalid/a.csv")).toThrow(/download it first/);
     expect(() => readCsv(folder)).toThrow(/a folder/);
     expect(() => read("1", { sep: ";" } as object)).toThrow(/no option "sep".*delimiter/);
     expect(() => read("1", { skipRows: -1 })).toThrow(/skipRows of readCsv must be a whole number/);

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import * as g from "../../../src";
 import { DTYPES } from "../../../src/core/dtype";
 import { writeWhole } from "../../../src/files/io/sink";
@@ -172,6 +172,14 @@ it("writes plain pairs plainly, and a large integer with its own digits", () => 
   expect(fs.readFileSync(path("a.csv"), "utf8")).toBe("1,2\n3,4\n");
   g.writeCsv(path("a.csv"), g.vector([-(2 ** 60), 1e21]));
   expect(fs.readFileSync(path("a.csv"), "utf8")).toBe("-1152921504606846976\n1e+21\n");
+});
+
+it("takes ~ for the home folder, and .tsv for tabs", () => {
+  for (const name of ["HOME", "USERPROFILE"]) vi.stubEnv(name, folder);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  g.writeCsv("~/home.tsv", g.eye(2));
+  expect(fs.readFileSync(path("home.tsv"), "utf8")).toBe("1\t0\n0\t1\n");
+  expect(g.readCsv("~/home.tsv").equals(g.eye(2))).toBe(true);
 });
 
 it("keeps a column name from becoming a formula", () => {
