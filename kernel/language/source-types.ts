@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { DType } from "../../src/core/dtype";
 import type { BoundSource } from "./bound-source";
-import { isNothing, withoutParentheses } from "./compiler/tree";
+import { isNothing, withoutParentheses, withParentheses } from "./compiler/tree";
 import type { Sketch } from "./emit/compiled";
 import { isOpaque } from "./lowering/node-builder";
 import { dispatchOfPlan } from "./lowering/plan";
@@ -123,8 +123,12 @@ export class SourceTypes implements TypedSource {
 
   expectsBoolean(expression: ts.Expression): boolean {
     const value = this.checked(expression);
-    const { parent } = value;
-    if (ts.isCallExpression(parent) && parent.arguments[0] === value && isTruthTest(this.checker, parent)) return true;
+    const { parent } = withParentheses(value);
+    if (ts.isCallExpression(parent)) {
+      if (withoutParentheses(parent.arguments[0]) === value && isTruthTest(this.checker, parent)) return true;
+      // An untyped argument picks the first overload, and another may well take a mask.
+      if (this.checker.getTypeAtLocation(parent.expression).getCallSignatures().length > 1) return false;
+    }
     const expected = this.checker.getContextualType(value)?.getNonNullableType();
     return expected !== undefined && (expected.flags & TypeFlags.Boolean) !== 0;
   }

@@ -87,7 +87,12 @@ export function augmentationsOf(file: ts.SourceFile): ts.ModuleName[] {
 
 /** Readies a parsed module for a checker whose program does not hold it. */
 export function bindModule(file: ts.SourceFile, options: ts.CompilerOptions): void {
-  Object.assign(file, { path: file.fileName, imports: [], moduleAugmentations: augmentationsOf(file) });
+  Object.assign(file, {
+    path: file.fileName,
+    originalFileName: file.fileName,
+    imports: [],
+    moduleAugmentations: augmentationsOf(file),
+  });
   bindFile(file, options);
   // A checker files its diagnostics by name, and sees many versions of one text.
   file.fileName = `${file.fileName}.${++filesBound}.ts`;

@@ -13,7 +13,8 @@ export function nodesOf(root: ts.Node): ts.Node[] {
   return nodes.reverse();
 }
 
-export const spanOf = (node: ts.Node, file?: ts.SourceFile): Span => ({ start: node.getStart(file), end: node.end });
+/** A node's span, without the comments and spaces before it. */
+export const spanOf = (node: ts.Node): Span => ({ start: node.getStart(), end: node.end });
 
 export function withoutParentheses(expression: ts.Expression): ts.Expression {
   while (ts.isParenthesizedExpression(expression)) expression = expression.expression;
@@ -31,7 +32,7 @@ export function calleeName({ expression }: ts.CallExpression | ts.NewExpression)
   return ts.isPropertyAccessExpression(expression) ? expression.name : expression;
 }
 
-export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
+export function isPlainAssignment(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
 

@@ -1,7 +1,7 @@
 /** Reads TypeScript's own diagnostics. */
 import ts from "typescript";
 import type { CellDiagnostic, Span } from "../../../wire/editor";
-import { calleeName, isAssignment, nodesOf } from "../compiler/tree";
+import { calleeName, isPlainAssignment, nodesOf } from "../compiler/tree";
 import { isOpaque } from "../lowering/node-builder";
 import { readable } from "../types/type-text";
 import { error } from "./site-errors";
@@ -16,6 +16,7 @@ export const Code = {
   usedBeforeDeclaration: [2448, 2449, 2450],
   usedBeforeAssignment: [2454],
   assignmentToConstant: [2588, 2629, 2630],
+  privateConstructor: [2673, 2674],
   unusedComma: [2695],
   noOverload: [2769],
   wrongArgument: [2345],
@@ -100,7 +101,7 @@ function isArgument(node: ts.Node): boolean {
 }
 
 function isTarget(node: ts.Node): boolean {
-  return isAssignment(node.parent) && node.parent.left === node;
+  return isPlainAssignment(node.parent) && node.parent.left === node;
 }
 
 function isDeclaring(node: ts.Node): boolean {
@@ -121,7 +122,7 @@ function isLiteralPart(node: ts.Node): boolean {
 export function valueBlamedAt(node: ts.Node): ts.Expression | undefined {
   const { parent } = node;
   if (ts.isReturnStatement(node)) return node.expression;
-  if (isAssignment(parent) && parent.left === node) return parent.right;
+  if (isPlainAssignment(parent) && parent.left === node) return parent.right;
   if (ts.isSatisfiesExpression(parent)) return parent.expression;
   const named: { name?: ts.Node; initializer?: ts.Expression } = ts.isExpression(parent)
     ? {}

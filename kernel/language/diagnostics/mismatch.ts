@@ -8,12 +8,13 @@ import {
   arrayTypeOf,
   constraintOf,
   isComplexType,
+  sparseRowOf,
   unionMembers,
   withUnionsNamed,
 } from "../types/library";
 import { isAll, OperandDescriber } from "../types/operands";
 import { isNullish } from "../types/overloading";
-import { error, transposition } from "./site-errors";
+import { DENSE_HINT, error, transposition } from "./site-errors";
 
 /** How far into arrays, tuples and objects a mismatch is sought. */
 const DEEPEST = 3;
@@ -52,6 +53,9 @@ function conversionError(
   expected: ts.Type,
 ): CellDiagnostic | undefined {
   const wanted = arrayTypeOf(checker, expected);
+  if (wanted?.kind === "vector" && sparseRowOf(checker, actual)) {
+    return error("TypeError", spanOf(value), `Expected a vector, but this is a sparse row or column.${DENSE_HINT}`);
+  }
   const found = new OperandDescriber(checker).ofType(actual);
   const advice = wanted && wanted.kind !== "sparse" && conversionHint(found);
   return advice

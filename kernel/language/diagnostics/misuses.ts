@@ -3,11 +3,11 @@ import ts from "typescript";
 import { nounText } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { conditionOf } from "../compiler/conditions";
-import { spanOf, withoutParentheses } from "../compiler/tree";
+import { isNothing, spanOf, withoutParentheses } from "../compiler/tree";
 import type { Lowering } from "../lowering/lowering";
 import { type ArrayType, certainArrayOf, constraintOf, isComplexType, libraryOperationOf } from "../types/library";
 import { isAll } from "../types/operands";
-import { isComparison } from "../types/overloading";
+import { isComparison, operatorMethod } from "../types/overloading";
 import { conditionError } from "./condition-errors";
 import { CHAINED_COMPARISON } from "./mask-wording";
 import { error, markOf, warning } from "./site-errors";
@@ -107,6 +107,12 @@ export class Misuses {
     if (arrays.length === 2 || (this.isComplex(left) && this.isComplex(right))) {
       const advice = arrays.length === 2 ? "a.equals(b), or a.allClose(b) to allow for rounding" : "a.equals(b)";
       return warning(span, `${operator} compares references, not values. Use ${advice}.`);
+    }
+    if ([operator, "=="].some((name) => operatorMethod(this.checker, this.typeAt(left), name)) && !isNothing(right)) {
+      return warning(
+        span,
+        `${operator} compares references, and no method can change that. Call your own by its name.`,
+      );
     }
     const isNumber = (operand: ts.Expression): boolean => (this.typeAt(operand).flags & ts.TypeFlags.NumberLike) !== 0;
     if (arrays.length !== 1 || ![left, right].some(isNumber)) return undefined;

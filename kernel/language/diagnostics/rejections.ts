@@ -7,7 +7,14 @@ import type { Lowering } from "../lowering/lowering";
 import type { LooseSize } from "../lowering/plan";
 import { Planner } from "../lowering/planner";
 import { isIndexing, type Site, valuesOf } from "../lowering/sites";
-import { arrayTypeOf, isComputedSize, isLibrarySymbol, libraryOperationOf, unionMembers } from "../types/library";
+import {
+  arrayTypeOf,
+  isComputedSize,
+  isLibrarySymbol,
+  libraryOperationOf,
+  sparseRowOf,
+  unionMembers,
+} from "../types/library";
 import { OperandDescriber, type Scrutiny } from "../types/operands";
 import { isNullish } from "../types/overloading";
 import { signaturesFor } from "../types/signatures";
@@ -15,7 +22,7 @@ import { typeText, widenedText } from "../types/type-text";
 import { asReported, Code, type ErrorLocator, is, spanOfError } from "./compiler-errors";
 import { mismatchError } from "./mismatch";
 import { explainOverloads, mismatchesWith } from "./overloads";
-import { error, markOf, symbolOf, textHint } from "./site-errors";
+import { DENSE_HINT, error, markOf, symbolOf, textHint } from "./site-errors";
 
 export interface Rejection {
   readonly error?: CellDiagnostic;
@@ -51,7 +58,10 @@ export class Rejections {
     if (found) return { error: found };
     const loose = is(diagnostic, Code.argumentCount) ? [] : this.undecidedSizes(valuesOf(site, operands));
     if (loose.length > 0) return { loose };
-    return { error: this.brokenRule(site, "unions") ?? this.explainOtherwise(site, operands, diagnostic) };
+    const fault = this.brokenRule(site, "unions") ?? this.explainOtherwise(site, operands, diagnostic);
+    const hasSparseRow = operands.some((operand) => sparseRowOf(this.checker, this.checker.getTypeAtLocation(operand)));
+    const needsHint = hasSparseRow && !is(diagnostic, Code.argumentCount) && !fault.message.endsWith(DENSE_HINT);
+    return { error: needsHint ? { ...fault, message: fault.message + DENSE_HINT } : fault };
   }
 
   private brokenRule(site: Site, scrutiny: Scrutiny): CellDiagnostic | undefined {

@@ -3,14 +3,17 @@ import ts from "typescript";
 import type { CellDiagnostic } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
 import { closestSpelling } from "../compiler/internals";
-import { isAssignment } from "../compiler/tree";
+import { calleeName, isPlainAssignment, spanOf } from "../compiler/tree";
 import type { Scope } from "../scope";
-import { arrayTypeOf, isComplexType, isLibrarySymbol } from "../types/library";
+import { arrayTypeOf, isComplexType, isLibrarySymbol, libraryOperationOf } from "../types/library";
 import { adviceFor } from "./advice";
 import { asReported, Code, type ErrorLocator, is, spanOfError, valueBlamedAt } from "./compiler-errors";
 import { mismatchError } from "./mismatch";
 import { explainOverloads } from "./overloads";
 import { error, markOf } from "./site-errors";
+
+const TWO_OF_A_NAME =
+  /type '(\w+)' (?:is not assignable to (?:parameter of )?|but required in |is missing the following properties from )type '\1'/i;
 
 export class Rewording {
   constructor(
@@ -23,6 +26,8 @@ export class Rewording {
   /** The diagnostic as the user should see it, or `undefined` if it does not hold in a notebook. */
   of(diagnostic: ts.Diagnostic): CellDiagnostic | undefined {
     const reported = asReported(diagnostic);
+    const callback = is(diagnostic, Code.wrongArgument, Code.noOverload) && this.libraryCallback(diagnostic);
+    if (callback) return callback;
     if (is(diagnostic, Code.noOverload))
       return explainOverloads(this.checker, this.locator.callOf(diagnostic), diagnostic);
     const node = this.locator.nodeOf(diagnostic);
@@ -30,6 +35,11 @@ export class Rewording {
     const isLibraryName = (name: string): boolean => this.scope.lookUp(name).some((binding) => !binding.source);
     const advice = adviceFor(this.checker, diagnostic, node, isLibraryName);
     if (advice) return { ...reported, message: reported.message + advice };
+    const [, twice] = TWO_OF_A_NAME.exec(reported.message) ?? [];
+    if (twice) {
+      const hint = `If ${twice} has been declared again, run the cells that use it again.`;
+      return { ...reported, message: `${reported.message}\n${hint}` };
+    }
     if (is(diagnostic, Code.notAssignable)) return this.mismatchAt(node, reported);
     if (!ts.isIdentifier(node)) return reported;
     if (is(diagnostic, Code.usedBeforeAssignment) && this.mayBeSetByAnotherCell(node)) return undefined;
@@ -51,11 +61,25 @@ export class Rewording {
     return reported;
   }
 
+  /** TypeScript tries only the last overload of a function that is passed by name, and `map` also passes an index. */
+  private libraryCallback(diagnostic: ts.Diagnostic): CellDiagnostic | undefined {
+    const call = this.locator.callOf(diagnostic);
+    const [callback] = call?.arguments ?? [];
+    const method = call && (calleeName(call) as Partial<ts.Identifier>).text;
+    if (!callback || !ts.isIdentifier(callback) || !["map", "flatMap", "reduce"].includes(method ?? ""))
+      return undefined;
+    if (!libraryOperationOf(this.checker, callback)) return undefined;
+    const parameters = method === "reduce" ? "a, b" : "x";
+    const text = `(${parameters}) => ${callback.text}(${parameters})`;
+    const found = error("TypeError", spanOf(callback), `${callback.text} cannot be the callback here. Write ${text}.`);
+    return { ...found, fix: { ...spanOf(callback), title: `Change to ${text}`, text } };
+  }
+
   private mismatchAt(node: ts.Node, reported: CellDiagnostic): CellDiagnostic {
     const value = valueBlamedAt(node);
     const expected = value && this.checker.getContextualType(value);
     const mismatch = expected && mismatchError(this.checker, value, expected);
-    if (!value || !isAssignment(node.parent) || node.parent.left !== node) return mismatch ?? reported;
+    if (!value || !isPlainAssignment(node.parent) || node.parent.left !== node) return mismatch ?? reported;
     const hint = this.declarationHint(node, value, mismatch);
     if (!mismatch) return { ...reported, message: reported.message + hint };
     const site = this.source.lowering.siteOf(node.parent);

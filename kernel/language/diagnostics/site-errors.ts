@@ -4,11 +4,12 @@ import type { Problem } from "../../../src/rules";
 import type { CellDiagnostic, Fix, Span } from "../../../wire/editor";
 import { spanOf } from "../compiler/tree";
 import { isIndexing, type Site } from "../lowering/sites";
-import { arrayTypeOf, isComplexType, isLibrarySymbol } from "../types/library";
+import { arrayTypeOf, isComplexType, isLibrarySymbol, isSparseType } from "../types/library";
 import { isOverloading } from "../types/overloading";
 import { widenedText } from "../types/type-text";
 
 const POWER_HINT = " For a power, use **.";
+export const DENSE_HINT = " Convert it with toDense().";
 const TEXT_HINT = " To put it in text, use a template such as `${value}`.";
 
 export const error = (name: string, span: Span, message: string): CellDiagnostic => ({
@@ -95,6 +96,7 @@ function remedy(checker: ts.TypeChecker, site: Site, cases: readonly ts.Type[], 
   const own = cases.findIndex((type) => isOverloading(checker, type) && !isLibrarySymbol(type.getSymbol()));
   if (own >= 0) return ` Give ${names[own]} a method named "${own === 1 ? "r" : ""}${site.operator}".`;
   if (site.operator === "^") return POWER_HINT;
+  if (cases.some((type) => isSparseType(checker, type))) return DENSE_HINT;
   if (cases.some((type) => arrayTypeOf(checker, type))) return " Use map to apply it to each element.";
   return cases.some((type) => isComplexType(checker, type)) ? " Use abs(z), z.re or z.im for a real number." : "";
 }

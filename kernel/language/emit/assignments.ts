@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { blame, type Code, js, quote, sequence, spanOf } from "./code";
+import { spanOf } from "../compiler/tree";
+import { blame, type Code, js, quote, sequence } from "./code";
 import { isIndexer, type Reference, referenceToElement } from "./indexing";
 import type { Lowering } from "./lowering";
 import { isNative, renderOperation } from "./operators";

@@ -1,6 +1,7 @@
 import ts from "typescript";
+import { spanOf } from "../compiler/tree";
 import { declare } from "./cell-scope";
-import { blame, type Code, js, quote, spanOf } from "./code";
+import { blame, type Code, js, quote } from "./code";
 import { HOST, MARK } from "./compiled";
 import type { Lowering } from "./lowering";
 import { hasModifier } from "./syntax";

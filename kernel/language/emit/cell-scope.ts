@@ -1,6 +1,7 @@
 import ts from "typescript";
+import { spanOf } from "../compiler/tree";
 import { named, referenceToPlace, renderAssignment, renderUpdate } from "./assignments";
-import { blame, type Code, join, js, quote, sequence, spanOf } from "./code";
+import { blame, type Code, join, js, quote, sequence } from "./code";
 import { boxName, HOST, MARK } from "./compiled";
 import { prefixBody } from "./control";
 import type { Reference } from "./indexing";

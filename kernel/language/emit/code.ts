@@ -1,4 +1,3 @@
-import type ts from "typescript";
 import type { Span } from "../../../wire/editor";
 import type { Anchor, Anchors } from "./compiled";
 
@@ -28,11 +27,6 @@ export function sequence(...steps: readonly Code[]): Code {
 /** Generated text whose run-time errors are blamed on `span`. */
 export function blame(span: Span, text: string): Code {
   return { start: span.start, end: span.end, text };
-}
-
-/** A node's span, without the comments and spaces before it. */
-export function spanOf(node: ts.Node): Span {
-  return { start: node.getStart(), end: node.end };
 }
 
 /** The user's text as a string literal. */

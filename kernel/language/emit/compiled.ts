@@ -55,8 +55,8 @@ export interface Sketch {
   readonly members?: readonly (readonly [name: string, sketch: number])[];
   /** Every element of a collection, or every value in a dictionary. */
   readonly each?: number;
-  /** A function's `length`. */
-  readonly arity?: number;
+  /** How a function, or a class's constructor, is called. `required` counts the parameters that cannot be left out. */
+  readonly call?: { readonly parameters: readonly number[]; readonly required: number; readonly result: number };
 }
 
 export interface CellOptions {

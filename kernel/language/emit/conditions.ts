@@ -1,9 +1,9 @@
 /** Keeps an array that the types did not foresee from passing for `true`. */
 import ts from "typescript";
 import { isCondition, isLogical } from "../compiler/conditions";
-import { withParentheses } from "../compiler/tree";
+import { spanOf, withParentheses } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
-import { blame, type Code, js, sequence, spanOf } from "./code";
+import { blame, type Code, js, sequence } from "./code";
 import type { Decoration, Lowering } from "./lowering";
 import { isAssignment, isPatternTarget, operatorOf, unwrap, walk } from "./syntax";
 
@@ -57,12 +57,20 @@ function isComparison(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && /^[<>]=?$/.test(node.operatorToken.getText());
 }
 
+/** Whether this is a `||`, or part of a chain of them, whose value is used as it is. */
+function offersFallback(node: ts.Node): boolean {
+  for (; isLogical(node) && operatorOf(node) === "||"; node = withParentheses(node).parent) {
+    if (!isCondition(node)) return true;
+  }
+  return false;
+}
+
 /** Whether the code shows that it asks only if there is a value: `x?`, `x || fallback` or `if (!x) x = …`. */
 function isPresenceTest(value: ts.Expression, typed: TypedSource): boolean {
   const source = typed.sourceOf(value);
   if (source !== undefined) return source === "optional";
   const { parent } = withParentheses(value);
-  if (isLogical(parent)) return operatorOf(parent) === "||" && !isCondition(parent);
+  if (isLogical(parent)) return offersFallback(parent);
   if (!ts.isPrefixUnaryExpression(parent) || !ts.isIfStatement(parent.parent)) return false;
   const text = value.getText();
   let isFilledIn = false;

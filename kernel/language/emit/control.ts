@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { blame, type Code, js, sequence, spanOf } from "./code";
+import { spanOf } from "../compiler/tree";
+import { blame, type Code, js, sequence } from "./code";
 import { HOST } from "./compiled";
 import type { Lowering } from "./lowering";
 import { holdsAwait, unwrap } from "./syntax";

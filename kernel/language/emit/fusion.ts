@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Expression, Sink } from "../../../src/loops/expression";
-import { blame, type Code, join, js, sequence, spanOf } from "./code";
+import { spanOf } from "../compiler/tree";
+import { blame, type Code, join, js, sequence } from "./code";
 import { Effect } from "./effects";
 import { innerOperationAt, libraryCallAt, operandAt, operationAt, type Term } from "./fusion-tree";
 import type { Lowering } from "./lowering";

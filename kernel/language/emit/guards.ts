@@ -1,6 +1,7 @@
 import ts from "typescript";
+import { spanOf } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
-import { blame, type Code, js, quote, sequence, spanOf } from "./code";
+import { blame, type Code, js, quote, sequence } from "./code";
 import { HOST, MARK } from "./compiled";
 import { isIndexer } from "./indexing";
 import type { Decoration } from "./lowering";

@@ -24,7 +24,7 @@ export function steadyLoops(isLocal: IsLocal): Rule {
     while (ts.isLabeledStatement(loop)) loop = loop.statement;
     if (!ts.isIterationStatement(loop, false) || ts.isLabeledStatement(node.parent)) return undefined;
     if (ts.isForInStatement(loop) || (ts.isForOfStatement(loop) && loop.awaitModifier)) return undefined;
-    const inside = nodesOf(loop);
+    const inside = runningNodesOf(loop);
     if (inside.some((each) => each !== loop && ts.isIterationStatement(each, false))) return undefined;
     if (!inside.some((each) => addsBranch(each, lowering.typed))) return undefined;
     // The call is never made for a number, and V8 drops what has never run.
@@ -54,7 +54,7 @@ function renderInStrips(
   return js`{ ${start}; do { ${strip} } while (${turns} === 0); }`;
 }
 
-function nodesOf(root: ts.Node): ts.Node[] {
+function runningNodesOf(root: ts.Node): ts.Node[] {
   const nodes: ts.Node[] = [];
   walk(root, (node) => void nodes.push(node));
   return nodes;
@@ -85,7 +85,7 @@ function parametersAround(loop: ts.Node): Set<string> {
   const owner = ts.findAncestor(loop, ts.isFunctionLike);
   const body = ts.findAncestor(loop, (node) => node.parent === owner);
   if (!owner || !body) return new Set();
-  const hidden = declaredIn(nodesOf(body));
+  const hidden = declaredIn(runningNodesOf(body));
   return new Set(owner.parameters.flatMap(({ name }) => boundNames(name)).filter((name) => !hidden.has(name)));
 }
 

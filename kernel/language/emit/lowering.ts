@@ -1,6 +1,7 @@
 import ts from "typescript";
+import { spanOf } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
-import { type Code, js, spanOf } from "./code";
+import { type Code, js } from "./code";
 import { MARK, SUPPORT } from "./compiled";
 import { isErased, isFunctionBody, startsFunction } from "./syntax";
 

@@ -1,6 +1,7 @@
 import ts from "typescript";
+import { spanOf } from "../compiler/tree";
 import type { Dispatch, TypedSource, ValueKind } from "../typed-source";
-import { blame, type Code, js, quote, sequence, spanOf } from "./code";
+import { blame, type Code, js, quote, sequence } from "./code";
 import { checkedResult } from "./conditions";
 import { lowerFused } from "./fusion";
 import type { Lowering } from "./lowering";

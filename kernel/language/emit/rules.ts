@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { lowerAssignment } from "./assignments";
+import { lowerBuilder } from "./builders";
 import { lowerAwait, lowerImportExpression, lowerThrow, lowerTry } from "./control";
 import { lowerFusedCall } from "./fusion";
 import { lowerIndexer } from "./indexing";
@@ -18,6 +19,7 @@ export const LANGUAGE_RULES: readonly Rule[] = [
   lowerOperator,
   lowerIndexer,
   lowerFusedCall,
+  lowerBuilder,
   lowerAwait,
   lowerTry,
   lowerThrow,

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { OPERATORS } from "../../../src/core/protocol";
 import { diagnose, type Operand } from "../../../src/rules";
 import type { CellDiagnostic } from "../../../wire/editor";
-import { isAssignment, isNothing, withoutParentheses, withParentheses } from "../compiler/tree";
+import { isPlainAssignment, isNothing, withoutParentheses, withParentheses } from "../compiler/tree";
 import { missingMethodError, ruleError } from "../diagnostics/site-errors";
 import { sizeConflict } from "../diagnostics/size-conflicts";
 import {
@@ -97,7 +97,7 @@ export class Planner {
     const value = withParentheses(this.lowering.current(site.node as ts.Expression));
     const { parent } = value;
     const declared = ts.isVariableDeclaration(parent) && parent.type;
-    const target = declared || (isAssignment(parent) && parent.right === value && parent.left);
+    const target = declared || (isPlainAssignment(parent) && parent.right === value && parent.left);
     const type = target && constraintOf(this.checker, this.checker.getTypeAtLocation(target));
     return !!type && !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) && !isOverloading(this.checker, type);
   }

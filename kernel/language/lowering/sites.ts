@@ -1,7 +1,7 @@
 /** Finds, by syntax alone, the places in a source whose meaning may differ from plain TypeScript's. */
 import ts from "typescript";
 import { isAssignmentTarget } from "../compiler/internals";
-import { indicesOf, isAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
+import { indicesOf, isPlainAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
 import { isBinaryOperator } from "../types/overloading";
 import { sizesOfLargeLiteral } from "./long-code";
 
@@ -97,7 +97,7 @@ function binarySite(node: ts.BinaryExpression): Site | undefined {
 
 /** The `=` in `[A[i] = 0] = xs` gives a default, and stores nothing by itself. */
 function storedAccess(node: ts.Node): ts.ElementAccessExpression | undefined {
-  const target = isAssignment(node) && !isAssignmentTarget(node) ? bareTarget(node.left) : undefined;
+  const target = isPlainAssignment(node) && !isAssignmentTarget(node) ? bareTarget(node.left) : undefined;
   return target && ts.isElementAccessExpression(target) ? target : undefined;
 }
 

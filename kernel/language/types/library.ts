@@ -42,6 +42,11 @@ export function sparseRowOf(checker: ts.TypeChecker, type: ts.Type): ArrayType |
   return libraryClassName(type) === "SparseVector" ? describeArray(checker, type, "vector") : undefined;
 }
 
+/** Whether the type is a sparse matrix, or a row or column of one. */
+export function isSparseType(checker: ts.TypeChecker, type: ts.Type): boolean {
+  return arrayTypeOf(checker, type)?.kind === "sparse" || sparseRowOf(checker, type) !== undefined;
+}
+
 function libraryClassName(type: ts.Type): string | undefined {
   const symbol = type.getSymbol();
   const isInstance = type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;

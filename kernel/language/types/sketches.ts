@@ -6,7 +6,7 @@ import { isAll } from "./operands";
 
 const { SymbolFlags, TypeFlags } = ts;
 /** A generic type may unfold without end. Beyond this many different types in one, any value fits. */
-const MOST_SKETCHES = 1000;
+const MOST_SKETCHES = 500;
 const DATA = SymbolFlags.Property | SymbolFlags.GetAccessor | SymbolFlags.EnumMember | SymbolFlags.Variable;
 const PRIMITIVES: readonly [kind: string, flags: ts.TypeFlags][] = [
   ["a number", TypeFlags.NumberLike],
@@ -55,16 +55,30 @@ function sketchOf(checker: ts.TypeChecker, type: ts.Type, place: Place): Sketch 
   if (array) return { kind: ARRAYS[array.kind] };
   const signatures = [...type.getCallSignatures(), ...type.getConstructSignatures()];
   if (signatures.length > 0) {
-    return { kind: "a function", arity: Math.max(...signatures.map(arityOf)) };
+    return { kind: "a function", call: callOf(checker, signatures, place) };
   }
   return collectionOf(checker, type, place) ?? objectOf(checker, type, place);
 }
 
-/** What `length` is on such a function. */
-function arityOf({ declaration }: ts.Signature): number {
-  const parameters = declaration?.parameters.filter(ts.isParameter) ?? [];
-  const end = parameters.findIndex(({ initializer, dotDotDotToken }) => initializer ?? dotDotDotToken);
-  return end < 0 ? parameters.length : end;
+/** Only for a function of the user's that has no overloads. */
+function callOf(
+  checker: ts.TypeChecker,
+  [signature, ...others]: readonly ts.Signature[],
+  place: Place,
+): Sketch["call"] {
+  const { declaration, parameters, thisParameter } = signature;
+  if (others.length > 0 || declaration?.getSourceFile().isDeclarationFile) return undefined;
+  const fixed = (declaration?.parameters.filter(ts.isParameter) ?? [])
+    .slice(thisParameter ? 1 : 0)
+    .filter((each) => !each.dotDotDotToken);
+  const required = fixed.filter((each) => !checker.isOptionalParameter(each)).length;
+  const types = parameters.slice(0, fixed.length).map((parameter) => checker.getTypeOfSymbol(parameter));
+  const result = signature.getReturnType();
+  return {
+    parameters: types.map((type, k) => place(k < required ? type : type.getNonNullableType())),
+    required,
+    result: place(result.flags & TypeFlags.Void ? checker.getAnyType() : result),
+  };
 }
 
 function collectionOf(checker: ts.TypeChecker, type: ts.Type, place: Place): Sketch | undefined {
@@ -88,8 +102,9 @@ function collectionOf(checker: ts.TypeChecker, type: ts.Type, place: Place): Ske
 
 function objectOf(checker: ts.TypeChecker, type: ts.Type, place: Place): Sketch {
   const members = type.getProperties().flatMap((property): [string, number][] => {
+    const isWanted = property.flags & DATA || !isAmbient(property);
     // TypeScript's names for private and symbol keys.
-    if (!(property.flags & DATA) || /^(#|__[#@])/.test(property.name)) return [];
+    if (!isWanted || /^(#|__[#@])/.test(property.name)) return [];
     const part = checker.getTypeOfSymbol(property);
     // A package's types lead on to thousands more.
     const isFollowed = !isAmbient(property) || isLibrarySymbol(property) || unionMembers(part).every(primitiveOf);

@@ -9,7 +9,7 @@ export function readable(text: string): string {
     .replace(/\b(\w+) \| Size<\1>|\bSize<(\w+)> \| \2\b/g, "$1$2")
     .replace(COMPUTED_SIZE, "number")
     .replace(/\b(?:Size|NoInfer)<(\w+)>/g, "$1")
-    .replace(/\b((?:Sparse)?Matrix<[\w |]+, [\w |]+|Vector<[\w |]+), "f64">/g, "$1>");
+    .replace(/\b((?:Sparse)?(?:Matrix<[\w |]+, |Vector<)[\w |]+), "f64">/g, "$1>");
 }
 
 export function typeText(checker: ts.TypeChecker, type: ts.Type): string {

@@ -34,6 +34,16 @@ export function kindOf(value: unknown): string {
   return types.isMap(value) ? "a Map" : types.isSet(value) ? "a Set" : "an object";
 }
 
+/** Such as "a number or null". */
+export function wordsFor(options: readonly Sketch[]): string {
+  return [...new Set(options.map(({ kind }) => kind))].join(" or ");
+}
+
+/** How a member is reached, as in `.rate` and `[0]`. */
+export function stepTo(key: string): string {
+  return /^\d+$/.test(key) ? `[${key}]` : `.${key}`;
+}
+
 /** The outermost place where the value of the variable `name` does not fit the type, if there is one. */
 export function misfit(name: string, sketches: readonly Sketch[], value: unknown): Misfit | undefined {
   const seen = sketches.map(() => new Set<unknown>());
@@ -42,10 +52,7 @@ export function misfit(name: string, sketches: readonly Sketch[], value: unknown
     const { options = [part.sketch] } = sketches[part.sketch];
     const choices = options.map((position) => sketches[position]);
     const alike = choices.filter((sketch) => isOfKind(sketch, part.value));
-    if (alike.length === 0) {
-      const kinds = new Set(choices.map(({ kind }) => kind));
-      return { was: `${part.path} was ${[...kinds].join(" or ")}`, is: kindOf(part.value) };
-    }
+    if (alike.length === 0) return { was: `${part.path} was ${wordsFor(choices)}`, is: kindOf(part.value) };
     if (!isOpen(part.value) || seen[part.sketch].has(part.value)) continue;
     seen[part.sketch].add(part.value);
     // The members of a union are told apart by the kinds of their own parts.
@@ -84,7 +91,8 @@ function isOpen(value: unknown): value is object {
 function isOfKind({ kind }: Sketch, value: unknown): boolean {
   if (kind === undefined || value === HIDDEN) return true;
   if (kind === "an object") return typeof value === "function" || (typeof value === "object" && value !== null);
-  return kind === kindOf(value) || (kind === "undefined" && value === MISSING);
+  // A missing function needs no guard, since calling it throws.
+  return value === MISSING ? kind === "undefined" || kind === "a function" : kind === kindOf(value);
 }
 
 function mayFit({ sketch, value }: Part, sketches: readonly Sketch[]): boolean {
@@ -100,7 +108,7 @@ function seemsToFit(sketch: Sketch, whole: Part, sketches: readonly Sketch[]): b
 function* partsOf({ members = [], each }: Sketch, { path, value }: Part): Generator<Part> {
   const pathTo = (step: string): string => (path.length > LONGEST_PATH ? path.replace(/…?$/, "…") : path + step);
   for (const [key, sketch] of members) {
-    yield { path: pathTo(/^\d+$/.test(key) ? `[${key}]` : `.${key}`), sketch, value: memberOf(value as object, key) };
+    yield { path: pathTo(stepTo(key)), sketch, value: memberOf(value as object, key) };
   }
   if (each === undefined) return;
   const anyElement = pathTo("[…]");

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Sketch } from "../../language/emit/compiled";
+import { changedSignature } from "./signatures";
 import { holds, kindOf, misfit } from "./sketch";
 import type { Declaration, Scope, Variable } from "./variable";
 
@@ -82,14 +83,10 @@ export class Watch {
     if (compiledFor === variable.declaration) return undefined;
     const change = this.findChange();
     if (change) return change;
-    const [{ arity }] = this.sketches;
-    if (Number.isNaN(value)) {
-      const needsMore =
-        arity !== undefined && typeof variable.box.value === "function" && variable.box.value.length > arity;
-      return needsMore ? this.explain(`${variable.name} had fewer parameters`, "giving NaN") : undefined;
-    }
+    if (Number.isNaN(value)) return undefined;
     // An element that is not there is `undefined` whatever the types say.
-    if (value === undefined && arity === undefined && variable.box.value !== undefined) return undefined;
+    if (value === undefined && this.sketches[0].kind !== "a function" && variable.box.value !== undefined)
+      return undefined;
     return this.explain(`${variable.name} gave a number here`, `giving ${kindOf(value)}`);
   }
 
@@ -100,7 +97,8 @@ export class Watch {
     // A value may belie its type, by way of a cast. The same type is enough.
     const found = isDeepStrictEqual(sketches, declaration.sketches)
       ? undefined
-      : misfit(variable.name, sketches, variable.box.value);
+      : (misfit(variable.name, sketches, variable.box.value) ??
+        changedSignature(variable.name, sketches, declaration.sketches));
     if (!found) this.approved = declaration;
     return found && this.explain(found.was, found.is);
   }

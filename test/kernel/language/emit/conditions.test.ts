@@ -43,12 +43,22 @@ test.each([
   ["return !a ? 0 : a && a.size", "ones(2)"],
   ["return (a || b).size", "ones(2)"],
   ["return (a || b).size", "ones(2) > 0"],
+  ["const none: any = null; return (none || a || b).size", "ones(2) > 0"],
   ["const cache = { a }; if (!cache.a) { cache.a = b; } return cache.a.size", "ones(2) > 0"],
   ["return ((mask?) => (mask ? mask.size : 0))(a)", "ones(2) > 0"],
   ["function count(mask = null) { return mask ? mask.size : 0 } return count(a)", "ones(2) > 0"],
   ["return a ? 2 : 0", "new Proxy({}, { get() { throw 1 } })"],
 ])("a test for a missing value still works: %s of %s", async (body, value) => {
   expect(await notebook.run(calling(body, `${value}, zeros(3)`))).toBe(2);
+});
+
+test("an untyped mask may go to a function that takes one", async () => {
+  await notebook.run(`
+    function count(is: boolean): number;
+    function count(is: Vector<number, "bool">): number;
+    function count(is) { return sum(is); }`);
+  const body = "const m = a < b; return [all(m), any(a < b), sum(where(a < b, a, b)), count(m), count((a < b))]";
+  expect(await notebook.run(calling(body, "vector([1, 3]), vector([2, 2])"))).toEqual([false, true, 3, 1, 1]);
 });
 
 test("a function that tests untyped values can run elsewhere", async () => {

@@ -146,3 +146,20 @@ test.each([
 ])("untyped code gets an error where typed code would: %s", async (code, message) => {
   expect((await notebook.fail(code)).evalue).toContain(message);
 });
+
+test.each([
+  ["vector([4, 9]).map(root)", "c128"],
+  ["eye(2).map((x) => root(x),)", "c128"],
+  ["vector([root(4)])", "c128"],
+  ["matrix([[root(4)]])", "c128"],
+  ["full(1, 1, root(4))", "c128"],
+  ["sparse(1, 1, [[0, 0, root(4)]])", "c128"],
+  ["eye(2).toSparse().mapEntries(root)", "c128"],
+  ["Matrix.from(1, 1, root)", "c128"],
+  ["Vector.from(0, (i) => i > 1)", "bool"],
+  ["Array2D.from([[root(4)]]).toMatrix()", "c128"],
+  ["ones(2).map(root, 'c64')", "c64"],
+  ["ones(2).map((x): any => complex(x))", "c128"],
+])("%s has the element type that its type says", async (code, dtype) => {
+  expect(await notebook.run(`const root = (x: number) => (x < 0 ? complex(0, 1) : x); ${code}.dtype`)).toBe(dtype);
+});

@@ -82,7 +82,34 @@ describe("a function whose variable no longer suits it says so", () => {
       "is now a string",
     ],
     ["enum E { A, B } const f = () => E.B * 2;", "enum E { A }", "E.B was a number"],
-    ["const g = () => 1; const f = () => g() * 2;", "const g = () => 'a';", "g gave a number"],
+    ["const g = () => 1; const f = () => g() * 2;", "const g = () => 'a';", "g(…) was a number"],
+    ["const g = () => 1; const f = () => g() * 2;", "const g = (): any => 'a';", "g gave a number"],
+    ["const g = (x) => 1; const f = () => [1].map(g).map((y) => y * 2);", "const g = () => 'a';", "g(…) was a number"],
+    [
+      "const g = () => ({ a: 1 }); function f() { const r = g(); return r.a * 2; }",
+      "const g = () => ({ b: 1 });",
+      "g(…).a was a number",
+    ],
+    [
+      "const g = (x: number) => x; const f = () => g(1) + 1;",
+      "const g = (p: { x: number }) => p.x * 2;",
+      "g's parameter 1 was a number",
+    ],
+    [
+      "const g = (p: { x: number }) => p.x; const f = () => [{ x: 1 }].map(g);",
+      "const g = (p: { y: number }) => p.y * 2;",
+      "g's parameter 1.y was missing",
+    ],
+    [
+      "const o = { g(x: number) { return x; } }; const f = () => o.g(1) * 2;",
+      "const o = { g(x: number, y: number) { return x * y; } };",
+      "o.g had fewer parameters",
+    ],
+    [
+      "class P { x = 1 } function f() { const p = new P(); return p.x * 2; }",
+      "class P { y = 1 }",
+      "P(…).x was a number",
+    ],
     [
       "const g = (a: number) => a; const f = () => g(1);",
       "const g = (a: number, b: number) => a * b;",
@@ -141,6 +168,13 @@ describe("a function whose variable no longer suits it says so", () => {
 
 test.each([
   ["const x = 1; const f = () => x;", "const x = 'one';", "one"],
+  ["const g = (x: number, k?: number) => x; const f = () => [3].map(g);", "const g = (x, k = 0, m = 1) => x * 2;", [6]],
+  ["function g() {} const f = () => [1].map(g);", "function g() { return 1; }", [1]],
+  [
+    "class P { x = 1; old() {} twin(): P { return this; } } const f = () => [new P()].map((p) => p.twin().x);",
+    "class P { x = 2; y = 3; twin(): P { return this; } }",
+    [2],
+  ],
   ["enum E { A } const f = () => [E].map((each) => each.A);", "enum E { B, A }", [1]],
   ["const x = 1; const f = () => `${x} ` + x + String(x) + typeof x;", "const x = 'a';", "a aastring"],
   ["const c = { a: 1, b: 2 }; const f = () => c.a * 2;", "const c = { a: 5 };", 10],
