@@ -117,3 +117,13 @@ test("a local file may be in UTF-16", async () => {
   notebook.write({ "wide.ts": Buffer.from("\uFEFFexport const π = sum(3 * ones(1));", "utf16le") });
   expect(await notebook.run('import { π } from "./wide"; π')).toBe(3);
 });
+
+test("a folder is imported by the main file of its package.json", async () => {
+  notebook.write({ "tools/package.json": '{ "main": "lib/main.js" }', "tools/lib/main.js": "exports.answer = 42;" });
+  expect(await notebook.run('import { answer } from "./tools"; answer')).toBe(42);
+});
+
+test("a missing export is reported under its file's name", () => {
+  notebook.write({ "lib/shapes.ts": "export const square = 1;" });
+  expect(notebook.staticErrors('import { circle } from "./lib/shapes"')[0].message).toContain("./lib/shapes");
+});
