@@ -5,7 +5,7 @@ export const PAIRS_JUDGED = 100;
 /** In a longer table, the two halves of decimal numbers may be alike in size by chance. */
 const SMALL_TABLE = 6;
 
-const ONE_NUMBER = /^\p{Sc}?([+-]?(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+)),(\d+)(e[+-]?\d+|\s?[%\p{Sc}])?$/iu;
+const ONE_NUMBER = /^\p{Sc}?([+\u2212-]?(?:\d+|[1-9]\d{0,2}(?:[.\s'’]\d{3})+)),(\d+)(e[+-]?\d+|\s?[%\p{Sc}])?$/iu;
 
 /** The two sides of a line's comma. `suffix` is an exponent or a unit. */
 interface Halves {
@@ -34,16 +34,15 @@ function areWrittenAsDecimals(rows: readonly Halves[]): boolean {
   return isFixed || !rows.some(({ fraction }) => /\d0$/.test(fraction));
 }
 
-/** As in "-0,5", "1.234,5" and "1,50E-03". */
+/** As in "-0,5", "1.234,5", "1 234,5" and "1,50E-03". */
 function isOddAsPair({ whole, fraction, suffix }: Halves): boolean {
-  return whole === "-0" || whole.includes(".") || (suffix !== "" && fraction.length > 1);
+  return /^-0$|\u2212|\d\D/.test(whole) || (suffix !== "" && fraction.length > 1);
 }
 
 /** Row numbers, years, or times in even steps. */
 function isCounter(values: readonly number[]): boolean {
   const step = values[1] - values[0];
-  if (values.length < 3)
-    return step === 1 && (values[0] === 0 || values[0] === 1 || /^(?:19|20)\d\d$/.test(`${values[0]}`));
+  if (values.length < 3) return step === 1 && /^(?:[01]|(?:19|20)\d\d)$/.test(String(values[0]));
   return step !== 0 && values.every((value, i) => value === values[0] + i * step);
 }
 

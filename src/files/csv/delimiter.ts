@@ -76,13 +76,21 @@ function attempt(sample: Sample, delimiter: string, cells: CellReader): Trial | 
     (row) => row.line >= rows[start].line && filledWidth(row) <= width && row.cells.length >= filledWidth(rows[start]),
   );
   const shares = fitting.map((row) => {
-    // Text has spaces in it anyway, so numbers between words prove little.
-    const doubt = delimiter === WHITESPACE && !header && row.kinds.includes("word") ? 0.02 : 1;
     const inNumbers = countDigits(row.cells.filter((_, j) => row.kinds[j] !== "word").join(""));
-    return doubt * (/\d/.test(row.text) ? inNumbers / countDigits(row.text) : 1);
+    return (
+      weightOf(row, delimiter, header !== undefined) * (/\d/.test(row.text) ? inNumbers / countDigits(row.text) : 1)
+    );
   });
   const explained = shares.reduce((total, share) => total + share, 0) / judged.length;
   return { delimiter, body: rows.slice(start), width, header, explained, regular: fitting.length / judged.length };
+}
+
+/** How far the numbers in a row speak for the delimiter that cut it. */
+function weightOf(row: SampleRow, delimiter: string, hasHeader: boolean): number {
+  // Text has spaces in it anyway, so numbers between words prove little.
+  if (delimiter === WHITESPACE && !hasHeader && row.kinds.includes("word")) return 0.02;
+  // "526,5 395,5" is two decimal numbers sooner than 526, 5 395 and 5.
+  return delimiter === "," && /,\d{1,3} \d{3}/.test(row.text) ? 0.9 : 1;
 }
 
 function isHeaderOf(names: SampleRow, row: SampleRow, delimiter: string): boolean {

@@ -160,9 +160,9 @@ function isTitle(
 
 function isUnits(row: SampleRow): boolean {
   const named = row.cells.filter((cell) => cell !== "");
-  return (
-    !hasValues(row) && 2 * named.filter((cell) => UNIT_SYMBOL.test(cell) || UNIT_WORD.test(cell)).length > named.length
-  );
+  // A lone word such as "hour" is more likely a name below a title.
+  const isUnit = (cell: string): boolean => UNIT_SYMBOL.test(cell) || (named.length > 1 && UNIT_WORD.test(cell));
+  return !hasValues(row) && 2 * named.filter(isUnit).length > named.length;
 }
 
 /** Below a header of several rows, pandas gives the name of the index a row of its own. */

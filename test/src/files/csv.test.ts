@@ -125,6 +125,9 @@ describe("shapes and names", () => {
     ["name,x\nbob,NA\nal,1\n", [[NaN], [1]], ["x"]],
     ['x\n1\n""\n2\n', [[1], [NaN], [2]], ["x"]],
     ["x\n1,5\n2\n", [[1.5], [2]], ["x"]],
+    ["My data\nhour\n1\n2\n", [[1], [2]], ["hour"]],
+    ["526,5 395,5\n", [[526.5, 395.5]]],
+    ["x,y\n1,2 000\n", [[1, 2000]], XY],
     ["Run 2026\nx\n1\n2\n", [[1], [2]], ["x"]],
     ["Room 5,3\nRoom 6,4\n", [[3], [4]]],
     ["% made in MATLAB\n1 2 3 4\n", [[1, 2, 3, 4]]],
@@ -255,11 +258,13 @@ describe("lines with one comma and no header", () => {
     "12,50\n13,71\n11,20",
     "-0,4\n1,2",
     "1.234,5\n987,2",
+    "1\u202f234,5\n2\u202f345,6",
+    "1 234,5\n2 345,6",
     "1,50E-03\n2,25E+01",
     "3,7\n4,1\n2,9\n3,3\n5,2\n4,4\n3,8",
   ])("%j may have decimal commas: a warning names the options, and each settles it", (content) => {
     expect(read(content).cols).toBe(2);
-    const one = content.split("\n").map((line) => [Number(line.replace(".", "").replace(",", "."))]);
+    const one = content.split("\n").map((line) => [Number(line.replace(/[.\s]/, "").replace(",", "."))]);
     expect(read(content, { decimal: "," }).toArray()).toEqual(one);
     expect([read(content, { delimiter: "," }).cols, read(`x,y\n${content}`).cols]).toEqual([2, 2]);
     expect(warnings).toEqual([expect.stringMatching(/two numbers.*decimal: ",".*delimiter: ","/)]);

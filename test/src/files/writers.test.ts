@@ -115,6 +115,11 @@ describe("round trips are exact", () => {
     }
   });
 
+  it("for a pair that looks like one number with a space between its thousands", () => {
+    g.writeCsv(path("a.csv"), g.matrix([[69, 115.5]]), { decimal: ",", delimiter: " " });
+    expect([g.readCsv(path("a.csv")).toArray(), warnings]).toEqual([[[69, 115.5]], []]);
+  });
+
   it("for any column names", () => {
     const name = fc.oneof(
       fc.constantFrom(
