@@ -9,6 +9,7 @@ export interface ControlReply<Content> {
 const MUTE_MS = 3000;
 /** The connections on which the control channel has been seen to work. */
 const answered = new WeakSet<Kernel.IKernelConnection>();
+const probed = new WeakSet<Kernel.IKernelConnection>();
 
 type MaybeKernel = Kernel.IKernelConnection | null | undefined;
 
@@ -60,15 +61,20 @@ function send(kernel: Kernel.IKernelConnection, type: string, content: object): 
  * answers `kernel_info` at once; if it does not, the connection is made afresh.
  */
 function reconnectIfMute(kernel: Kernel.IKernelConnection): void {
-  if (!isAlive(kernel) || kernel.connectionStatus !== "connected") return;
+  if (probed.has(kernel) || !isMute(kernel)) return;
+  probed.add(kernel);
   const probe = send(kernel, "kernel_info_request", {});
   probe.onReply = (): void => void answered.add(kernel);
   setTimeout(() => {
     probe.dispose();
-    const isMute = isAlive(kernel) && kernel.connectionStatus === "connected" && !answered.has(kernel);
+    probed.delete(kernel);
     // A failure shows in the connection's status.
-    if (isMute) kernel.reconnect().catch(() => undefined);
+    if (isMute(kernel)) kernel.reconnect().catch(() => undefined);
   }, MUTE_MS);
+}
+
+function isMute(kernel: Kernel.IKernelConnection): boolean {
+  return isAlive(kernel) && kernel.connectionStatus === "connected" && !answered.has(kernel);
 }
 
 function isAlive(kernel: MaybeKernel): kernel is Kernel.IKernelConnection {
