@@ -62,6 +62,14 @@ test("in 200 windowed cells, an edit at the top reaches the bottom", async () =>
   await scrollToCell(page, 199);
   await expectUnderlines(cell(page, 199));
   expect(await (await hoverOver(cell(page, 199), "M198")).innerText()).toContain("4×4");
+
+  // The last cell is hidden with the pointer on it, and so is never told that the pointer has left.
+  await scrollToCell(page, 0);
+  await editCell(page, 0, "const M0 = eye(3);");
+  await scrollToCell(page, 199);
+  await expectUnderlines(cell(page, 199), "error *");
+  expect(await (await hoverOver(cell(page, 198), "M197")).innerText()).toContain("3×3");
+  expect(await page.locator(".cm-tooltip-hover").count()).toBe(1);
 });
 
 test("a console checks its prompt against what has run, and marks faults", async () => {

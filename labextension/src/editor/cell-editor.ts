@@ -6,7 +6,7 @@ import {
   setDiagnostics,
 } from "@codemirror/lint";
 import { StateEffect } from "@codemirror/state";
-import { type EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
+import { closeHoverTooltips, type EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
 import type { CellDiagnostic, Fix, Hover, RunTimeFault, Span } from "../../../wire/editor";
 import { hoverCard, problemCard } from "./cards";
 
@@ -59,6 +59,12 @@ export class CellEditor {
     const underlines = underlinesIn(this.view);
     const kept = underlines.filter(({ markClass }) => markClass !== FAULT_CLASS);
     if (kept.length < underlines.length) this.draw(kept);
+  }
+
+  /** Call when a long notebook hides the cell, which is then never told that the pointer has left it. */
+  hidden(): void {
+    this.pointer = undefined;
+    this.view.dispatch({ effects: closeHoverTooltips });
   }
 
   private draw(underlines: readonly Diagnostic[]): void {

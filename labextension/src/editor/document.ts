@@ -122,6 +122,9 @@ export class CheckedDocument implements KernelListener {
       // An editor takes no change from us in the middle of one of its own.
       if (sourceChange) queueMicrotask(() => this.onEdit(cell));
     }, this);
+    cell.inViewportChanged.connect((_, isShown) => {
+      if (!isShown && !cell.isDisposed) this.editors.get(cell)?.hidden();
+    }, this);
     // A long notebook makes its editors one by one, in idle time or as they come into sight.
     void cell.ready.then(() => {
       const view = (cell.editor as CodeMirrorEditor | null)?.editor;
