@@ -198,7 +198,7 @@ test("a fault inside a function is marked where it is declared, until the call s
   await write("const pick = (i: number) => ones(3)[i];", "pick(7)");
   await runCell(page, 0);
   await runCell(page, 1);
-  await expect.poll(() => underlinesOf(cell(page, 0))).toEqual([expect.stringMatching(/^fault \[?i\]?$/)]);
+  await expectUnderlines(cell(page, 0), "fault [i]");
   await editCell(page, 1, "pick(1)");
   await runCell(page, 1);
   await expectUnderlines(cell(page, 0));

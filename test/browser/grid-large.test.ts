@@ -36,8 +36,7 @@ test.each([
   [3, 20_000],
 ])("the corners of %i×%i are reached by scroll bar, keys and name", async (rows, cols) => {
   const grid = await run(0, counting(rows, cols));
-  await grid.scrollTo(1);
-  await grid.shows(rows - 1, cols - 1, String(rows * cols - 1));
+  await grid.endsWith(rows - 1, cols - 1, String(rows * cols - 1));
   const [frame, last] = await Promise.all([grid.viewport, grid.cell(rows - 1, cols - 1)].map((it) => it.boundingBox()));
   expect([
     last!.x + last!.width <= frame!.x + frame!.width,
@@ -86,19 +85,18 @@ test("after a change, a grid shows the old values or says that it cannot", async
   const watched = new GridPage(ui.cellOutput(page, 0), 1);
   await watched.shows(0, 0, "0");
   await run(1, "data.fill(7); C.fill(7); undefined");
-  await copied.scrollTo(1);
-  await copied.shows(299, 299, "0");
-  await watched.scrollTo(1);
+  await copied.endsWith(299, 299, "0");
+  await watched.scrollToEnd();
   await watched.says(/Preview of .* The value has changed/);
   expect(await watched.root.locator(".ag-cell[data-kind=number]", { hasText: "7" }).count()).toBe(0);
 });
 
 test("a grid says when the kernel is busy, and when it has restarted", async () => {
   const grid = await run(0, counting(1000, 100));
-  await run(1, "for (;;);", { wait: false });
-  await ui.waitForKernel(page, "busy");
-  await page.waitForTimeout(1500);
-  await grid.scrollTo(1);
+  await grid.shows(0, 1, "1");
+  await run(1, "console.log('looping'); for (;;);", { wait: false });
+  await ui.cellOutput(page, 1).getByText("looping").waitFor();
+  await grid.scrollToEnd();
   await grid.says("The kernel is busy");
   await ui.runCommand(page, "notebook:interrupt-kernel");
   await grid.shows(999, 99, "99999");
@@ -108,21 +106,30 @@ test("a grid says when the kernel is busy, and when it has restarted", async () 
 });
 
 test("moving a cell keeps its value in the kernel, and clearing its output releases it", async () => {
-  await run(0, counting(1000, 100));
   await page.evaluate((type) => {
     const { kernel } = (globalThis as any).jupyterapp.shell.currentWidget.sessionContext.session;
-    const sent: string[] = ((globalThis as any).gridActions = []);
-    kernel.anyMessage.connect((_, { msg }) => msg.header.msg_type === type && sent.push(msg.content.action));
+    const ids: string[] = ((globalThis as any).releasedIds = []);
+    kernel.anyMessage.connect((_, { msg }) => msg.header.msg_type === type && ids.push(...(msg.content.ids ?? [])));
   }, GRID_REQUEST);
-  const actions = () => page.evaluate(() => (globalThis as any).gridActions);
+  const released = () => page.evaluate(() => (globalThis as any).releasedIds);
+  const idIn = (index: number) =>
+    page.evaluate(
+      ({ at, type }) =>
+        (globalThis as any).jupyterapp.shell.currentWidget.model.cells.get(at).outputs.get(0).data[type].parts[0].grid
+          .id,
+      { at: index, type: GRID_MIME_TYPE },
+    );
+  await (await run(1, counting(2000, 100))).shows(0, 1, "1");
+  await (await run(0, counting(1000, 100))).shows(0, 1, "1");
+  const [moved, other] = [await idIn(0), await idIn(1)];
   await ui.runCommand(page, "notebook:move-cell-down");
-  await page.waitForTimeout(1500);
-  const moved = new GridPage(ui.cellOutput(page, 1));
-  await moved.scrollTo(1);
-  await moved.shows(999, 99, "99999");
-  expect(await actions()).not.toContain("release");
+  // The other value's release shows that the outputs have been reviewed since the move.
+  await run(0, "0");
+  await eventually(released).toContain(other);
+  expect(await released()).not.toContain(moved);
+  await new GridPage(ui.cellOutput(page, 1)).endsWith(999, 99, "99999");
   await ui.runCommand(page, "notebook:clear-all-cell-outputs");
-  await eventually(actions).toContain("release");
+  await eventually(released).toContain(moved);
 });
 
 test("a saved notebook works after a reload, and untrusted with no kernel", async () => {
@@ -133,8 +140,7 @@ test("a saved notebook works after a reload, and untrusted with no kernel", asyn
   const [small, large] = [0, 1].map((index) => new GridPage(ui.cellOutput(page, index)));
 
   await ui.openFile(page, lab, name);
-  await large.scrollTo(1);
-  await large.shows(999, 99, "99999");
+  await large.endsWith(999, 99, "99999");
 
   // A copy has no signature, so it is untrusted. One more output has been damaged.
   const { cells } = JSON.parse(readFileSync(join(lab.folder, name), "utf8"));
@@ -150,8 +156,7 @@ test("a saved notebook works after a reload, and untrusted with no kernel", asyn
   await eventually(() => small.rows()).toEqual(["1|1|NaN", "0|2|-0"]);
   expect(await small.download()).toBe("2,-0\n1,NaN\n");
   await large.says(/Preview of the first 100 rows and 20 columns\. No Gramian kernel is connected/);
-  await large.scrollTo(1);
-  await large.shows(99, 19, "9919");
+  await large.endsWith(99, 19, "9919");
   await ui.cell(page, 2).scrollIntoViewIfNeeded();
   await eventually(() => ui.cellOutput(page, 2).innerText()).toMatch(/Matrix 2×2[^]*damaged/);
 });
@@ -164,8 +169,7 @@ test("a console has grids too", async () => {
   await ui.waitForKernel(other);
   await ui.runCommand(other, "console:run-forced");
   const grid = new GridPage(other.locator(".jp-CodeConsole"));
-  await grid.scrollTo(1);
-  await grid.shows(999, 99, "99999");
+  await grid.endsWith(999, 99, "99999");
   await other.close();
 });
 

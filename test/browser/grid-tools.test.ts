@@ -174,8 +174,7 @@ test("an output that is updated shows its latest value", async () => {
     "const shown = display(ones(2, 2)); for (let k = 0; k <= 20; k++) shown.update(full(300, 300, k))",
   );
   await grid.shows(0, 0, "20");
-  await grid.scrollTo(1);
-  await grid.shows(299, 299, "20");
+  await grid.endsWith(299, 299, "20");
   expect(await page.locator(".gramian-Grid").count()).toBe(1);
 });
 

@@ -71,12 +71,12 @@ export async function openNotebook(browser: Browser, lab: Lab, cells: CellInput[
   return page;
 }
 
-/** Waits until the kernel of the notebook or console in front is connected, and idle unless told otherwise. */
-export async function waitForKernel(page: Page, status: "idle" | "busy" = "idle"): Promise<void> {
-  await page.waitForFunction((wanted) => {
+/** Waits until the kernel of the notebook or console in front is connected and idle. */
+export async function waitForKernel(page: Page): Promise<void> {
+  await page.waitForFunction(() => {
     const kernel = (globalThis as any).jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
-    return kernel?.connectionStatus === "connected" && kernel.status === wanted;
-  }, status);
+    return kernel?.connectionStatus === "connected" && kernel.status === "idle";
+  });
 }
 
 /** A cell of the notebook in front, counted from 0. */

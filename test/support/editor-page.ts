@@ -5,6 +5,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Locator, Page } from "playwright-core";
 
 const WAIT_LIMIT_MS = 60_000;
+const FIRST_HOVER_MS = 3000;
 
 /** Each underline in a cell, as its kind and its text: "error *", "warning ==" or "fault [i]". */
 export function underlinesOf(cell: Locator): Promise<string[]> {
@@ -33,15 +34,26 @@ export async function hoverOver(cell: Locator, text: string, part = ".gramian-Ho
   const tooltip = page.locator(".cm-tooltip-hover");
   await page.mouse.move(0, 0);
   await tooltip.waitFor({ state: "detached" });
-  const { x, y } = await cell.locator(".cm-content").evaluate((content: any, wanted) => {
+  // While JupyterLab makes a long notebook's editors, cells shift from under the pointer, which cancels a hover.
+  for (let timeout = FIRST_HOVER_MS; ; timeout *= 2) {
+    const { x, y } = await placeOf(cell, text);
+    await page.mouse.move(x, y);
+    try {
+      await tooltip.locator(part).waitFor({ timeout });
+      return tooltip;
+    } catch (error) {
+      if (2 * timeout > WAIT_LIMIT_MS) throw error;
+    }
+  }
+}
+
+function placeOf(cell: Locator, text: string): Promise<{ x: number; y: number }> {
+  return cell.locator(".cm-content").evaluate((content: any, wanted) => {
     const view = (content.cmTile ?? content.cmView).view;
     const position = view.state.doc.toString().lastIndexOf(wanted);
     const [start, end] = [view.coordsAtPos(position, 1), view.coordsAtPos(position + 1, -1)];
     return { x: (start.left + end.right) / 2, y: (start.top + start.bottom) / 2 };
   }, text);
-  await page.mouse.move(x, y);
-  await tooltip.locator(part).waitFor();
-  return tooltip;
 }
 
 export function sourceOf(cell: Locator): Promise<string> {

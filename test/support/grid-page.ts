@@ -44,10 +44,18 @@ export class GridPage {
     await eventually(async () => (await this.root.innerText()).replace(/\s+/g, " ")).toMatch(text);
   }
 
-  /** Drags both scroll bars to this share of their length. */
-  async scrollTo(share: number): Promise<void> {
+  /** Drags both scroll bars to their ends. */
+  async scrollToEnd(): Promise<void> {
     await this.root.locator(".ag-cell").first().waitFor();
-    await this.viewport.evaluate((node, to) => node.scrollTo(to * node.scrollWidth, to * node.scrollHeight), share);
+    await this.viewport.evaluate((node) => node.scrollTo(node.scrollWidth, node.scrollHeight));
+  }
+
+  /** Keeps the bars at their ends until this cell shows, since a grid is only its preview until its kernel connects. */
+  async endsWith(position: number, col: number, text: string): Promise<void> {
+    await eventually(async () => {
+      await this.scrollToEnd();
+      return this.cell(position, col).allTextContents();
+    }).toEqual([text]);
   }
 
   async goTo(text: string): Promise<void> {

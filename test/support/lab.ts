@@ -42,6 +42,7 @@ const START_LIMIT_MS = 900_000;
 const STOP_LIMIT_MS = 20_000;
 const QUIET_SETTINGS = {
   "@jupyterlab/apputils-extension:notification": { fetchNews: "false", checkForUpdates: false },
+  "@jupyterlab/docmanager-extension:plugin": { autosave: false },
 };
 
 async function freePort(): Promise<number> {
