@@ -90,6 +90,8 @@ export async function startServer(
   while (!(await request("api/kernelspecs").catch(() => undefined))) {
     if (!running || Date.now() > deadline) {
       await stop();
+      // Another process may take the port before the server binds it.
+      if (log.includes(`port ${port} is already in use`)) return startServer(commandFor, options);
       throw new Error(`The server did not start:\n${log}`);
     }
     await sleep(250);

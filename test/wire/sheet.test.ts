@@ -165,5 +165,9 @@ describe("a cell's text", () => {
     expect(shownText(Math.fround(0.1), "f32", FULL_PRECISION)).toBe("0.1");
   });
 
+  test.each(["f64", "f32"] as const)("spells a large integer of %s with its own digits", (dtype) => {
+    expect(exactText(-(2 ** 60), dtype)).toBe("-1152921504606846976");
+  });
+
   test("is not clipped in the middle of a character", () => expect(clipText("a😀😀", 3)).toBe("a…"));
 });

@@ -20,7 +20,12 @@ export function shownText(cell: Cell, dtype: ElementType | undefined, precision:
 
 /** A cell as text that reads back as the same value. */
 export function exactText(cell: Cell, dtype?: ElementType): string {
-  return textOf(cell ?? 0, (value) => signedText(shortest(value, dtype)), "");
+  // A large integer's shortest text ends in zeros that are not its digits, which `readCsv` would report as rounded.
+  const format = (value: number): string =>
+    Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) < 1e21
+      ? value.toFixed(0)
+      : signedText(shortest(value, dtype));
+  return textOf(cell ?? 0, format, "");
 }
 
 /** `text` well formed, and cut short with an ellipsis if it is longer than `length`. */
