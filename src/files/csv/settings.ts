@@ -21,7 +21,7 @@ function endAtBlankLine(rows: readonly SampleRow[], width: number): number {
 
 /** A header follows the settings, and then only rows that start with a number or a date. */
 function endAtLastLabel(rows: readonly SampleRow[], width: number): number {
-  const hasLabel = (row: SampleRow): boolean => row.kinds[0] === "word" && !/^\d/.test(row.cells[0]);
+  const hasLabel = (row: SampleRow): boolean => row.kinds[0] === "word" && !/^\d{1,4}[-/.:]\w/.test(row.cells[0]);
   const data = rows.findIndex((row) => !hasLabel(row));
   if (data < 0 || rows.slice(data).some((row) => hasLabel(row) && hasValues(row))) return 0;
   // A table with a header of its own, and labels on most rows, is no block of settings.

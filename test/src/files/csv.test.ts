@@ -306,7 +306,7 @@ describe("errors", () => {
     ["1,oops\n3,4\n5,6\n", /line 1, column 2.*header: true/],
     ["name,x\nbob,oops\nal,1\ncy,2\n", /line 2, column 2: "oops"/],
     ["x\nabout 1\n2\n3\n", /line 2, column 1: "about 1"/],
-    ["name,x\nbob,1\nal,oops\n3M,2\n", /line 3, column 2: "oops"/],
+    ["name,x\nbob,1\nal,oops\n3M,2\n7up,3\n", /line 3, column 2: "oops"/],
     [`Gain,10\nRate,5\n${"1,2.5\n".repeat(9)}`, /line 1.*starts at line 3, pass \{ skipRows: 2 \}/],
     ["x,y\n1,2\n3,4\n(2 rows)\n\n", /line 4.*maxRows: 2/],
     ["#DIV/0!\n2\n3\n", /line 1, column 1: "#DIV/],
