@@ -67,7 +67,7 @@ export class Matrix<
   }
 
   /** The `rows`×`cols` matrix of `element(i, j)`. Without `dtype`, the values decide: `f64`, `c128` or `bool`. */
-  static from<R extends number, C extends number, T extends AnyScalar>(
+  static from<R extends number, C extends number, T extends AnyScalar = number>(
     rows: R | Size<R>,
     cols: C | Size<C>,
     element: (i: number, j: number) => T,
@@ -245,7 +245,9 @@ export class Matrix<
   }
 
   /** The matrix of `transform(element, i, j)`. Without `dtype`, the values decide: `f64`, `c128` or `bool`. */
-  map<T extends AnyScalar>(transform: (element: Scalar<D>, i: number, j: number) => T): Matrix<R, C, DTypeFor<T>>;
+  map<T extends AnyScalar = number>(
+    transform: (element: Scalar<D>, i: number, j: number) => T,
+  ): Matrix<R, C, DTypeFor<T>>;
   map<E extends DType>(
     transform: (element: Scalar<D>, i: number, j: number) => ScalarInput<E>,
     dtype: E,

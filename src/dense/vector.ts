@@ -45,7 +45,7 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
   }
 
   /** The vector of `element(i)` for `i` below `size`. Without `dtype`, the values decide: `f64`, `c128` or `bool`. */
-  static from<N extends number, T extends AnyScalar>(
+  static from<N extends number, T extends AnyScalar = number>(
     size: N | Size<N>,
     element: (i: number) => T,
   ): Vector<N, DTypeFor<T>>;
@@ -63,7 +63,7 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
   static wrap<T extends NumberArray>(array: T): Vector<number, DTypeOfArray<T>>;
   static wrap<D extends DType>(array: TypedArrayOf<D>, dtype: D): Vector<number, D>;
   static wrap(array: ElementArray, dtype?: DType, list?: unknown): unknown {
-    return Vector.over(wrapped(array, undefined, isListCall(dtype, list) ? undefined : dtype));
+    return Vector.over(wrapped(array, undefined, isListCall(array, dtype, list) ? undefined : dtype));
   }
 
   /** @internal */
@@ -161,7 +161,7 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
   }
 
   /** The vector of `transform(element, i)`. Without `dtype`, the values decide: `f64`, `c128` or `bool`. */
-  map<T extends AnyScalar>(transform: (element: Scalar<D>, i: number) => T): Vector<N, DTypeFor<T>>;
+  map<T extends AnyScalar = number>(transform: (element: Scalar<D>, i: number) => T): Vector<N, DTypeFor<T>>;
   map<E extends DType>(transform: (element: Scalar<D>, i: number) => ScalarInput<E>, dtype: E): Vector<N, E>;
   map(transform: (element: Scalar<D>, i: number) => unknown, dtype?: DType): unknown {
     requireLive(this);

@@ -39,7 +39,7 @@ export function matrix<T extends Rows<number | Complex>>(rows: T): Matrix<T["len
 /** As a callback: `lists.map(matrix)`. */
 export function matrix(rows: Rows<number>, index: number, list: readonly unknown[]): Matrix;
 export function matrix(rows: Rows<unknown>, second?: DType | number, list?: unknown): unknown {
-  const dtype = isListCall(second, list) ? undefined : second;
+  const dtype = isListCall(rows, second, list) ? undefined : second;
   if (!Array.isArray(rows) || typeof dtype === "number") refuse("matrix", rows, dtype);
   const lists = Array.from(rows, listOf);
   const cols = lists[0]?.length ?? 0;
@@ -68,7 +68,7 @@ export function vector<T extends List<number | Complex> | Iterable<number | Comp
 /** As a callback: `lists.map(vector)`. */
 export function vector(values: Iterable<number>, index: number, list: readonly unknown[]): Vector;
 export function vector(values: Iterable<unknown>, second?: DType | number, list?: unknown): unknown {
-  const dtype = isListCall(second, list) ? undefined : second;
+  const dtype = isListCall(values, second, list) ? undefined : second;
   const items = listOf(values);
   if (!items || values instanceof Matrix || Array.isArray(items[0]) || typeof dtype === "number")
     refuse("vector", values, dtype);
@@ -90,7 +90,7 @@ export interface Builder<Allowed extends DType> {
 /** A new array of zeros, from the arguments of a `Builder`. `name` is the function's, for errors. */
 export function zeroed(name: string, args: readonly unknown[]): AnyDense {
   const [rows, second, third] = args;
-  if (isListCall(second, third)) return zeroed(name, [rows]);
+  if (isListCall(rows, second, third)) return zeroed(name, [rows]);
   if (!isSize(rows) || args.length > 2 || (args.length === 2 && !isSize(second)))
     enforce(name, rows, ...args.slice(1, 3));
   const isMatrix = typeof second === "number";
@@ -160,7 +160,7 @@ export function arange<N extends number>(stop: N | Size<N>): Vector<SubtractSize
 export function arange<A extends number, B extends number>(start: A, stop: B): Vector<SubtractSizes<B, A>>;
 export function arange(start: number, stop: number, step: number): Vector;
 export function arange(...args: number[]): AnyVector {
-  const [start, stop, step = 1] = args.length === 1 || isListCall(args[1], args[2]) ? [0, args[0]] : args;
+  const [start, stop, step = 1] = args.length === 1 || isListCall(args[0], args[1], args[2]) ? [0, args[0]] : args;
   requireFinite("arange", [start, stop, step]);
   if (step === 0) throw new RangeError("arange needs a step that is not 0.");
   return Vector.over(tabulate(Math.max(0, Math.ceil((stop - start) / step)), 1, (i) => start + i * step));

@@ -103,7 +103,7 @@ function direction(name: string, x: unknown, options: unknown): "row" | "col" {
 
 function reducer(name: string, { gives, whole, rows, realOnly }: Method): (x: unknown, options?: unknown) => never {
   const reduce = (x: unknown, options?: unknown, list?: unknown): unknown => {
-    if (isListCall(options, list)) return reduce(x);
+    if (isListCall(x, options, list)) return reduce(x);
     if (isSparseLine(x) && options === undefined) return reduce(x.asMatrix());
     if (isSparse(x)) {
       // The rules let a sparse matrix through only where one zero can stand for all that are absent.
@@ -147,7 +147,7 @@ function sparseMean(x: AnySparse): number | Complex {
 function withSparse(name: "sum" | "mean", method: Method): Totaller {
   const ofDense = reducer(name, method);
   const reduce = (x: unknown, options?: unknown, list?: unknown): unknown => {
-    if (isListCall(options, list)) return reduce(x);
+    if (isListCall(x, options, list)) return reduce(x);
     if (isSparseLine(x) && options === undefined) return reduce(x.asMatrix());
     if (!isSparse(x)) return ofDense(x, options);
     if (options === undefined) return name === "sum" ? ofDense(x.storedValues()) : sparseMean(x);

@@ -54,7 +54,7 @@ export function norm(
   // A scalar has one norm, whatever the order.
   if (typeof x === "number") return Math.abs(x);
   if (x instanceof Complex) return x.abs();
-  if (isListCall(order, list)) return norm(x);
+  if (isListCall(x, order, list)) return norm(x);
   if (isSparseLine(x)) return norm(x.asMatrix().storedValues(), order);
   enforce("norm", x, ...(order === undefined ? [] : [order]));
   if (isSparse(x)) return sparseNorm(x, order ?? "fro");
@@ -70,7 +70,7 @@ export function norm(
  */
 export function cond(A: AnyMatrix, order?: MatrixNormOrder): number;
 export function cond(A: AnyMatrix, order: MatrixNormOrder = 2, list?: unknown): number {
-  if (isListCall(order, list)) return cond(A);
+  if (isListCall(A, order, list)) return cond(A);
   enforce("cond", A, order);
   if (order === 2 || A.rows === 0) {
     const { values } = singularValuesOf("cond", A);

@@ -145,7 +145,7 @@ export class SparseMatrix<
   }
 
   /** A copy with `transform(value, i, j)` in place of each stored entry. Absent entries are not visited, and stay zero. */
-  mapEntries<T extends AnyScalar>(
+  mapEntries<T extends AnyScalar = number>(
     transform: (value: Scalar<D>, i: number, j: number) => T,
   ): SparseMatrix<R, C, DTypeFor<T>>;
   mapEntries<E extends DType>(

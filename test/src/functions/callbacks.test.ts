@@ -36,6 +36,7 @@ test("the index from a matrix's or vector's map is no imaginary part, and no ord
 test("a number in a direct call is still an option, or a mistake", () => {
   expect(norm(vectors[0], 1, { per: "row" })).toBe(7);
   expect(() => zeros(2, 3, 4)).toThrow("element type");
+  expect(() => zeros(2, 2, [1, 2, 3, 4])).toThrow("element type");
   expect(() => max(ones(2), 3, 4)).toThrow("maximum(a, b)");
   expect(() => Array.from(vectors, sum)).toThrow("takes no second argument");
 });

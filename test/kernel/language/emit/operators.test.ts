@@ -163,3 +163,14 @@ test.each([
 ])("%s has the element type that its type says", async (code, dtype) => {
   expect(await notebook.run(`const root = (x: number) => (x < 0 ? complex(0, 1) : x); ${code}.dtype`)).toBe(dtype);
 });
+
+test.each([
+  "vector([1, 2]).map(f)",
+  "diag(vector([1, 2])).map(f)",
+  "Vector.from(3, f)",
+  "Matrix.from(3, 1, f)",
+  "diag(vector([1, 2])).toSparse().mapEntries(f)",
+])("an untyped callback that gives real numbers gives a real array: %s", async (call) => {
+  const code = `function peak(f) { const y = ${call}; return [y.dtype, max(y) + 1]; } peak((x) => x * x)`;
+  expect(await notebook.run(code)).toEqual(["f64", 5]);
+});
