@@ -24,7 +24,8 @@ export function explainOverloads(
   const types = given.map((argument) => widenedText(checker, checker.getTypeAtLocation(argument)));
   const opening = `${ts.isIdentifier(name) ? name.text : "This function"} cannot be called with (${types.join(", ")}).`;
   if (mismatch) return error(mismatch.name, span, opening);
-  const isOurs = signatures.some((signature) => isLibrarySymbol(signature.getReturnType().getSymbol()));
+  const isOurs =
+    signatures.length > 1 && signatures.some((signature) => isLibrarySymbol(signature.getReturnType().getSymbol()));
   const [suggestion = ""] =
     / Did you mean [^?\n]*\?/.exec(ts.flattenDiagnosticMessageText(diagnostic.messageText, "\n")) ?? [];
   return error("TypeError", span, isOurs ? opening + suggestion : `${opening}\n  ${firstReason(diagnostic)}`);

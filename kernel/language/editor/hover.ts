@@ -6,6 +6,7 @@ import { calleeName, spanOf } from "../compiler/tree";
 import { markOf, symbolOf } from "../diagnostics/site-errors";
 import { isIndexing, type Site } from "../lowering/sites";
 import { arrayTypeOf, isLibraryNode } from "../types/library";
+import { callSignaturesOf } from "../types/signatures";
 import { readable, typeText, widenedText } from "../types/type-text";
 import { documentationOf } from "./documentation";
 
@@ -112,7 +113,7 @@ export class Describer {
       isCalled &&
       type.getCallSignatures().length > 0 &&
       checker.getResolvedSignature(callee.parent as ts.CallExpression);
-    const signatures = resolved ? [resolved] : type.getCallSignatures();
+    const signatures = resolved ? [resolved] : callSignaturesOf(type);
     if (signatures.length === 0) {
       return {
         ...described,

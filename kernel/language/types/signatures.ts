@@ -1,10 +1,17 @@
 import ts from "typescript";
-import { arrayTypeOf, constraintOf, unionMembers } from "./library";
+import { arrayTypeOf, constraintOf, isLibraryNode, unionMembers } from "./library";
 import { isAny } from "./overloading";
+
+/** The overloads that are meant to be called. The library has others, so that `list.map(sum)` gets its type. */
+export function callSignaturesOf(callee: ts.Type): ts.Signature[] {
+  const isForCallbacks = ({ declaration, parameters }: ts.Signature): boolean =>
+    parameters[1]?.name === "index" && parameters[2]?.name === "list" && !!declaration && isLibraryNode(declaration);
+  return callee.getCallSignatures().filter((signature) => !isForCallbacks(signature));
+}
 
 /** The signatures of a function, or else the constructors of a class, that take `count` arguments. */
 export function signaturesFor(checker: ts.TypeChecker, callee: ts.Type, count: number): ts.Signature[] {
-  const calls = callee.getCallSignatures();
+  const calls = callSignaturesOf(callee);
   return (calls.length > 0 ? calls : callee.getConstructSignatures()).filter((signature) => {
     const parameters = signature.declaration?.parameters.filter(ts.isParameter) ?? [];
     const declared = parameters.slice(signature.thisParameter ? 1 : 0);

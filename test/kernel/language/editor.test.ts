@@ -79,6 +79,9 @@ describe("inspect", () => {
     expect(probe.session.inspect(...at("zeros‸"))?.signature).toMatch(
       /rows: R, cols: C.*Matrix<R, C, D>\n.*Vector<N, D>/,
     );
+    for (const code of ["zeros‸", "sum‸", "vector‸"]) {
+      expect(probe.session.inspect(...at(code))?.signature).not.toContain("index");
+    }
     for (const code of ["zeros‸", "A.block(‸", "process.cwd‸", "Math.abs‸"]) {
       expect(probe.session.inspect(...at(code))?.documentation).toMatch(/^\S.{20}/);
     }

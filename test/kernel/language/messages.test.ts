@@ -102,6 +102,7 @@ describe("one mistake gives one error, at its place", () => {
     ["class P { '=='(o: P) { return true } } new P() != new P()", "‹!=› Warning: != compares references"],
     ["A == 0", "‹==› TypeError: == cannot compare a 2×3 matrix with a number."],
     ["A === A.T", "‹===› Warning: === compares references, not values. Use a.equals(b), or a.allClose(b)"],
+    ['rand(2, 2, "i32")', `Argument of type '"i32"' is not assignable`],
     ["new Date({})", "‹{}› TypeError: Date cannot be called with ({})."],
     ["const x = x + 1", "The declaration hides the earlier 'x'"],
     ["sum = 3", "‹sum› TypeError: Cannot assign to the library's 'sum'."],
