@@ -49,6 +49,8 @@ export interface MirroredScript extends Script {
 export interface Sketch {
   /** In words, such as "a number". With neither this nor `options`, any value fits. */
   readonly kind?: string;
+  /** The user's class, if the type is that of its instances. */
+  readonly className?: string;
   /** The members of a union. */
   readonly options?: readonly number[];
   /** Properties, or the places in a tuple. */

@@ -7,6 +7,8 @@ import { isAll } from "./operands";
 const { SymbolFlags, TypeFlags } = ts;
 /** A generic type may unfold without end. Beyond this many different types in one, any value fits. */
 const MOST_SKETCHES = 500;
+/** Each step through a method such as `grow(): Grid<2N>` makes a new type, and may be slow. Later ones are not taken. */
+const MOST_INSTANTIATIONS = 8;
 const DATA = SymbolFlags.Property | SymbolFlags.GetAccessor | SymbolFlags.EnumMember | SymbolFlags.Variable;
 const PRIMITIVES: readonly [kind: string, flags: ts.TypeFlags][] = [
   ["a number", TypeFlags.NumberLike],
@@ -37,18 +39,30 @@ export function sketchesOf(checker: ts.TypeChecker, root: ts.Type): Sketch[] {
     if (!positions.has(type)) positions.set(type, positions.size);
     return positions.get(type)!;
   };
+  const instantiations = new Map<ts.Node, number>();
+  const unfolds = (type: ts.Type): boolean => {
+    const declaration = type.getCallSignatures()[0]?.declaration;
+    if (!declaration) return true;
+    instantiations.set(declaration, (instantiations.get(declaration) ?? 0) + 1);
+    return instantiations.get(declaration)! <= MOST_INSTANTIATIONS;
+  };
   place(root);
   // A map's iterator also visits what is added on the way.
-  return Array.from(positions.keys(), (type) => sketchOf(checker, constraintOf(checker, type), place));
+  return Array.from(positions.keys(), (type) =>
+    unfolds(type) ? sketchOf(checker, type, place) : { kind: "a function" },
+  );
 }
 
 function primitiveOf(type: ts.Type): string | undefined {
   return PRIMITIVES.find(([, flags]) => isAll(type, flags))?.[0];
 }
 
-function sketchOf(checker: ts.TypeChecker, type: ts.Type, place: Place): Sketch {
+function sketchOf(checker: ts.TypeChecker, given: ts.Type, place: Place): Sketch {
+  const type = constraintOf(checker, given);
   const primitive = primitiveOf(type);
   if (primitive) return { kind: primitive };
+  // Which member a type parameter stands for depends on the call.
+  if (type.isUnion() && given.flags & TypeFlags.Instantiable) return {};
   if (type.isUnion()) return { options: [...new Set(type.types.map(place))] };
   if (!(type.flags & (TypeFlags.Object | TypeFlags.Intersection))) return {};
   const array = arrayTypeOf(checker, type);
@@ -75,7 +89,7 @@ function callOf(
   const types = parameters.slice(0, fixed.length).map((parameter) => checker.getTypeOfSymbol(parameter));
   const result = signature.getReturnType();
   return {
-    parameters: types.map((type, k) => place(k < required ? type : type.getNonNullableType())),
+    parameters: types.map((type, k) => place(k < required ? type : checker.getNullableType(type, TypeFlags.Undefined))),
     required,
     result: place(result.flags & TypeFlags.Void ? checker.getAnyType() : result),
   };
@@ -104,7 +118,7 @@ function objectOf(checker: ts.TypeChecker, type: ts.Type, place: Place): Sketch 
   const members = type.getProperties().flatMap((property): [string, number][] => {
     const isWanted = property.flags & DATA || !isAmbient(property);
     // TypeScript's names for private and symbol keys.
-    if (!isWanted || /^(#|__[#@])/.test(property.name)) return [];
+    if (!isWanted || isPrivate(property) || /^(#|__[#@])/.test(property.name)) return [];
     const part = checker.getTypeOfSymbol(property);
     // A package's types lead on to thousands more.
     const isFollowed = !isAmbient(property) || isLibrarySymbol(property) || unionMembers(part).every(primitiveOf);
@@ -114,7 +128,13 @@ function objectOf(checker: ts.TypeChecker, type: ts.Type, place: Place): Sketch 
   const isEnum = ((type.getSymbol()?.flags ?? 0) & SymbolFlags.Enum) !== 0;
   const entry = isEnum ? undefined : (type.getStringIndexType() ?? type.getNumberIndexType());
   if (!entry && type.getProperties().length === 0) return {};
-  return { kind: "an object", members, each: entry && place(entry) };
+  const symbol = type.getSymbol();
+  const className = symbol && symbol.flags & SymbolFlags.Class && !isAmbient(symbol) ? symbol.name : undefined;
+  return { kind: "an object", className, members, each: entry && place(entry) };
+}
+
+function isPrivate({ valueDeclaration }: ts.Symbol): boolean {
+  return !!valueDeclaration && (ts.getCombinedModifierFlags(valueDeclaration) & ts.ModifierFlags.Private) !== 0;
 }
 
 function isAmbient({ declarations }: ts.Symbol): boolean {

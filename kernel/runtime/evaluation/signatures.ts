@@ -15,8 +15,18 @@ interface Pair {
 
 const MISSING: Sketch = { kind: "missing" };
 
-/** The outermost place where a function in the variable `name` no longer suits calls that were written for `before`. */
-export function changedSignature(name: string, before: readonly Sketch[], now: readonly Sketch[]): Misfit | undefined {
+/**
+ * The outermost place where a function in the variable `name` no longer suits calls that were written for `before`.
+ *
+ * @param instances Which version of an edited class those calls pass. As a rule it is the new one, since older code
+ * makes its instances with the new constructor.
+ */
+export function changedSignature(
+  name: string,
+  before: readonly Sketch[],
+  now: readonly Sketch[],
+  instances: "new" | "old",
+): Misfit | undefined {
   const seen = new Set<string>();
   const pending: Pair[] = [{ path: name, before: before[0], now: now[0], flow: "none" }];
   for (const pair of pending) {
@@ -32,6 +42,7 @@ export function changedSignature(name: string, before: readonly Sketch[], now: r
       const [next, ...others] = news.filter(isAlike);
       // Which object in one union stands for which in another cannot be told.
       if (!next || others.length > 0 || olds.filter(isAlike).length > 1) continue;
+      if (flow === "in" && instances === "new" && old.className && old.className === next.className) continue;
       const key = `${before.indexOf(old)} ${now.indexOf(next)} ${flow}`;
       if (seen.has(key)) continue;
       seen.add(key);

@@ -39,9 +39,10 @@ export function wordsFor(options: readonly Sketch[]): string {
   return [...new Set(options.map(({ kind }) => kind))].join(" or ");
 }
 
-/** How a member is reached, as in `.rate` and `[0]`. */
+/** How a member is reached, as in `.rate`, `[0]` and `["+"]`. */
 export function stepTo(key: string): string {
-  return /^\d+$/.test(key) ? `[${key}]` : `.${key}`;
+  if (/^\d+$/.test(key)) return `[${key}]`;
+  return /^[\p{ID_Continue}$]+$/u.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
 }
 
 /** The outermost place where the value of the variable `name` does not fit the type, if there is one. */

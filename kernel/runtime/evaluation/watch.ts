@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Sketch } from "../../language/emit/compiled";
 import { changedSignature } from "./signatures";
-import { holds, kindOf, misfit } from "./sketch";
+import { holds, kindOf, type Misfit, misfit } from "./sketch";
 import type { Declaration, Scope, Variable } from "./variable";
 
 /**
@@ -13,6 +13,8 @@ export class Watch {
   private compiledFor: Declaration | undefined;
   /** The latest declaration that was found to suit. */
   private approved: Declaration | undefined;
+  /** Why it would not suit, were it passed an instance from before its class was edited. */
+  private doubt: Misfit | undefined;
 
   constructor(
     private readonly variable: Variable,
@@ -25,6 +27,7 @@ export class Watch {
   /** Takes the variable's present declaration as the one that the cell was compiled for. */
   adopt(): void {
     this.compiledFor = this.approved = this.variable.declaration;
+    this.doubt = undefined;
   }
 
   /** Guards a use that counts on the variable's whole type. */
@@ -83,7 +86,7 @@ export class Watch {
     if (compiledFor === variable.declaration) return undefined;
     const change = this.findChange();
     if (change) return change;
-    if (Number.isNaN(value)) return undefined;
+    if (Number.isNaN(value)) return this.doubt && this.explain(this.doubt.was, this.doubt.is);
     // An element that is not there is `undefined` whatever the types say.
     if (value === undefined && this.sketches[0].kind !== "a function" && variable.box.value !== undefined)
       return undefined;
@@ -98,9 +101,11 @@ export class Watch {
     const found = isDeepStrictEqual(sketches, declaration.sketches)
       ? undefined
       : (misfit(variable.name, sketches, variable.box.value) ??
-        changedSignature(variable.name, sketches, declaration.sketches));
-    if (!found) this.approved = declaration;
-    return found && this.explain(found.was, found.is);
+        changedSignature(variable.name, sketches, declaration.sketches, "new"));
+    if (found) return this.explain(found.was, found.is);
+    this.approved = declaration;
+    this.doubt = changedSignature(variable.name, sketches, declaration.sketches, "old");
+    return undefined;
   }
 
   private noteStray(value: unknown, message: string): void {

@@ -116,6 +116,16 @@ describe("a function whose variable no longer suits it says so", () => {
       "fewer parameters",
     ],
     ["const g = (a, b = 1) => 1; const f = () => g(1);", "const g = (a: number, b: number) => a * b;", "fewer"],
+    [
+      "class P { x = 1 } const old = new P(), g = (p: P) => p.x; const f = () => g(old) * 2;",
+      "class P { x = 1; y = 2 } const g = (p: P) => p.x * p.y;",
+      "g's parameter 1.y was missing",
+    ],
+    [
+      "class V { '+'(other: V) { return 1; } } const f = () => new V() + new V();",
+      "class V { '+'(k: number) { return 2 * k; } }",
+      `V(…)["+"]'s parameter 1 was an object`,
+    ],
     ["const x = 1; const get = () => x; const f = () => get() * 2;", "const x = 'a';", "x was a number"],
   ])("%s", async (first, second, expected) => {
     await notebook.run(first);
@@ -175,6 +185,30 @@ test.each([
     "class P { x = 2; y = 3; twin(): P { return this; } }",
     [2],
   ],
+  ...[
+    "class D { x = 2; label = 'new'; '+'(other: D) { return other; } }",
+    "class D { x = 2; '+'(other: D | number) { return this; } }",
+    "class D { x = 2; private log = 'text'; '+'(other: D) { return other; } }",
+  ].map((edited) => [
+    "class D { x = 1; private log = [0]; '+'(other: D) { return other; } } const f = () => (new D() + new D()).x;",
+    edited,
+    2,
+  ]),
+  [
+    "class P { x = 1 } const g = (p: P) => [p.x]; const f = () => g(new P()).map((x) => x);",
+    "class P { x = 2; y = 3 } const g = (p: P) => [p.x * p.y];",
+    [6],
+  ],
+  ...["(k: number | null = 5) => [2]", "(k?: number | null) => [2]"].map((edited) => [
+    "const g = (k: number | null) => [1]; const f = () => g(null).map((x) => x);",
+    `const g = ${edited};`,
+    [2],
+  ]),
+  [
+    "const g = (x: number) => [x]; const f = () => g(1).map((x) => x);",
+    "const g = <T extends number | Complex>(x: T) => [x, x];",
+    [1, 1],
+  ],
   ["enum E { A } const f = () => [E].map((each) => each.A);", "enum E { B, A }", [1]],
   ["const x = 1; const f = () => `${x} ` + x + String(x) + typeof x;", "const x = 'a';", "a aastring"],
   ["const c = { a: 1, b: 2 }; const f = () => c.a * 2;", "const c = { a: 5 };", 10],
@@ -222,4 +256,13 @@ test("a var keeps its earlier value until its new one is ready", async () => {
   await notebook.run("var x = x ?? 5;");
   await notebook.fail("var x = JSON.parse('{');");
   expect(await notebook.run("var x = x + 1; for (let k = 0; k < 2; k++) x *= 2; x")).toBe(24);
+});
+
+test("a method whose type grows at each call is followed only a few steps", () => {
+  const { sketches } = notebook.compile(`
+    class Grid<N extends number> {
+      constructor(readonly A: Matrix<N, N>) {}
+      grow() { return new Grid(kron(this.A, eye(2))); }
+    }`);
+  expect(new Map(sketches).get("Grid")!.length).toBeLessThan(50);
 });
