@@ -10,7 +10,7 @@ import type { Dispatch, Origin, TypedSource, ValueKind } from "./typed-source";
 import { arrayTypeOf, constraintOf, isComplexType, libraryOperationOf, unionMembers } from "./types/library";
 import { isAll } from "./types/operands";
 import { isAny, isComparison, isOverloading } from "./types/overloading";
-import { isTruthTest } from "./types/presence";
+import { isTruthTest, takesPredicate } from "./types/presence";
 import { sketchesOf } from "./types/sketches";
 
 const { TypeFlags, SymbolFlags } = ts;
@@ -131,6 +131,10 @@ export class SourceTypes implements TypedSource {
     }
     const expected = this.checker.getContextualType(value)?.getNonNullableType();
     return expected !== undefined && (expected.flags & TypeFlags.Boolean) !== 0;
+  }
+
+  takesPredicate(call: ts.CallExpression): boolean {
+    return takesPredicate(this.checker, this.twin(call));
   }
 
   sourceOf(expression: ts.Expression): "optional" | "computed" | undefined {

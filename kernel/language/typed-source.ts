@@ -66,6 +66,8 @@ export interface TypedSource {
   mayHideMask(expression: ts.Expression): boolean;
   /** Whether the value goes to a variable, parameter or result that is declared a boolean, or to an `assert`. */
   expectsBoolean(expression: ts.Expression): boolean;
+  /** Whether the call is one of an array's `filter` or its kin, which take a callback's result for a condition. */
+  takesPredicate(call: ts.CallExpression): boolean;
   /** Whether a name is a parameter that may be left out, or a constant that holds the result of arithmetic on `any`. */
   sourceOf(expression: ts.Expression): "optional" | "computed" | undefined;
 }

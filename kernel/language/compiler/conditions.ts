@@ -8,19 +8,15 @@ const LOGICAL = [SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken];
 export const isLogical = (node: ts.Node): node is ts.BinaryExpression =>
   ts.isBinaryExpression(node) && LOGICAL.includes(node.operatorToken.kind);
 
-/** These take a callback that returns anything, and ask whether it is truthy. */
-export function takesPredicate({ expression }: ts.CallExpression): boolean {
-  return (
-    ts.isPropertyAccessExpression(expression) && /^(filter|some|every|find(Last)?(Index)?)$/.test(expression.name.text)
-  );
-}
-
-function isPredicate(callback: ts.Node | undefined): boolean {
-  return callback !== undefined && ts.isCallExpression(callback.parent) && takesPredicate(callback.parent);
+/** Tells whether a call asks if what its callback returns is truthy, which takes types to know. */
+export interface Predicates {
+  takesPredicate(call: ts.CallExpression): boolean;
 }
 
 /** The part of `node` that is a condition, if it has one. */
-export function conditionOf(node: ts.Node): ts.Expression | undefined {
+export function conditionOf(node: ts.Node, predicates: Predicates): ts.Expression | undefined {
+  const isPredicate = (callback: ts.Node | undefined): boolean =>
+    callback !== undefined && ts.isCallExpression(callback.parent) && predicates.takesPredicate(callback.parent);
   if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isDoStatement(node)) return node.expression;
   if (ts.isForStatement(node) || ts.isConditionalExpression(node)) return node.condition;
   if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken) return node.operand;
@@ -30,8 +26,15 @@ export function conditionOf(node: ts.Node): ts.Expression | undefined {
 }
 
 /** Whether the value of `node` is asked whether it is truthy, at once or as the value of a `&&` or `||`. */
-export function isCondition(node: ts.Node): boolean {
+export function isCondition(node: ts.Node, predicates: Predicates): boolean {
   const value = withParentheses(node);
   const { parent } = value;
-  return conditionOf(parent) === value || (isLogical(parent) && isCondition(parent));
+  return conditionOf(parent, predicates) === value || (isLogical(parent) && isCondition(parent, predicates));
+}
+
+/** Whether the method is named like one of an array's that take a predicate. */
+export function isNamedLikeFilter({ expression }: ts.CallExpression): boolean {
+  return (
+    ts.isPropertyAccessExpression(expression) && /^(filter|some|every|find(Last)?(Index)?)$/.test(expression.name.text)
+  );
 }

@@ -2,11 +2,11 @@
 import ts from "typescript";
 import { nounText } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
-import { conditionOf, isLogical, takesPredicate } from "../compiler/conditions";
+import { conditionOf, isLogical } from "../compiler/conditions";
 import { spanOf, withoutParentheses } from "../compiler/tree";
 import type { Lowering } from "../lowering/lowering";
 import { certainArrayOf, isComplexType } from "../types/library";
-import { isTruthTest, mayBeMissing } from "../types/presence";
+import { isTruthTest, mayBeMissing, takesPredicate } from "../types/presence";
 import { MASK_ADVICE } from "./mask-wording";
 import { error } from "./site-errors";
 
@@ -16,8 +16,9 @@ const PRESENCE_ADVICE = "or test for a missing value with !== undefined.";
 export function conditionError(checker: ts.TypeChecker, lowering: Lowering, node: ts.Node): CellDiagnostic | undefined {
   const call = ts.isCallExpression(node) ? node : undefined;
   const [argument] = call?.arguments ?? [];
-  if (call && argument && takesPredicate(call)) return predicateError(checker, lowering.current(argument));
-  const condition = call && argument && isTruthTest(checker, call) ? argument : conditionOf(node);
+  if (call && argument && takesPredicate(checker, call)) return predicateError(checker, lowering.current(argument));
+  const predicates = { takesPredicate: (each: ts.CallExpression) => takesPredicate(checker, each) };
+  const condition = call && argument && isTruthTest(checker, call) ? argument : conditionOf(node, predicates);
   if (!condition) return undefined;
   let value = withoutParentheses(condition);
   // The left of a logical operator is a condition in its own right.

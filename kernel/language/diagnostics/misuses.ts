@@ -2,7 +2,6 @@
 import ts from "typescript";
 import { nounText } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
-import { conditionOf } from "../compiler/conditions";
 import { isNothing, spanOf, withoutParentheses } from "../compiler/tree";
 import type { Lowering } from "../lowering/lowering";
 import { type ArrayType, certainArrayOf, constraintOf, isComplexType, libraryOperationOf } from "../types/library";
@@ -27,7 +26,8 @@ export class Misuses {
   ) {}
 
   at(node: ts.Node): CellDiagnostic | undefined {
-    if (conditionOf(node) ?? ts.isCallExpression(node)) return conditionError(this.checker, this.lowering, node);
+    const condition = conditionError(this.checker, this.lowering, node);
+    if (condition) return condition;
     if (ts.isElementAccessExpression(node)) return this.indexedScalar(node);
     if (ts.isPrefixUnaryExpression(node)) return this.asNumber(node);
     if (ts.isForInStatement(node)) return this.enumerated(node.expression);

@@ -1,16 +1,17 @@
 /** Keeps an array that the types did not foresee from passing for `true`. */
 import ts from "typescript";
-import { isCondition, isLogical } from "../compiler/conditions";
-import { spanOf, withParentheses } from "../compiler/tree";
+import { isCondition } from "../compiler/conditions";
+import { spanOf } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
 import { blame, type Code, js, sequence } from "./code";
 import type { Decoration, Lowering } from "./lowering";
-import { isAssignment, isPatternTarget, operatorOf, unwrap, walk } from "./syntax";
+import { isPresenceTest } from "./presence-tests";
+import { isAssignment, isPatternTarget, operatorOf } from "./syntax";
 
 /** The result of an operator that was decided at run time, checked if it is about to be taken for a boolean. */
 export function checkedResult(node: ts.BinaryExpression, result: Code, lowering: Lowering): Code {
   const isChained = isComparison(node) && isComparison(node.parent) && node.parent.left === node;
-  const isTested = isCondition(node) || (isComparison(node) && lowering.typed.expectsBoolean(node));
+  const isTested = isCondition(node, lowering.typed) || (isComparison(node) && lowering.typed.expectsBoolean(node));
   if (!isChained && !isTested) return result;
   const [helper, blamed] = isChained ? ["chained", node.parent] : ["condition", node];
   return js`${blame(spanOf(blamed.operatorToken), `${lowering.helper(helper)}(`)}${result})`;
@@ -35,7 +36,8 @@ function isGuarded(node: ts.Node, typed: TypedSource): boolean {
     ts.isElementAccessExpression(node) ||
     ts.isCallExpression(node) ||
     ts.isAwaitExpression(node);
-  if (!isCondition(node)) return isOpen && isHandedOver(node) && typed.mayHideMask(node) && typed.expectsBoolean(node);
+  if (!isCondition(node, typed))
+    return isOpen && isHandedOver(node) && typed.mayHideMask(node) && typed.expectsBoolean(node);
   if (!ts.isExpression(node) || ts.isParenthesizedExpression(node) || ts.isPrefixUnaryExpression(node)) return false;
   if (ts.isBinaryExpression(node) && !isAssignment(node) && ![",", "??"].includes(operatorOf(node))) return false;
   return typed.mayHideMask(node) && !isPresenceTest(node, typed);
@@ -55,27 +57,4 @@ function isHandedOver(node: ts.Expression): boolean {
 
 function isComparison(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && /^[<>]=?$/.test(node.operatorToken.getText());
-}
-
-/** Whether this is a `||`, or part of a chain of them, whose value is used as it is. */
-function offersFallback(node: ts.Node): boolean {
-  for (; isLogical(node) && operatorOf(node) === "||"; node = withParentheses(node).parent) {
-    if (!isCondition(node)) return true;
-  }
-  return false;
-}
-
-/** Whether the code shows that it asks only if there is a value: `x?`, `x || fallback` or `if (!x) x = …`. */
-function isPresenceTest(value: ts.Expression, typed: TypedSource): boolean {
-  const source = typed.sourceOf(value);
-  if (source !== undefined) return source === "optional";
-  const { parent } = withParentheses(value);
-  if (isLogical(parent)) return offersFallback(parent);
-  if (!ts.isPrefixUnaryExpression(parent) || !ts.isIfStatement(parent.parent)) return false;
-  const text = value.getText();
-  let isFilledIn = false;
-  walk(parent.parent.thenStatement, (node) => {
-    isFilledIn ||= isAssignment(node) && unwrap(node.left).getText() === text;
-  });
-  return isFilledIn;
 }

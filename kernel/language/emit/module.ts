@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { isNamedLikeFilter } from "../compiler/conditions";
 import type { TypedSource } from "../typed-source";
 import { flatten, js } from "./code";
 import type { CompiledModule } from "./compiled";
@@ -46,6 +47,7 @@ export function emitUncheckedModule(path: string, source: string): CompiledModul
     sketchesOf: () => [{}],
     mayHideMask: () => false,
     expectsBoolean: () => false,
+    takesPredicate: isNamedLikeFilter,
     sourceOf: () => undefined,
   });
 }

@@ -1,5 +1,6 @@
 /** An array is always truthy, so a test of one makes sense only where it may be missing. */
 import ts from "typescript";
+import { isNamedLikeFilter } from "../compiler/conditions";
 import { calleeName, withoutParentheses } from "../compiler/tree";
 import { certainArrayOf, constraintOf, isComplexType } from "./library";
 
@@ -36,4 +37,11 @@ export function isTruthTest(checker: ts.TypeChecker, call: ts.CallExpression): b
   const name = calleeName(call);
   if (!ts.isIdentifier(name) || !["Boolean", "assert", "ok"].includes(name.text)) return false;
   return checker.getResolvedSignature(call)?.declaration?.getSourceFile().isDeclarationFile ?? false;
+}
+
+/** Whether the call is one of `filter` or its kin. The user's own method of such a name may want any result. */
+export function takesPredicate(checker: ts.TypeChecker, call: ts.CallExpression): boolean {
+  if (!isNamedLikeFilter(call)) return false;
+  const declarations = checker.getSymbolAtLocation(call.expression)?.declarations ?? [];
+  return declarations.every((declaration) => declaration.getSourceFile().isDeclarationFile);
 }

@@ -24,6 +24,9 @@ test.each([
   ["return [a].filter((x) => { return less(x, b) }).length", "less(x, b)"],
   ["const m = (a as number | Vector) < 2; return m ? 1 : 0", "m"],
   ["return +(1 < b < 5)", "<"],
+  ["const m = a < b; if (m) return +m; return 0", "m"],
+  ["let m = less(a, b), n = 0; while (m) { m = 0; n += { m: 1 }.m; } return n", "m"],
+  ["const m = less(a, b); if (!m) a = 0; return +m", "m"],
 ])("an untyped mask is no condition, though a boolean is: %s", async (body, culprit) => {
   expect(await notebook.run(calling(body, "1, 2"))).toBe(1);
   const { ename, evalue, fault } = await notebook.fail(calling(body, "vector([1, 3]), vector([2, 2])"));
@@ -47,6 +50,13 @@ test.each([
   ["const cache = { a }; if (!cache.a) { cache.a = b; } return cache.a.size", "ones(2) > 0"],
   ["return ((mask?) => (mask ? mask.size : 0))(a)", "ones(2) > 0"],
   ["function count(mask = null) { return mask ? mask.size : 0 } return count(a)", "ones(2) > 0"],
+  ["if (a) return sum(where(a, 1, 0)); return 0", "ones(2) > 0"],
+  ["const options: any = { a }; return options.a ? sum(options.a) : 0", "ones(2) > 0"],
+  ["return !a ? 0 : sum(a)", "ones(2) > 0"],
+  ["if (b && a && b.size > a.size) return 2; return 0", "ones(2) > 0"],
+  ["if (!a || a.size === 0) return 0; return 2", "ones(2) > 0"],
+  ["if (!a) throw new Error('no mask'); return sum(a)", "ones(2) > 0"],
+  ["let n = 0; while (a) { n += sum(a); a = null; } return n", "ones(2) > 0"],
   ["return a ? 2 : 0", "new Proxy({}, { get() { throw 1 } })"],
 ])("a test for a missing value still works: %s of %s", async (body, value) => {
   expect(await notebook.run(calling(body, `${value}, zeros(3)`))).toBe(2);
@@ -59,6 +69,14 @@ test("an untyped mask may go to a function that takes one", async () => {
     function count(is) { return sum(is); }`);
   const body = "const m = a < b; return [all(m), any(a < b), sum(where(a < b, a, b)), count(m), count((a < b))]";
   expect(await notebook.run(calling(body, "vector([1, 3]), vector([2, 2])"))).toEqual([false, true, 3, 1, 1]);
+});
+
+test.each(["(v) => v > 1", "(v) => { return v > 1; }", "isLarge"])("one's own filter may take %s", async (callback) => {
+  await notebook.run(`
+    const isLarge = (v: Vector) => v > 1;
+    const typed = { filter: (choose: (v: Vector) => Vector<number, "bool">) => sum(choose(vector([1, 2, 3]))) };
+    class Untyped { filter(choose) { return sum(choose(vector([1, 2, 3]))); } }`);
+  expect(await notebook.run(`[typed.filter(${callback}), new Untyped().filter(${callback})]`)).toEqual([2, 2]);
 });
 
 test("a function that tests untyped values can run elsewhere", async () => {
