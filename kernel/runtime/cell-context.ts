@@ -6,8 +6,8 @@ export interface CellContext {
   interrupted: boolean;
   /** Asynchronous displays, which the cell waits for before it ends. Absent once it has ended. */
   unfinishedDisplays?: Promise<void>[];
-  /** The intervals that the cell's code has set, which an interrupt clears. Absent once it has ended. */
-  intervals?: NodeJS.Timeout[];
+  /** The IDs of the intervals that the cell's code has set, which an interrupt clears. Absent once it has ended. */
+  intervals?: number[];
 }
 
 export const cellContexts = new AsyncLocalStorage<CellContext>();

@@ -115,6 +115,7 @@ test("an interrupted cell never resumes, nor do the functions that it awaits", a
 test.each([
   ["setInterval", "setInterval(() => beats++, 1);"],
   ["setTimeout", "(function beat() { beats++; setTimeout(beat, 1); })();"],
+  ["a new closure each time", "(function beat() { beats++; setTimeout(() => beat(), 1); })();"],
   ["setImmediate", "(function beat() { beats++; setImmediate(beat); })();"],
 ])("what an interrupted cell repeats with %s stops", async (_, code) => {
   await interrupted(`let beats = 0; ${code} while (beats < 3) await sleep(1); started(); await forever();`);
@@ -135,6 +136,39 @@ test("a promise that waits for an interrupted cell's timeout settles, and a pack
     spin();`);
   const code = "clock.ticks = clock.tocks = 0; while (clock.ticks < 3 || clock.tocks < 3) await sleep(5); await later";
   expect(await kernel.evaluate(code)).toBe("7");
+});
+
+test("timeouts that do not repeat still fire when they descend from an interrupted cell", async () => {
+  writeFileSync(
+    join(kernel.folder, "ticker.js"),
+    `module.exports = new (require("node:events"))();
+     setInterval(module.exports.emit.bind(module.exports, "tick"), 5);`,
+  );
+  await interrupted(`
+    const metronome = createRequire(process.cwd() + "/")("./ticker.js");
+    const nested = new Promise((resolve) => setTimeout(() => setTimeout(() => resolve(7), 1), 500));
+    spin();`);
+  const code = `
+    await new Promise((resolve) => metronome.once("tick", () => setTimeout(resolve, 1)));
+    await new Promise((resolve) => metronome.once("tick", () => setImmediate(resolve)));
+    await nested`;
+  expect(await kernel.evaluate(code)).toBe("7");
+});
+
+test("a running cell does not hold on to the intervals that it has cleared", async () => {
+  const code = `
+    (await import("node:v8")).setFlagsFromString("--expose-gc");
+    const collect = (await import("node:vm")).runInNewContext("gc");
+    function setAndClear() {
+      const interval = setInterval(() => {}, 1000);
+      clearInterval(interval);
+      return new WeakRef(interval);
+    }
+    const cleared = setAndClear();
+    await sleep(1);
+    collect();
+    cleared.deref() === undefined`;
+  expect(await kernel.evaluate(code)).toBe("true");
 });
 
 test("the timer functions can still be promisified", async () => {

@@ -15,22 +15,25 @@ function isCalledByCell(callee: (...parameters: never[]) => unknown): boolean {
   return CELL_FILE.test(callersOf(callee, 1)[0]?.getFileName() ?? "");
 }
 
-function isInTimerCallback(): boolean {
-  const running = executionAsyncResource();
-  return "_onTimeout" in running || "_onImmediate" in running;
+/** Whether `callback` is the running timer's own, or a new closure of it such as `() => tick()`. */
+function isRunningCallback(callback: unknown): boolean {
+  const timer = executionAsyncResource() as { _onTimeout?: unknown; _onImmediate?: unknown };
+  const running = timer._onTimeout ?? timer._onImmediate;
+  if (typeof running !== "function" || typeof callback !== "function") return false;
+  return running.name === callback.name && String(running) === String(callback);
 }
 
-/** Notes an interval, so that an interrupt can clear it. */
+/** Notes an interval, so that an interrupt can clear it. Its ID, unlike its object, keeps no arguments alive. */
 function setNoted(set: SetTimer, self: unknown, parameters: unknown[]): unknown {
   const interval = Reflect.apply(set, self, parameters) as NodeJS.Timeout;
   const intervals = cellContexts.getStore()?.intervals;
-  if (intervals && isCalledByCell(setNoted)) intervals.push(interval);
+  if (intervals && isCalledByCell(setNoted)) intervals.push(Number(interval));
   return interval;
 }
 
-/** Gives a timer that does nothing to a timer of an interrupted cell that sets the next one. */
+/** Gives a timer that does nothing to a timer of an interrupted cell that sets itself again. */
 function setUnlessChained(set: SetTimer, self: unknown, parameters: unknown[]): unknown {
-  const isChained = isInterrupted() && isInTimerCallback() && isCalledByCell(setUnlessChained);
+  const isChained = isInterrupted() && isRunningCallback(parameters[0]) && isCalledByCell(setUnlessChained);
   return Reflect.apply(set, self, isChained ? [(): void => {}] : parameters);
 }
 
