@@ -55,8 +55,8 @@ function* headerless(rows: Generator<string>, delimiter: string, cols: number): 
   const [first = "", second = ""] = top;
   const isMistakable = GROUPED_BY_COMMAS.test(first) || suggestDecimalCommas(top) || mayBeUnnamedColumns(first, second);
   if (delimiter === "," && isMistakable) top[0] = first.replace(",", ", ");
-  // A second space shows that "69 115,5" is a pair too.
-  if (delimiter === " " && cols > 1 && isMistakable) top[0] = first.replace(" ", "  ");
+  // A second decimal comma shows that "69 115,5" is a pair too. Other programs take a second space for an empty cell.
+  if (delimiter === " " && cols > 1 && isMistakable) top[0] = first.replace(" ", ",0 ");
   yield* top;
   yield* rows;
 }

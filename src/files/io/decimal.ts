@@ -160,7 +160,8 @@ export function isRoundedInteger(text: string, value: number): boolean {
 
 /** A short text that reads back as the same double, negative zero included. */
 export function exactText(value: number): string {
-  // Here `String` would end in zeros that are not the integer's own digits.
-  if (Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) < 1e21) return value.toFixed(0);
+  // `String` would end in zeros that are not the integer's own digits. Past 64 bits, pandas reads digits as an object.
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER)
+    return Math.abs(value) < 2 ** 63 ? value.toFixed(0) : value.toExponential();
   return Object.is(value, -0) ? "-0" : String(value);
 }

@@ -118,6 +118,7 @@ describe("round trips are exact", () => {
   it("for a pair that looks like one number with a space between its thousands", () => {
     g.writeCsv(path("a.csv"), g.matrix([[69, 115.5]]), { decimal: ",", delimiter: " " });
     expect([g.readCsv(path("a.csv")).toArray(), warnings]).toEqual([[[69, 115.5]], []]);
+    expect(fs.readFileSync(path("a.csv"), "utf8")).toBe("69,0 115,5\n");
   });
 
   it("for any column names", () => {
@@ -166,7 +167,7 @@ describe("round trips are exact", () => {
   });
 });
 
-it("writes plain pairs plainly, and a large integer with its own digits", () => {
+it("writes plain pairs plainly, and an integer of up to 64 bits with its own digits", () => {
   g.writeCsv(
     path("a.csv"),
     g.matrix([
@@ -175,8 +176,8 @@ it("writes plain pairs plainly, and a large integer with its own digits", () => 
     ]),
   );
   expect(fs.readFileSync(path("a.csv"), "utf8")).toBe("1,2\n3,4\n");
-  g.writeCsv(path("a.csv"), g.vector([-(2 ** 60), 1e21]));
-  expect(fs.readFileSync(path("a.csv"), "utf8")).toBe("-1152921504606846976\n1e+21\n");
+  g.writeCsv(path("a.csv"), g.vector([-(2 ** 60), 2 ** 63, 1e21]));
+  expect(fs.readFileSync(path("a.csv"), "utf8")).toBe("-1152921504606846976\n9.223372036854776e+18\n1e+21\n");
 });
 
 it("takes ~ for the home folder, and .tsv for tabs", () => {
