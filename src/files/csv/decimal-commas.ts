@@ -25,7 +25,7 @@ export function suggestDecimalCommas(lines: readonly string[]): boolean {
   if (rows.length === 0 || !areWrittenAsDecimals(rows)) return false;
   if (rows.some(isOddAsPair) || rows.every(({ fraction }) => /^(?:5|50|25|75)$/.test(fraction))) return true;
   const [left, right] = [rows.map(({ whole }) => Number(whole)), rows.map(({ fraction }) => Number(fraction))];
-  return !isCounter(left) && !isSmallMatrix(left, right);
+  return !isCounter(left) && !areFlags(right) && !isSmallMatrix(left, right);
 }
 
 /** Programs write either a fixed number of decimals, or no zero at the end but that of "2,0". */
@@ -44,6 +44,11 @@ function isCounter(values: readonly number[]): boolean {
   const step = values[1] - values[0];
   if (values.length < 3) return step === 1 && /^(?:[01]|(?:19|20)\d\d)$/.test(String(values[0]));
   return step !== 0 && values.every((value, i) => value === values[0] + i * step);
+}
+
+/** Zeros and ones, as class labels are. Decimals would hardly keep to those for more than three rows. */
+function areFlags(values: readonly number[]): boolean {
+  return values.length > 3 && values.includes(1) && values.every((value) => value <= 1);
 }
 
 /** A matrix as someone would type it: a few rows, whose columns are alike in size. */

@@ -6,6 +6,7 @@ import { filledWidth, NO_DELIMITER, type Tokenizer, WHITESPACE } from "./records
 import {
   classify,
   hasValues,
+  isLabelOfMissing,
   type SampleRow,
   startsAsComment,
   startsAsErrorValue,
@@ -119,7 +120,8 @@ function pickHeader(
     const words = row.kinds.filter((kind) => kind === "word" || kind === "missing").length;
     if (numeric.length === 0) return true;
     if (i === above.length - 1 && row.cells.length === next?.cells.length && isQuotedAlone(row, next)) return true;
-    if (startsAsErrorValue(row.text) || (spaced && FOREIGN_COMMENT.test(row.text))) return false;
+    if (isErrorValues(row) || (spaced && FOREIGN_COMMENT.test(row.text))) return false;
+    if (isLabelOfMissing(row) && above.slice(0, i).some(hasValues)) return false;
     if (spaced && splitAtGaps(row).length === numeric.length && words > 0 && !hasValues(row)) return true;
     if (row.kinds.some(isNumber) || !row.kinds.some((kind, j) => kind === "word" && numeric[j] !== false)) return false;
     if (words < Math.min(2, row.kinds[0] === "empty" ? used - 1 : used)) return false;
@@ -136,7 +138,8 @@ function pickHeader(
   if (!isNames(upper, index - 1) || filledWidth(upper) < filledWidth(lower) || upper.line + 1 < lower.line)
     return lower;
   if (upper.cells.length !== lower.cells.length) return lower;
-  if (isUnits(lower) && lower.cells.some((cell) => /[^a-z]|../i.test(cell))) return upper;
+  // Words such as "hour" and "volts" are as likely to be names, so only symbols count here.
+  if (isUnits(lower, [UNIT_SYMBOL]) && lower.cells.some((cell) => /[^a-z]|../i.test(cell))) return upper;
   const isProse = (row: SampleRow): boolean =>
     row.text.includes(`${tokenizer.delimiter} `) || FOREIGN_COMMENT.test(row.text);
   const hasNumber = (row: SampleRow): boolean => /^#|(?:^|\s)\W?\d/.test(row.text);
@@ -158,17 +161,22 @@ function isTitle(
   return FOREIGN_COMMENT.test(row.text) || (isUnlikeRows && (standsApart || row.cells.length !== numeric.length));
 }
 
-function isUnits(row: SampleRow): boolean {
+function isErrorValues({ text, cells, kinds }: SampleRow): boolean {
+  return startsAsErrorValue(text) && cells.every((cell, j) => kinds[j] !== "word" || startsAsErrorValue(cell));
+}
+
+function isUnits(row: SampleRow, spellings: readonly RegExp[] = [UNIT_SYMBOL, UNIT_WORD]): boolean {
   const named = row.cells.filter((cell) => cell !== "");
-  // A lone word such as "hour" is more likely a name below a title.
-  const isUnit = (cell: string): boolean => UNIT_SYMBOL.test(cell) || (named.length > 1 && UNIT_WORD.test(cell));
+  const isUnit = (cell: string): boolean => spellings.some((spelling) => spelling.test(cell));
   return !hasValues(row) && 2 * named.filter(isUnit).length > named.length;
 }
 
 /** Below a header of several rows, pandas gives the name of the index a row of its own. */
 function isIndexName(row: SampleRow, header: SampleRow, above: readonly SampleRow[]): boolean {
   const upper = above.find(({ line }) => line === header.line - 1);
-  return upper?.cells[0] === "" && header.cells[0] === "" && filledWidth(row) === 1 && row.kinds[0] === "word";
+  return (
+    upper?.cells.lastIndexOf("") === 0 && header.cells[0] === "" && filledWidth(row) === 1 && row.kinds[0] === "word"
+  );
 }
 
 /** Quotes around every cell of the first row, and none in the second, mark even numbers as names. */

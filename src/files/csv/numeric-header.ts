@@ -19,6 +19,7 @@ export function looksLikeLabels([first, second]: readonly SampleRow[]): boolean 
 export function mayBeLabels([first, second]: readonly SampleRow[]): boolean {
   if (!second || first.cells.length < 3) return false;
   if (isNumber(first.kinds[0])) return mayBeUnnamedColumns(first.text, second.text);
+  if (/^\d/.test(first.cells[0])) return false;
   const rises = (cell: string, j: number, all: string[]): boolean =>
     /^\d+$/.test(cell) && (j === 0 || Number(cell) > Number(all[j - 1]));
   return first.cells.slice(1).every(rises) && second.cells.slice(1).every((cell) => /[.,]\d/.test(cell));

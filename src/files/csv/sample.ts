@@ -30,6 +30,11 @@ export function startsAsErrorValue(text: string): boolean {
   return /^\s*#(?:N\/?A\b|NV\b|[A-Z/0]+[!?])/.test(text);
 }
 
+/** Whether a row is like "bob,NA", which has no number and yet may be data. */
+export function isLabelOfMissing({ kinds }: SampleRow): boolean {
+  return kinds.includes("missing", 1) && !kinds.includes("word", 1);
+}
+
 export function startsWithCommentSign(text: string, { comment = "#" }: CsvOptions): boolean {
   return comment !== "" && text.trimStart().startsWith(comment) && !startsAsErrorValue(text);
 }

@@ -1,6 +1,6 @@
 /** Instruments write settings such as "Station,12" above a table, and those look like rows with a label. */
 import { filledWidth } from "./records";
-import { hasValues, type SampleRow, usualWidth } from "./sample";
+import { hasValues, isLabelOfMissing, type SampleRow, usualWidth } from "./sample";
 
 /** The rows below the settings, where a header shows that the table starts afresh. Otherwise all of them. */
 export function withoutSettings(rows: SampleRow[]): SampleRow[] {
@@ -23,11 +23,12 @@ function endAtBlankLine(rows: readonly SampleRow[], width: number): number {
 function endAtLastLabel(rows: readonly SampleRow[], width: number): number {
   const hasLabel = (row: SampleRow): boolean => row.kinds[0] === "word" && !/^\d{1,4}[-/.:]\w/.test(row.cells[0]);
   const data = rows.findIndex((row) => !hasLabel(row));
-  if (data < 0 || rows.slice(data).some((row) => hasLabel(row) && hasValues(row))) return 0;
+  if (data < 0 || !/\d/.test(rows[data].cells[0])) return 0;
+  if (rows.slice(data).some((row) => hasLabel(row) && hasValues(row))) return 0;
   // A table with a header of its own, and labels on most rows, is no block of settings.
   if (isNames(rows[0], width) && 2 * data > rows.length) return 0;
   const end = rows.slice(0, data).findLastIndex(hasValues) + 1;
-  return rows.slice(end, data).some((row) => isNames(row, width)) ? end : 0;
+  return rows.slice(end, data).some((row) => isNames(row, width) && !isLabelOfMissing(row)) ? end : 0;
 }
 
 /** If a few odd rows with labels come before many that are all alike: the line at which the table may really start. */

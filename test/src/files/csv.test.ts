@@ -126,6 +126,20 @@ describe("shapes and names", () => {
     ['x\n1\n""\n2\n', [[1], [NaN], [2]], ["x"]],
     ["x\n1,5\n2\n", [[1.5], [2]], ["x"]],
     ["My data\nhour\n1\n2\n", [[1], [2]], ["hour"]],
+    ["My data\nhour minute\n1 2\n", [[1, 2]], ["hour", "minute"]],
+    ["Log, bench\nvolts,amps\n1,2\n", [[1, 2]], ["volts", "amps"]],
+    ["#NAME?,b\n1,2\n", [[1, 2]], ["#NAME?", "b"]],
+    ["a,1\nb,NA\n,3\n", [[1], [NaN], [3]]],
+    ["country,x\nFR,1\nDE,NA\nNA,3\nNA,4\nNA,5\nNA,6\n", [[1], [NaN], [3], [4], [5], [6]], ["x"]],
+    ["age,n\n<1,5\nunknown,NA\n1-4,3\n5-9,4\n10-14,6\n", [[5], [NaN], [3], [4], [6]], ["n"]],
+    [
+      ",title,\n,x,y\na,,\nb,1,2\n",
+      [
+        [NaN, NaN],
+        [1, 2],
+      ],
+      XY,
+    ],
     ["526,5 395,5\n", [[526.5, 395.5]]],
     ["x,y\n1,2 000\n", [[1, 2000]], XY],
     ["Run 2026\nx\n1\n2\n", [[1], [2]], ["x"]],
@@ -221,6 +235,11 @@ it.each(["0,1,2\n0.5,1.0,2e-05\n", ",400,410\n7,0.5,0.25\n", "sample;400;410\na;
   },
 );
 
+it("does not suspect a first line that starts with a date of being a header", () => {
+  read("2024-01-01,10,20\n2024-01-02,10.5,20.5\n");
+  expect(warnings).toEqual([expect.stringContaining("left out column 1")]);
+});
+
 describe("integers above 2^53", () => {
   it.each<[string, CsvOptions?]>([
     ["x,id\n1,9007199254740993\n2,9007199254740993\n"],
@@ -276,6 +295,8 @@ describe("lines with one comma and no header", () => {
     "100,200\n300,400",
     "1,10\n2,20\n3,30",
     "2019,5\n2020,7",
+    "69,1\n67,1\n59,0\n30,1",
+    "0,1\n0,1\n1,1\n1,0\n1,1\n0,0\n0,0",
     "316,6\n317,-3",
     "316,6\n317,30",
     "316, 6\n317, 3",
@@ -306,6 +327,7 @@ describe("errors", () => {
     ["1,oops\n3,4\n5,6\n", /line 1, column 2.*header: true/],
     ["name,x\nbob,oops\nal,1\ncy,2\n", /line 2, column 2: "oops"/],
     ["x\nabout 1\n2\n3\n", /line 2, column 1: "about 1"/],
+    ["dose,x\ncontrol,1.5\ncontrol,NA\n10,3\n10,4\n20,5\n", /line 2, column 1: "control"/],
     ["name,x\nbob,1\nal,oops\n3M,2\n7up,3\n", /line 3, column 2: "oops"/],
     [`Gain,10\nRate,5\n${"1,2.5\n".repeat(9)}`, /line 1.*starts at line 3, pass \{ skipRows: 2 \}/],
     ["x,y\n1,2\n3,4\n(2 rows)\n\n", /line 4.*maxRows: 2/],
