@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { extname, resolve } from "node:path";
+import { readSourceText } from "../language/source-text";
 
 export interface NotebookCell {
   /** Its place among the notebook's code cells, from 1, which is its prompt number after "Run All". */
@@ -35,7 +35,7 @@ const REASONS: Readonly<Record<string, string>> = {
 export function readSourceFile(file: string): SourceFile {
   const path = resolve(file);
   try {
-    const text = decode(readFileSync(path));
+    const text = readSourceText(path);
     const extension = extname(path).toLowerCase();
     if (extension === ".ipynb") return { kind: "notebook", path, cells: parseNotebook(text) };
     if ([".ts", ".mts", ".cts"].includes(extension)) return { kind: "script", path, code: text };
@@ -45,12 +45,6 @@ export function readSourceFile(file: string): SourceFile {
     const reason = error instanceof SyntaxError ? `it is not valid JSON (${message})` : (REASONS[code] ?? message);
     throw new Error(`cannot read ${file}: ${reason}.`, { cause: error });
   }
-}
-
-/** As in `tsc`, a byte-order mark may announce UTF-16, which is what Windows PowerShell writes. */
-function decode(bytes: Buffer): string {
-  const mark = bytes.toString("hex", 0, 2);
-  return new TextDecoder(mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8").decode(bytes);
 }
 
 function parseNotebook(text: string): NotebookCell[] {

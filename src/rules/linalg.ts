@@ -2,6 +2,7 @@ import type { Operand, Problem, Rule } from "./operand";
 import {
   colsOf,
   counted,
+  DENSE_HINT,
   differ,
   isMatrix,
   isScalar,
@@ -68,7 +69,7 @@ function normOrder(name: string, x: Operand, order: Operand | undefined): Check 
   const isPlain = order.kind === "number" || order.kind === "string";
   if (isPlain && (order.value === undefined || has(order.value))) return undefined;
   const given = !isPlain ? nounText(order) : order.kind === "string" ? JSON.stringify(order.value) : order.value;
-  const hint = x.kind === "sparse" && ORDERS.matrix.has(order.value) ? " Convert it with toDense()." : "";
+  const hint = x.kind === "sparse" && ORDERS.matrix.has(order.value) ? DENSE_HINT : "";
   return problem("TypeError", 1, `The order of ${name} for ${nounText(x)} is ${text}, not ${given}.${hint}`);
 }
 

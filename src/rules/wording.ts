@@ -55,10 +55,12 @@ export const problem = (name: Problem["name"], operand: number, message: string,
   transpose,
 });
 
+export const DENSE_HINT = " Convert it with toDense().";
+
 /** What to do with a value that is not a dense array, where one is wanted. */
 export function conversionHint({ kind, typeName }: Operand): string {
   if (kind === "list") return " Make one with vector([…]) or matrix([[…]]).";
-  if (kind === "sparse" || typeName === "SparseVector") return " Convert it with toDense().";
+  if (kind === "sparse" || typeName === "SparseVector") return DENSE_HINT;
   if (typeName === "Array2D") return " Convert it with toMatrix().";
   return /^(Array2DView|(Float|Int|Uint)\d+Array)$/.test(typeName ?? "") ? " Convert it with vector(values)." : "";
 }

@@ -8,6 +8,9 @@ const LOGICAL = [SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken];
 export const isLogical = (node: ts.Node): node is ts.BinaryExpression =>
   ts.isBinaryExpression(node) && LOGICAL.includes(node.operatorToken.kind);
 
+export const isNot = (node: ts.Node): node is ts.PrefixUnaryExpression =>
+  ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken;
+
 /** Tells whether a call asks if what its callback returns is truthy, which takes types to know. */
 export interface Predicates {
   takesPredicate(call: ts.CallExpression): boolean;
@@ -19,7 +22,7 @@ export function conditionOf(node: ts.Node, predicates: Predicates): ts.Expressio
     callback !== undefined && ts.isCallExpression(callback.parent) && predicates.takesPredicate(callback.parent);
   if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isDoStatement(node)) return node.expression;
   if (ts.isForStatement(node) || ts.isConditionalExpression(node)) return node.condition;
-  if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken) return node.operand;
+  if (isNot(node)) return node.operand;
   if (ts.isArrowFunction(node) && !ts.isBlock(node.body) && isPredicate(node)) return node.body;
   if (ts.isReturnStatement(node) && isPredicate(ts.findAncestor(node, ts.isFunctionLike))) return node.expression;
   return isLogical(node) ? node.left : undefined;

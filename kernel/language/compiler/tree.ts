@@ -42,6 +42,11 @@ export function isNothing(expression: ts.Expression): boolean {
   return bare.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(bare) && bare.text === "undefined");
 }
 
+/** The span of `[i, j]` in `A[i, j]`. */
+export function bracketsOf(node: ts.ElementAccessExpression): Span {
+  return { start: node.argumentExpression.pos - 1, end: node.end };
+}
+
 /** `i` and `j` in `A[i, j]`. */
 export function indicesOf(access: ts.ElementAccessExpression): ts.Expression[] {
   const indices: ts.Expression[] = [];

@@ -1,9 +1,9 @@
 /** What to write instead, where TypeScript's message alone leaves someone from NumPy or MATLAB guessing. */
 import ts from "typescript";
+import { DENSE_HINT } from "../../../src/rules/wording";
 import { arrayTypeOf, isComplexType, isSparseType } from "../types/library";
 import { isAll } from "../types/operands";
 import { Code, is } from "./compiler-errors";
-import { DENSE_HINT } from "./site-errors";
 
 const MEMBERS: ReadonlyMap<string, string> = new Map([
   ["length", "size, rows or cols"],

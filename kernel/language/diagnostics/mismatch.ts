@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Operand } from "../../../src/rules";
-import { colsOf, conversionHint, differ, isMatrix, nounText, rowsOf } from "../../../src/rules/wording";
+import { colsOf, conversionHint, DENSE_HINT, differ, isMatrix, nounText, rowsOf } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { spanOf } from "../compiler/tree";
 import {
@@ -14,7 +14,7 @@ import {
 } from "../types/library";
 import { isAll, OperandDescriber } from "../types/operands";
 import { isNullish } from "../types/overloading";
-import { DENSE_HINT, error, transposition } from "./site-errors";
+import { error, transposition } from "./site-errors";
 
 /** How far into arrays, tuples and objects a mismatch is sought. */
 const DEEPEST = 3;

@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { nounText } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
-import { isNothing, spanOf, withoutParentheses } from "../compiler/tree";
+import { bracketsOf, isNothing, spanOf, withoutParentheses } from "../compiler/tree";
 import type { Lowering } from "../lowering/lowering";
 import { type ArrayType, certainArrayOf, constraintOf, isComplexType, libraryOperationOf } from "../types/library";
 import { isAll } from "../types/operands";
@@ -82,11 +82,7 @@ export class Misuses {
         : this.lowering.planOf(source).form === "left" && this.arrayAt(source.operands[0]) !== undefined;
     if (!isOurs || !(isAll(this.typeAt(scalar), ts.TypeFlags.NumberLike) || this.isComplex(scalar))) return undefined;
     const subject = scalar.getWidth() > 30 ? "The value before it" : scalar.getText();
-    return error(
-      "IndexError",
-      { start: node.argumentExpression.pos - 1, end: node.end },
-      `${subject} is a single number, so it takes no index.`,
-    );
+    return error("IndexError", bracketsOf(node), `${subject} is a single number, so it takes no index.`);
   }
 
   private asNumber(node: ts.PrefixUnaryExpression): CellDiagnostic | undefined {

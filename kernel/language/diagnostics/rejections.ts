@@ -1,6 +1,7 @@
 /** Explains why TypeScript turned down a lowered operator or a call of the library, where no rule saw it coming. */
 import ts from "typescript";
 import { diagnose } from "../../../src/rules";
+import { DENSE_HINT } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { calleeName, spanOf } from "../compiler/tree";
 import type { Lowering } from "../lowering/lowering";
@@ -22,7 +23,7 @@ import { typeText, widenedText } from "../types/type-text";
 import { asReported, Code, type ErrorLocator, is, spanOfError } from "./compiler-errors";
 import { mismatchError } from "./mismatch";
 import { explainOverloads, mismatchesWith } from "./overloads";
-import { DENSE_HINT, error, markOf, symbolOf, textHint } from "./site-errors";
+import { error, markOf, symbolOf, textHint } from "./site-errors";
 
 export interface Rejection {
   readonly error?: CellDiagnostic;

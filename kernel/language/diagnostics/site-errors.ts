@@ -1,6 +1,7 @@
 /** The errors that planning a site can find. */
 import ts from "typescript";
 import type { Problem } from "../../../src/rules";
+import { DENSE_HINT } from "../../../src/rules/wording";
 import type { CellDiagnostic, Fix, Span } from "../../../wire/editor";
 import { spanOf } from "../compiler/tree";
 import { isIndexing, type Site } from "../lowering/sites";
@@ -9,7 +10,6 @@ import { isOverloading } from "../types/overloading";
 import { widenedText } from "../types/type-text";
 
 const POWER_HINT = " For a power, use **.";
-export const DENSE_HINT = " Convert it with toDense().";
 const TEXT_HINT = " To put it in text, use a template such as `${value}`.";
 
 export const error = (name: string, span: Span, message: string): CellDiagnostic => ({

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Span } from "../../../wire/editor";
-import { indicesOf, nodesOf } from "../compiler/tree";
+import { bracketsOf, indicesOf, nodesOf } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
 import { blame, type Code, join, js, sequence } from "./code";
 import type { Lowering } from "./lowering";
@@ -116,10 +116,6 @@ function accessOf(node: ts.ElementAccessExpression, lowering: Lowering): Access 
   const isElement = indices.length === 1 ? typed.kindOf(node.expression) === "vector" : isTable(node.expression);
   const protocol = { getter: '["[]"]', setter: '["[]="]' };
   return { object: node.expression, indices, brackets: bracketsOf(node), ...(isElement ? methods : protocol) };
-}
-
-function bracketsOf(node: ts.ElementAccessExpression): Span {
-  return { start: node.argumentExpression.pos - 1, end: node.end };
 }
 
 function captureAccess(

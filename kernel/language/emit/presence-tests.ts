@@ -1,6 +1,6 @@
 /** Tells the untyped conditions that ask only whether there is a value, by what the code around them does. */
 import ts from "typescript";
-import { isCondition, isLogical } from "../compiler/conditions";
+import { isCondition, isLogical, isNot } from "../compiler/conditions";
 import { withParentheses } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
 import { isAssignment, isOperatorTarget, isReference, operatorOf, unwrap, walk } from "./syntax";
@@ -64,10 +64,6 @@ function otherwiseOf(statement: ts.IfStatement): ts.Node[] {
   const exits = ts.isReturnStatement(last) || ts.isThrowStatement(last) || ts.isBreakOrContinueStatement(last);
   const siblings = (parent as Partial<ts.Block>).statements;
   return exits && siblings ? siblings.slice(siblings.indexOf(statement) + 1) : [];
-}
-
-function isNot(node: ts.Node): boolean {
-  return ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken;
 }
 
 function holds(root: ts.Node, isSought: (node: ts.Node) => boolean): boolean {

@@ -97,14 +97,17 @@ export class Watch {
     const { variable, sketches } = this;
     const { declaration } = variable;
     if (!declaration || declaration === this.approved) return undefined;
+    let doubt: Misfit | undefined;
     // A value may belie its type, by way of a cast. The same type is enough.
-    const found = isDeepStrictEqual(sketches, declaration.sketches)
-      ? undefined
-      : (misfit(variable.name, sketches, variable.box.value) ??
-        changedSignature(variable.name, sketches, declaration.sketches, "new"));
-    if (found) return this.explain(found.was, found.is);
+    if (!isDeepStrictEqual(sketches, declaration.sketches)) {
+      const found =
+        misfit(variable.name, sketches, variable.box.value) ??
+        changedSignature(variable.name, sketches, declaration.sketches, "new");
+      if (found) return this.explain(found.was, found.is);
+      doubt = changedSignature(variable.name, sketches, declaration.sketches, "old");
+    }
     this.approved = declaration;
-    this.doubt = changedSignature(variable.name, sketches, declaration.sketches, "old");
+    this.doubt = doubt;
     return undefined;
   }
 
