@@ -20,6 +20,22 @@ const LIBRARY_LEVELS = [
   ["files"],
 ];
 
+/** The same for kernel/, where an import of types counts too. A file belongs to the longest path that leads to it. */
+const KERNEL_LEVELS = [
+  ["common"],
+  ["language/compiler", "language/typed-source"],
+  ["language/types", "language/emit"],
+  ["language/lowering"],
+  ["language/scope", "language/bound-source"],
+  ["language/diagnostics"],
+  ["language/editor"],
+  ["language"],
+  ["runtime", "runtime/evaluation"],
+  ["runtime/runner", "runtime/supervisor"],
+  ["jupyter"],
+  ["cli"],
+];
+
 /** Packages that the library must never load, so that it works in plain TypeScript. */
 const NOT_FOR_THE_LIBRARY = /^(typescript|ts-node|zeromq|gramian|@jupyterlab)(\/|$)/;
 
@@ -33,6 +49,15 @@ function libraryLevel(folder: string | undefined): number {
   return level < 0 ? LIBRARY_LEVELS.length : level;
 }
 
+function kernelLayer(path: string): { name: string; level: number } {
+  const inside = `${folders(path).slice(1).join("/").replace(/\.ts$/, "")}/`;
+  const layers = KERNEL_LEVELS.flatMap((names, level) => names.map((name) => ({ name, level })));
+  const [longest] = layers
+    .filter(({ name }) => inside.startsWith(`${name}/`))
+    .sort((a, b) => b.name.length - a.name.length);
+  return longest ?? { name: inside.slice(0, -1), level: KERNEL_LEVELS.length };
+}
+
 /** Says why `file` may not import `specifier`. An import of types loads nothing, so inside src/ it may point upward. */
 function violation(file: string, specifier: string, typesOnly: boolean): string | undefined {
   const [part, folder] = folders(file);
@@ -40,12 +65,17 @@ function violation(file: string, specifier: string, typesOnly: boolean): string 
   if (!specifier.startsWith(".")) {
     return part === "src" && NOT_FOR_THE_LIBRARY.test(specifier) ? `src/ may not import ${specifier}.` : undefined;
   }
-  const [targetPart, targetFolder] = folders(resolve(dirname(file), specifier));
+  const target = resolve(dirname(file), specifier);
+  const [targetPart, targetFolder] = folders(target);
   if (targetPart !== part) {
     return PARTS[part].includes(targetPart) ? undefined : `${part}/ may not import ${targetPart}/.`;
   }
   if (part === "src" && !typesOnly && libraryLevel(targetFolder) > libraryLevel(folder)) {
     return `src/${folder} may not import src/${targetFolder ?? "index"}, which is above it.`;
+  }
+  if (part === "kernel") {
+    const [from, to] = [kernelLayer(file), kernelLayer(target)];
+    if (to.level > from.level) return `kernel/${from.name} may not import kernel/${to.name}, which is above it.`;
   }
   return undefined;
 }

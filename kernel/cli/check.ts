@@ -2,7 +2,7 @@ import { dirname, relative } from "node:path";
 import type { Command } from "commander";
 import type { CellDiagnostic } from "../../wire/editor";
 import { WIRE_VERSION } from "../../wire/version";
-import { excerpt, placeOf } from "../language/excerpt";
+import { excerpt, placeOf } from "../common/excerpt";
 import { Checker } from "../runtime/supervisor/checker";
 import { readSourceFile, type NotebookCell } from "./source-file";
 

@@ -1,5 +1,5 @@
 import { extname, resolve } from "node:path";
-import { readSourceText } from "../language/source-text";
+import { readSourceText } from "../common/source-text";
 
 export interface NotebookCell {
   /** Its place among the notebook's code cells, from 1, which is its prompt number after "Run All". */

@@ -5,7 +5,7 @@ import type { ParsedSource } from "./compiler/parsed-source";
 import { type Limits, withinLimits } from "./compiler/limits";
 import type { Workspace } from "./compiler/workspace";
 import { Review } from "./diagnostics/review";
-import { error } from "./diagnostics/site-errors";
+import { error } from "./lowering/site-errors";
 import { syntaxErrorsIn } from "./diagnostics/syntax-errors";
 import { type LooseSize, NATIVE, type Plan, samePlan } from "./lowering/plan";
 import { Planner } from "./lowering/planner";

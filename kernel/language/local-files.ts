@@ -4,10 +4,10 @@ import type { Analyser } from "./analyser";
 import type { BoundSource, FileFinder } from "./bound-source";
 import { type ParsedSource, parseSource } from "./compiler/parsed-source";
 import { spanOf } from "./compiler/tree";
-import { error } from "./diagnostics/site-errors";
-import { placeOf } from "./excerpt";
+import { error } from "./lowering/site-errors";
+import { placeOf } from "../common/excerpt";
 import type { Scope } from "./scope";
-import { readSourceText } from "./source-text";
+import { readSourceText } from "../common/source-text";
 
 /** The user's own TypeScript files. Each is checked again only when it, or a file that it imports, has been edited. */
 export class LocalFiles {

@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { DType } from "../../src/core/dtype";
 import type { BoundSource } from "./bound-source";
 import { isNothing, withoutParentheses, withParentheses } from "./compiler/tree";
-import type { Sketch } from "./emit/compiled";
+import type { Sketch } from "../common/compiled";
 import { isOpaque } from "./lowering/node-builder";
 import { dispatchOfPlan } from "./lowering/plan";
 import type { Binding } from "./scope";

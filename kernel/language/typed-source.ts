@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { DType } from "../../src/core/dtype";
-import type { Sketch } from "./emit/compiled";
+import type { Sketch } from "../common/compiled";
 
 /**
  * What an expression's type says about its value.

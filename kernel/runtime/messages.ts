@@ -1,6 +1,6 @@
 /** What the supervisor and the runner, the process that holds the user's code, say to each other. */
 import type { RunTimeFault } from "../../wire/editor";
-import type { CompiledCell } from "../language/emit/compiled";
+import type { CompiledCell } from "../common/compiled";
 
 /** The runner's file descriptors for events and for commands. Each message is one line of JSON. */
 export const EVENT_FD = 3;

@@ -1,6 +1,6 @@
 import { ARRAY_CLASSES, type FloatDType, isComplex } from "../core/dtype";
 import { Storage, type Strided } from "../core/storage";
-import { allocate, extentOf, isSize, liveData } from "../core/strided";
+import { allocate, reachOf, isSize, liveData } from "../core/strided";
 import { copyInto } from "../loops/copy";
 
 export type FloatArray = Float32Array | Float64Array;
@@ -163,7 +163,7 @@ export class Block implements Strided {
         `Expected a ${rows}×${cols} block of ${dtype}, not ${this.rows}×${this.cols} of ${this.dtype}.`,
       );
     }
-    const [first, last] = extentOf(this);
+    const [first, last] = reachOf(this);
     const whole =
       isWhole(this.offset) && isSize(rows) && isSize(cols) && isWhole(this.rowStride) && isWhole(this.colStride);
     const inside = this.isEmpty || (first >= 0 && (last + 1) * this.slots <= this.data.length);

@@ -1,14 +1,14 @@
 import { bytesOf } from "./dtype";
 import type { Strided } from "./storage";
-import { extentOf } from "./strided";
+import { reachOf } from "./strided";
 
 const addressOf = (s: Strided, element: number): number => s.storage.data.byteOffset + element * bytesOf(s.dtype);
 
 /** Whether the byte ranges of two layouts meet. Two wrapped arrays may share a buffer, so storage is not compared. */
 function mayOverlap(a: Strided, b: Strided): boolean {
   if (a.rows * a.cols === 0 || b.rows * b.cols === 0 || a.storage.data.buffer !== b.storage.data.buffer) return false;
-  const [aFirst, aLast] = extentOf(a);
-  const [bFirst, bLast] = extentOf(b);
+  const [aFirst, aLast] = reachOf(a);
+  const [bFirst, bLast] = reachOf(b);
   return addressOf(a, aFirst) < addressOf(b, bLast + 1) && addressOf(b, bFirst) < addressOf(a, aLast + 1);
 }
 
@@ -39,7 +39,7 @@ export function sharesElements(a: Strided, b: Strided): boolean {
 
 /** Every view descends from a row-major array, so its shorter stride runs out before its longer one steps. */
 function membership(s: Strided): (address: number) => boolean {
-  const start = addressOf(s, extentOf(s)[0]);
+  const start = addressOf(s, reachOf(s)[0]);
   const axes = [
     { count: s.rows, step: Math.abs(s.rowStride) },
     { count: s.cols, step: Math.abs(s.colStride) },

@@ -103,7 +103,7 @@ export function flatStride({ rows, cols, rowStride, colStride }: Strided): numbe
 }
 
 /** The first and last element numbers that a layout with any elements touches. */
-export function extentOf({ offset, rows, cols, rowStride, colStride }: Strided): [first: number, last: number] {
+export function reachOf({ offset, rows, cols, rowStride, colStride }: Strided): [first: number, last: number] {
   const down = (rows - 1) * rowStride;
   const across = (cols - 1) * colStride;
   return [offset + Math.min(down, 0) + Math.min(across, 0), offset + Math.max(down, 0) + Math.max(across, 0)];
@@ -120,7 +120,7 @@ export function liveData(source: Strided): ElementArray {
     throw new RevokedError("This value's memory was freed by dispose() or `using`. Take a copy() first to keep it.");
   if (!isLive(source)) throw new RevokedError("The typed array that this value wraps was detached or shrunk.");
   if (source.rows * source.cols !== 0) {
-    const [first, last] = extentOf(source);
+    const [first, last] = reachOf(source);
     if (!(
       first >= 0 &&
       (last + 1) * slotsOf(source.dtype) <= data.length &&

@@ -22,6 +22,21 @@ describe("the lint rule for layers", () => {
     ["wire/a.ts", `export { a } from "../src";`, "wire/ may not import src/."],
     ["src/core/a.ts", `require("../dense/matrix");`, "src/core may not import src/dense, which is above it."],
     ["src/files/a.ts", `import { a } from "..";`, "src/files may not import src/index, which is above it."],
+    [
+      "kernel/language/lowering/a.ts",
+      `import type { A } from "../diagnostics/a";`,
+      "kernel/language/lowering may not import kernel/language/diagnostics, which is above it.",
+    ],
+    [
+      "kernel/common/a.ts",
+      `import "../language/session";`,
+      "kernel/common may not import kernel/language, which is above it.",
+    ],
+    [
+      "kernel/runtime/a.ts",
+      `import "../jupyter/codec";`,
+      "kernel/runtime may not import kernel/jupyter, which is above it.",
+    ],
   ])("%s: refuses %s", async (file, code, message) => {
     expect(await complaints(file, code)).toEqual([message]);
   });
@@ -32,6 +47,7 @@ describe("the lint rule for layers", () => {
     ["src/linalg/a.ts", `import "../dense/matrix"; import "./lu";`],
     ["src/dense/a.ts", `import type { SparseMatrix } from "../sparse/matrix";`],
     ["src/index.ts", `export * from "./files";`],
+    ["kernel/language/diagnostics/a.ts", `import "../lowering/a"; import "../scope"; import "../../common/a";`],
     ["bench/a.ts", `import "../kernel/a";`],
   ])("%s: allows %s", async (file, code) => {
     expect(await complaints(file, code)).toEqual([]);

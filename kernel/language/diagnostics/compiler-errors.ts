@@ -4,7 +4,7 @@ import type { CellDiagnostic, Span } from "../../../wire/editor";
 import { calleeName, isPlainAssignment, nodesOf } from "../compiler/tree";
 import { isOpaque } from "../lowering/node-builder";
 import { readable } from "../types/type-text";
-import { error } from "./site-errors";
+import { error } from "../lowering/site-errors";
 
 export const Code = {
   cannotFindName: [2304, 2552],

@@ -7,8 +7,8 @@ import { spanOf, withoutParentheses } from "../compiler/tree";
 import type { Lowering } from "../lowering/lowering";
 import { certainArrayOf, isComplexType } from "../types/library";
 import { isTruthTest, mayBeMissing, takesPredicate } from "../types/presence";
-import { MASK_ADVICE } from "./mask-wording";
-import { error } from "./site-errors";
+import { MASK_ADVICE } from "../../common/mask-wording";
+import { error } from "../lowering/site-errors";
 
 const PRESENCE_ADVICE = "or test for a missing value with !== undefined.";
 

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { type Directive, directivesOf, isUnchecked } from "../compiler/internals";
-import { error } from "./site-errors";
+import { error } from "../lowering/site-errors";
 
 /** Applies `@ts-nocheck`, `@ts-ignore` and `@ts-expect-error` as tsc does, to our diagnostics as well as its own. */
 export function applyDirectives(file: ts.SourceFile, diagnostics: readonly CellDiagnostic[]): CellDiagnostic[] {

@@ -14,7 +14,7 @@ import {
 } from "../types/library";
 import { isAll, OperandDescriber } from "../types/operands";
 import { isNullish } from "../types/overloading";
-import { error, transposition } from "./site-errors";
+import { error, transposition } from "../lowering/site-errors";
 
 /** How far into arrays, tuples and objects a mismatch is sought. */
 const DEEPEST = 3;

@@ -8,8 +8,8 @@ import { type ArrayType, certainArrayOf, constraintOf, isComplexType, libraryOpe
 import { isAll } from "../types/operands";
 import { isComparison, operatorMethod } from "../types/overloading";
 import { conditionError } from "./condition-errors";
-import { CHAINED_COMPARISON } from "./mask-wording";
-import { error, markOf, warning } from "./site-errors";
+import { CHAINED_COMPARISON } from "../../common/mask-wording";
+import { error, markOf, warning } from "../lowering/site-errors";
 
 const { SyntaxKind } = ts;
 const EQUALITY = [

@@ -6,7 +6,7 @@ import { signaturesFor } from "../types/signatures";
 import { widenedText } from "../types/type-text";
 import { messageOf, spanOfError } from "./compiler-errors";
 import { mismatchError } from "./mismatch";
-import { error } from "./site-errors";
+import { error } from "../lowering/site-errors";
 
 /** Says what was passed, in place of TypeScript's list of the overloads that it tried. */
 export function explainOverloads(

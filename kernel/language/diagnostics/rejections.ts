@@ -23,7 +23,7 @@ import { typeText, widenedText } from "../types/type-text";
 import { asReported, Code, type ErrorLocator, is, spanOfError } from "./compiler-errors";
 import { mismatchError } from "./mismatch";
 import { explainOverloads, mismatchesWith } from "./overloads";
-import { error, markOf, symbolOf, textHint } from "./site-errors";
+import { error, markOf, symbolOf, textHint } from "../lowering/site-errors";
 
 export interface Rejection {
   readonly error?: CellDiagnostic;

@@ -10,7 +10,7 @@ import { adviceFor } from "./advice";
 import { asReported, Code, type ErrorLocator, is, spanOfError, valueBlamedAt } from "./compiler-errors";
 import { mismatchError } from "./mismatch";
 import { explainOverloads } from "./overloads";
-import { error, markOf } from "./site-errors";
+import { error, markOf } from "../lowering/site-errors";
 
 const TWO_OF_A_NAME =
   /type '(\w+)' (?:is not assignable to (?:parameter of )?|but required in |is missing the following properties from )type '\1'/i;

@@ -3,7 +3,7 @@ import ts from "typescript";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { parseModule, syntaxErrorsOf } from "../compiler/internals";
 import { messageOf, spanOfError } from "./compiler-errors";
-import { error } from "./site-errors";
+import { error } from "../lowering/site-errors";
 
 const MOST_ERRORS = 10;
 const STARTS_DECLARATION = /^(?:export |async )*(?:const|let|var|function|class|interface|type|enum|import) /gm;

@@ -3,7 +3,7 @@ import { extentText } from "../../../src/rules/wording";
 import type { Hover } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
 import { calleeName, spanOf } from "../compiler/tree";
-import { markOf, symbolOf } from "../diagnostics/site-errors";
+import { markOf, symbolOf } from "../lowering/site-errors";
 import { isIndexing, type Site } from "../lowering/sites";
 import { arrayTypeOf, isLibraryNode } from "../types/library";
 import { callSignaturesOf } from "../types/signatures";

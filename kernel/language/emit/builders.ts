@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { type Code, join, js, quote } from "./code";
-import type { Lowering } from "./lowering";
+import type { Emitter } from "./emitter";
 
 /** How many arguments come before the element type, by the library's name for what is called and the kind it gives. */
 const DTYPE_POSITIONS: ReadonlyMap<string, number> = new Map([
@@ -20,14 +20,14 @@ const DTYPE_POSITIONS: ReadonlyMap<string, number> = new Map([
  * With no element type, a builder goes by its values, which may all be real, or be none, where its result is typed
  * complex or boolean. So that type is passed. "f64" is not, since it is also what untyped values give.
  */
-export function lowerBuilder(node: ts.Node, lowering: Lowering): Code | undefined {
+export function emitBuilder(node: ts.Node, emitter: Emitter): Code | undefined {
   if (!ts.isCallExpression(node) || ts.isOptionalChain(node) || node.arguments.some(ts.isSpreadElement))
     return undefined;
-  const { typed } = lowering;
+  const { typed } = emitter;
   const name = typed.libraryNameOf(node.expression);
   if (!name || DTYPE_POSITIONS.get(`${name} ${typed.kindOf(node)}`) !== node.arguments.length) return undefined;
   const dtype = typed.dtypeOf(node);
   if (dtype !== "c128" && dtype !== "bool") return undefined;
-  const given = node.arguments.map((argument) => lowering.render(argument));
-  return js`${lowering.render(node.expression)}(${join([...given, quote(dtype)])})`;
+  const given = node.arguments.map((argument) => emitter.render(argument));
+  return js`${emitter.render(node.expression)}(${join([...given, quote(dtype)])})`;
 }

@@ -2,10 +2,10 @@ import ts from "typescript";
 import { spanOf } from "../compiler/tree";
 import { named, referenceToPlace, renderAssignment, renderUpdate } from "./assignments";
 import { blame, type Code, join, js, quote, sequence } from "./code";
-import { boxName, HOST, MARK } from "./compiled";
+import { boxName, HOST, MARK } from "../../common/compiled";
 import { prefixBody } from "./control";
 import type { Reference } from "./indexing";
-import type { Lowering } from "./lowering";
+import type { Emitter } from "./emitter";
 import {
   boundNames,
   contains,
@@ -20,7 +20,7 @@ import {
 import { keywordOf, type Use, valueNameOf, type Variables } from "./variables";
 
 /**
- * Lowers a cell's declarations and uses of notebook variables.
+ * Rewrites a cell's declarations and uses of notebook variables.
  *
  * Each variable lives in a box that all cells share. One that is mirrored is also a local variable of the cell: the
  * top level reads the local, which V8 keeps in a register, and writes both, so that the box is right at any moment.
@@ -32,18 +32,18 @@ export class CellScope {
   ) {}
 
   /** The rule for everything that involves a notebook variable. */
-  readonly lower = (node: ts.Node, lowering: Lowering): Code | undefined => {
-    if (ts.isIdentifier(node)) return this.lowerUse(node, lowering);
-    if (ts.isShorthandPropertyAssignment(node)) return this.lowerShorthand(node, lowering);
-    if (ts.isTypeOfExpression(node)) return this.lowerTypeOf(node, lowering);
-    if (isAssignment(node) || isUpdate(node)) return this.lowerWrite(node, lowering);
-    if (ts.isVariableDeclaration(node)) return this.lowerVariable(node, lowering);
-    if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return this.publishLoopVariable(node, lowering);
-    if (ts.isTryStatement(node)) return this.tidyCaughtError(node, lowering);
+  readonly emit = (node: ts.Node, emitter: Emitter): Code | undefined => {
+    if (ts.isIdentifier(node)) return this.emitUse(node, emitter);
+    if (ts.isShorthandPropertyAssignment(node)) return this.emitShorthand(node, emitter);
+    if (ts.isTypeOfExpression(node)) return this.emitTypeOf(node, emitter);
+    if (isAssignment(node) || isUpdate(node)) return this.emitWrite(node, emitter);
+    if (ts.isVariableDeclaration(node)) return this.emitVariable(node, emitter);
+    if (ts.isForOfStatement(node) || ts.isForInStatement(node)) return this.publishLoopVariable(node, emitter);
+    if (ts.isTryStatement(node)) return this.tidyCaughtError(node, emitter);
     // A decorator is a name or a call, unless it is in parentheses.
-    if (ts.isDecorator(node)) return js`@(${lowering.render(node.expression)})`;
+    if (ts.isDecorator(node)) return js`@(${emitter.render(node.expression)})`;
     const name = ts.isSourceFile(node.parent) && !ts.isFunctionDeclaration(node) ? valueNameOf(node) : undefined;
-    return name === undefined ? undefined : js`${lowering.renderChildren(node)}; ${declare(name, name)};`;
+    return name === undefined ? undefined : js`${emitter.renderChildren(node)}; ${declare(name, name)};`;
   };
 
   /** Whether a name stays a plain JavaScript variable. */
@@ -85,93 +85,91 @@ export class CellScope {
     return use !== undefined && !use.isLocal && (use.inFunction || !this.mirrored.has(use.name));
   }
 
-  private lowerUse(node: ts.Identifier, lowering: Lowering): Code | undefined {
+  private emitUse(node: ts.Identifier, emitter: Emitter): Code | undefined {
     const use = this.variables.uses.get(node);
     if (!this.isBoxed(use)) return undefined;
-    const value = boxed(use.name, lowering);
+    const value = boxed(use.name, emitter);
     return blame(spanOf(node), isCallee(node) ? `(0, ${value})` : value);
   }
 
-  private lowerShorthand(node: ts.ShorthandPropertyAssignment, lowering: Lowering): Code | undefined {
+  private emitShorthand(node: ts.ShorthandPropertyAssignment, emitter: Emitter): Code | undefined {
     if (!this.isBoxed(this.variables.uses.get(node.name))) return undefined;
     // A plain `__proto__:` would set the prototype.
     const key = node.name.text === "__proto__" ? '["__proto__"]' : node.name.text;
-    return js`${key}: ${lowering.renderChildren(node)}`;
+    return js`${key}: ${emitter.renderChildren(node)}`;
   }
 
   /** `typeof` may ask about a name that has no value. */
-  private lowerTypeOf(node: ts.TypeOfExpression, lowering: Lowering): Code | undefined {
+  private emitTypeOf(node: ts.TypeOfExpression, emitter: Emitter): Code | undefined {
     const use = this.variables.uses.get(unwrap(node.expression));
     if (!this.isBoxed(use) || this.variables.declarations.has(use.name)) return undefined;
-    return `(${HOST}.isDefined(${quote(use.name)}) ? typeof ${boxed(use.name, lowering)} : "undefined")`;
+    return `(${HOST}.isDefined(${quote(use.name)}) ? typeof ${boxed(use.name, emitter)} : "undefined")`;
   }
 
-  private lowerWrite(node: ts.BinaryExpression | Update, lowering: Lowering): Code | undefined {
+  private emitWrite(node: ts.BinaryExpression | Update, emitter: Emitter): Code | undefined {
     const target = unwrap(isUpdate(node) ? node.operand : node.left);
-    if (ts.isArrayLiteralExpression(target)) return this.lowerSwap(node, target, lowering);
+    if (ts.isArrayLiteralExpression(target)) return this.emitSwap(node, target, emitter);
     const use = this.variables.uses.get(target);
     if (!use || use.isLocal || isPatternTarget(node)) return undefined;
     const { name } = use;
-    const box = blame(spanOf(target), use.inFunction ? boxed(name, lowering) : this.stored(name, lowering));
+    const box = blame(spanOf(target), use.inFunction ? boxed(name, emitter) : this.stored(name, emitter));
     if (!use.inFunction && this.mirrored.has(name)) {
       const mirror: Reference = {
         steps: [],
         read: spanOf(target),
         write: (value) => js`(${box} = ${name} = ${value})`,
       };
-      return isUpdate(node) ? renderUpdate(node, mirror, lowering) : renderAssignment(node, mirror, lowering);
+      return isUpdate(node) ? renderUpdate(node, mirror, emitter) : renderAssignment(node, mirror, emitter);
     }
     if (isUpdate(node) || !isAnonymousFunction(node.right)) return undefined;
-    lowering.substitute(node.right, named(name, lowering.render(node.right)));
-    return renderAssignment(node, referenceToPlace(box), lowering);
+    emitter.substitute(node.right, named(name, emitter.render(node.right)));
+    return renderAssignment(node, referenceToPlace(box), emitter);
   }
 
   /** `[a, b] = [b, a + b]` assigns the locals, and then their boxes. */
-  private lowerSwap(node: ts.Expression, pattern: ts.ArrayLiteralExpression, lowering: Lowering): Code | undefined {
+  private emitSwap(node: ts.Expression, pattern: ts.ArrayLiteralExpression, emitter: Emitter): Code | undefined {
     const uses = pattern.elements.flatMap((element) => this.variables.uses.get(element) ?? []);
     const mirrors = uses.filter((use) => !use.inFunction && this.mirrored.has(use.name));
     if (mirrors.length === 0) return undefined;
-    const value = lowering.temporary();
-    const stores = mirrors.map(({ name }) => `${this.stored(name, lowering)} = ${name}`);
-    return sequence(js`${value} = ${lowering.renderChildren(node)}`, ...stores, value);
+    const value = emitter.temporary();
+    const stores = mirrors.map(({ name }) => `${this.stored(name, emitter)} = ${name}`);
+    return sequence(js`${value} = ${emitter.renderChildren(node)}`, ...stores, value);
   }
 
   /** Where the top level stores a variable. */
-  private stored(name: string, lowering: Lowering): string {
-    return this.mirrored.has(name) ? `${homeName(name)}.value` : boxed(name, lowering);
+  private stored(name: string, emitter: Emitter): string {
+    return this.mirrored.has(name) ? `${homeName(name)}.value` : boxed(name, emitter);
   }
 
   /** Follows a declaration with one more, of nothing, whose initial value publishes the first. */
-  private lowerVariable(node: ts.VariableDeclaration, lowering: Lowering): Code | undefined {
+  private emitVariable(node: ts.VariableDeclaration, emitter: Emitter): Code | undefined {
     const names = this.namesDeclaredBy(node);
     const keyword = keywordOf(node);
     if (names.length === 0 || (keyword === "var" && !node.initializer)) return undefined;
     const steps = names.map((name) =>
-      keyword === "var" && !this.isDeclaredLate(name)
-        ? `${this.stored(name, lowering)} = ${name}`
-        : declare(name, name),
+      keyword === "var" && !this.isDeclaredLate(name) ? `${this.stored(name, emitter)} = ${name}` : declare(name, name),
     );
     // A local that nothing reads must not keep its first value alive.
     const unread =
       keyword === "const" || this.variables.callsEval ? [] : names.filter((name) => !this.mirrored.has(name));
     const published = sequence(...steps, ...unread.map((name) => `${name} = void 0`), "null");
-    return js`${lowering.renderChildren(node)}, ${HOST}${String(node.pos)} = ${published}`;
+    return js`${emitter.renderChildren(node)}, ${HOST}${String(node.pos)} = ${published}`;
   }
 
-  private publishLoopVariable(node: ts.ForInOrOfStatement, lowering: Lowering): undefined {
+  private publishLoopVariable(node: ts.ForInOrOfStatement, emitter: Emitter): undefined {
     if (!ts.isVariableDeclarationList(node.initializer)) return undefined;
     const names = node.initializer.declarations.flatMap((declaration) => this.namesDeclaredBy(declaration));
-    const steps = names.map((name) => `${this.stored(name, lowering)} = ${name}`);
-    if (steps.length > 0) prefixBody(node.statement, join(steps), lowering);
+    const steps = names.map((name) => `${this.stored(name, emitter)} = ${name}`);
+    if (steps.length > 0) prefixBody(node.statement, join(steps), emitter);
     return undefined;
   }
 
   /** V8 quotes generated code in messages such as "x is not a function", and the user's handler may read them. */
-  private tidyCaughtError(node: ts.TryStatement, lowering: Lowering): undefined {
+  private tidyCaughtError(node: ts.TryStatement, emitter: Emitter): undefined {
     const caught = node.catchClause?.variableDeclaration?.name;
     if (!node.catchClause || !caught || !ts.isIdentifier(caught)) return undefined;
     if (![...this.variables.uses.keys()].some((use) => contains(node.tryBlock, use))) return undefined;
-    prefixBody(node.catchClause.block, `${lowering.helper("tidyError")}(${caught.text})`, lowering);
+    prefixBody(node.catchClause.block, `${emitter.helper("tidyError")}(${caught.text})`, emitter);
     return undefined;
   }
 
@@ -190,6 +188,6 @@ function homeName(name: string): string {
   return `${name}${MARK}home`;
 }
 
-function boxed(name: string, lowering: Lowering): string {
-  return `${lowering.constant(`${HOST}.box(${quote(name)})`, boxName(name))}.value`;
+function boxed(name: string, emitter: Emitter): string {
+  return `${emitter.constant(`${HOST}.box(${quote(name)})`, boxName(name))}.value`;
 }

@@ -1,13 +1,13 @@
 import ts from "typescript";
 import type { TypedSource } from "../typed-source";
-import { lowerModuleSyntax, renderImports } from "./cell-imports";
+import { emitModuleSyntax, renderImports } from "./cell-imports";
 import { CellScope } from "./cell-scope";
 import { type Code, flatten, js } from "./code";
-import { type CellOptions, type CompiledCell, HOST, type Script } from "./compiled";
+import { type CellOptions, type CompiledCell, HOST, type Script } from "../../common/compiled";
 import { guardCondition } from "./conditions";
 import { guardVariables } from "./guards";
 import { steadyLoops } from "./hot-loops";
-import { Lowering } from "./lowering";
+import { Emitter } from "./emitter";
 import { LANGUAGE_RULES } from "./rules";
 import { isErased } from "./syntax";
 import { findVariables, type Variables } from "./variables";
@@ -50,25 +50,25 @@ function emitScript(
 ): { script: Script; libraryNames: string[]; guarded: Set<string> } {
   const guarded = new Set<string>();
   const scope = new CellScope(variables, mirrored);
-  const lowering = new Lowering(
+  const emitter = new Emitter(
     typed,
-    [lowerModuleSyntax, scope.lower, steadyLoops((name) => scope.isLocal(name)), ...LANGUAGE_RULES],
+    [emitModuleSyntax, scope.emit, steadyLoops((name) => scope.isLocal(name)), ...LANGUAGE_RULES],
     [guardCondition, guardVariables(variables, guarded)],
   );
-  const body = [renderImports(lowering), scope.renderHoisted(), renderStatements(lowering)];
-  const cell = js`return async function () {\n${body}${lowering.declareTemporaries()}\n};`;
-  const { text, anchors } = flatten(js`"use strict";\n${lowering.declareConstants()}${cell}`, typed.file.text);
+  const body = [renderImports(emitter), scope.renderHoisted(), renderStatements(emitter)];
+  const cell = js`return async function () {\n${body}${emitter.declareTemporaries()}\n};`;
+  const { text, anchors } = flatten(js`"use strict";\n${emitter.declareConstants()}${cell}`, typed.file.text);
   const { outputText, sourceMapText } = ts.transpileModule(text, { compilerOptions: COMPILER_OPTIONS });
   const { mappings } = JSON.parse(sourceMapText ?? "") as { mappings: string };
   const code = outputText.slice(0, outputText.lastIndexOf("//# sourceMappingURL="));
-  return { script: { code, mappings, anchors }, libraryNames: [...lowering.libraryNames], guarded };
+  return { script: { code, mappings, anchors }, libraryNames: [...emitter.libraryNames], guarded };
 }
 
-function renderStatements(lowering: Lowering): Code {
-  const statements = lowering.typed.file.statements.filter((node) => !ts.isEmptyStatement(node) && !isErased(node));
+function renderStatements(emitter: Emitter): Code {
+  const statements = emitter.typed.file.statements.filter((node) => !ts.isEmptyStatement(node) && !isErased(node));
   return statements.map((node, index) =>
     index === statements.length - 1 && ts.isExpressionStatement(node)
-      ? js`${HOST}.result = (${lowering.render(node.expression)});`
-      : js`${lowering.render(node)};\n`,
+      ? js`${HOST}.result = (${emitter.render(node.expression)});`
+      : js`${emitter.render(node)};\n`,
   );
 }

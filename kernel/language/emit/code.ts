@@ -1,7 +1,7 @@
 import type { Span } from "../../../wire/editor";
-import type { Anchor, Anchors } from "./compiled";
+import type { Anchor, Anchors } from "../../common/compiled";
 
-/** Lowered text in pieces, each of which remembers where in the source it came from. */
+/** Emitted text in pieces, each of which remembers where in the source it came from. */
 export type Code = string | Piece | readonly Code[];
 
 /** New `text` that stands for a span of the source, or with no text a copy of that span. */
@@ -45,7 +45,7 @@ export function flatten(code: Code, source: string): { text: string; anchors: An
       text += next;
     } else if ("start" in next) {
       const { start, end } = next;
-      pieces.push(next.text === undefined ? { lowered: text.length, start } : { lowered: text.length, start, end });
+      pieces.push(next.text === undefined ? { emitted: text.length, start } : { emitted: text.length, start, end });
       text += next.text ?? source.slice(start, end);
     } else {
       for (let index = next.length - 1; index >= 0; index--) pending.push(next[index]);

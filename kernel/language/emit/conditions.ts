@@ -4,27 +4,27 @@ import { isCondition } from "../compiler/conditions";
 import { spanOf } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
 import { blame, type Code, js, sequence } from "./code";
-import type { Decoration, Lowering } from "./lowering";
+import type { Decoration, Emitter } from "./emitter";
 import { isPresenceTest } from "./presence-tests";
 import { isAssignment, isPatternTarget, operatorOf } from "./syntax";
 
 /** The result of an operator that was decided at run time, checked if it is about to be taken for a boolean. */
-export function checkedResult(node: ts.BinaryExpression, result: Code, lowering: Lowering): Code {
+export function checkedResult(node: ts.BinaryExpression, result: Code, emitter: Emitter): Code {
   const isChained = isComparison(node) && isComparison(node.parent) && node.parent.left === node;
-  const isTested = isCondition(node, lowering.typed) || (isComparison(node) && lowering.typed.expectsBoolean(node));
+  const isTested = isCondition(node, emitter.typed) || (isComparison(node) && emitter.typed.expectsBoolean(node));
   if (!isChained && !isTested) return result;
   const [helper, blamed] = isChained ? ["chained", node.parent] : ["condition", node];
-  return js`${blame(spanOf(blamed.operatorToken), `${lowering.helper(helper)}(`)}${result})`;
+  return js`${blame(spanOf(blamed.operatorToken), `${emitter.helper(helper)}(`)}${result})`;
 }
 
 /** Any other array in a condition may be there to show that it is not missing, but a mask hardly ever is. */
-export const guardCondition: Decoration = (node, code, lowering) => {
-  if (!isGuarded(node, lowering.typed)) return undefined;
-  const value = lowering.temporary();
-  const dense = lowering.helper("Dense");
+export const guardCondition: Decoration = (node, code, emitter) => {
+  if (!isGuarded(node, emitter.typed)) return undefined;
+  const value = emitter.temporary();
+  const dense = emitter.helper("Dense");
   // With the second `typeof`, the function's text still runs where there are no helpers, as in a worker.
   const isSuspect = js`typeof ${value} === "object" && typeof ${dense} === "function" && ${value} instanceof ${dense}`;
-  const checked = js`${blame(spanOf(node), `${lowering.helper("presence")}(`)}${value})`;
+  const checked = js`${blame(spanOf(node), `${emitter.helper("presence")}(`)}${value})`;
   return sequence(js`${value} = (${code()})`, js`${isSuspect} ? ${checked} : ${value}`);
 };
 

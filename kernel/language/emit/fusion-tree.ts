@@ -3,7 +3,7 @@ import { OPERATORS } from "../../../src/core/protocol";
 import { FUSIBLE_FUNCTIONS, FUSIBLE_METHODS } from "../../../src/loops/expression";
 import type { TypedSource, ValueKind } from "../typed-source";
 import { Effect, effectOf } from "./effects";
-import type { Lowering } from "./lowering";
+import type { Emitter } from "./emitter";
 import { isAssignment, isWrapper, operatorOf } from "./syntax";
 
 /** Part of an element-wise expression: an operation, or with no `op` an operand that is evaluated as it stands. */
@@ -27,15 +27,15 @@ const FUSED_OPERATORS = ["+", "-", "*", "/", "**", "<", "<=", ">", ">="] as cons
 const OPERATIONS = new Map<string, string>(FUSED_OPERATORS.map((operator) => [operator, OPERATORS[operator]]));
 
 /** The largest element-wise expression that has `node` at its head, or `undefined` if that is no such operation. */
-export function operationAt(node: ts.Expression, lowering: Lowering, depth = 0): Term | undefined {
-  const step = stepAt(node, lowering.typed);
-  if (!step || !isElementWise(step, lowering.typed)) return undefined;
+export function operationAt(node: ts.Expression, emitter: Emitter, depth = 0): Term | undefined {
+  const step = stepAt(node, emitter.typed);
+  if (!step || !isElementWise(step, emitter.typed)) return undefined;
   const args: Term[] = [];
   let effect = Effect.None;
   for (const arg of step.args.toReversed()) {
     // Fusing puts an operation off until all operands are there, which one with side effects could tell.
     const canWait = effect < Effect.Anything && depth < MAX_DEPTH;
-    const term = (canWait ? innerOperationAt(arg, lowering, depth + 1) : undefined) ?? operandAt(arg, lowering);
+    const term = (canWait ? innerOperationAt(arg, emitter, depth + 1) : undefined) ?? operandAt(arg, emitter);
     effect = Math.max(effect, term.effect);
     args.unshift(term);
   }
@@ -43,14 +43,14 @@ export function operationAt(node: ts.Expression, lowering: Lowering, depth = 0):
 }
 
 /** As `operationAt`, for an expression inside another. */
-export function innerOperationAt(node: ts.Expression, lowering: Lowering, depth = 0): Term | undefined {
-  while (isWrapper(node) && !lowering.isSubstituted(node)) node = node.expression;
-  return lowering.isSubstituted(node) || isAssignment(node) ? undefined : operationAt(node, lowering, depth);
+export function innerOperationAt(node: ts.Expression, emitter: Emitter, depth = 0): Term | undefined {
+  while (isWrapper(node) && !emitter.isSubstituted(node)) node = node.expression;
+  return emitter.isSubstituted(node) || isAssignment(node) ? undefined : operationAt(node, emitter, depth);
 }
 
-export function operandAt(node: ts.Expression, lowering: Lowering): Term {
+export function operandAt(node: ts.Expression, emitter: Emitter): Term {
   // What has been substituted comes first in its expression, where its effects cannot be out of order.
-  return { node, args: [], effect: lowering.isSubstituted(node) ? Effect.None : effectOf(node, lowering.typed) };
+  return { node, args: [], effect: emitter.isSubstituted(node) ? Effect.None : effectOf(node, emitter.typed) };
 }
 
 /** A call of a function of the library, or of a method of a matrix or vector, with the receiver as first argument. */

@@ -4,7 +4,7 @@ import { spanOf } from "../compiler/tree";
 import { blame, type Code, join, js, sequence } from "./code";
 import { Effect } from "./effects";
 import { innerOperationAt, libraryCallAt, operandAt, operationAt, type Term } from "./fusion-tree";
-import type { Lowering } from "./lowering";
+import type { Emitter } from "./emitter";
 
 const REDUCTIONS: readonly Sink[] = ["sum", "mean", "min", "max", "any", "all", "norm"];
 
@@ -12,23 +12,23 @@ const REDUCTIONS: readonly Sink[] = ["sum", "mean", "min", "max", "any", "all", 
  * Makes an element-wise expression one loop. The operands are evaluated in order and handed to the loop, which declines
  * if anything is amiss. The expression then runs step by step, so its errors are the same and in the same places.
  */
-export function lowerFused(node: ts.Expression, lowering: Lowering, stepByStep: () => Code): Code | undefined {
-  const term = lowering.fused.has(node) ? undefined : operationAt(node, lowering);
-  return term && new Site(lowering).render(node, term, "new", stepByStep);
+export function emitFused(node: ts.Expression, emitter: Emitter, stepByStep: () => Code): Code | undefined {
+  const term = emitter.fused.has(node) ? undefined : operationAt(node, emitter);
+  return term && new Site(emitter).render(node, term, "new", stepByStep);
 }
 
 /** Fuses a call: an element-wise function or method, or a reduction or `assign` of an element-wise expression. */
-export function lowerFusedCall(node: ts.Node, lowering: Lowering): Code | undefined {
-  if (!ts.isCallExpression(node) || lowering.fused.has(node)) return undefined;
-  const call = libraryCallAt(node, lowering.typed);
+export function emitFusedCall(node: ts.Node, emitter: Emitter): Code | undefined {
+  if (!ts.isCallExpression(node) || emitter.fused.has(node)) return undefined;
+  const call = libraryCallAt(node, emitter.typed);
   if (!call) return undefined;
-  const stepByStep = (): Code => lowering.renderChildren(node);
+  const stepByStep = (): Code => emitter.renderChildren(node);
   const isAssign = call.isMethod && call.op === "assign";
   const sink = isAssign ? "assign" : REDUCTIONS.find((name) => !call.isMethod && name === call.op);
-  if (!sink) return lowerFused(node, lowering, stepByStep);
-  const term = node.arguments.length === 1 ? innerOperationAt(node.arguments[0], lowering) : undefined;
-  const target = isAssign ? operandAt(call.args[0], lowering) : undefined;
-  return term && new Site(lowering).render(node, term, sink, stepByStep, target);
+  if (!sink) return emitFused(node, emitter, stepByStep);
+  const term = node.arguments.length === 1 ? innerOperationAt(node.arguments[0], emitter) : undefined;
+  const target = isAssign ? operandAt(call.args[0], emitter) : undefined;
+  return term && new Site(emitter).render(node, term, sink, stepByStep, target);
 }
 
 /** The code of one fused expression. */
@@ -38,10 +38,10 @@ class Site {
   /** The variables read since the last operand that could have changed them. */
   private readonly variables = new Map<string, Code>();
 
-  constructor(private readonly lowering: Lowering) {}
+  constructor(private readonly emitter: Emitter) {}
 
   render(node: ts.Expression, term: Term, sink: Sink, stepByStep: () => Code, target?: Term): Code {
-    this.lowering.fused.add(node);
+    this.emitter.fused.add(node);
     if (target) this.evaluate(target);
     this.evaluate(term);
     const { loop, operands } = this.loopFor(term, sink, target);
@@ -51,7 +51,7 @@ class Site {
 
   private evaluate(term: Term): void {
     if (term.op === undefined) return this.evaluateOperand(term);
-    this.lowering.fused.add(term.node);
+    this.emitter.fused.add(term.node);
     let pending: Term[] = [];
     for (const arg of term.args) {
       // If this argument may throw, an operation before it that is going to fail has to fail first.
@@ -68,15 +68,15 @@ class Site {
     const { node } = operand;
     if (operand.effect === Effect.Anything) this.variables.clear();
     const known = ts.isIdentifier(node) ? this.variables.get(node.text) : undefined;
-    const value = known ?? this.lowering.capture(node, this.steps);
+    const value = known ?? this.emitter.capture(node, this.steps);
     if (ts.isIdentifier(node)) this.variables.set(node.text, value);
     this.values.set(operand, value);
-    this.lowering.substitute(node, value);
+    this.emitter.substitute(node, value);
   }
 
   private tryEarly(operation: Term): void {
     const { loop, operands } = this.loopFor(operation, "new");
-    this.steps.push(js`${loop}.accepts(${operands}) || ${this.lowering.render(operation.node)}`);
+    this.steps.push(js`${loop}.accepts(${operands}) || ${this.emitter.render(operation.node)}`);
   }
 
   private loopFor(root: Term, sink: Sink, target?: Term): { loop: string; operands: Code } {
@@ -87,7 +87,7 @@ class Site {
       return { operand: operands.includes(value) ? operands.indexOf(value) : operands.push(value) - 1 };
     };
     if (target) describe(target);
-    const made = `${this.lowering.helper("fuse")}(${JSON.stringify(describe(root))}, "${sink}")`;
-    return { loop: this.lowering.constant(made), operands: join(operands) };
+    const made = `${this.emitter.helper("fuse")}(${JSON.stringify(describe(root))}, "${sink}")`;
+    return { loop: this.emitter.constant(made), operands: join(operands) };
   }
 }

@@ -2,9 +2,9 @@ import ts from "typescript";
 import { spanOf } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
 import { blame, type Code, js, quote, sequence } from "./code";
-import { HOST, MARK } from "./compiled";
+import { HOST, MARK } from "../../common/compiled";
 import { isIndexer } from "./indexing";
-import type { Decoration } from "./lowering";
+import type { Decoration } from "./emitter";
 import { isAssignment, isOperatorTarget, isPatternTarget, isUpdate, isWrapper, operatorOf } from "./syntax";
 import type { Variables } from "./variables";
 
@@ -22,8 +22,8 @@ const PASSING_OPERATORS = new Set(["&&", "||", "??"]);
  * @param guarded Collects the names that get a watch.
  */
 export function guardVariables(variables: Variables, guarded: Set<string>): Decoration {
-  return (node, code, lowering) => {
-    const { typed } = lowering;
+  return (node, code, emitter) => {
+    const { typed } = emitter;
     const target = isUpdate(node) ? node.operand : isAssignment(node) && !isPatternTarget(node) ? node.left : undefined;
     const isMidway = !target && ts.isCallExpression(node) && isReliedOnMidway(node, typed);
     const path = target ?? (isMidway || isWholePath(node) ? (node as ts.Expression) : undefined);
@@ -34,7 +34,7 @@ export function guardVariables(variables: Variables, guarded: Set<string>): Deco
     if (!use || (use.inFunction && use.isLocal) || typed.kindOf(root) === "dynamic") return undefined;
     const ask = (method: string): Code => {
       guarded.add(use.name);
-      const watch = lowering.constant(`${HOST}.watch(${quote(use.name)})`, `${use.name}${MARK}watch`);
+      const watch = emitter.constant(`${HOST}.watch(${quote(use.name)})`, `${use.name}${MARK}watch`);
       return blame(spanOf(root), `${watch}.${method}(`);
     };
     const check = (): Code => sequence(js`${ask("check")})`, code());

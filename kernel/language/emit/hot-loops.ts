@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { TypedSource } from "../typed-source";
 import { type Code, js } from "./code";
-import type { Lowering, Rule } from "./lowering";
+import type { Emitter, Rule } from "./emitter";
 import { boundNames, isCallee, isOperatorTarget, isPatternTarget, isReference, walk } from "./syntax";
 
 /** How many turns a loop takes before it starts afresh. */
@@ -19,32 +19,27 @@ type IsLocal = (name: ts.Identifier) => boolean;
  * be a number just before the loop, and a loop that no other encloses is left and entered again now and then.
  */
 export function steadyLoops(isLocal: IsLocal): Rule {
-  return (node, lowering) => {
+  return (node, emitter) => {
     let loop = node;
     while (ts.isLabeledStatement(loop)) loop = loop.statement;
     if (!ts.isIterationStatement(loop, false) || ts.isLabeledStatement(node.parent)) return undefined;
     if (ts.isForInStatement(loop) || (ts.isForOfStatement(loop) && loop.awaitModifier)) return undefined;
     const inside = runningNodesOf(loop);
     if (inside.some((each) => each !== loop && ts.isIterationStatement(each, false))) return undefined;
-    if (!inside.some((each) => addsBranch(each, lowering.typed))) return undefined;
+    if (!inside.some((each) => addsBranch(each, emitter.typed))) return undefined;
     // The call is never made for a number, and V8 drops what has never run.
-    const hints = numbersOf(loop, inside, lowering.typed, isLocal).map(
-      (name) => `${name} = typeof ${name} === "number" ? +${name} : ${lowering.helper("same")}(${name}); `,
+    const hints = numbersOf(loop, inside, emitter.typed, isLocal).map(
+      (name) => `${name} = typeof ${name} === "number" ? +${name} : ${emitter.helper("same")}(${name}); `,
     );
     if (hints.length === 0) return undefined;
-    if (!canRestart(loop, inside)) return js`{ ${hints}${lowering.renderChildren(node)} }`;
-    return renderInStrips(loop, { start: node.getStart(), end: loop.getStart() }, hints, lowering);
+    if (!canRestart(loop, inside)) return js`{ ${hints}${emitter.renderChildren(node)} }`;
+    return renderInStrips(loop, { start: node.getStart(), end: loop.getStart() }, hints, emitter);
   };
 }
 
-function renderInStrips(
-  loop: ts.ForStatement | ts.WhileStatement,
-  labels: Code,
-  hints: Code,
-  lowering: Lowering,
-): Code {
-  const turns = lowering.temporary();
-  const part = (child: ts.Node | undefined, otherwise = ""): Code => (child ? lowering.render(child) : otherwise);
+function renderInStrips(loop: ts.ForStatement | ts.WhileStatement, labels: Code, hints: Code, emitter: Emitter): Code {
+  const turns = emitter.temporary();
+  const part = (child: ts.Node | undefined, otherwise = ""): Code => (child ? emitter.render(child) : otherwise);
   const { initializer, condition, incrementor }: Partial<ts.ForStatement> = ts.isForStatement(loop)
     ? loop
     : { condition: loop.expression };

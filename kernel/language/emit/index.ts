@@ -1,3 +1,3 @@
 export { emitCell } from "./cell";
-export type { CellOptions, CompiledCell, CompiledModule } from "./compiled";
+export type { CellOptions, CompiledCell, CompiledModule } from "../../common/compiled";
 export { emitModule } from "./module";

@@ -3,7 +3,7 @@ import type { Span } from "../../../wire/editor";
 import { bracketsOf, indicesOf, nodesOf } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
 import { blame, type Code, join, js, sequence } from "./code";
-import type { Lowering } from "./lowering";
+import type { Emitter } from "./emitter";
 import { isAssignment, isCallee, isPatternTarget, isUpdate, unwrap, withWrappers } from "./syntax";
 
 /** Something that can be assigned to, with its object and indices evaluated once, by `steps`. */
@@ -29,53 +29,53 @@ export function isIndexer(node: ts.Node, typed: TypedSource): node is ts.Element
   return typed.dispatchOf(node) !== "native" && !ts.isDeleteExpression(withWrappers(node).parent);
 }
 
-/** Lowers an indexer that is read, called, or written by destructuring. */
-export function lowerIndexer(node: ts.Node, lowering: Lowering): Code | undefined {
-  if (!isIndexer(node, lowering.typed)) return undefined;
-  const access = accessOf(node, lowering);
+/** Rewrites an indexer that is read, called, or written by destructuring. */
+export function emitIndexer(node: ts.Node, emitter: Emitter): Code | undefined {
+  if (!isIndexer(node, emitter.typed)) return undefined;
+  const access = accessOf(node, emitter);
   const at = (text: string): Code => blame(access.brackets, text);
-  const isDynamic = lowering.typed.dispatchOf(node) === "dynamic";
-  if (access.indices.length === 1 && isSwapped(node, lowering.typed)) {
-    const { steps, object, read } = referenceToElement(node, lowering);
-    return sequence(...steps, js`${lowering.helper("snapshot")}(${object}, ${read})`);
+  const isDynamic = emitter.typed.dispatchOf(node) === "dynamic";
+  if (access.indices.length === 1 && isSwapped(node, emitter.typed)) {
+    const { steps, object, read } = referenceToElement(node, emitter);
+    return sequence(...steps, js`${emitter.helper("snapshot")}(${object}, ${read})`);
   }
   if (isPatternTarget(node) || !isDynamic) {
-    const object = lowering.render(access.object);
-    const indices = join(access.indices.map((index) => lowering.render(index)));
-    if (isPatternTarget(node)) return js`${lowering.helper("slot")}(${object}, [${indices}])${at(".value ")}`;
+    const object = emitter.render(access.object);
+    const indices = join(access.indices.map((index) => emitter.render(index)));
+    if (isPatternTarget(node)) return js`${emitter.helper("slot")}(${object}, [${indices}])${at(".value ")}`;
     return js`((${object})${at(`${access.getter}(`)}${indices}))`;
   }
   if (!isCallee(node)) {
-    const { steps, read } = referenceToElement(node, lowering);
+    const { steps, read } = referenceToElement(node, emitter);
     return sequence(...steps, read);
   }
   // A method that is called must stay a member of its object.
-  const { steps, object, indices, key } = captureAccess(access, lowering);
+  const { steps, object, indices, key } = captureAccess(access, emitter);
   const holder = js`{ [${key}]: (${object})${at(`${access.getter}(`)}${join(indices)}) }`;
-  return js`${sequence(...steps, js`${takesIndex(object, key, "[]", lowering)} ? ${holder} : ${object}`)}${at("[")}${key}]`;
+  return js`${sequence(...steps, js`${takesIndex(object, key, "[]", emitter)} ? ${holder} : ${object}`)}${at("[")}${key}]`;
 }
 
 /** The element that an indexer stands for. */
-export function referenceToElement(node: ts.ElementAccessExpression, lowering: Lowering): Reference & { object: Code } {
-  const access = accessOf(node, lowering);
-  const { steps, object, indices, key } = captureAccess(access, lowering);
+export function referenceToElement(node: ts.ElementAccessExpression, emitter: Emitter): Reference & { object: Code } {
+  const access = accessOf(node, emitter);
+  const { steps, object, indices, key } = captureAccess(access, emitter);
   const at = (text: string): Code => blame(access.brackets, text);
-  const isDynamic = lowering.typed.dispatchOf(node) === "dynamic";
+  const isDynamic = emitter.typed.dispatchOf(node) === "dynamic";
   // A first index with an effect shows that the comma operator is meant.
   const isTwoIndices = isDynamic && indices.length === 2 && !nodesOf(access.indices[0]).some(hasEffect);
-  const nativeKey = isTwoIndices ? js`${at(`${lowering.helper("lastIndex")}(`)}${object}, ${key})` : key;
+  const nativeKey = isTwoIndices ? js`${at(`${emitter.helper("lastIndex")}(`)}${object}, ${key})` : key;
   const native = js`(${object})${at("[")}${nativeKey}]`;
   const choose = (method: string, call: Code, otherwise: Code): Code =>
-    isDynamic ? js`(${takesIndex(object, key, method, lowering)} ? ${call} : ${otherwise})` : call;
+    isDynamic ? js`(${takesIndex(object, key, method, emitter)} ? ${call} : ${otherwise})` : call;
   const got = js`(${object})${at(`${access.getter}(`)}${join(indices)})`;
   const outer = isDynamic ? indexingOf(node) : undefined;
-  const checked = outer && js`${blame(bracketsOf(outer), `${lowering.helper("indexable")}(`)}${object}, ${got})`;
+  const checked = outer && js`${blame(bracketsOf(outer), `${emitter.helper("indexable")}(`)}${object}, ${got})`;
   return {
     steps,
     object,
     read: choose("[]", checked ?? got, native),
     write(value) {
-      const stored = lowering.temporary();
+      const stored = emitter.temporary();
       const call = js`(${object})${at(`${access.setter}(`)}${join([...indices, stored])})`;
       return sequence(js`${stored} = ${value}`, choose("[]=", call, js`${native} ${at("=")} ${stored}`), stored);
     },
@@ -101,14 +101,14 @@ function isSwapped(node: ts.Expression, typed: TypedSource): boolean {
   return !!target && isIndexer(unwrap(target), typed) && typed.kindOf(node) !== "number";
 }
 
-function accessOf(node: ts.ElementAccessExpression, lowering: Lowering): Access {
-  const { typed } = lowering;
+function accessOf(node: ts.ElementAccessExpression, emitter: Emitter): Access {
+  const { typed } = emitter;
   const indices = indicesOf(node);
   const methods = { getter: ".get", setter: ".set" };
   const isTable = (object: ts.Expression): boolean => ["matrix", "sparse"].includes(typed.kindOf(object));
   // `A[i][j]` makes no view of the row.
   const row = unwrap(node.expression);
-  const isRow = isIndexer(row, typed) && !lowering.isSubstituted(row) && !lowering.isSubstituted(node.expression);
+  const isRow = isIndexer(row, typed) && !emitter.isSubstituted(row) && !emitter.isSubstituted(node.expression);
   if (isRow && isTable(row.expression) && indices.length === 1 && indicesOf(row).length === 1) {
     const brackets = { start: bracketsOf(row).start, end: node.end };
     return { object: row.expression, indices: [row.argumentExpression, ...indices], brackets, ...methods };
@@ -118,13 +118,10 @@ function accessOf(node: ts.ElementAccessExpression, lowering: Lowering): Access 
   return { object: node.expression, indices, brackets: bracketsOf(node), ...(isElement ? methods : protocol) };
 }
 
-function captureAccess(
-  access: Access,
-  lowering: Lowering,
-): { steps: Code[]; object: Code; indices: Code[]; key: Code } {
+function captureAccess(access: Access, emitter: Emitter): { steps: Code[]; object: Code; indices: Code[]; key: Code } {
   const steps: Code[] = [];
-  const object = lowering.capture(access.object, steps);
-  const indices = access.indices.map((index) => lowering.capture(index, steps));
+  const object = emitter.capture(access.object, steps);
+  const indices = access.indices.map((index) => emitter.capture(index, steps));
   // To JavaScript, `xs[i, j]` is `xs[j]`.
   return { steps, object, indices, key: indices[indices.length - 1] };
 }
@@ -133,10 +130,10 @@ function captureAccess(
  * Tests whether a value of unknown type has an indexer that is meant by `key`; the name of one of its properties is
  * not. It asks with `in` first, which a proxy that traps reads does not notice.
  */
-function takesIndex(object: Code, key: Code, method: string, lowering: Lowering): Code {
+function takesIndex(object: Code, key: Code, method: string, emitter: Emitter): Code {
   const hasMethod = js`"${method}" in ${object} && typeof ${object}["${method}"] === "function"`;
   const isIndex = js`(typeof ${key} === "string" ? !(${key} in ${object}) : typeof ${key} !== "symbol")`;
   // A typed array is slow to say that it lacks a property.
-  const isObject = js`typeof ${object} === "object" && ${object} !== null && !${lowering.helper("isView")}(${object})`;
+  const isObject = js`typeof ${object} === "object" && ${object} !== null && !${emitter.helper("isView")}(${object})`;
   return js`${isObject} && ${hasMethod} && ${isIndex}`;
 }

@@ -2,33 +2,33 @@ import ts from "typescript";
 import { isNamedLikeFilter } from "../compiler/conditions";
 import type { TypedSource } from "../typed-source";
 import { flatten, js } from "./code";
-import type { CompiledModule } from "./compiled";
+import type { CompiledModule } from "../../common/compiled";
 import { guardCondition } from "./conditions";
 import { steadyLoops } from "./hot-loops";
-import { Lowering } from "./lowering";
+import { Emitter } from "./emitter";
 import { LANGUAGE_RULES } from "./rules";
 import { holdsAwait } from "./syntax";
 
-/** Lowers the operators of a local file. The rest is left to ts-node. */
+/** Rewrites the operators of a local file. The rest is left to ts-node. */
 export function emitModule(typed: TypedSource): CompiledModule {
   const { file } = typed;
-  const lowering = new Lowering(typed, [steadyLoops(() => true), ...LANGUAGE_RULES], [guardCondition]);
-  const body = file.statements.map((node) => js`${lowering.render(node)}\n`);
-  const code = js`${lowering.declareConstants()}${body}${lowering.declareTemporaries()}\nexport {};`;
+  const emitter = new Emitter(typed, [steadyLoops(() => true), ...LANGUAGE_RULES], [guardCondition]);
+  const body = file.statements.map((node) => js`${emitter.render(node)}\n`);
+  const code = js`${emitter.declareConstants()}${body}${emitter.declareTemporaries()}\nexport {};`;
   const { text, anchors } = flatten(code, file.text);
   return {
     path: file.fileName,
     source: file.text,
-    lowered: text,
+    emitted: text,
     anchors,
     imports: file.statements.flatMap(specifiersOf),
-    libraryNames: [...lowering.libraryNames],
+    libraryNames: [...emitter.libraryNames],
     hasTopLevelAwait: holdsAwait(file),
   };
 }
 
 /**
- * Lowers a file that the checker has not seen, because its name was computed or it has changed since. Every operator
+ * Rewrites a file that the checker has not seen, because its name was computed or it has changed since. Every operator
  * is decided at run time, and any name may be the library's.
  */
 export function emitUncheckedModule(path: string, source: string): CompiledModule {

@@ -3,19 +3,19 @@ import { spanOf } from "../compiler/tree";
 import type { Dispatch, TypedSource, ValueKind } from "../typed-source";
 import { blame, type Code, js, quote, sequence } from "./code";
 import { checkedResult } from "./conditions";
-import { lowerFused } from "./fusion";
-import type { Lowering } from "./lowering";
+import { emitFused } from "./fusion";
+import type { Emitter } from "./emitter";
 import { isAssignment, operatorOf } from "./syntax";
 
 const LIBRARY_KINDS: ReadonlySet<ValueKind> = new Set(["matrix", "vector", "sparse", "complex"]);
 
-/** Lowers a binary operator or a negation that JavaScript cannot carry out itself. */
-export function lowerOperator(node: ts.Node, lowering: Lowering): Code | undefined {
+/** Rewrites a binary operator or a negation that JavaScript cannot carry out itself. */
+export function emitOperator(node: ts.Node, emitter: Emitter): Code | undefined {
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
-    return lowerNegation(node, lowering);
+    return emitNegation(node, emitter);
   }
-  if (!ts.isBinaryExpression(node) || isAssignment(node) || isNative(node, lowering.typed)) return undefined;
-  return renderOperation(node, lowering);
+  if (!ts.isBinaryExpression(node) || isAssignment(node) || isNative(node, emitter.typed)) return undefined;
+  return renderOperation(node, emitter);
 }
 
 /** Whether JavaScript's own operator does what a binary operator or a compound assignment means. */
@@ -24,29 +24,26 @@ export function isNative(node: ts.BinaryExpression, typed: TypedSource): boolean
 }
 
 /** The value of `left op right`, for a binary operator or a compound assignment. */
-export function renderOperation(node: ts.BinaryExpression, lowering: Lowering): Code {
+export function renderOperation(node: ts.BinaryExpression, emitter: Emitter): Code {
   const operator = operatorOf(node);
   const at = (text: string): Code => blame(spanOf(node.operatorToken), text);
-  const dispatch = dispatchOf(node, lowering.typed);
+  const dispatch = dispatchOf(node, emitter.typed);
   if (dispatch === "native") {
-    return js`((${lowering.render(node.left)}) ${at(operator)} (${lowering.render(node.right)}))`;
+    return js`((${emitter.render(node.left)}) ${at(operator)} (${emitter.render(node.right)}))`;
   }
-  const fused = lowerFused(node, lowering, () => renderOperation(node, lowering));
+  const fused = emitFused(node, emitter, () => renderOperation(node, emitter));
   if (fused) return fused;
   if (dispatch === "left") {
-    return js`(${lowering.render(node.left)})${at(`[${quote(operator)}](`)}${lowering.render(node.right)})`;
+    return js`(${emitter.render(node.left)})${at(`[${quote(operator)}](`)}${emitter.render(node.right)})`;
   }
   const steps: Code[] = [];
-  const left = lowering.capture(node.left, steps);
-  const right = lowering.capture(node.right, steps);
+  const left = emitter.capture(node.left, steps);
+  const right = emitter.capture(node.right, steps);
   if (dispatch === "right") return sequence(...steps, js`(${right})${at(`[${quote(`r${operator}`)}](`)}${left})`);
   // The tests are at the site, where V8 learns what the operands are and drops the other branch.
   const areNumbers = js`typeof ${left} === "number" && typeof ${right} === "number"`;
-  const result = js`${at(`${lowering.helper("binary")}[${quote(operator)}](`)}${left}, ${right})`;
-  return sequence(
-    ...steps,
-    js`${areNumbers} ? ${left} ${operator} ${right} : ${checkedResult(node, result, lowering)}`,
-  );
+  const result = js`${at(`${emitter.helper("binary")}[${quote(operator)}](`)}${left}, ${right})`;
+  return sequence(...steps, js`${areNumbers} ? ${left} ${operator} ${right} : ${checkedResult(node, result, emitter)}`);
 }
 
 function dispatchOf(node: ts.BinaryExpression, typed: TypedSource): Dispatch {
@@ -59,16 +56,16 @@ function dispatchOf(node: ts.BinaryExpression, typed: TypedSource): Dispatch {
   return joinsText ? "dynamic" : dispatch;
 }
 
-function lowerNegation(node: ts.PrefixUnaryExpression, lowering: Lowering): Code | undefined {
-  const dispatch = lowering.typed.dispatchOf(node);
+function emitNegation(node: ts.PrefixUnaryExpression, emitter: Emitter): Code | undefined {
+  const dispatch = emitter.typed.dispatchOf(node);
   if (dispatch === "native") return undefined;
   const at = (text: string): Code => blame({ start: node.getStart(), end: node.getStart() + 1 }, text);
   if (dispatch === "left") {
-    const call = (): Code => js`(${lowering.render(node.operand)})${at('["u-"]()')}`;
-    return lowerFused(node, lowering, call) ?? call();
+    const call = (): Code => js`(${emitter.render(node.operand)})${at('["u-"]()')}`;
+    return emitFused(node, emitter, call) ?? call();
   }
   const steps: Code[] = [];
-  const operand = lowering.capture(node.operand, steps);
-  const dispatched = js`${at(`${lowering.helper("negate")}(`)}${operand})`;
+  const operand = emitter.capture(node.operand, steps);
+  const dispatched = js`${at(`${emitter.helper("negate")}(`)}${operand})`;
   return sequence(...steps, js`typeof ${operand} === "number" ? -${operand} : ${dispatched}`);
 }

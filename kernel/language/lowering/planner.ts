@@ -3,8 +3,8 @@ import { OPERATORS } from "../../../src/core/protocol";
 import { diagnose, type Operand } from "../../../src/rules";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { isPlainAssignment, isNothing, withoutParentheses, withParentheses } from "../compiler/tree";
-import { missingMethodError, ruleError } from "../diagnostics/site-errors";
-import { sizeConflict } from "../diagnostics/size-conflicts";
+import { missingMethodError, ruleError } from "./site-errors";
+import { sizeConflict } from "./size-conflicts";
 import {
   arrayTypeOf,
   constraintOf,

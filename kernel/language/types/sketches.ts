@@ -1,6 +1,6 @@
 /** Writes types down as plain data, for the evaluator to check redeclared variables against. */
 import ts from "typescript";
-import type { Sketch } from "../emit/compiled";
+import type { Sketch } from "../../common/compiled";
 import { arrayTypeOf, constraintOf, isLibrarySymbol, unionMembers } from "./library";
 import { isAll } from "./operands";
 

@@ -2,7 +2,7 @@
 import { Dense, type SomeDense } from "../../../src/dense/dense";
 import { describe } from "../../../src/rules/describe";
 import { isArray, nounText } from "../../../src/rules/wording";
-import { CHAINED_COMPARISON, MASK_ADVICE } from "../../language/diagnostics/mask-wording";
+import { CHAINED_COMPARISON, MASK_ADVICE } from "../../common/mask-wording";
 
 /** For an operator's result, which cannot be missing. */
 export function condition(value: unknown): unknown {

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { CompiledCell, Script } from "../../language/emit/compiled";
+import type { CompiledCell, Script } from "../../common/compiled";
 import { describeFailure, type Failure } from "./failure";
 import { CellHost } from "./host";
 import { createEnvironment, type Environment, link } from "./link";

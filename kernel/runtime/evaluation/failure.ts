@@ -1,7 +1,7 @@
 import { inspect, types } from "node:util";
 import type { RunTimeFault } from "../../../wire/editor";
 import { WIRE_VERSION } from "../../../wire/version";
-import { excerpt, type Report } from "../../language/excerpt";
+import { excerpt, type Report } from "../../common/excerpt";
 import { tidyError } from "./messages";
 import { describeFrames, type Frame, type Traces } from "./traces";
 

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Span } from "../../../wire/editor";
-import type { Sketch } from "../../language/emit/compiled";
+import type { Sketch } from "../../common/compiled";
 import type { ModuleLoader } from "./modules";
 import type { Traces, Unit } from "./traces";
 import type { Box, Scope } from "./variable";

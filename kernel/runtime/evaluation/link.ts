@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { compileFunction } from "node:vm";
 import { Dense } from "../../../src/dense/dense";
 import { fuse } from "../../../src/dense/fuse";
-import { HOST, SUPPORT } from "../../language/emit/compiled";
+import { HOST, SUPPORT } from "../../common/compiled";
 import { chained, condition, presence } from "./conditions";
 import { binary, negate } from "./dispatch";
 import { indexable, lastIndex, slot, snapshot } from "./elements";

@@ -1,8 +1,8 @@
 import { create, type Service } from "ts-node";
 import ts from "typescript";
-import type { CompiledModule } from "../../language/emit/compiled";
+import type { CompiledModule } from "../../common/compiled";
 import { emitUncheckedModule } from "../../language/emit/module";
-import { placeOf } from "../../language/excerpt";
+import { placeOf } from "../../common/excerpt";
 import { Positions } from "./positions";
 import type { Unit } from "./traces";
 
@@ -20,7 +20,7 @@ const SOURCE_MAP = /\/\/# sourceMappingURL=data:.*;base64,(\S*)\s*$/;
 let service: Service | undefined;
 
 /**
- * Compiles a local file to CommonJS with ts-node, starting from the checker's lowering if that is of the same text.
+ * Compiles a local file to CommonJS with ts-node, starting from the checker's output if that is of the same text.
  * Loading this module loads TypeScript.
  */
 export function compileFile(path: string, name: string, source: string, checked: CompiledModule | undefined): Program {
@@ -28,7 +28,7 @@ export function compileFile(path: string, name: string, source: string, checked:
   if (!isChecked) requireValidSyntax(name, source);
   const module = isChecked ? checked : emitUncheckedModule(path, source);
   service ??= createService();
-  const output = service.compile(module.lowered, path.replace(/\.[cm]ts$/, ".ts"));
+  const output = service.compile(module.emitted, path.replace(/\.[cm]ts$/, ".ts"));
   const sourceMap = SOURCE_MAP.exec(output);
   const { mappings } = JSON.parse(Buffer.from(sourceMap?.[1] ?? "", "base64").toString()) as { mappings: string };
   const { libraryNames, hasTopLevelAwait } = module;

@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { MARK } from "../../language/emit/compiled";
+import { MARK } from "../../common/compiled";
 
 /** What V8 says when a value lacks the operator method that its type promised. */
 const MISSING_OPERATOR = /\.[ru]?(\*\*|[-+*/%&|^]|[<>]=?|\[\])=? is not a function$/;

@@ -1,13 +1,13 @@
 import type * as TraceMapping from "@jridgewell/trace-mapping";
 import type { Span } from "../../../wire/editor";
-import type { Anchors } from "../../language/emit/compiled";
+import type { Anchors } from "../../common/compiled";
 
 const TOKEN = /[\p{ID_Continue}$#]+|[-+*/%&|^<>=!]+|[^]/uy;
 const NAME_AT_END = /[\p{ID_Continue}$#]+$/u;
 /** More than any name's length. */
 const LOOK_BACK = 200;
 
-/** Leads from a place in generated JavaScript, through the lowered TypeScript, to the user's text. */
+/** Leads from a place in generated JavaScript, through the emitted TypeScript, to the user's text. */
 export class Positions {
   private map: TraceMapping.TraceMap | undefined;
 
@@ -24,13 +24,13 @@ export class Positions {
     this.map ??= new TraceMap({ version: 3, names: [], sources: [""], mappings: this.mappings });
     const segment = traceSegment(this.map, line - 1, column - 1);
     if (!segment || segment.length === 1) return undefined;
-    const lowered = this.anchors.lineStarts[segment[2]] + segment[3];
+    const emitted = this.anchors.lineStarts[segment[2]] + segment[3];
     // V8 points at an operator, which TypeScript does not map. It does map the end of the operand before it.
     const isBetweenTokens = segment[0] < column - 1;
-    const piece = this.anchors.pieces.findLast((each) => each.lowered <= lowered + Number(isBetweenTokens));
+    const piece = this.anchors.pieces.findLast((each) => each.emitted <= emitted + Number(isBetweenTokens));
     if (!piece) return undefined;
     if (piece.end !== undefined) return { start: piece.start, end: piece.end };
-    return this.tokenAt(Math.min(piece.start + Math.max(0, lowered - piece.lowered), this.source.length - 1));
+    return this.tokenAt(Math.min(piece.start + Math.max(0, emitted - piece.emitted), this.source.length - 1));
   }
 
   private tokenAt(offset: number): Span {

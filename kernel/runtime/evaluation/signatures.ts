@@ -1,5 +1,5 @@
 /** Compares the functions in two types. Unlike data, a function's value does not show what it takes and gives. */
-import type { Sketch } from "../../language/emit/compiled";
+import type { Sketch } from "../../common/compiled";
 import { type Misfit, stepTo, wordsFor } from "./sketch";
 
 /** Whether values go from the redeclared function to older code, or the other way. Outside any function, neither. */

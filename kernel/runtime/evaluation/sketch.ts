@@ -1,7 +1,7 @@
 /** Tells whether the value of a redeclared variable still suits older code. It looks into no proxy and calls no getter. */
 import { types } from "node:util";
 import { Array2D, Matrix, SparseMatrix, Vector } from "../../../src";
-import type { Sketch } from "../../language/emit/compiled";
+import type { Sketch } from "../../common/compiled";
 
 /** How a value fails a type, as in `cfg.rate was a number` and `missing`. */
 export interface Misfit {

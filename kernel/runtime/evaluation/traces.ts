@@ -1,6 +1,6 @@
 import { join, resolve, sep } from "node:path";
 import type { Span } from "../../../wire/editor";
-import { placeOf } from "../../language/excerpt";
+import { placeOf } from "../../common/excerpt";
 import { tidy, tidyError } from "./messages";
 import type { Positions } from "./positions";
 

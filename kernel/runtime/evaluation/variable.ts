@@ -1,4 +1,4 @@
-import type { Sketch } from "../../language/emit/compiled";
+import type { Sketch } from "../../common/compiled";
 
 /** Generated code reads and writes `value`. Each box has a prototype of its own, so V8 tracks its type separately. */
 export interface Box {

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Sketch } from "../../language/emit/compiled";
+import type { Sketch } from "../../common/compiled";
 import { changedSignature } from "./signatures";
 import { holds, kindOf, type Misfit, misfit } from "./sketch";
 import type { Declaration, Scope, Variable } from "./variable";

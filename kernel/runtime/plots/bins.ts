@@ -1,11 +1,11 @@
 import type { HistogramOptions, Range } from "./options";
-import { extentOf, isDrawable, multipleOf, roundStep, widened } from "./scale";
+import { dataRangeOf, isDrawable, multipleOf, roundStep, widened } from "./scale";
 
 const MAX_DEFAULT_BINS = 80;
 
 /** Ascending edges, one more than there are bins. Left to choose, it puts them at round numbers or between integers. */
 export function binEdges(runs: readonly Float64Array[], { bins, xRange, logX }: HistogramOptions): number[] {
-  const extent = extentOf(runs, logX) ?? [1, 1];
+  const extent = dataRangeOf(runs, logX) ?? [1, 1];
   const longest = Math.max(1, ...runs.map((run) => run.length));
   // Rice's rule.
   const suitable = Math.min(Math.max(Math.ceil(2 * Math.cbrt(longest)), 5), MAX_DEFAULT_BINS);

@@ -5,7 +5,7 @@ import { DIVERGING, gradient, INK, SEQUENTIAL } from "./colours";
 import { showFigure } from "./figure";
 import { HEATMAP_RULES, type HeatmapOptions, type Range } from "./options";
 import { imageElement, rgba } from "./raster";
-import { extentOf, isDrawable, makeScale } from "./scale";
+import { dataRangeOf, isDrawable, makeScale } from "./scale";
 import { checkReal } from "./series";
 
 const MAX_BLOCKS = 256;
@@ -26,7 +26,7 @@ export function heatmap(values: Table, options: HeatmapOptions = {}): void {
   checkReal(blocks.source, "heatmap");
   const { shown, extent } = summarise(blocks, log, reduce);
 
-  const [low, high] = options.range ?? (reduce === "mean" ? extentOf([shown], log) : extent) ?? [1, 1];
+  const [low, high] = options.range ?? (reduce === "mean" ? dataRangeOf([shown], log) : extent) ?? [1, 1];
   const reach = Math.max(-low, high);
   const isDiverging = options.range ? low === -high : reach > 0 && Math.min(-low, high) >= reach / 10;
   const scale = makeScale(isDiverging ? [-reach, reach] : [low, high], {
@@ -91,5 +91,5 @@ function summarise(
     if (reduce === "mean") return sum / counts[block];
     return mean - lows[block] > highs[block] - mean && !log ? lows[block] : highs[block];
   });
-  return { shown, extent: extentOf([lows, highs], log) };
+  return { shown, extent: dataRangeOf([lows, highs], log) };
 }

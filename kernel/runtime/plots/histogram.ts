@@ -8,7 +8,7 @@ import { showFigure } from "./figure";
 import { HISTOGRAM_RULES, type HistogramOptions } from "./options";
 import { lineSeries } from "./plot";
 import { areaOf, describeSeries, plural } from "./points";
-import { extentOf, makeScale } from "./scale";
+import { dataRangeOf, makeScale } from "./scale";
 import { elementsOf, type SeriesData, toSeries } from "./series";
 
 /** With more bins than this, the lines between them would hide the bars. */
@@ -44,7 +44,7 @@ export function histogram(values: SeriesData, options: HistogramOptions = {}): v
     density ? counts.map((count, bin) => count / (totals[k] || 1) / (edges[bin + 1] - edges[bin])) : counts,
   );
   const area = areaOf(options);
-  const [lowest, highest] = extentOf(heights, true) ?? [1, 1];
+  const [lowest, highest] = dataRangeOf(heights, true) ?? [1, 1];
   const xScale = makeScale([edges[0], edges[edges.length - 1]], {
     log: logX,
     range: options.xRange,

@@ -5,7 +5,7 @@ import { warn } from "../output";
 import type { Area, Figure } from "./figure";
 import { oneLine } from "../markup";
 import { PLOT_RULES, type PlotOptions } from "./options";
-import { extentOf, isDrawable, makeScale } from "./scale";
+import { dataRangeOf, isDrawable, makeScale } from "./scale";
 import { isPlainObject, type Series, toSeries, toValues } from "./series";
 
 /** A series in pixels. Both coordinates are NaN where a point cannot be drawn. */
@@ -62,14 +62,14 @@ export function placePoints(caller: "plot" | "scatter", args: readonly unknown[]
   if (drawn === 0) warn(`${caller} has no finite point to draw.`);
 
   const [xs, ys] = [traces.map(({ x }) => x), traces.map(({ y }) => y)];
-  const xScale = makeScale(extentOf(xs, logX) ?? [1, 1], {
+  const xScale = makeScale(dataRangeOf(xs, logX) ?? [1, 1], {
     log: logX,
     range: options.xRange,
     margin: caller === "plot" ? 0.01 : 0.04,
     tickCount: Math.max(2, area.width / 90),
     wholeTicks: series.every(({ x }) => !x),
   });
-  const yScale = makeScale(extentOf(ys, logY) ?? [1, 1], {
+  const yScale = makeScale(dataRangeOf(ys, logY) ?? [1, 1], {
     log: logY,
     range: options.yRange,
     margin: 0.05,

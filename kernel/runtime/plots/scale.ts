@@ -27,7 +27,7 @@ export function isDrawable(value: number, log: boolean | undefined): boolean {
 }
 
 /** The least and greatest values that can be drawn, if there are any. */
-export function extentOf(runs: readonly ArrayLike<number>[], log: boolean | undefined): Range | undefined {
+export function dataRangeOf(runs: readonly ArrayLike<number>[], log: boolean | undefined): Range | undefined {
   let low = Infinity;
   let high = -Infinity;
   for (const values of runs) {

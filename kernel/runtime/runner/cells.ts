@@ -2,7 +2,7 @@ import { AsyncResource } from "node:async_hooks";
 import { clearInterval, setImmediate } from "node:timers";
 import * as library from "../../../src";
 import { cleanUpAbandonedFiles } from "../../../src/files/io/cleanup";
-import type { CompiledCell } from "../../language/emit/compiled";
+import type { CompiledCell } from "../../common/compiled";
 import { cellContexts, isInterrupted, type CellContext } from "../cell-context";
 import { Evaluator } from "../evaluation";
 import { INTERRUPTED, plainFailure, type Outcome } from "../messages";

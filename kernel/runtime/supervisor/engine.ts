@@ -1,5 +1,5 @@
-import type { CompiledCell } from "../../language/emit/compiled";
-import { describeDiagnostics, reportErrors } from "../../language/excerpt";
+import type { CompiledCell } from "../../common/compiled";
+import { describeDiagnostics, reportErrors } from "../../common/excerpt";
 import {
   INTERRUPTED,
   KERNEL_DIED,

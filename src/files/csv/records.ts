@@ -50,7 +50,7 @@ export class Tokenizer {
     let cells = this.unquote(text);
     const isComment = this.comment !== "" && first.startsWith(this.comment);
     // Quotes that are only part of a cell's text, as in `"Big" Ben`, are kept as they are.
-    if (cells === "stray" || (cells === "open" && isComment)) return { line, text, cells: this.split(text) };
+    if (cells === "misplaced" || (cells === "open" && isComment)) return { line, text, cells: this.split(text) };
     while (typeof cells === "string") {
       const more = cells === "open" && lines.count - line < MAX_RECORD_LINES ? lines.next() : undefined;
       if (more === undefined) {
@@ -73,7 +73,7 @@ export class Tokenizer {
     return text.split(this.delimiter).map((cell) => cell.trim());
   }
 
-  private unquote(text: string): string[] | "open" | "stray" {
+  private unquote(text: string): string[] | "open" | "misplaced" {
     this.parser ??= new (require("papaparse") as typeof Papa).Parser({ delimiter: this.separator, newline: "\r" });
     const tidy =
       this.delimiter === WHITESPACE
@@ -81,7 +81,7 @@ export class Tokenizer {
         : text.replace(this.padding, "$1").replace(/" +$/, '"');
     const { data, errors } = this.parser.parse(tidy, 0, false) as Papa.ParseResult<string[]>;
     if (errors.length === 0) return data[0];
-    return errors.some(({ code }) => code === "InvalidQuotes") ? "stray" : "open";
+    return errors.some(({ code }) => code === "InvalidQuotes") ? "misplaced" : "open";
   }
 }
 

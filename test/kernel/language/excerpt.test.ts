@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { excerpt, placeOf, reportErrors } from "../../../kernel/language/excerpt";
+import { excerpt, placeOf, reportErrors } from "../../../kernel/common/excerpt";
 
 test("lines end in any way", () => {
   expect(placeOf("a\r\nb\rc\nde", 8)).toEqual({ line: 4, column: 2 });

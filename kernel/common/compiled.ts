@@ -15,17 +15,17 @@ export function boxName(variable: string): string {
   return `${variable}${MARK}box`;
 }
 
-/** Leads from an offset in lowered TypeScript back to the user's text. */
+/** Leads from an offset in emitted TypeScript back to the user's text. */
 export interface Anchors {
-  /** The offset at which each line of the lowered text starts. */
+  /** The offset at which each line of the emitted text starts. */
   readonly lineStarts: readonly number[];
   /** In order of offset. */
   readonly pieces: readonly Anchor[];
 }
 
-/** Lowered text from `lowered` on stands for the source from `start` to `end`, or with no `end` is a copy of it. */
+/** Emitted text from `emitted` on stands for the source from `start` to `end`, or with no `end` is a copy of it. */
 export interface Anchor {
-  readonly lowered: number;
+  readonly emitted: number;
   readonly start: number;
   readonly end?: number;
 }
@@ -33,7 +33,7 @@ export interface Anchor {
 /** The body of a function that returns the cell as an asynchronous function. */
 export interface Script {
   readonly code: string;
-  /** The source map's mappings from `code` to the lowered TypeScript. */
+  /** The source map's mappings from `code` to the emitted TypeScript. */
   readonly mappings: string;
   readonly anchors: Anchors;
 }
@@ -85,11 +85,11 @@ export interface CompiledCell extends CellOptions {
   readonly callsEval: boolean;
 }
 
-/** A local file with its operators lowered, still in TypeScript. */
+/** A local file with its operators emitted, still in TypeScript. */
 export interface CompiledModule {
   readonly path: string;
   readonly source: string;
-  readonly lowered: string;
+  readonly emitted: string;
   readonly anchors: Anchors;
   /** The specifiers of its import and export declarations. */
   readonly imports: readonly string[];

@@ -2,14 +2,14 @@ import ts from "typescript";
 import { spanOf } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
 import { type Code, js } from "./code";
-import { MARK, SUPPORT } from "./compiled";
+import { MARK, SUPPORT } from "../../common/compiled";
 import { isErased, isFunctionBody, startsFunction } from "./syntax";
 
 /** Rewrites a node, or returns `undefined` to leave it to the next rule. */
-export type Rule = (node: ts.Node, lowering: Lowering) => Code | undefined;
+export type Rule = (node: ts.Node, emitter: Emitter) => Code | undefined;
 
 /** Adds to whatever a node has been rewritten to, or returns `undefined` to add nothing. */
-export type Decoration = (node: ts.Node, code: () => Code, lowering: Lowering) => Code | undefined;
+export type Decoration = (node: ts.Node, code: () => Code, emitter: Emitter) => Code | undefined;
 
 /** The temporaries of one function. */
 interface Frame {
@@ -18,7 +18,7 @@ interface Frame {
 }
 
 /** Turns checked source into plain TypeScript. Text that no rule applies to is kept as it is. */
-export class Lowering {
+export class Emitter {
   /** The names of the library that the source uses without an import. */
   readonly libraryNames = new Set<string>();
   /** The operations that a fused loop has taken on. They are rendered again, unfused, for when it declines. */
@@ -33,19 +33,19 @@ export class Lowering {
     private readonly decorations: readonly Decoration[],
   ) {}
 
-  /** The node, lowered. */
+  /** The node, emitted. */
   render(node: ts.Node): Code {
-    return this.lower(node) ?? spanOf(node);
+    return this.emit(node) ?? spanOf(node);
   }
 
-  /** The node, lowered without its decorations: for a rule that has made substitutions and starts over. */
+  /** The node, emitted without its decorations: for a rule that has made substitutions and starts over. */
   renderBare(node: ts.Node): Code {
     return this.rewrite(node) ?? spanOf(node);
   }
 
-  /** The node's own text, with its children lowered. */
+  /** The node's own text, with its children emitted. */
   renderChildren(node: ts.Node): Code {
-    return this.lowerChildren(node) ?? spanOf(node);
+    return this.emitChildren(node) ?? spanOf(node);
   }
 
   /** From now on, `node` is rendered as `code`. */
@@ -103,10 +103,10 @@ export class Lowering {
   }
 
   /** Gives `undefined` for a node that stays as it is. */
-  private lower(node: ts.Node): Code | undefined {
+  private emit(node: ts.Node): Code | undefined {
     if (this.substitutes.has(node)) return this.substitutes.get(node);
     if (isLiteral(node) || isErased(node)) return undefined;
-    if (needsOwnFrame(node)) return this.lowerInOwnFrame(node);
+    if (needsOwnFrame(node)) return this.emitInOwnFrame(node);
     if (!ts.isStatement(node) && !ts.isPropertyDeclaration(node)) return this.applyRules(node);
     const code = ts.isStatement(node) ? this.releasing(() => this.applyRules(node)) : this.applyRules(node);
     return code === undefined ? undefined : separate(node, code);
@@ -126,14 +126,14 @@ export class Lowering {
       const code = rule(node, this);
       if (code !== undefined) return code;
     }
-    return this.lowerChildren(node);
+    return this.emitChildren(node);
   }
 
-  private lowerChildren(node: ts.Node, end = node.end): Code | undefined {
+  private emitChildren(node: ts.Node, end = node.end): Code | undefined {
     const parts: Code[] = [];
     let start: number | undefined;
     ts.forEachChild(node, (child) => {
-      const code = this.lower(child);
+      const code = this.emit(child);
       if (code === undefined) return;
       // The space keeps `return-x` from becoming one word.
       parts.push({ start: start ?? node.getStart(), end: child.getStart() }, " ", code);
@@ -142,10 +142,10 @@ export class Lowering {
     return start === undefined ? undefined : [parts, { start, end }];
   }
 
-  private lowerInOwnFrame(node: ts.Node): Code | undefined {
+  private emitInOwnFrame(node: ts.Node): Code | undefined {
     const outer = this.frame;
     this.frame = { inUse: 0, declared: 0 };
-    const code = ts.isBlock(node) ? this.lowerChildren(node, node.end - 1) : this.applyRules(node);
+    const code = ts.isBlock(node) ? this.emitChildren(node, node.end - 1) : this.applyRules(node);
     const temporaries = this.declareTemporaries();
     this.frame = outer;
     if (code === undefined) return undefined;
@@ -172,7 +172,7 @@ function needsOwnFrame(node: ts.Node): boolean {
   return ts.isParameter(parent);
 }
 
-/** Lowered code may start or end with a parenthesis, which would join it to a neighbour that has no semicolon. */
+/** Emitted code may start or end with a parenthesis, which would join it to a neighbour that has no semicolon. */
 function separate(node: ts.Node, code: Code): Code {
   const endsInExpression =
     ts.isExpressionStatement(node) ||

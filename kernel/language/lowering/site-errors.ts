@@ -4,7 +4,7 @@ import type { Problem } from "../../../src/rules";
 import { DENSE_HINT } from "../../../src/rules/wording";
 import type { CellDiagnostic, Fix, Span } from "../../../wire/editor";
 import { spanOf } from "../compiler/tree";
-import { isIndexing, type Site } from "../lowering/sites";
+import { isIndexing, type Site } from "./sites";
 import { arrayTypeOf, isComplexType, isLibrarySymbol, isSparseType } from "../types/library";
 import { isOverloading } from "../types/overloading";
 import { widenedText } from "../types/type-text";
