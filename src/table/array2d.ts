@@ -6,7 +6,7 @@ import type { DTypeFor } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import { Cells, checkIndexCount, lineValues } from "./cells";
 import { formatTable } from "./format";
-import { matrixOf } from "./to-matrix";
+import { matrixOf, matrixOfColumns } from "./to-matrix";
 import { Array2DView } from "./view";
 
 /** An array, a vector or a view. A string is iterable too, but is never meant as a row. */
@@ -45,7 +45,19 @@ export class Array2D<out T> {
     if (ragged >= 0) {
       throw new DimensionError(`Row ${ragged} has length ${rows[ragged].length}, but row 0 has length ${cols}.`);
     }
-    return Array2D.#over(Cells.from(rows.length, cols, (i, j) => rows[i][j]));
+    const { columnNames } = nested as { columnNames?: readonly string[] };
+    const cells = Cells.from(rows.length, columnNames?.length ?? cols, (i, j) => rows[i][j]);
+    return Array2D.#over(cells.named(columnNames));
+  }
+
+  /** @internal The table of `valueAt(row, col)`. */
+  static tabulate<T>(
+    rows: number,
+    cols: number,
+    valueAt: (row: number, col: number) => T,
+    names?: readonly string[],
+  ): Array2D<T> {
+    return Array2D.#over(Cells.from(rows, cols, valueAt).named(names));
   }
 
   static #over<T>(cells: Cells<T>): Array2D<T> {
@@ -62,6 +74,11 @@ export class Array2D<out T> {
   /** The number of columns. */
   get cols(): number {
     return this.#cells.cols;
+  }
+
+  /** The columns' names, from a file's header or `withColumnNames`. They follow their columns through every change. */
+  get columnNames(): readonly string[] | undefined {
+    return this.#cells.names;
   }
 
   /** @internal As for a matrix: untyped code loops up to this. */
@@ -96,9 +113,9 @@ export class Array2D<out T> {
 
   /** `t[row]`, a live view of that row. */
   get(row: number): Array2DView<T>;
-  /** `t[row, col]`. Each index is checked on its own, and throws `IndexError`. */
-  get(row: number, col: number): T;
-  get(row: number, col?: number): T | Array2DView<T> {
+  /** `t[row, col]`. The column may be given by name. Each index is checked on its own, and throws `IndexError`. */
+  get(row: number, col: number | string): T;
+  get(row: number, col?: number | string): T | Array2DView<T> {
     checkIndexCount(arguments.length, 2);
     return arguments.length === 1 ? this.row(row) : this.#cells.items[this.#place(row, col as number)];
   }
@@ -106,8 +123,8 @@ export class Array2D<out T> {
   /** `t[row] = values`, as `setRow`. */
   set(row: number, values: Line<T>): void;
   /** `t[row, col] = value`. */
-  set(row: number, col: number, value: T): void;
-  set(row: number, colOrValues: number | Line<T>, value?: T): void {
+  set(row: number, col: number | string, value: T): void;
+  set(row: number, colOrValues: number | string | Line<T>, value?: T): void {
     checkIndexCount(arguments.length - 1, 2);
     if (arguments.length === 2) return this.setRow(row, colOrValues as Line<T>);
     this.#cells.items[this.#place(row, colOrValues as number)] = value as T;
@@ -123,10 +140,9 @@ export class Array2D<out T> {
     return new Array2DView(this.#cells, "row", index);
   }
 
-  /** A live view of one column, valid until the table changes shape. */
-  col(index: number): Array2DView<T> {
-    this.#cells.checkIndex("Column", index);
-    return new Array2DView(this.#cells, "column", index);
+  /** A live view of one column, by its index or name, valid until the table changes shape. */
+  col(index: number | string): Array2DView<T> {
+    return new Array2DView(this.#cells, "column", this.#cells.columnIndex(index));
   }
 
   /** Appends a copy of `values`, in amortised O(cols) time. The wrong length is a `DimensionError`. */
@@ -135,10 +151,12 @@ export class Array2D<out T> {
   }
 
   /** Appends a copy of `values` on the right, in O(size) time. The wrong length is a `DimensionError`. */
-  addColumn(values: Line<T>): void {
+  addColumn(values: Line<T>, name?: string): void {
     const column = lineValues("column", values, this.#isShapeless ? undefined : this.rows);
     const cells = this.#cells;
-    cells.reshapeTo(Cells.from(column.length, cells.cols + 1, (i, j) => (j < cells.cols ? cells.at(i, j) : column[i])));
+    const wider = Cells.from(column.length, cells.cols + 1, (i, j) => (j < cells.cols ? cells.at(i, j) : column[i]));
+    const names = cells.names ?? (typeof name === "string" ? Array<string>(cells.cols).fill("") : undefined);
+    cells.reshapeTo(wider.named(names && [...names, typeof name === "string" ? name : ""]));
   }
 
   /** Copies `values` into a row. The wrong length is a `DimensionError`. */
@@ -177,7 +195,8 @@ export class Array2D<out T> {
   /** Changes the shape. The top-left cells are kept, and new ones hold `fill`. */
   resize(rows: number, cols: number, fill: T): void {
     const cells = this.#cells;
-    cells.reshapeTo(Cells.from(rows, cols, (i, j) => (i < cells.rows && j < cells.cols ? cells.at(i, j) : fill)));
+    const resized = Cells.from(rows, cols, (i, j) => (i < cells.rows && j < cells.cols ? cells.at(i, j) : fill));
+    cells.reshapeTo(resized.named(cells.names && Array.from({ length: cols }, (_, j) => cells.names?.[j] ?? "")));
   }
 
   /** Puts the rows in reverse order. */
@@ -188,6 +207,7 @@ export class Array2D<out T> {
   /** Puts the columns in reverse order. */
   reverseColumns(): void {
     this.#rewrite((i, j) => this.#cells.at(i, this.cols - 1 - j));
+    this.#cells.named(this.columnNames?.toReversed());
   }
 
   /** Writes `value` to every cell. */
@@ -200,14 +220,14 @@ export class Array2D<out T> {
   swap(other: Array2D<T>): void {
     if (!(other instanceof Array2D)) throw new TypeError("swap takes another Array2D, and exchanges their contents.");
     if (other === this) return;
-    const { rows, cols, items } = this.#cells;
-    this.#cells.adopt(other.rows, other.cols, other.#cells.items);
-    other.#cells.adopt(rows, cols, items);
+    const { rows, cols, items, names } = this.#cells;
+    this.#cells.named(other.columnNames).adopt(other.rows, other.cols, other.#cells.items);
+    other.#cells.named(names).adopt(rows, cols, items);
   }
 
   /** Makes the table 0×0 and frees its memory. */
   clear(): void {
-    this.#cells.adopt(0, 0, []);
+    this.#cells.named(undefined).adopt(0, 0, []);
   }
 
   /** Frees spare room, so that `capacity` equals `size`. Views stay valid. */
@@ -305,21 +325,21 @@ export class Array2D<out T> {
   /** A new table of what `convert` gives for each cell. */
   map<U>(convert: CellVisitor<T, U>): Array2D<U> {
     const guarded = this.#cells.guarded(convert);
-    return Array2D.#over(Cells.from(this.rows, this.cols, (i, j) => guarded(this.#cells.at(i, j), i, j)));
+    return Array2D.tabulate(this.rows, this.cols, (i, j) => guarded(this.#cells.at(i, j), i, j), this.columnNames);
   }
 
   /** A new table of the rows that pass `test`. */
   filterRows(test: LineVisitor<T, unknown>): Array2D<T> {
     const kept: number[] = [];
     this.forEachRow((row, i) => test(row, i) && kept.push(i));
-    return Array2D.#over(Cells.from(kept.length, this.cols, (i, j) => this.#cells.at(kept[i], j)));
+    return Array2D.tabulate(kept.length, this.cols, (i, j) => this.#cells.at(kept[i], j), this.columnNames);
   }
 
   /** A new table of the columns that pass `test`. */
   filterColumns(test: LineVisitor<T, unknown>): Array2D<T> {
     const kept: number[] = [];
     this.forEachColumn((column, j) => test(column, j) && kept.push(j));
-    return Array2D.#over(Cells.from(this.rows, kept.length, (i, j) => this.#cells.at(i, kept[j])));
+    return Array2D.#over(this.#cells.columns(kept));
   }
 
   /** A new table with rows and columns exchanged. */
@@ -331,7 +351,17 @@ export class Array2D<out T> {
   block(row: number, col: number, rows: number, cols: number): Array2D<T> {
     this.#cells.checkRange("row", row, rows);
     this.#cells.checkRange("column", col, cols);
-    return Array2D.#over(Cells.from(rows, cols, (i, j) => this.#cells.at(row + i, col + j)));
+    const names = this.columnNames?.slice(col, col + cols);
+    return Array2D.tabulate(rows, cols, (i, j) => this.#cells.at(row + i, col + j), names);
+  }
+
+  /** A copy whose columns have these names, one for each. */
+  withColumnNames(names: readonly string[]): Array2D<T> {
+    if (!Array.isArray(names)) throw new TypeError("withColumnNames takes an array of names.");
+    if (names.length !== this.cols) {
+      throw new DimensionError(`Cannot give ${names.length} column names to a ${this.#cells.description}.`);
+    }
+    return Array2D.tabulate(this.rows, this.cols, (i, j) => this.#cells.at(i, j), Array.from(names, String));
   }
 
   /** A new table with the same cells. Objects in them are shared, not copied. */
@@ -354,8 +384,10 @@ export class Array2D<out T> {
   toMatrix<U>(this: Array2D<U>): Matrix<number, number, DTypeFor<Extract<U, AnyScalar>>>;
   /** A matrix of the cells, with the given element type. A cell that does not fit it is a `DTypeError`. */
   toMatrix<D extends DType>(dtype: D): Matrix<number, number, D>;
-  toMatrix(dtype?: DType): unknown {
-    return matrixOf(this.#cells, dtype);
+  /** A matrix of the chosen columns, by name or index. It is `f64` unless `dtype` says otherwise, and `null` is NaN. */
+  toMatrix<D extends DType = "f64">(columns: readonly (string | number)[], dtype?: D): Matrix<number, number, D>;
+  toMatrix(first?: DType | readonly (string | number)[], dtype: DType = "f64"): unknown {
+    return typeof first === "object" ? matrixOfColumns(this.#cells, first, dtype) : matrixOf(this.#cells, first);
   }
 
   /** A live view of each row in turn. A change of shape on the way throws `RevokedError`. */
@@ -381,10 +413,9 @@ export class Array2D<out T> {
     return this.rows === 0 && this.cols === 0;
   }
 
-  #place(row: number, col: number): number {
+  #place(row: number, col: number | string): number {
     this.#cells.checkIndex("Row", row);
-    this.#cells.checkIndex("Column", col);
-    return row * this.cols + col;
+    return row * this.cols + this.#cells.columnIndex(col);
   }
 
   #rewrite(valueAt: (row: number, col: number) => T): void {

@@ -29,6 +29,8 @@ export class Cells<T> {
   generation = 0;
   /** Moves on with each change of any kind. */
   writes = 0;
+  /** One for each column, frozen. */
+  names: readonly string[] | undefined;
 
   constructor(
     public rows: number,
@@ -51,6 +53,32 @@ export class Cells<T> {
   /** The cell at a place known to be inside. */
   at(row: number, col: number): T {
     return this.items[row * this.cols + col];
+  }
+
+  /** Names the columns of cells that are being built. */
+  named(names: readonly string[] | undefined): this {
+    this.names = names && Object.freeze([...names]);
+    return this;
+  }
+
+  /** The index of a column that is given by its index or its name. */
+  columnIndex(column: number | string): number {
+    if (typeof column !== "string") {
+      this.checkIndex("Column", column);
+      return column;
+    }
+    const index = this.names?.indexOf(column) ?? -1;
+    if (index >= 0) return index;
+    const known = this.names ? `The names are ${this.names.slice(0, 20).join(", ")}` : "The columns have no names";
+    throw new IndexError(`There is no column named ${JSON.stringify(column)}. ${known}.`);
+  }
+
+  /** A copy of the given columns, with their names. */
+  columns(indices: readonly number[]): Cells<T> {
+    const { names } = this;
+    return Cells.from(this.rows, indices.length, (i, j) => this.at(i, indices[j])).named(
+      names && indices.map((j) => names[j]),
+    );
   }
 
   checkIndex(axis: "Row" | "Column", index: number): void {
@@ -85,6 +113,7 @@ export class Cells<T> {
     const used = this.rows * cols;
     if (used + cols > this.items.length) this.reserve(Math.min(2 * used + cols, MAX_CELLS));
     for (let j = 0; j < cols; j++) this.items[used + j] = values[j];
+    if (cols !== this.cols) this.names = undefined;
     this.adopt(this.rows + 1, cols, this.items);
   }
 
@@ -107,7 +136,9 @@ export class Cells<T> {
 
   /** Takes over the contents of `source`, unless it has the same shape and so the same cells. */
   reshapeTo(source: Cells<T>): void {
-    if (source.rows !== this.rows || source.cols !== this.cols) this.adopt(source.rows, source.cols, source.items);
+    if (source.rows === this.rows && source.cols === this.cols) return;
+    this.adopt(source.rows, source.cols, source.items);
+    this.names = source.names;
   }
 
   adopt(rows: number, cols: number, items: T[]): void {

@@ -34,6 +34,9 @@ export function formatTable(cells: Cells<unknown>): string {
   const texts = shownIndices(cells.rows, MAX_ROWS).map((i) =>
     cols.map((j) => (i === undefined ? "⋮" : j === undefined ? "…" : formatCell(cells.at(i, j)))),
   );
+  const { names } = cells;
+  if (names)
+    texts.unshift(cols.map((j) => (j === undefined ? "…" : names[j].replace(/\s+/g, " ").slice(0, MAX_WIDTH))));
   const widths = cols.map((_, k) => Math.max(...texts.map((row) => row[k].length)));
   return [heading, ...texts.map((row) => row.map((text, k) => text.padStart(widths[k] + 2)).join(""))].join("\n");
 }

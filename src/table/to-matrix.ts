@@ -11,7 +11,19 @@ export function matrixOf(cells: Cells<unknown>, dtype: DType | undefined): AnyMa
   const numberAt = (i: number, j: number): unknown => {
     const cell = cells.at(i, j);
     if (fits("c128", cell)) return cell;
-    throw new DTypeError(`Cell [${i}, ${j}] is ${formatCell(cell)}, not a number. Convert the cells with map first.`);
+    const [column, choose] = cells.names?.[j]
+      ? [JSON.stringify(cells.names[j]), "Choose columns of numbers, as in toMatrix([0, 1]), or convert"]
+      : [j, "Convert"];
+    throw new DTypeError(
+      `Cell [${i}, ${column}] is ${formatCell(cell)}, not a number. ${choose} the cells with map first.`,
+    );
   };
-  return Matrix.over(tabulate(cells.rows, cells.cols, numberAt, dtype));
+  const matrix = Matrix.over(tabulate(cells.rows, cells.cols, numberAt, dtype));
+  return cells.names ? matrix.withColumnNames(cells.names) : matrix;
+}
+
+export function matrixOfColumns(cells: Cells<unknown>, columns: readonly (string | number)[], dtype: DType): AnyMatrix {
+  const chosen = cells.columns(Array.from(columns, (column) => cells.columnIndex(column)));
+  chosen.items = chosen.items.map((cell) => (cell === null ? NaN : cell));
+  return matrixOf(chosen, dtype);
 }

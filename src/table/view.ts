@@ -35,14 +35,14 @@ export class Array2DView<T> {
     return this.length;
   }
 
-  /** `view[index]`. Throws `IndexError` outside the view. */
-  get(index: number): T {
+  /** `view[index]`. A row also takes a column's name. Throws `IndexError` outside the view. */
+  get(index: number | string): T {
     checkIndexCount(arguments.length, 1);
     return this.#cells.items[this.#place(index)];
   }
 
   /** `view[index] = value`, which writes to the table. */
-  set(index: number, value: T): void {
+  set(index: number | string, value: T): void {
     checkIndexCount(arguments.length - 1, 1);
     this.#cells.items[this.#place(index)] = value;
     this.#cells.writes++;
@@ -135,8 +135,9 @@ export class Array2DView<T> {
     return this.#generation === this.#cells.generation ? this.toString() : `<revoked ${this.#axis}>`;
   }
 
-  #place(index: number): number {
+  #place(key: number | string): number {
     const { length } = this;
+    const index = typeof key === "string" && this.#axis === "row" ? this.#cells.columnIndex(key) : (key as number);
     if (!isIndex(index, length)) {
       throw new IndexError(`Index ${String(index)} is outside a ${this.#axis} of length ${length}.`);
     }
