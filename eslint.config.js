@@ -4,6 +4,9 @@ const { defineConfig, globalIgnores } = require("eslint/config");
 const typescript = require("typescript-eslint");
 const { layering } = require("./scripts/layering");
 
+const NODE_GLOBALS = ["process", "Buffer", "require", "__dirname", "__filename", "setImmediate"];
+const PLATFORM_ONLY = "The library reaches Node and packages through src/platform, so that it bundles for a browser.";
+
 module.exports = defineConfig(
   globalIgnores(["dist", ".venv", ".jupyter", ".cache"]),
   {
@@ -26,6 +29,17 @@ module.exports = defineConfig(
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
       // Heavy packages are loaded on first use.
       "@typescript-eslint/no-require-imports": "off",
+    },
+  },
+  {
+    files: ["src/**"],
+    ignores: ["src/platform/**"],
+    rules: {
+      "no-restricted-globals": ["error", ...NODE_GLOBALS.map((name) => ({ name, message: PLATFORM_ONLY }))],
+      "@typescript-eslint/no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "^[^.]", allowTypeImports: true, message: PLATFORM_ONLY }] },
+      ],
     },
   },
   {

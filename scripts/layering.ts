@@ -9,6 +9,7 @@ const PARTS: Record<string, string[]> = { src: [], wire: [], kernel: ["src", "wi
 
 /** The folders of src/, lowest first. A folder may import those on its own level and below. */
 const LIBRARY_LEVELS = [
+  ["platform"],
   ["native"],
   ["core"],
   ["rules"],

@@ -1,5 +1,5 @@
 /** Builds the library, the kernel and the extension into dist/. */
-import { chmodSync, existsSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { BUILT_EXTENSION, COMMAND_SCRIPT } from "../../kernel/cli/install/package";
 import { ROOT, TSC, packageCommand } from "./checkout";
@@ -32,6 +32,9 @@ function buildKernel(): Promise<void> {
       for (const old of [...outputs, join(DIST, ".tsbuildinfo")]) rmSync(old, { recursive: true, force: true });
     }
     await runStep("Building the library and the kernel", process.execPath, [TSC]);
+    for (const file of filesAt(join(ROOT, "src")).filter((path) => /\.[ch]$/.test(path))) {
+      cpSync(file, join(DIST, relative(ROOT, file)));
+    }
     chmodSync(COMMAND_SCRIPT, 0o755);
   });
 }

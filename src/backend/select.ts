@@ -1,4 +1,4 @@
-import { nativeAllowed } from "../native/ffi";
+import { NATIVE_BAN, nativeAllowed } from "../native/ffi";
 import type { Backend } from "./backend";
 import { findOpenBlas, type OpenBlasSearch } from "./openblas";
 import { portable } from "./portable";
@@ -10,9 +10,7 @@ let search: OpenBlasSearch | undefined;
 
 /** The outcome of the one search for a native library, which waits until something needs it. */
 export function nativeLibrary(): OpenBlasSearch {
-  return (search ??= nativeAllowed()
-    ? findOpenBlas()
-    : { found: false, reason: "GRAMIAN_NATIVE=0 turns off OpenBLAS." });
+  return (search ??= nativeAllowed() ? findOpenBlas() : { found: false, reason: `${NATIVE_BAN} turns off OpenBLAS.` });
 }
 
 /** The faster back end for a job of about `work` multiplications. */

@@ -1,6 +1,5 @@
-import { freemem, totalmem } from "node:os";
-import { MessageChannel } from "node:worker_threads";
 import { adviseHugePages } from "../native/huge-pages";
+import { staleBytes, usableBytes } from "../platform";
 import { ARRAY_CLASSES, bytesOf, type DType, type ElementArray, slotsOf } from "./dtype";
 
 /** Slots in one array. BLAS and LAPACK index with 32-bit integers. */
@@ -13,13 +12,6 @@ const HUGE_PAGES_BYTES = 2 ** 22;
 const WORTH_FREEING_BYTES = 2 ** 16;
 
 const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(3))} GB`;
-
-/** The system grants more than it has, and kills the process when the pages are touched. So refuse first. */
-function usableBytes(): number {
-  const limit = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  // Elsewhere "free" leaves out memory that the system would give back.
-  return process.platform === "linux" ? Math.min(limit, freemem()) : limit;
-}
 
 /**
  * A new typed array for `count` elements, with a buffer of its own. Unless `zeroed`, it holds stale bytes.
@@ -39,11 +31,7 @@ export function allocateArray(dtype: DType, count: number, zeroed: boolean, shap
   if (bytes >= HUGE_BYTES && bytes > usableBytes()) throw refusal(`only ${gigabytes(usableBytes())} of memory is free`);
   const ArrayClass = ARRAY_CLASSES[dtype];
   try {
-    // A Buffer is limited to 4 GB in Node 20.
-    const array =
-      zeroed || bytes >= 2 ** 32
-        ? new ArrayClass(count * slotsOf(dtype))
-        : new ArrayClass(Buffer.allocUnsafeSlow(bytes).buffer as ArrayBuffer);
+    const array = zeroed ? new ArrayClass(count * slotsOf(dtype)) : new ArrayClass(staleBytes(bytes));
     if (bytes >= HUGE_PAGES_BYTES) adviseHugePages(array);
     return array;
   } catch (error) {

@@ -7,6 +7,7 @@ import { allocate, isSize } from "../core/strided";
 import { dtypeFor, tabulate } from "../dense/convert";
 import type { AnyDense, AnyVector, DTypeFor } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
+import { layoutOfRows, listOf } from "../dense/plain";
 import { diagonalOf, identity } from "../dense/power";
 import { Vector } from "../dense/vector";
 import { copyInto, fillWith } from "../loops/copy";
@@ -19,11 +20,6 @@ type LengthOf<T> =
   T extends Vector<infer N, DType> ? N : T extends { readonly length: infer N extends number } ? N : number;
 type Rows<T> = List<Row<T>>;
 type WidthOf<T extends Rows<unknown>> = T extends [] ? 0 : LengthOf<T[0]>;
-
-const isIterable = (value: unknown): value is Iterable<unknown> =>
-  typeof value === "object" && value !== null && Symbol.iterator in value;
-const listOf = (values: unknown): readonly unknown[] | undefined =>
-  Array.isArray(values) ? values : isIterable(values) ? [...values] : undefined;
 
 /**
  * A matrix from an array of rows, all of one length: `matrix([[1, 2], [3, 4]])`. Numbers give `f64`, any complex number
@@ -41,15 +37,7 @@ export function matrix(rows: Rows<number>, index: number, list: readonly unknown
 export function matrix(rows: Rows<unknown>, second?: DType | number, list?: unknown): unknown {
   const dtype = isListCall(rows, second, list) ? undefined : second;
   if (!Array.isArray(rows) || typeof dtype === "number") refuse("matrix", rows, dtype);
-  const lists = Array.from(rows, listOf);
-  const cols = lists[0]?.length ?? 0;
-  if (!lists.every((list): list is unknown[] => list?.length === cols))
-    refuse(
-      "matrix",
-      lists.map((list, i) => list ?? rows[i]),
-      dtype,
-    );
-  return Matrix.over(tabulate(lists.length, cols, (i, j) => lists[i][j], dtype));
+  return Matrix.over(layoutOfRows(rows, dtype));
 }
 
 /**

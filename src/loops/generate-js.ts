@@ -1,5 +1,6 @@
 import * as complexMath from "../core/complex-math";
 import { type DType, type ElementArray, isComplex, isSingle } from "../core/dtype";
+import { libraryFolder } from "../platform";
 import { helpers, instantiate, RECIPES } from "./operations";
 import { type Input, inputsOf, isInput, type Step, type Term } from "./term";
 
@@ -57,9 +58,10 @@ export function elementCode(term: Term, read: (input: Input) => Parts, destinati
 /** Runs generated source, which holds only our own templates and numbers, with `scope` and the helpers in view. */
 export function instantiateCode<T>(source: string, scope: Record<string, unknown> = {}): T {
   const bindings = { helpers, complexMath, ...scope };
-  return new Function(...Object.keys(bindings), `"use strict"; return ${source}\n//# sourceURL=${__filename}`)(
-    ...Object.values(bindings),
-  ) as T;
+  return new Function(
+    ...Object.keys(bindings),
+    `"use strict"; return ${source}\n//# sourceURL=${libraryFolder}/loops/generated.js`,
+  )(...Object.values(bindings)) as T;
 }
 
 /**

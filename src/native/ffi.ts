@@ -1,4 +1,5 @@
 import type * as koffi from "koffi";
+import { isNode, loadPackage, process } from "../platform";
 
 export type Koffi = typeof koffi;
 
@@ -9,13 +10,16 @@ let loaded: Koffi | undefined;
 
 /** Whether native code may run. `GRAMIAN_NATIVE=0` turns off OpenBLAS and compiled loops. */
 export function nativeAllowed(): boolean {
-  return process.env.GRAMIAN_NATIVE?.trim() !== "0";
+  return isNode && process.env.GRAMIAN_NATIVE?.trim() !== "0";
 }
+
+/** Why `nativeAllowed` is false, as the start of a sentence. */
+export const NATIVE_BAN: string = isNode ? "GRAMIAN_NATIVE=0" : "running outside Node";
 
 /** The foreign function interface, loaded on first use. Throws where koffi has no binary for the platform. */
 export function loadKoffi(): Koffi {
   if (loaded) return loaded;
-  const ffi = require("koffi") as Koffi;
+  const ffi = loadPackage<Koffi>("koffi");
   try {
     ffi.config({ sync_stack_size: STACK_BYTES });
   } catch {

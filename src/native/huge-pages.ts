@@ -1,3 +1,4 @@
+import { process } from "../platform";
 import { loadKoffi, nativeAllowed } from "./ffi";
 
 const MADV_HUGEPAGE = 14;
@@ -24,7 +25,7 @@ let advise: Advise | null | undefined;
 
 /** Asks Linux to back a large array with huge pages, which make its first use several times cheaper. Only a hint. */
 export function adviseHugePages(array: ArrayBufferView): void {
-  if (process.platform !== "linux" || !nativeAllowed()) return;
+  if (!nativeAllowed() || process.platform !== "linux") return;
   if (advise === undefined) advise = loadAdvice();
   advise?.(array);
 }

@@ -1,4 +1,4 @@
-import { inspect } from "node:util";
+import { inspect } from "../platform";
 import type { Cells } from "./cells";
 
 const MAX_ROWS = 20;

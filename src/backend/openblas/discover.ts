@@ -1,7 +1,6 @@
+import { childProcess, fs, libraryFolder, paths, process } from "../../platform";
+
 /** Where a library with BLAS and LAPACK may be, best first. Nothing here loads one. */
-import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
-import { delimiter, dirname, join, resolve } from "node:path";
 
 /** What the search depends on. */
 export interface Machine {
@@ -34,9 +33,9 @@ const SYSTEM_LIBRARIES: Partial<Record<NodeJS.Platform, string[]>> = {
 const UNIX_LIBRARIES = ["libopenblasp.so.0", "libopenblas.so.0", "libopenblas.so"];
 
 export function thisMachine(): Machine {
-  let packageRoot = __dirname;
-  while (!existsSync(join(packageRoot, "package.json")) && dirname(packageRoot) !== packageRoot) {
-    packageRoot = dirname(packageRoot);
+  let packageRoot = libraryFolder;
+  while (!fs.existsSync(paths.join(packageRoot, "package.json")) && paths.dirname(packageRoot) !== packageRoot) {
+    packageRoot = paths.dirname(packageRoot);
   }
   return { env: process.env, platform: process.platform, packageRoot };
 }
@@ -48,7 +47,7 @@ export function* candidates({ env, platform, packageRoot }: Machine): Generator<
     return;
   }
   const python = env.GRAMIAN_PYTHON;
-  const prefixes = [...prefixesOf(python), join(packageRoot, ".venv"), env.VIRTUAL_ENV, env.CONDA_PREFIX];
+  const prefixes = [...prefixesOf(python), paths.join(packageRoot, ".venv"), env.VIRTUAL_ENV, env.CONDA_PREFIX];
   for (const prefix of prefixes) if (prefix) yield* sitePackagesOf(prefix).flatMap(wheelIn);
 
   for (const interpreter of [python, pythonOnPath(env, platform)])
@@ -56,34 +55,37 @@ export function* candidates({ env, platform, packageRoot }: Machine): Generator<
 
   if (env.CONDA_PREFIX) {
     const name = { darwin: "lib/libopenblas.0.dylib", win32: "Library/bin/openblas.dll" }[platform as string];
-    yield { path: join(env.CONDA_PREFIX, name ?? "lib/libopenblas.so.0"), isGuess: true };
+    yield { path: paths.join(env.CONDA_PREFIX, name ?? "lib/libopenblas.so.0"), isGuess: true };
   }
   for (const path of SYSTEM_LIBRARIES[platform] ?? UNIX_LIBRARIES) yield { path, isGuess: true };
 }
 
 /** An interpreter is in its environment's bin or Scripts folder, or on Windows in the environment itself. */
 function prefixesOf(python: string | undefined): string[] {
-  return python && dirname(python) !== "." ? [resolve(python, "../.."), resolve(python, "..")] : [];
+  return python && paths.dirname(python) !== "." ? [paths.resolve(python, "../.."), paths.resolve(python, "..")] : [];
 }
 
 function sitePackagesOf(prefix: string): string[] {
-  const versions = namesIn(join(prefix, "lib")).filter((name) => name.startsWith("python"));
-  return [...versions.map((name) => join(prefix, "lib", name, "site-packages")), join(prefix, "Lib", "site-packages")];
+  const versions = namesIn(paths.join(prefix, "lib")).filter((name) => name.startsWith("python"));
+  return [
+    ...versions.map((name) => paths.join(prefix, "lib", name, "site-packages")),
+    paths.join(prefix, "Lib", "site-packages"),
+  ];
 }
 
 function wheelIn(sitePackages: string): Candidate[] {
-  const folder = join(sitePackages, WHEEL, "lib");
+  const folder = paths.join(sitePackages, WHEEL, "lib");
   const names = namesIn(folder).filter((name) => WHEEL_LIBRARY.test(name));
-  return names.map((name) => ({ path: join(folder, name), isGuess: false }));
+  return names.map((name) => ({ path: paths.join(folder, name), isGuess: false }));
 }
 
 function pythonOnPath(env: NodeJS.ProcessEnv, platform: NodeJS.Platform): string | undefined {
   const names = platform === "win32" ? ["python.exe"] : ["python3", "python"];
-  const folders = (env.PATH ?? env.Path ?? "").split(delimiter).filter(Boolean);
+  const folders = (env.PATH ?? env.Path ?? "").split(paths.delimiter).filter(Boolean);
   return folders
-    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .flatMap((folder) => names.map((name) => paths.join(folder, name)))
     .filter((path) => platform !== "darwin" || path !== "/usr/bin/python3") // It may only open an installer's dialog.
-    .find(existsSync);
+    .find((path) => fs.existsSync(path));
 }
 
 /** Finds a wheel in a user's or a distribution's folders, which only the interpreter knows. */
@@ -91,7 +93,7 @@ function wheelSeenBy(python: string, env: NodeJS.ProcessEnv): Candidate[] {
   // The first entry of sys.path is the working directory, which must not get to choose what is loaded.
   const script = "import sys; sys.path[:] = filter(None, sys.path); import json; print(json.dumps(sys.path))";
   try {
-    const output = execFileSync(python, ["-c", script], {
+    const output = childProcess.execFileSync(python, ["-c", script], {
       env,
       encoding: "utf8",
       stdio: ["ignore", "pipe", "ignore"],
@@ -106,7 +108,7 @@ function wheelSeenBy(python: string, env: NodeJS.ProcessEnv): Candidate[] {
 
 function namesIn(folder: string): string[] {
   try {
-    return readdirSync(folder).sort();
+    return fs.readdirSync(folder).sort();
   } catch {
     return [];
   }

@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
 import { firstLine, loadKoffi } from "../../native/ffi";
+import { fs } from "../../platform";
 import type { Backend } from "../backend";
 import { candidates, type Machine, thisMachine } from "./discover";
 import { NativeBackend } from "./lapack";
@@ -28,7 +28,7 @@ export function findOpenBlas(overrides: Partial<Machine> = {}): OpenBlasSearch {
       const library = new Library(path);
       return { found: true, backend: new NativeBackend(library), description: library.describe(), path };
     } catch (error) {
-      const isAbsent = isGuess && !existsSync(path) && !(error instanceof UnsuitableLibrary);
+      const isAbsent = isGuess && !fs.existsSync(path) && !(error instanceof UnsuitableLibrary);
       if (!isAbsent) failures.set(path, `Cannot use ${path}: ${firstLine(error)}.`);
     }
   }

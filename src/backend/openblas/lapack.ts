@@ -1,6 +1,7 @@
 /** The factorisations through LAPACK's Fortran interface, which every build has and which copies nothing. */
 import { complexOf, type FloatDType, realOf } from "../../core/dtype";
 import { MAX_SLOTS } from "../../core/memory";
+import { Buffer } from "../../platform";
 import type { Backend, GeneralEigen, HermitianEigen, QrFactors, SingularFactors } from "../backend";
 import { Block } from "../block";
 import { upperTriangle } from "../elementary";

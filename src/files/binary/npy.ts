@@ -1,6 +1,7 @@
 import type { DType } from "../../core/dtype";
 import { Matrix } from "../../dense/matrix";
 import { Vector } from "../../dense/vector";
+import { Buffer } from "../../platform";
 import { type Dense, denseArgument } from "../io/dense-argument";
 import { quoted } from "../io/lines";
 import { checkOptions, DTYPE_RULE, type ReadOptions } from "../io/options";

@@ -1,8 +1,8 @@
-import { endianness } from "node:os";
 import { type DType, type ElementArray, isComplex, isSingle, slotsOf } from "../../core/dtype";
 import { allocateArray, MAX_SLOTS } from "../../core/memory";
 import type { Strided } from "../../core/storage";
 import { stridedOver, transposed } from "../../core/strided";
+import { Buffer } from "../../platform";
 import { rowBlocks } from "../io/dense-argument";
 import { holdsAnyNumber, misfit } from "../io/elements";
 import { bytesAt, fileError, type Source } from "../io/source";
@@ -10,7 +10,7 @@ import { decodeHalf, longDoubleDecoder, type NumberDecoder } from "./floats";
 
 const CHUNK_ELEMENTS = 2 ** 15;
 const MAX_READ_BYTES = 2 ** 30;
-const HOST_IS_LITTLE_ENDIAN = endianness() === "LE";
+const HOST_IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 /** How a file stores its elements: NumPy's kind letter and size in bytes, such as "i2" or "c16". */
 export type TypeCode = string;

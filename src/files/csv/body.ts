@@ -1,5 +1,6 @@
 import { type DType, type ElementArray, slotsOf } from "../../core/dtype";
 import type { ParseError } from "../../core/errors";
+import { Buffer } from "../../platform";
 import { holdsAnyNumber, misfit } from "../io/elements";
 import { lineError, type Lines, quoted } from "../io/lines";
 import { type CellReader, complexParts, isNumber, type Notation } from "./cells";

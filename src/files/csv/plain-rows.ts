@@ -1,3 +1,4 @@
+import { Buffer } from "../../platform";
 import { NO_NUMBER, scanNumber } from "../io/decimal";
 import { CR, LF, type Lines, SPACE, TAB } from "../io/lines";
 import type { CellReader, Notation } from "./cells";

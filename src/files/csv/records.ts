@@ -1,4 +1,5 @@
 import type * as Papa from "papaparse";
+import { loadPackage } from "../../platform";
 import { lineError, quoted } from "../io/lines";
 
 /** The delimiter that stands for any run of spaces and tabs. */
@@ -74,7 +75,7 @@ export class Tokenizer {
   }
 
   private unquote(text: string): string[] | "open" | "misplaced" {
-    this.parser ??= new (require("papaparse") as typeof Papa).Parser({ delimiter: this.separator, newline: "\r" });
+    this.parser ??= new (loadPackage<typeof Papa>("papaparse")).Parser({ delimiter: this.separator, newline: "\r" });
     const tidy =
       this.delimiter === WHITESPACE
         ? text.trim().replace(/("[^"]*")|[ \t]+/g, (_, kept?: string) => kept ?? " ")

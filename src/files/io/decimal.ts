@@ -1,3 +1,5 @@
+import { Buffer } from "../../platform";
+
 /** Decimal text to the nearest double and back, without making a string of each number that is read. */
 
 export const POINT = 0x2e;

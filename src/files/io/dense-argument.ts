@@ -1,10 +1,10 @@
-import { inspect } from "node:util";
 import type { DType, ElementArray } from "../../core/dtype";
 import type { Strided } from "../../core/storage";
 import { liveData, relaid } from "../../core/strided";
 import { Matrix } from "../../dense/matrix";
 import { Vector } from "../../dense/vector";
 import { packedArray } from "../../loops/copy";
+import { inspect } from "../../platform";
 import { SparseMatrix } from "../../sparse/sparse-matrix";
 import { Array2D } from "../../table";
 

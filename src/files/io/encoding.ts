@@ -1,6 +1,6 @@
-import { isUtf8 } from "node:buffer";
 import type * as Chardet from "chardet";
 import type * as Iconv from "iconv-lite";
+import { Buffer, buffers, loadPackage } from "../../platform";
 import { bytesAt, fileError, type Source } from "./source";
 
 const SAMPLE_BYTES = 2 ** 16;
@@ -32,7 +32,7 @@ const OTHER_FORMATS = [
 const NON_LATIN = /^(windows-(125[1356]|874)|KOI8-R|Shift_JIS|GB18030|Big5|EUC-)/;
 
 export function iconv(): typeof Iconv {
-  return require("iconv-lite") as typeof Iconv;
+  return loadPackage<typeof Iconv>("iconv-lite");
 }
 
 /** The encoding of a text file: the one that it marks, else the one asked for, else the likeliest. */
@@ -54,7 +54,7 @@ export function detectEncoding(source: Source, wanted?: string): Encoding {
   // The sample may end in the middle of a character.
   const whole =
     source.size > sample.length ? sample.subarray(0, sample.findLastIndex((byte) => byte < 0x80) + 1) : sample;
-  if (isUtf8(whole)) return { name: "utf-8", start: 0, guessed: false };
+  if (buffers.isUtf8(whole)) return { name: "utf-8", start: 0, guessed: false };
   return { name: isMostlyUtf8(whole) ? "utf-8" : guessCodePage(whole), start: 0, guessed: true };
 }
 
@@ -78,7 +78,7 @@ function guessCodePage(sample: Buffer): string {
   // Digits would drown the few words that tell code pages apart.
   const words = (sample.toString("latin1").match(/[^\0-@]+/g) ?? []).filter((word) => /[\x80-\xff]/.test(word));
   const text = words.join(" ");
-  const matches = (require("chardet") as typeof Chardet)
+  const matches = loadPackage<typeof Chardet>("chardet")
     .analyse(Buffer.from(` ${text} `, "latin1"))
     .filter(({ name }) => iconv().encodingExists(name));
   const foreignLetters = text.replace(/[^\x80-\xff]/g, "").length;

@@ -1,5 +1,6 @@
 import type { DecoderStream } from "iconv-lite";
 import { ParseError } from "../../core/errors";
+import { Buffer } from "../../platform";
 import { type Encoding, iconv } from "./encoding";
 import { fileError, type Source } from "./source";
 

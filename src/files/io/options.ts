@@ -1,5 +1,5 @@
-import { inspect } from "node:util";
 import { type DType, DTYPES } from "../../core/dtype";
+import { inspect } from "../../platform";
 
 /** What every reader takes. */
 export interface ReadOptions<D extends DType = DType> {

@@ -1,7 +1,4 @@
-import { randomBytes } from "node:crypto";
-import * as fs from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { gzipSync } from "node:zlib";
+import { Buffer, crypto, fs, paths, zlib } from "../../platform";
 import { withCleanup } from "./cleanup";
 import { expandHome } from "./source";
 
@@ -20,8 +17,8 @@ export function writeWhole(path: string, chunks: Iterable<Uint8Array>): void {
     }
     // Renaming would replace a read-only file, and a link instead of what it points to.
     if (existing) fs.accessSync(place, fs.constants.W_OK);
-    const target = existing ? fs.realpathSync(place) : resolve(place);
-    const draft = join(dirname(target), `.gramian-${randomBytes(6).toString("hex")}.tmp`);
+    const target = existing ? fs.realpathSync(place) : paths.resolve(place);
+    const draft = paths.join(paths.dirname(target), `.gramian-${crypto.randomBytes(6).toString("hex")}.tmp`);
     const discard = (): void => fs.rmSync(draft, { force: true });
     withCleanup(discard, () => {
       const descriptor = fs.openSync(draft, "wx", existing?.mode);
@@ -41,7 +38,7 @@ export function writeWhole(path: string, chunks: Iterable<Uint8Array>): void {
 /** Like `writeWhole`, for UTF-8 text. A path that ends in .gz is compressed. */
 export function writeText(path: string, pieces: Iterable<string>): void {
   // A gzip file may consist of several members, one after another.
-  const encode = (text: string): Uint8Array => (/\.gz$/i.test(path) ? gzipSync(text) : Buffer.from(text));
+  const encode = (text: string): Uint8Array => (/\.gz$/i.test(path) ? zlib.gzipSync(text) : Buffer.from(text));
   function* chunks(): Generator<Uint8Array> {
     let text = "";
     for (const piece of pieces) {
@@ -59,6 +56,7 @@ export function writeText(path: string, pieces: Iterable<string>): void {
 function inUsersTerms(error: unknown, path: string): unknown {
   const { code, syscall, message } = error as NodeJS.ErrnoException;
   if (syscall === undefined) return error;
-  const reason = code === "ENOENT" ? `the folder ${dirname(path)} does not exist` : /: ([^,]*)/.exec(message)?.[1];
+  const reason =
+    code === "ENOENT" ? `the folder ${paths.dirname(path)} does not exist` : /: ([^,]*)/.exec(message)?.[1];
   return Object.assign(new Error(`Cannot write ${path}: ${reason ?? message} (${code}).`), { code });
 }

@@ -1,8 +1,5 @@
-import { closeSync, openSync, readSync, statSync } from "node:fs";
-import { homedir } from "node:os";
-import { isAbsolute, join } from "node:path";
-import { gunzipSync } from "node:zlib";
 import { ParseError } from "../../core/errors";
+import { Buffer, fs, os, paths, process, zlib } from "../../platform";
 import { reporter } from "../reporter";
 import { withCleanup } from "./cleanup";
 
@@ -27,7 +24,7 @@ export function checkPath(path: unknown, caller: string): asserts path is string
 
 /** As in a shell, pandas and R, a path may start at "~", the home folder. */
 export function expandHome(path: string): string {
-  return /^~[/\\]/.test(path) ? join(homedir(), path.slice(2)) : path;
+  return /^~[/\\]/.test(path) ? paths.join(os.homedir(), path.slice(2)) : path;
 }
 
 /** An error about a file as a whole. */
@@ -44,15 +41,15 @@ export function bytesAt(source: Source, position: number, length: number): Buffe
 /** Opens a file for the duration of `use`. */
 export function withSource<T>(file: string, use: (source: Source) => T): T {
   const size = sizeOf(file);
-  const descriptor = openSync(expandHome(file), "r");
+  const descriptor = fs.openSync(expandHome(file), "r");
   const raw: Source = {
     file,
     size,
     read(target: Uint8Array, position: number): number {
-      return readSync(descriptor, target, 0, target.length, position);
+      return fs.readSync(descriptor, target, 0, target.length, position);
     },
   };
-  const close = (): void => closeSync(descriptor);
+  const close = (): void => fs.closeSync(descriptor);
   return withCleanup(close, () => use(raw));
 }
 
@@ -82,7 +79,7 @@ export function withProgress<T>(source: Source, use: (source: Source) => T): T {
 }
 
 function sizeOf(file: string): number {
-  const stats = statSync(expandHome(file), { throwIfNoEntry: false });
+  const stats = fs.statSync(expandHome(file), { throwIfNoEntry: false });
   if (stats === undefined) {
     throw Object.assign(new Error(`Cannot read ${file}: no such file (ENOENT).${hintForMissing(file)}`), {
       code: "ENOENT",
@@ -97,7 +94,7 @@ function sizeOf(file: string): number {
 
 function hintForMissing(file: string): string {
   if (/^https?:\/\//i.test(file)) return " Only local files are read: download it first.";
-  return isAbsolute(expandHome(file)) ? "" : ` The working folder is ${process.cwd()}.`;
+  return paths.isAbsolute(expandHome(file)) ? "" : ` The working folder is ${process.cwd()}.`;
 }
 
 function isGzip(source: Source): boolean {
@@ -114,7 +111,7 @@ function unpacked(source: Source): Source {
     if (packed.readUInt32LE(packed.length - 4) > MAX_UNPACKED_BYTES) {
       throw fileError(source.file, `is cut short, or ${tooLarge}`);
     }
-    content = gunzipSync(packed, { maxOutputLength: MAX_UNPACKED_BYTES, chunkSize: 2 ** 20 });
+    content = zlib.gunzipSync(packed, { maxOutputLength: MAX_UNPACKED_BYTES, chunkSize: 2 ** 20 });
   } catch (error) {
     if (error instanceof ParseError) throw error;
     const { code, message } = error as NodeJS.ErrnoException;

@@ -1,29 +1,17 @@
-import { createHash, randomUUID } from "node:crypto";
-import {
-  accessSync,
-  constants,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { cacheFolder } from "../../native/cache-folder";
+import { Buffer, crypto, fs, os, paths, process } from "../../platform";
 
-const digestOf = (content: string | Buffer): string => createHash("sha256").update(content).digest("hex").slice(0, 40);
+const digestOf = (content: string | Buffer): string =>
+  crypto.createHash("sha256").update(content).digest("hex").slice(0, 40);
 
 /** What is loaded from the folder runs as the user, so nobody else may write to it. */
 function claim(folder: string): void {
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
-  for (const path of [folder, join(folder, "..")]) {
-    const { uid, mode } = statSync(path);
+  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  for (const path of [folder, paths.join(folder, "..")]) {
+    const { uid, mode } = fs.statSync(path);
     if (uid !== process.getuid?.() || (mode & 0o022) !== 0) throw new Error("other users can write to it");
   }
-  accessSync(folder, constants.W_OK);
+  fs.accessSync(folder, fs.constants.W_OK);
 }
 
 /**
@@ -32,7 +20,7 @@ function claim(folder: string): void {
  * is checked before loading, since a damaged library would crash the process.
  */
 export class LibraryCache {
-  folder: string = join(cacheFolder(), "loops");
+  folder: string = paths.join(cacheFolder(), "loops");
   /** Why the usual folder is not in use, or what was wrong in it. */
   remark: string | undefined;
 
@@ -52,9 +40,9 @@ export class LibraryCache {
 
   private find(pointer: string): string | undefined {
     try {
-      const digest = readFileSync(join(this.folder, pointer), "utf8");
-      const path = join(this.folder, `${digest}.so`);
-      if (/^[0-9a-f]+$/.test(digest) && digestOf(readFileSync(path)) === digest) return path;
+      const digest = fs.readFileSync(paths.join(this.folder, pointer), "utf8");
+      const path = paths.join(this.folder, `${digest}.so`);
+      if (/^[0-9a-f]+$/.test(digest) && digestOf(fs.readFileSync(path)) === digest) return path;
       this.remark ??= "a damaged file in the cache was rebuilt";
     } catch {
       // Not built yet.
@@ -66,22 +54,22 @@ export class LibraryCache {
     const draft = this.newDraft();
     try {
       build(draft);
-      const digest = digestOf(readFileSync(draft));
-      const path = join(this.folder, `${digest}.so`);
-      renameSync(draft, path);
-      writeFileSync(draft, digest);
-      renameSync(draft, join(this.folder, pointer));
+      const digest = digestOf(fs.readFileSync(draft));
+      const path = paths.join(this.folder, `${digest}.so`);
+      fs.renameSync(draft, path);
+      fs.writeFileSync(draft, digest);
+      fs.renameSync(draft, paths.join(this.folder, pointer));
       return path;
     } finally {
-      rmSync(draft, { force: true });
+      fs.rmSync(draft, { force: true });
     }
   }
 
   /** Creating the file first shows whether the folder is still there and takes writes. */
   private newDraft(): string {
     const create = (): string => {
-      const draft = join(this.folder, `${randomUUID()}.tmp`);
-      writeFileSync(draft, "0");
+      const draft = paths.join(this.folder, `${crypto.randomUUID()}.tmp`);
+      fs.writeFileSync(draft, "0");
       return draft;
     };
     try {
@@ -95,7 +83,7 @@ export class LibraryCache {
   private useTemporaryFolder(cause: unknown): void {
     const { code, message } = cause as NodeJS.ErrnoException;
     this.remark = `the cache ${this.folder} is not used (${code ?? message}), so each process compiles afresh`;
-    const folder = (this.folder = mkdtempSync(join(tmpdir(), "gramian-loops-")));
-    process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+    const folder = (this.folder = fs.mkdtempSync(paths.join(os.tmpdir(), "gramian-loops-")));
+    process.once("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
   }
 }

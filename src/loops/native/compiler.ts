@@ -1,7 +1,4 @@
-import { spawnSync } from "node:child_process";
-import { accessSync, constants, readFileSync, realpathSync, statSync } from "node:fs";
-import { cpus } from "node:os";
-import { delimiter, resolve } from "node:path";
+import { childProcess, fs, os, paths, process } from "../../platform";
 
 const TIME_LIMIT_MS = 30_000;
 
@@ -19,7 +16,7 @@ const BASE_FLAGS = [
 ];
 
 /** From the fastest to the most portable. The first that builds and loads is used. */
-export const FLAG_SETS: readonly (readonly string[])[] = [
+export const flagSets = (): string[][] => [
   ...(process.arch === "x64"
     ? [["-march=native", "-mprefer-vector-width=512", "-DVECTOR_MATHS", "-lmvec"], ["-march=native"]]
     : [["-mcpu=native"]]),
@@ -27,13 +24,13 @@ export const FLAG_SETS: readonly (readonly string[])[] = [
 ];
 
 function executablePath(command: string): string | undefined {
-  const folders = command.includes("/") ? [""] : (process.env.PATH ?? "").split(delimiter).filter(Boolean);
+  const folders = command.includes("/") ? [""] : (process.env.PATH ?? "").split(paths.delimiter).filter(Boolean);
   return folders
-    .map((folder) => resolve(folder, command))
+    .map((folder) => paths.resolve(folder, command))
     .find((path) => {
       try {
-        accessSync(path, constants.X_OK);
-        return statSync(path).isFile();
+        fs.accessSync(path, fs.constants.X_OK);
+        return fs.statSync(path).isFile();
       } catch {
         return false;
       }
@@ -46,24 +43,26 @@ export function findCompiler(): string | undefined {
   const path = (GRAMIAN_CC || CC ? [GRAMIAN_CC || CC || ""] : ["cc", "gcc", "clang"]).map(executablePath).find(Boolean);
   // Without the developer tools, macOS has a stand-in that opens a dialog.
   const isStandIn =
-    process.platform === "darwin" && path?.startsWith("/usr/bin/") && spawnSync("xcode-select", ["-p"]).status !== 0;
+    process.platform === "darwin" &&
+    path?.startsWith("/usr/bin/") &&
+    childProcess.spawnSync("xcode-select", ["-p"]).status !== 0;
   return isStandIn ? undefined : path;
 }
 
 function processorIdentity(): string {
   try {
-    const firstProcessor = readFileSync("/proc/cpuinfo", "utf8").split("\n\n")[0].split("\n");
+    const firstProcessor = fs.readFileSync("/proc/cpuinfo", "utf8").split("\n\n")[0].split("\n");
     return firstProcessor.filter((line) => /^(model|cpu family|flags|features|cpu part|isa)/i.test(line)).join("\n");
   } catch {
-    return cpus()[0]?.model ?? "";
+    return os.cpus()[0]?.model ?? "";
   }
 }
 
 /** Changes with the compiler and with the processor, since code is built for this one's instructions. */
 export function toolchainIdentity(compiler: string): string {
-  const { size, mtimeMs } = statSync(compiler);
+  const { size, mtimeMs } = fs.statSync(compiler);
   return [
-    realpathSync(compiler),
+    fs.realpathSync(compiler),
     size,
     mtimeMs,
     process.platform,
@@ -77,7 +76,7 @@ export function compile(compiler: string, flags: readonly string[], source: stri
   const args = [...BASE_FLAGS, "-x", "c", "-", "-o", output, ...flags, "-lm", "-ldl"];
   // An interrupt goes to the whole process group, and must not be mistaken for a broken compiler.
   const options = { input: source, encoding: "utf8", timeout: TIME_LIMIT_MS, detached: true } as const;
-  const { status, error, stderr } = spawnSync(compiler, args, options);
+  const { status, error, stderr } = childProcess.spawnSync(compiler, args, options);
   if (status === 0) return;
   const lines = (stderr ?? "").split("\n").filter(Boolean);
   const reason =

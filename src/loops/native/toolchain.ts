@@ -1,14 +1,14 @@
-import { availableParallelism } from "node:os";
-import { firstLine, loadKoffi, nativeAllowed } from "../../native/ffi";
+import { firstLine, loadKoffi, NATIVE_BAN, nativeAllowed } from "../../native/ffi";
+import { os, process } from "../../platform";
 import { LibraryCache } from "./cache";
-import { compile, findCompiler, FLAG_SETS, toolchainIdentity } from "./compiler";
-import { INTERFACE_SOURCE, runtimeSource } from "./runtime-source";
+import { compile, findCompiler, flagSets, toolchainIdentity } from "./compiler";
+import { librarySource, runtimeSource } from "./runtime-source";
 
 export type NativeFunction = (...args: unknown[]) => unknown;
 
 function threadCount(): number {
   const wanted = Number(process.env.GRAMIAN_THREADS);
-  return Number.isInteger(wanted) && wanted >= 1 ? Math.min(wanted, 256) : availableParallelism();
+  return Number.isInteger(wanted) && wanted >= 1 ? Math.min(wanted, 256) : os.availableParallelism();
 }
 
 /** A compiler that has built the runtime, which is loaded and running. */
@@ -25,7 +25,7 @@ export class Toolchain {
   constructor(readonly compiler: string) {
     this.identity = toolchainIdentity(compiler);
     let failure: unknown;
-    for (const flags of FLAG_SETS) {
+    for (const flags of flagSets()) {
       try {
         this.flags = flags;
         const path = this.build(runtimeSource());
@@ -40,18 +40,17 @@ export class Toolchain {
   }
 
   load(source: string, prototype: string): NativeFunction | undefined {
-    if (this.functions.has(source)) return this.functions.get(source);
+    const key = prototype + source;
+    if (this.functions.has(key)) return this.functions.get(key);
     let loaded: NativeFunction | undefined;
     try {
-      const binding =
-        "static const struct runtime *runtime;\nvoid gramian_bind(const struct runtime *r) { runtime = r; }\n";
-      const library = loadKoffi().load(this.build(INTERFACE_SOURCE + binding + source));
+      const library = loadKoffi().load(this.build(librarySource(source)));
       library.func("void gramian_bind(void *)")(this.runtime);
       loaded = library.func(prototype);
     } catch (error) {
       this.failure = firstLine(error);
     }
-    this.functions.set(source, loaded);
+    this.functions.set(key, loaded);
     return loaded;
   }
 
@@ -78,12 +77,12 @@ let started: Toolchain | string | undefined;
 
 /** The toolchain, started on first use, or the reason why there is none. */
 export function toolchain(): Toolchain | string {
-  return nativeAllowed() ? (started ??= start()) : "GRAMIAN_NATIVE=0";
+  return nativeAllowed() ? (started ??= start()) : NATIVE_BAN;
 }
 
 /**
  * Compiles C, or takes it from the cache, and gives the function that `prototype` declares; `undefined` where that
- * cannot be done. The source sees `runtime`, as declared in runtime-source.ts. No user's text may enter it.
+ * cannot be done. The source sees `runtime`, as declared in runtime.h. No user's text may enter it.
  */
 export function nativeFunction(source: string, prototype: string): NativeFunction | undefined {
   const tools = toolchain();

@@ -1,0 +1,15 @@
+import { nativeAllowed } from "../../native/ffi";
+import { cSource, definitions, type Macros } from "./c-source";
+import { Tiering } from "./tiering";
+import { type NativeFunction, nativeFunction } from "./toolchain";
+
+/**
+ * A function in a C file of the library, which is compiled when it is first worth it. `file` is a path inside src/, and
+ * `macros` can fit one file to several element types. The file sees `runtime`, as runtime.h declares it. It includes
+ * no header and allocates nothing, so that it builds where there is no C library.
+ */
+export function compiledKernel(file: string, prototype: string, macros: Macros = {}): Tiering<NativeFunction> {
+  return new Tiering(() =>
+    nativeAllowed() ? nativeFunction(definitions(macros) + cSource(file), prototype) : undefined,
+  );
+}
