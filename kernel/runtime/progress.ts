@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { inspect } from "node:util";
+import { setIterationWatcher, type Watcher } from "../../src/core/progress";
 import { checkOptions, COUNT_RULE } from "../../src/files/io/options";
 import type { Reporter, Task } from "../../src/files/reporter";
 import { escapeMarkup } from "./markup";
@@ -10,6 +11,8 @@ const UPDATE_MS = 100;
 const READ_DELAY_MS = 500;
 /** Nor does a smaller file than this, however busy the machine is. */
 const LONG_READ_BYTES = 1e6;
+/** An iteration that ends sooner than this shows no bar. */
+const ITERATION_DELAY_MS = 2000;
 const TEXT_BAR_WIDTH = 20;
 
 /** The options of `progress`. */
@@ -32,7 +35,7 @@ class Bar implements Task {
     private readonly label: string,
     private readonly total: number | undefined,
     delay: number,
-    private readonly format: (amount: number) => string,
+    private readonly format: (done: number, total: number | undefined) => string,
   ) {
     this.due = this.start + delay;
   }
@@ -54,7 +57,7 @@ class Bar implements Task {
   private show(total: number | undefined, note: string): void {
     const { label, done, format } = this;
     const fraction = total === undefined ? undefined : done >= total ? 1 : done / total;
-    const amount = total === undefined ? format(done) : `${format(done)} of ${format(total)}`;
+    const amount = format(done, total);
     const status = `${fraction === undefined ? "" : `${Math.floor(100 * fraction)}%, `}${amount}${note}`;
     const filled = "#".repeat(Math.floor(TEXT_BAR_WIDTH * (fraction ?? 0)));
     const text = [label, fraction === undefined ? "" : `[${filled.padEnd(TEXT_BAR_WIDTH, "-")}]`, status];
@@ -70,6 +73,12 @@ class Bar implements Task {
     this.shown = true;
   }
 }
+
+/** Such as "3 of 10". */
+const outOf =
+  (format: (amount: number) => string) =>
+  (done: number, total: number | undefined): string =>
+    total === undefined ? format(done) : `${format(done)} of ${format(total)}`;
 
 function duration(milliseconds: number): string {
   const seconds = Math.ceil(milliseconds / 1000);
@@ -90,7 +99,12 @@ export function progress(items: unknown, options: ProgressOptions | string = {})
   const settings = typeof options === "string" ? { label: options } : options;
   checkOptions("progress", settings, { label: ["a string", (value) => typeof value === "string"], total: COUNT_RULE });
   const newBar = (): Bar =>
-    new Bar(settings.label ?? "", settings.total ?? countOf(items), 0, (count) => count.toLocaleString("en-US"));
+    new Bar(
+      settings.label ?? "",
+      settings.total ?? countOf(items),
+      0,
+      outOf((count) => count.toLocaleString("en-US")),
+    );
   if (isCount(items)) return tracked(upTo(items), newBar);
   if (Symbol.iterator in Object(items)) return tracked(items as Iterable<unknown>, newBar);
   if (Symbol.asyncIterator in Object(items)) return trackedAsync(items as AsyncIterable<unknown>, newBar);
@@ -148,6 +162,25 @@ export const notebookReporter: Reporter = {
   warn,
   begin: (label: string, totalBytes: number): Task => {
     const delay = totalBytes < LONG_READ_BYTES ? Infinity : READ_DELAY_MS;
-    return new Bar(`Reading ${label}`, totalBytes, delay, (bytes) => `${(bytes / 1e6).toFixed(1)} MB`);
+    return new Bar(
+      `Reading ${label}`,
+      totalBytes,
+      delay,
+      outOf((bytes) => `${(bytes / 1e6).toFixed(1)} MB`),
+    );
   },
 };
+
+/** Shows a bar under the cell once an iteration of the library has run for a while. */
+function watchIteration(label: string): Watcher {
+  let latest = (): string => "";
+  const bar = new Bar(label, 1, ITERATION_DELAY_MS, () => latest());
+  return {
+    report(fraction: number, status: () => string): void {
+      latest = status;
+      bar.advance(fraction);
+    },
+    finish: (succeeded: boolean): void => bar.finish(succeeded),
+  };
+}
+setIterationWatcher(watchIteration);

@@ -55,7 +55,11 @@ export interface Backend {
 
   /** Reads the lower triangle. */
   eigh(a: Block): HermitianEigen | undefined;
+  /** As `eigh`, without the vectors. */
+  hermitianValues(a: Block): Float64Array | undefined;
   eig(a: Block): GeneralEigen | undefined;
+  /** As `eig`, without the vectors. */
+  eigenvalues(a: Block): Block | undefined;
   /** Thin `A = U·diag(values)·Vᴴ`. */
   svd(a: Block): SingularFactors | undefined;
   singularValues(a: Block): Float64Array | undefined;

@@ -20,7 +20,18 @@ export class SingularMatrixError extends Error {}
 export class NotPositiveDefiniteError extends Error {}
 
 /** An iteration reached its cap without converging. */
-export class ConvergenceError extends Error {}
+export class ConvergenceError extends Error {
+  /** How far it got, under the names that its result would have had, such as `{ x, iterations, residual }`. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each function documents its own.
+  declare readonly reached?: Readonly<Record<string, any>>;
+
+  /** An error with this message, and with what the iteration reached. */
+  constructor(message?: string, { reached, ...options }: { cause?: unknown; reached?: object } = {}) {
+    super(message, options);
+    // Not enumerable, so that printing the error does not print whole arrays.
+    if (reached) Object.defineProperty(this, "reached", { value: reached, configurable: true, writable: true });
+  }
+}
 
 /** A decomposition or solver was given NaN or Infinity, or a solver's result overflows. */
 export class NonFiniteError extends Error {}

@@ -1,7 +1,9 @@
 import { Block } from "../backend/block";
 import { divide, scale, sortedIndices, takeColumns } from "../backend/elementary";
+import type { WorkingCopy } from "../backend/input";
 import { iterate } from "../backend/iterate";
-import { complexOf, type ComplexOf, type DType, epsilonOf, type Floating, type RealOf } from "../core/dtype";
+import { complexOf, type ComplexOf, type DType, epsilonOf, floating, type Floating, type RealOf } from "../core/dtype";
+import type { AnyMatrix, AnyVector } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import type { Vector } from "../dense/vector";
 import { euclideanNorm } from "../loops/reduce";
@@ -21,10 +23,8 @@ export function eigh<N extends number, D extends DType>(
   A: Matrix<N, NoInfer<N>, D>,
 ): { values: Vector<N, RealOf<Floating<D>>>; vectors: Matrix<N, N, Floating<D>> } {
   enforce("eigh", A);
-  const { values, vectors, unit } = iterate("eigh", A, (backend, { block, norm }) => {
-    const mismatch = takeHermitianPart(block, 16 * epsilonOf(block.dtype) * norm);
-    if (mismatch)
-      throw new RangeError(`eigh needs ${mismatch}. Use eig, or if that is only rounding, pass (A + A.H) / 2.`);
+  const { values, vectors, unit } = iterate("eigh", A, (backend, copy) => {
+    const block = hermitianBlock(copy);
     return block.isEmpty ? { values: new Float64Array(0), vectors: block } : backend.eigh(block);
   });
   fixPhases(vectors);
@@ -48,16 +48,47 @@ export function eig<N extends number, D extends DType>(
     block.isEmpty ? { values: Block.blank(dtype, 0, 1), vectors: block } : backend.eig(block),
   );
 
-  const { values: unsorted, unit } = found;
-  const order = sortedIndices(
-    A.rows,
-    (i, j) => unsorted.re(i, 0) - unsorted.re(j, 0) || unsorted.im(i, 0) - unsorted.im(j, 0),
-  );
-  const values = takeColumns(unsorted.T, order).T;
-  scale(values, unit);
+  const { values, order } = ascending(found.values, found.unit);
   const directions = takeColumns(found.vectors, order);
   for (let k = 0; k < A.cols; k++) divide(directions.col(k), euclideanNorm(directions.col(k)));
   const vectors = Block.as(directions, dtype);
   fixPhases(vectors);
   return { values: toVector(values), vectors: toMatrix(vectors) };
+}
+
+/** @internal `eigh(A).values`, without the cost of the vectors. */
+export function eighValues(A: AnyMatrix): AnyVector {
+  enforce("eigh", A);
+  const { values, unit } = iterate("eigh", A, (backend, copy) => {
+    const block = hermitianBlock(copy);
+    const values = block.isEmpty ? new Float64Array(0) : backend.hermitianValues(block);
+    return values && { values };
+  });
+  return toVector(realColumn(values, unit, floating(A.dtype)));
+}
+
+/** @internal `eig(A).values`, without the cost of the vectors. */
+export function eigValues(A: AnyMatrix): AnyVector {
+  enforce("eig", A);
+  const { values, unit } = iterate("eig", A, (backend, { block }) => {
+    const values = block.isEmpty ? Block.blank(complexOf(A.dtype), 0, 1) : backend.eigenvalues(block);
+    return values && { values };
+  });
+  return toVector(ascending(values, unit).values);
+}
+
+function hermitianBlock({ block, norm }: WorkingCopy): Block {
+  const mismatch = takeHermitianPart(block, 16 * epsilonOf(block.dtype) * norm);
+  if (!mismatch) return block;
+  throw new RangeError(`eigh needs ${mismatch}. Use eig, or if that is only rounding, pass (A + A.H) / 2.`);
+}
+
+function ascending(unsorted: Block, unit: number): { values: Block; order: number[] } {
+  const order = sortedIndices(
+    unsorted.rows,
+    (i, j) => unsorted.re(i, 0) - unsorted.re(j, 0) || unsorted.im(i, 0) - unsorted.im(j, 0),
+  );
+  const values = takeColumns(unsorted.T, order).T;
+  scale(values, unit);
+  return { values, order };
 }

@@ -6,6 +6,7 @@ import { gemm } from "../backend/kernels";
 import { unlessOverflowed } from "../backend/overflow";
 import { type DType, epsilonOf, floating, type Floating, type RealOf } from "../core/dtype";
 import type { Strided } from "../core/storage";
+import type { AnyMatrix, AnyVector } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import type { Vector } from "../dense/vector";
 import { enforce } from "../rules";
@@ -63,6 +64,13 @@ export function pinv<R extends number, C extends number, D extends DType>(
   const inverse = Block.blank(left.dtype, A.rows, A.cols).T;
   gemm(1, left, right, 0, inverse);
   return toMatrix(unlessOverflowed(inverse, "pseudo-inverse of", A));
+}
+
+/** @internal `svd(A).s`, without the cost of the vectors. */
+export function svdValues(A: AnyMatrix): AnyVector {
+  enforce("svd", A);
+  const { values, unit } = singularValuesOf("svd", A);
+  return toVector(realColumn(values, unit, floating(A.dtype)));
 }
 
 /** @internal The pseudo-inverse as the product `left·right`. */

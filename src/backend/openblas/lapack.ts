@@ -48,24 +48,22 @@ export class NativeBackend extends NativeBlas implements Backend {
 
   eigh(a: Block): HermitianEigen | undefined {
     const n = a.rows;
-    const realCount = checkedWorkSize(a, 2 * n * n + 6 * n + 1);
-    const values = reals(a, n);
-    const integers = new Int32Array(5 * n + 3);
-    const more = [...(a.slots === 1 ? [] : [reals(a, realCount), realCount]), integers, integers.length];
-    const failed = this.callWithWork("heevd", a, ["V", "L", n, ...matrix(a), values], more);
-    return failed ? undefined : { values: valuesOf(values), vectors: a };
+    const values = this.heevd("V", a, checkedWorkSize(a, 2 * n * n + 6 * n + 1));
+    return values && { values, vectors: a };
+  }
+
+  hermitianValues(a: Block): Float64Array | undefined {
+    return this.heevd("N", a, a.rows);
   }
 
   eig(a: Block): GeneralEigen | undefined {
-    const n = a.rows;
-    const vectors = Block.blank(a.dtype, n, n);
-    // A real routine gives the real and imaginary parts of the values apart.
-    const values = Block.blank(a.dtype, n, a.slots === 1 ? 2 : 1);
-    const valueArguments = a.slots === 1 ? [values.col(0), values.col(1)] : [values];
-    const noLeftVectors = matrix(Block.blank(a.dtype, 1, 1));
-    const leading = ["N", "V", n, ...matrix(a), ...valueArguments, ...noLeftVectors, ...matrix(vectors)];
-    if (this.callWithWork("geev", a, leading, a.slots === 1 ? [] : [reals(a, 2 * n)])) return undefined;
-    return a.slots === 1 ? unpackPairs(values, vectors) : { values, vectors };
+    const vectors = Block.blank(a.dtype, a.rows, a.rows);
+    const values = this.geev("V", a, vectors);
+    return values && { values, vectors: a.slots === 1 ? unpackPairs(values, vectors) : vectors };
+  }
+
+  eigenvalues(a: Block): Block | undefined {
+    return this.geev("N", a, Block.blank(a.dtype, 1, 1));
   }
 
   svd(a: Block): SingularFactors | undefined {
@@ -81,6 +79,22 @@ export class NativeBackend extends NativeBlas implements Backend {
   singularValues(a: Block): Float64Array | undefined {
     const unused = Block.blank(a.dtype, 1, 1);
     return this.gesdd("N", a, unused, unused, 7 * Math.min(a.rows, a.cols));
+  }
+
+  private heevd(job: string, a: Block, realCount: number): Float64Array | undefined {
+    const values = reals(a, a.rows);
+    const integers = new Int32Array(5 * a.rows + 3);
+    const more = [...(a.slots === 1 ? [] : [reals(a, realCount), realCount]), integers, integers.length];
+    return this.callWithWork("heevd", a, [job, "L", a.rows, ...matrix(a), values], more) ? undefined : valuesOf(values);
+  }
+
+  private geev(job: string, a: Block, vectors: Block): Block | undefined {
+    const parts = valueParts(a);
+    const noLeftVectors = matrix(Block.blank(a.dtype, 1, 1));
+    const leading = ["N", job, a.rows, ...matrix(a), ...parts, ...noLeftVectors, ...matrix(vectors)];
+    return this.callWithWork("geev", a, leading, a.slots === 1 ? [] : [reals(a, 2 * a.rows)])
+      ? undefined
+      : joined(parts);
   }
 
   private gesdd(job: string, a: Block, u: Block, vh: Block, realCount: number): Float64Array | undefined {
@@ -129,16 +143,26 @@ function checkedWorkSize(a: Block, size: number): number {
   throw new RangeError(`A ${a.rows}×${a.cols} matrix needs more workspace than LAPACK can index.`);
 }
 
+/** Room for eigenvalues. A real routine gives their real and imaginary parts apart. */
+function valueParts(a: Block): Block[] {
+  return Array.from({ length: a.slots === 1 ? 2 : 1 }, () => Block.blank(a.dtype, a.rows, 1));
+}
+
+function joined([re, im]: Block[]): Block {
+  if (!im) return re;
+  const values = Block.blank(complexOf(re.dtype), re.rows, 1);
+  for (let k = 0; k < re.rows; k++) values.set(k, 0, re.re(k, 0), im.re(k, 0));
+  return values;
+}
+
 /** A conjugate pair of vectors comes as two real columns: the real part, then the imaginary part of the first. */
-function unpackPairs(parts: Block, packed: Block): GeneralEigen {
+function unpackPairs(values: Block, packed: Block): Block {
   const n = packed.rows;
-  const values = Block.blank(complexOf(packed.dtype), n, 1);
   const vectors = Block.blank(values.dtype, n, n);
   for (let k = 0; k < n; k++) {
-    const sign = Math.sign(parts.re(k, 1));
+    const sign = Math.sign(values.im(k, 0));
     const first = sign < 0 ? k - 1 : k;
-    values.set(k, 0, parts.re(k, 0), parts.re(k, 1));
     for (let i = 0; i < n; i++) vectors.set(i, k, packed.re(i, first), sign === 0 ? 0 : sign * packed.re(i, first + 1));
   }
-  return { values, vectors };
+  return vectors;
 }

@@ -26,6 +26,22 @@ export function eig(a: Block): GeneralEigen | undefined {
   return { values, vectors };
 }
 
+export function eigenvalues(a: Block): Block | undefined {
+  balance(a);
+  return schur(a, false) && schurValues(a);
+}
+
+/** The eigenvalues of a Schur form, in its order. */
+export function schurValues(t: Block): Block {
+  const values = Block.blank("c128", t.rows, 1);
+  for (let k = 0; k < t.rows; k++) {
+    values.set(k, 0, t.re(k, k), t.im(k, k));
+    if (k === 0 || t.abs1(k, k - 1) === 0) continue;
+    eigenvalueOffsets(t, k - 1).forEach(({ re, im }, i) => values.set(k - 1 + i, 0, t.re(k, k) + re, t.im(k, k) + im));
+  }
+  return values;
+}
+
 /** Makes the 2×2 block at (k, k) triangular, by reflecting one of its eigenvectors onto the first axis. */
 function splitPair(t: Block, z: Block, k: number): void {
   const n = t.rows;

@@ -8,13 +8,13 @@ import { negligibleTest, rotationOf, wilkinsonShift } from "./rotation";
 
 const STEPS_PER_VALUE = 30;
 
-export function eigh(a: Block): HermitianEigen | undefined {
+export function eigh(a: Block, wantVectors: boolean): HermitianEigen | undefined {
   const n = a.rows;
   mirrorLower(a);
   const reflectors = Array.from({ length: n - 1 }, (_, k) => reduceColumn(a, k));
   const diagonal = Float64Array.from({ length: n }, (_, k) => a.re(k, k));
   const beside = Float64Array.from(reflectors, (reflector) => reflector.beta);
-  const vectors = accumulate(reflectors, a, n, n);
+  const vectors = wantVectors ? accumulate(reflectors, a, n, n) : Block.blank(a.dtype, 0, n);
   if (!diagonalize(diagonal, beside, vectors)) return undefined;
   const order = sortedIndices(n, (i, j) => diagonal[i] - diagonal[j]);
   return { values: Float64Array.from(order, (k) => diagonal[k]), vectors: takeColumns(vectors, order) };

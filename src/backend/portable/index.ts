@@ -3,7 +3,7 @@ import { copyInto } from "../../loops/copy";
 import type { Backend } from "../backend";
 import { Block } from "../block";
 import { upperTriangle } from "../elementary";
-import { eig } from "./eig";
+import { eig, eigenvalues } from "./eig";
 import { eigh } from "./eigh";
 import { gemm, herk } from "./gemm";
 import { accumulate, reduceToTriangle } from "./householder";
@@ -37,8 +37,15 @@ export const portable: Backend = {
   },
 
   eigh(a) {
-    const found = eigh(widened(a));
+    const found = eigh(widened(a), true);
     return found && { values: found.values, vectors: Block.as(found.vectors, a.dtype) };
+  },
+
+  hermitianValues: (a) => eigh(widened(a), false)?.values,
+
+  eigenvalues(a) {
+    const values = eigenvalues(widened(a));
+    return values && Block.as(values, complexOf(a.dtype));
   },
 
   eig(a) {

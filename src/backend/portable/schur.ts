@@ -14,9 +14,9 @@ const PATIENCE = 10;
 export const elementOf = (a: Block, i: number, j: number): Complex => new Complex(a.re(i, j), a.im(i, j));
 
 /** Overwrites A with `T = Zᴴ·A·Z`, upper triangular but for 2×2 blocks on the diagonal, and gives the unitary Z. */
-export function schur(a: Block): Block | undefined {
+export function schur(a: Block, wantVectors: boolean = true): Block | undefined {
   const n = a.rows;
-  const z = reduceToHessenberg(a);
+  const z = reduceToHessenberg(a, wantVectors);
   let stepsLeft = STEPS_PER_VALUE * Math.max(n, 10);
   for (let last = n - 1, stalled = 0; last > 0;) {
     const first = splitAbove(a, last, stalled > 2 * PATIENCE);
@@ -52,7 +52,7 @@ export function eigenvalueOffsets(a: Block, k: number): [Complex, Complex] {
   return [far.mul(unit), near.mul(unit)];
 }
 
-function reduceToHessenberg(a: Block): Block {
+function reduceToHessenberg(a: Block, wantVectors: boolean): Block {
   const reflectors = Array.from({ length: Math.max(a.rows - 2, 0) }, (_, k) => {
     const column = a.col(k, k + 1);
     const reflector = Reflector.of(column);
@@ -62,7 +62,7 @@ function reduceToHessenberg(a: Block): Block {
     reflector.applyRight(a.corner(0, k + 1));
     return reflector;
   });
-  return accumulate(reflectors, a, a.rows, a.rows);
+  return wantVectors ? accumulate(reflectors, a, a.rows, a.rows) : Block.blank(a.dtype, 0, a.rows);
 }
 
 /**
@@ -121,6 +121,6 @@ function chaseBulge(a: Block, z: Block, first: number, last: number, shifts: [Co
     column.set(0, 0, reflector.beta, 0);
     reflector.applyAdjointLeft(a.sub(k, k, size, n - k));
     reflector.applyRight(a.sub(0, k, Math.min(k + 3, last) + 1, size));
-    reflector.applyRight(z.sub(0, k, n, size));
+    reflector.applyRight(z.sub(0, k, z.rows, size));
   }
 }

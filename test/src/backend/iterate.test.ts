@@ -20,7 +20,10 @@ test("where both give up, the error names the operation", () => {
   expect(attempt).toThrow("eig did not converge on this 20×20 matrix.");
 });
 
-test.each(["eig", "eigh", "svd"] as const)("the portable %s stops at its cap on input that cannot converge", (name) => {
-  const poisoned = Block.over(new Float64Array(25).fill(NaN), "f64", 0, 5, 5, 5);
-  expect(portable[name](poisoned)).toBeUndefined();
-});
+test.each(["eig", "eigenvalues", "eigh", "hermitianValues", "svd"] as const)(
+  "the portable %s stops at its cap on input that cannot converge",
+  (name) => {
+    const poisoned = Block.over(new Float64Array(25).fill(NaN), "f64", 0, 5, 5, 5);
+    expect(portable[name](poisoned)).toBeUndefined();
+  },
+);
