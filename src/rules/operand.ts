@@ -1,7 +1,7 @@
 import type { DType } from "../core/dtype";
+import type { Extent } from "./formula";
 
-/** A literal size, the name of a type parameter, or `undefined` for a size known only at run time. */
-export type Extent = number | string | undefined;
+export type { Extent };
 
 /**
  * What the rules know of an argument. The checker fills it in from types and the library from values, so that a static
@@ -15,6 +15,8 @@ export interface Operand {
   readonly dtype?: DType;
   /** A literal number or string. */
   readonly value?: number | string;
+  /** A number that is no literal, as a formula. Read it with `amountOf`. */
+  readonly amount?: Extent;
   /** The items of an array literal or tuple. */
   readonly items?: readonly Operand[];
   /** The source text of the argument, for hints. */

@@ -1,3 +1,4 @@
+import { compareSizes, Formula } from "./formula";
 import type { Extent, Operand, Problem } from "./operand";
 
 export const isMatrix = ({ kind }: Operand): boolean => kind === "matrix" || kind === "sparse";
@@ -7,10 +8,24 @@ export const isScalar = ({ kind }: Operand): boolean => kind === "number" || kin
 export const rowsOf = (operand: Operand): Extent => operand.shape?.[0];
 export const colsOf = (operand: Operand): Extent => operand.shape?.[1];
 
-/** A size known only at run time never differs. */
-export const differ = (a: Extent, b: Extent): boolean => a !== undefined && b !== undefined && a !== b;
+/** What a number operand is, as a size. */
+export const amountOf = (operand: Operand | undefined): Extent =>
+  operand?.amount ?? (typeof operand?.value === "number" ? operand.value : undefined);
+
+/** An unknown size never differs, and a formula only from what it cannot equal. */
+export function differ(a: Extent, b: Extent): boolean {
+  if (a instanceof Formula || b instanceof Formula) return (compareSizes(a, b) ?? 0) !== 0;
+  return a !== undefined && b !== undefined && a !== b;
+}
 
 export const extentText = (extent: Extent): string => String(extent ?? "?");
+
+/** Such as "2×3" or "(n + 1)×n". */
+export const shapeText = (shape: readonly Extent[]): string =>
+  shape
+    .map(extentText)
+    .map((text) => (shape.length > 1 && text.includes(" ") ? `(${text})` : text))
+    .join("×");
 
 /** Such as "1 row" or "N rows". */
 export const counted = (extent: Extent, noun: string): string =>
@@ -18,7 +33,7 @@ export const counted = (extent: Extent, noun: string): string =>
 
 /** Such as "2×3", "a vector of 3" or "a string". */
 export function operandText(operand: Operand): string {
-  if (isMatrix(operand)) return `${extentText(rowsOf(operand))}×${extentText(colsOf(operand))}`;
+  if (isMatrix(operand)) return shapeText([rowsOf(operand), colsOf(operand)]);
   switch (operand.kind) {
     case "vector":
       return rowsOf(operand) === undefined ? "a vector" : `a vector of ${rowsOf(operand)}`;
