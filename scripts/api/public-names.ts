@@ -51,6 +51,13 @@ function tidy(code: string): string {
     .replace(/;? ?$/, "");
 }
 
+/** All but the call that `list.map` makes, which nobody writes. */
+function callSignaturesOf(type: ts.Type): ts.Signature[] {
+  const isListCall = ({ declaration }: ts.Signature): boolean =>
+    declaration?.getSourceFile().fileName.endsWith("/core/callback.d.ts") ?? false;
+  return type.getCallSignatures().filter((call) => !isListCall(call));
+}
+
 function signaturesOf(declaration: ts.Declaration, checker: ts.TypeChecker): string[] {
   if (ts.isClassDeclaration(declaration) || ts.isInterfaceDeclaration(declaration)) {
     const typeParameters = declaration.typeParameters?.map((parameter) => parameter.getText()).join(", ");
@@ -59,7 +66,7 @@ function signaturesOf(declaration: ts.Declaration, checker: ts.TypeChecker): str
   }
   if (ts.isVariableDeclaration(declaration)) {
     const name = declaration.name.getText();
-    const calls = checker.getTypeAtLocation(declaration).getCallSignatures();
+    const calls = callSignaturesOf(checker.getTypeAtLocation(declaration));
     const show = (call: ts.Signature): string =>
       checker.signatureToString(call, undefined, ts.TypeFormatFlags.NoTruncation);
     return calls.length > 0

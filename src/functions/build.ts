@@ -1,4 +1,4 @@
-import { isListCall } from "../core/callback";
+import { type ListCallback, mappable } from "../core/callback";
 import type { Complex } from "../core/complex";
 import type { DType, ScalarInput } from "../core/dtype";
 import type { AnyScalar } from "../core/element";
@@ -21,64 +21,53 @@ type LengthOf<T> =
 type Rows<T> = List<Row<T>>;
 type WidthOf<T extends Rows<unknown>> = T extends [] ? 0 : LengthOf<T[0]>;
 
+export interface MatrixFromRows extends ListCallback<Rows<number>, Matrix> {
+  <T extends Rows<number>>(rows: T): Matrix<T["length"], WidthOf<T>>;
+  <T extends Rows<AnyScalar>, D extends DType>(rows: T, dtype: D): Matrix<T["length"], WidthOf<T>, D>;
+  <T extends Rows<boolean>>(rows: T): Matrix<T["length"], WidthOf<T>, "bool">;
+  <T extends Rows<number | Complex>>(rows: T): Matrix<T["length"], WidthOf<T>, "c128">;
+}
+
 /**
  * A matrix from an array of rows, all of one length: `matrix([[1, 2], [3, 4]])`. Numbers give `f64`, any complex number
  * `c128` and booleans `bool`, unless `dtype` says otherwise.
  */
-export function matrix<T extends Rows<number>>(rows: T): Matrix<T["length"], WidthOf<T>>;
-export function matrix<T extends Rows<AnyScalar>, D extends DType>(
-  rows: T,
-  dtype: D,
-): Matrix<T["length"], WidthOf<T>, D>;
-export function matrix<T extends Rows<boolean>>(rows: T): Matrix<T["length"], WidthOf<T>, "bool">;
-export function matrix<T extends Rows<number | Complex>>(rows: T): Matrix<T["length"], WidthOf<T>, "c128">;
-/** As a callback: `lists.map(matrix)`. */
-export function matrix(rows: Rows<number>, index: number, list: readonly unknown[]): Matrix;
-export function matrix(rows: Rows<unknown>, second?: DType | number, list?: unknown): unknown {
-  const dtype = isListCall(rows, second, list) ? undefined : second;
+export const matrix = mappable(function matrix(rows: Rows<unknown>, dtype?: DType | number): unknown {
   if (!Array.isArray(rows) || typeof dtype === "number") refuse("matrix", rows, dtype);
   return Matrix.over(layoutOfRows(rows, dtype));
+}) as MatrixFromRows;
+
+export interface VectorFromValues extends ListCallback<Iterable<number>, Vector> {
+  <T extends List<number> | Iterable<number>>(values: T): Vector<LengthOf<T>>;
+  <T extends List<AnyScalar> | Iterable<AnyScalar>, D extends DType>(values: T, dtype: D): Vector<LengthOf<T>, D>;
+  <T extends List<boolean> | Iterable<boolean>>(values: T): Vector<LengthOf<T>, "bool">;
+  <T extends List<number | Complex> | Iterable<number | Complex>>(values: T): Vector<LengthOf<T>, "c128">;
 }
 
 /**
  * A vector from an array, or from any other iterable: `vector([1, 2, 3])`. Numbers give `f64`, any complex number
  * `c128` and booleans `bool`, unless `dtype` says otherwise.
  */
-export function vector<T extends List<number> | Iterable<number>>(values: T): Vector<LengthOf<T>>;
-export function vector<T extends List<AnyScalar> | Iterable<AnyScalar>, D extends DType>(
-  values: T,
-  dtype: D,
-): Vector<LengthOf<T>, D>;
-export function vector<T extends List<boolean> | Iterable<boolean>>(values: T): Vector<LengthOf<T>, "bool">;
-export function vector<T extends List<number | Complex> | Iterable<number | Complex>>(
-  values: T,
-): Vector<LengthOf<T>, "c128">;
-/** As a callback: `lists.map(vector)`. */
-export function vector(values: Iterable<number>, index: number, list: readonly unknown[]): Vector;
-export function vector(values: Iterable<unknown>, second?: DType | number, list?: unknown): unknown {
-  const dtype = isListCall(values, second, list) ? undefined : second;
+export const vector = mappable(function vector(values: Iterable<unknown>, dtype?: DType | number): unknown {
   const items = listOf(values);
   if (!items || values instanceof Matrix || Array.isArray(items[0]) || typeof dtype === "number")
     refuse("vector", values, dtype);
   return Vector.over(tabulate(items.length, 1, (i) => items[i], dtype));
-}
+}) as VectorFromValues;
 
 /** One size gives a vector, and two a matrix. */
-export interface Builder<Allowed extends DType> {
+export interface Builder<Allowed extends DType> extends ListCallback<number, Vector> {
   <R extends number, C extends number, D extends Allowed = "f64" & Allowed>(
     rows: R | Size<R>,
     cols: C | Size<C>,
     dtype?: D,
   ): Matrix<R, C, NoInfer<D>>;
   <N extends number, D extends Allowed = "f64" & Allowed>(size: N | Size<N>, dtype?: D): Vector<N, NoInfer<D>>;
-  // Last, since that is the form that `sizes.map(zeros)` infers from.
-  (size: number, index: number, list: readonly unknown[]): Vector;
 }
 
 /** A new array of zeros, from the arguments of a `Builder`. `name` is the function's, for errors. */
 export function zeroed(name: string, args: readonly unknown[]): AnyDense {
   const [rows, second, third] = args;
-  if (isListCall(rows, second, third)) return zeroed(name, [rows]);
   if (!isSize(rows) || args.length > 2 || (args.length === 2 && !isSize(second)))
     enforce(name, rows, ...args.slice(1, 3));
   const isMatrix = typeof second === "number";
@@ -87,14 +76,14 @@ export function zeroed(name: string, args: readonly unknown[]): AnyDense {
 }
 
 /** All zeros: `zeros(n)` is a vector and `zeros(rows, cols)` a matrix. The element type may follow. */
-export const zeros = ((...args: unknown[]): AnyDense => zeroed("zeros", args)) as Builder<DType>;
+export const zeros = mappable((...args: unknown[]): AnyDense => zeroed("zeros", args), "zeros") as Builder<DType>;
 
 /** All ones: `ones(n)` is a vector and `ones(rows, cols)` a matrix. The element type may follow. */
-export const ones = ((...args: unknown[]): AnyDense => {
+export const ones = mappable((...args: unknown[]): AnyDense => {
   const result = zeroed("ones", args);
   fillWith(result, 1);
   return result;
-}) as Builder<DType>;
+}, "ones") as Builder<DType>;
 
 /** A `rows`×`cols` matrix with `value` everywhere. Without `dtype`, the value decides: `f64`, `c128` or `bool`. */
 export function full<R extends number, C extends number, T extends AnyScalar>(
@@ -143,13 +132,16 @@ export function linspace<N extends number>(start: number, stop: number, count: N
   return Vector.over(tabulate(count, 1, (i) => (i === 0 ? start : i === last ? stop : start + i * step)));
 }
 
+export interface Stepper {
+  <N extends number>(stop: N | Size<N>): Vector<SubtractSizes<N, 0>>;
+  <A extends number, B extends number>(start: A, stop: B): Vector<SubtractSizes<B, A>>;
+  (start: number, stop: number, step: number): Vector;
+}
+
 /** The numbers from `start` (or 0) in steps of `step` (or 1), up to but without `stop`, as `f64`. */
-export function arange<N extends number>(stop: N | Size<N>): Vector<SubtractSizes<N, 0>>;
-export function arange<A extends number, B extends number>(start: A, stop: B): Vector<SubtractSizes<B, A>>;
-export function arange(start: number, stop: number, step: number): Vector;
-export function arange(...args: number[]): AnyVector {
-  const [start, stop, step = 1] = args.length === 1 || isListCall(args[0], args[1], args[2]) ? [0, args[0]] : args;
+export const arange = mappable(function arange(...args: number[]): AnyVector {
+  const [start, stop, step = 1] = args.length === 1 ? [0, args[0]] : args;
   requireFinite("arange", [start, stop, step]);
   if (step === 0) throw new RangeError("arange needs a step that is not 0.");
   return Vector.over(tabulate(Math.max(0, Math.ceil((stop - start) / step)), 1, (i) => start + i * step));
-}
+}) as Stepper;

@@ -1,3 +1,4 @@
+import { mappable } from "../core/callback";
 import { type FloatDType, isSingle, slotsOf } from "../core/dtype";
 import { DTypeError } from "../core/errors";
 import type { AnyDense } from "../dense/kinds";
@@ -55,27 +56,33 @@ function filled(
 }
 
 /** Uniform random numbers from 0 up to 1: `rand(n)` is a vector and `rand(rows, cols)` a matrix. See `seed`. */
-export const rand = ((...args: unknown[]): AnyDense =>
-  filled("rand", args, (slots, start, end, dtype) => {
-    // A double rounded to single could reach 1.
-    const single = isSingle(dtype);
-    for (let k = start; k < end; k++) slots[k] = single ? uniformSingle() : uniform();
-  })) as Builder<FloatDType>;
+export const rand = mappable(
+  (...args: unknown[]): AnyDense =>
+    filled("rand", args, (slots, start, end, dtype) => {
+      // A double rounded to single could reach 1.
+      const single = isSingle(dtype);
+      for (let k = start; k < end; k++) slots[k] = single ? uniformSingle() : uniform();
+    }),
+  "rand",
+) as Builder<FloatDType>;
 
 /**
  * Standard normal random numbers: `randn(n)` is a vector and `randn(rows, cols)` a matrix. Both parts of a complex
  * element are standard normal. See `seed`.
  */
-export const randn = ((...args: unknown[]): AnyDense =>
-  filled("randn", args, (slots, start, end) => {
-    // Marsaglia's polar method gives two at a time.
-    for (let k = start; k < end;) {
-      const x = 2 * uniform() - 1;
-      const y = 2 * uniform() - 1;
-      const radiusSquared = x * x + y * y;
-      if (radiusSquared >= 1 || radiusSquared === 0) continue;
-      const scale = Math.sqrt((-2 * Math.log(radiusSquared)) / radiusSquared);
-      slots[k++] = x * scale;
-      if (k < end) slots[k++] = y * scale;
-    }
-  })) as Builder<FloatDType>;
+export const randn = mappable(
+  (...args: unknown[]): AnyDense =>
+    filled("randn", args, (slots, start, end) => {
+      // Marsaglia's polar method gives two at a time.
+      for (let k = start; k < end;) {
+        const x = 2 * uniform() - 1;
+        const y = 2 * uniform() - 1;
+        const radiusSquared = x * x + y * y;
+        if (radiusSquared >= 1 || radiusSquared === 0) continue;
+        const scale = Math.sqrt((-2 * Math.log(radiusSquared)) / radiusSquared);
+        slots[k++] = x * scale;
+        if (k < end) slots[k++] = y * scale;
+      }
+    }),
+  "randn",
+) as Builder<FloatDType>;

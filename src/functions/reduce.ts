@@ -1,4 +1,4 @@
-import { isListCall } from "../core/callback";
+import { type ListCallback, mappable } from "../core/callback";
 import { Complex, toComplex } from "../core/complex";
 import {
   type DType,
@@ -62,13 +62,14 @@ const RESULT_TYPES: { [Gives in Result]: (dtype: DType) => DType } = {
 type RealArray = Vector<number, RealDType> | Matrix<number, number, RealDType>;
 
 /** One answer for all the elements, or with `{ per }` a vector of one for each row or column. */
-export interface Reducer<Gives extends Result, Takes extends DType = DType> {
+export interface Reducer<Gives extends Result, Takes extends DType = DType> extends ListCallback<
+  RealArray,
+  Scalar<Results<"f64">[Gives]>
+> {
   <D extends Takes>(x: Vector<number, D> | Matrix<number, number, D>): Scalar<Results<D>[Gives]>;
   <R extends number, D extends Takes>(x: Matrix<R, number, D>, options: { per: "row" }): Vector<R, Results<D>[Gives]>;
   <C extends number, D extends Takes>(x: Matrix<number, C, D>, options: { per: "col" }): Vector<C, Results<D>[Gives]>;
   <D extends Takes>(x: Matrix<number, number, D>, options: { per: "row" | "col" }): Vector<number, Results<D>[Gives]>;
-  // Last, since that is the form that `list.map(sum)` infers from.
-  (x: RealArray, index: number, list: readonly unknown[]): Scalar<Results<"f64">[Gives]>;
 }
 
 /** A reducer that also takes a sparse matrix as a whole, or one of its rows or columns. Its absent entries are zeros. */
@@ -102,8 +103,7 @@ function direction(name: string, x: unknown, options: unknown): "row" | "col" {
 }
 
 function reducer(name: string, { gives, whole, rows, realOnly }: Method): (x: unknown, options?: unknown) => never {
-  const reduce = (x: unknown, options?: unknown, list?: unknown): unknown => {
-    if (isListCall(x, options, list)) return reduce(x);
+  const reduce = (x: unknown, options?: unknown): unknown => {
     if (isSparseLine(x) && options === undefined) return reduce(x.asMatrix());
     if (isSparse(x)) {
       // The rules let a sparse matrix through only where one zero can stand for all that are absent.
@@ -120,7 +120,7 @@ function reducer(name: string, { gives, whole, rows, realOnly }: Method): (x: un
     if (quick) return Vector.over(quick.dtype === dtype ? quick : copyOf(quick, dtype));
     return Vector.over(tabulate(lines.rows, 1, (i) => whole(relaid(lines, i, 0, 1, lines.cols)), dtype));
   };
-  return Object.defineProperty(reduce, "name", { value: name }) as never;
+  return mappable(reduce, name) as never;
 }
 
 const by =
@@ -146,15 +146,14 @@ function sparseMean(x: AnySparse): number | Complex {
 
 function withSparse(name: "sum" | "mean", method: Method): Totaller {
   const ofDense = reducer(name, method);
-  const reduce = (x: unknown, options?: unknown, list?: unknown): unknown => {
-    if (isListCall(x, options, list)) return reduce(x);
+  const reduce = (x: unknown, options?: unknown): unknown => {
     if (isSparseLine(x) && options === undefined) return reduce(x.asMatrix());
     if (!isSparse(x)) return ofDense(x, options);
     if (options === undefined) return name === "sum" ? ofDense(x.storedValues()) : sparseMean(x);
     const per = direction(name, x, options);
     return x.totals(per, name === "sum" ? 1 : per === "row" ? x.cols : x.rows).astype(floating(x.dtype));
   };
-  return Object.defineProperty(reduce, "name", { value: name }) as Totaller;
+  return mappable(reduce, name) as Totaller;
 }
 
 /** The row-major position of the first NaN or, with none, of the first element that nothing `beats`. */

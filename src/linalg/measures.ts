@@ -3,7 +3,7 @@ import { Block } from "../backend/block";
 import { oneNorm } from "../backend/elementary";
 import { workingCopy } from "../backend/input";
 import { invert } from "../backend/solver/invert";
-import { isListCall } from "../core/callback";
+import { mappable } from "../core/callback";
 import { Complex } from "../core/complex";
 import { type DType, floating, promote, type Total } from "../core/dtype";
 import { NonFiniteError, SingularMatrixError } from "../core/errors";
@@ -41,25 +41,19 @@ export function trace(A: AnyMatrix | AnySparse): number | Complex {
  * For a matrix it is 1 (largest column sum), Infinity (largest row sum), 2 (largest singular value), `"nuc"` (sum of
  * the singular values) or `"fro"`. A sparse matrix has 1, Infinity and `"fro"`.
  */
-export function norm(
-  x: AnyDense | SparseMatrix<number, number, DType> | SparseVector<number, DType> | Complex | number,
-  order?: MatrixNormOrder,
-): number;
-export function norm(
+export const norm = mappable(function norm(
   x: AnyDense | AnySparse | SparseVector<number, DType> | Complex | number,
   order?: MatrixNormOrder,
-  list?: unknown,
 ): number {
   if (order === undefined && x instanceof Vector) return euclideanNorm(x);
   // A scalar has one norm, whatever the order.
   if (typeof x === "number") return Math.abs(x);
   if (x instanceof Complex) return x.abs();
-  if (isListCall(x, order, list)) return norm(x);
   if (isSparseLine(x)) return norm(x.asMatrix().storedValues(), order);
   enforce("norm", x, ...(order === undefined ? [] : [order]));
   if (isSparse(x)) return sparseNorm(x, order ?? "fro");
   return x instanceof Vector ? vectorNorm(x, order as number) : matrixNorm("norm", x, order ?? "fro");
-}
+});
 
 /**
  * The condition number `norm(A, order) * norm(inv(A), order)`: how much `solve` may magnify a relative error. It is
@@ -68,9 +62,7 @@ export function norm(
  *
  * @throws NonFiniteError if A holds NaN or Infinity.
  */
-export function cond(A: AnyMatrix, order?: MatrixNormOrder): number;
-export function cond(A: AnyMatrix, order: MatrixNormOrder = 2, list?: unknown): number {
-  if (isListCall(A, order, list)) return cond(A);
+export const cond = mappable(function cond(A: AnyMatrix, order: MatrixNormOrder = 2): number {
   enforce("cond", A, order);
   if (order === 2 || A.rows === 0) {
     const { values } = singularValuesOf("cond", A);
@@ -84,7 +76,7 @@ export function cond(A: AnyMatrix, order: MatrixNormOrder = 2, list?: unknown): 
     if (error instanceof SingularMatrixError || error instanceof NonFiniteError) return Infinity;
     throw error;
   }
-}
+});
 
 function vectorNorm(x: Strided, order: number): number {
   if (order === 2 || x.rows === 0) return euclideanNorm(x);

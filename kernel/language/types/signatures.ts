@@ -1,12 +1,15 @@
 import ts from "typescript";
-import { arrayTypeOf, constraintOf, isLibraryNode, unionMembers } from "./library";
+import { LIBRARY_FOLDER } from "../compiler/options";
+import { arrayTypeOf, constraintOf, unionMembers } from "./library";
 import { isAny } from "./overloading";
 
-/** The overloads that are meant to be called. The library has others, so that `list.map(sum)` gets its type. */
+const LIST_CALLBACK = `${LIBRARY_FOLDER}/src/core/callback.d.ts`;
+
+/** The overloads that are meant to be called: all but the one that gives `list.map(sum)` its type. */
 export function callSignaturesOf(callee: ts.Type): ts.Signature[] {
-  const isForCallbacks = ({ declaration, parameters }: ts.Signature): boolean =>
-    parameters[1]?.name === "index" && parameters[2]?.name === "list" && !!declaration && isLibraryNode(declaration);
-  return callee.getCallSignatures().filter((signature) => !isForCallbacks(signature));
+  return callee
+    .getCallSignatures()
+    .filter(({ declaration }) => declaration?.getSourceFile().fileName !== LIST_CALLBACK);
 }
 
 /** The signatures of a function, or else the constructors of a class, that take `count` arguments. */
