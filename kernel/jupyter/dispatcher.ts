@@ -12,6 +12,7 @@ import type { Pace } from "./pace";
 import { Publisher } from "./publisher";
 import type { Handler, Handlers, Reply } from "./requests";
 import type { RequestChannel, Transport } from "./transport";
+import { Widgets } from "./widgets";
 
 /** "Run All" is still arriving when its first cell fails. A pause this long in the arrivals is taken as its end. */
 const SETTLE = { quietMs: 25, rounds: 20 };
@@ -21,6 +22,7 @@ export class Dispatcher {
   private readonly publisher: Publisher;
   private readonly input: Input;
   private readonly execution: Execution;
+  private readonly widgets: Widgets;
   private readonly shell: Handlers;
   private readonly control: Handlers;
   private readonly extension: Handlers;
@@ -42,6 +44,8 @@ export class Dispatcher {
       (message) => transport.broadcast(message),
       (backlogged) => engine.setOutputPaused(backlogged),
     );
+    this.widgets = new Widgets(engine, this.publisher, (message) => transport.broadcast(message));
+    this.publisher.showControls = (parent, output): void => this.widgets.show(parent, output);
     this.input = new Input(transport);
     this.execution = new Execution(engine, transport, this.publisher, this.input, () => this.abortQueue());
     this.extension = extensionHandlers(engine);
@@ -61,14 +65,7 @@ export class Dispatcher {
       ...introspectionHandlers(engine.checker),
       execute_request: (request) => this.execution.serve(request),
       history_request: ({ content }) => ({ content: { status: "ok", history: this.execution.history.query(content) } }),
-      // There are no comm targets, so every comm is closed as soon as it is opened.
-      comm_info_request: () => ({ content: { status: "ok", comms: {} } }),
-      comm_open: ({ header, content }) =>
-        void transport.broadcast({
-          type: "comm_close",
-          parent: header,
-          content: { comm_id: content.comm_id, data: {} },
-        }),
+      ...this.widgets.handlers,
     };
   }
 
@@ -100,6 +97,7 @@ export class Dispatcher {
 
   private serveInTurn(request: Incoming): Promise<void> {
     const arrival = ++this.arrivals;
+    this.widgets.notice(request);
     const aborted: Handler = () => ({ content: { status: "aborted", execution_count: this.execution.history.count } });
     return (this.lastInLine = this.lastInLine.then(async () => {
       const isAborted = request.header.msg_type === "execute_request" && arrival <= this.abortedThrough;

@@ -39,6 +39,8 @@ export class Publisher {
   private queuedCharacters = 0;
   private timer?: NodeJS.Timeout;
   private hurryUntil = 0;
+  /** Shows the controls of `interact`, which take several messages. */
+  showControls?: (parent: Header, output: Output & { kind: "controls" }) => void;
   private readonly messages: Bucket;
   private readonly streamBytes: Bucket;
 
@@ -111,6 +113,7 @@ export class Publisher {
 
   private sendOutput(parent: Header, output: Output): void {
     this.messages.take(1);
+    if (output.kind === "controls") return this.showControls?.(parent, output);
     if (output.kind === "stream") {
       this.queuedCharacters -= output.text.length;
       this.streamBytes.take(ENVELOPE_BYTES + Buffer.byteLength(JSON.stringify(output.text)));
@@ -140,7 +143,7 @@ function split(output: Output): [Output, Output?] {
   ];
 }
 
-function toMessage(output: Output): Outgoing {
+function toMessage(output: Exclude<Output, { kind: "controls" }>): Outgoing {
   switch (output.kind) {
     case "stream":
       return { type: "stream", content: { name: output.name, text: output.text } };

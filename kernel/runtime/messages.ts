@@ -22,7 +22,36 @@ export interface Bundle {
 
 export type StreamName = "stdout" | "stderr";
 
+/** Where a control stands: a slider's number, a checkbox's state, or the index of a menu's item. */
+export type Position = number | boolean;
+
+/** A control of `interact`, as a front end needs to know it. */
+export type ControlForm = { readonly position: Position } & (
+  | {
+      readonly kind: "slider";
+      readonly min: number;
+      readonly max: number;
+      readonly step: number;
+      readonly log: boolean;
+      readonly whole: boolean;
+    }
+  | { readonly kind: "checkbox" }
+  | { readonly kind: "dropdown"; readonly names: readonly string[] }
+);
+
+export type ShownControl = ControlForm & { readonly label: string };
+
+/** The new positions of all the controls of one `interact`. */
+export interface Move {
+  readonly panel: string;
+  readonly positions: readonly Position[];
+}
+
+/** Only the latest calls of `interact` stay alive, since nothing tells the kernel when an output is gone. */
+export const MAX_LIVE_PANELS = 100;
+
 export type Output =
+  | { readonly kind: "controls"; readonly panel: string; readonly controls: readonly ShownControl[] }
   | { readonly kind: "stream"; readonly name: StreamName; readonly text: string }
   | { readonly kind: "display"; readonly bundle: Bundle; readonly id?: string; readonly update?: boolean }
   | { readonly kind: "clear"; readonly wait: boolean };
@@ -56,9 +85,10 @@ export type Outcome =
 /** The reply to `prompt`: the line, or the reason why there is none. */
 export type Answer = { readonly id: number } & ({ readonly value: string } | { readonly refusal: string });
 
-/** A `run` numbers one execution of a cell. Runs count from 1. */
+/** A `run` numbers one execution of a cell, or of the callback of a control that has moved. Runs count from 1. */
 export type Command =
   | { readonly kind: "execute"; readonly run: number; readonly cell: CompiledCell; readonly wantsResult: boolean }
+  | { readonly kind: "move"; readonly run: number; readonly move: Move }
   /** Stops whatever is running, and any run up to this one that has yet to start. */
   | { readonly kind: "interrupt"; readonly run: number }
   | { readonly kind: "answer"; readonly answer: Answer }

@@ -1,3 +1,4 @@
+import { cellContexts } from "./cell-context";
 import type { Bundle, Output } from "./messages";
 
 export interface DisplayOptions {
@@ -18,7 +19,7 @@ export function setOutputSink(next: (output: Output) => void): void {
 
 /** Sends output at once, even from a synchronous loop, to the cell whose code is calling. */
 export function publish(output: Output): void {
-  sink(output);
+  (cellContexts.getStore()?.capture ?? sink)(output);
 }
 
 /** Shows a MIME bundle under the cell whose code is calling. */

@@ -3,6 +3,7 @@ import { inspect } from "node:util";
 import { setIterationWatcher, type Watcher } from "../../src/core/progress";
 import { checkOptions, COUNT_RULE } from "../../src/files/io/options";
 import type { Reporter, Task } from "../../src/files/reporter";
+import { whenInterrupted } from "./cell-context";
 import { escapeMarkup } from "./markup";
 import { publishDisplay, warn } from "./output";
 
@@ -30,6 +31,9 @@ class Bar implements Task {
   private due: number;
   private done = 0;
   private shown = false;
+  private readonly finished = whenInterrupted(() => {
+    if (this.shown) this.show(this.total, ", interrupted");
+  });
 
   constructor(
     private readonly label: string,
@@ -51,6 +55,7 @@ class Bar implements Task {
 
   /** The last state holds no time, so that a saved notebook is the same from run to run. */
   finish(complete: boolean = this.done === this.total): void {
+    this.finished();
     if (this.shown) this.show(complete ? this.done : this.total, complete ? "" : ", stopped");
   }
 

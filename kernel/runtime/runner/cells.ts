@@ -3,9 +3,10 @@ import { clearInterval, setImmediate } from "node:timers";
 import * as library from "../../../src";
 import { cleanUpAbandonedFiles } from "../../../src/files/io/cleanup";
 import type { CompiledCell } from "../../common/compiled";
-import { cellContexts, isInterrupted, type CellContext } from "../cell-context";
+import { cellContexts, cleanUpAfter, isInterrupted, type CellContext } from "../cell-context";
 import { Evaluator } from "../evaluation";
-import { INTERRUPTED, plainFailure, type Outcome } from "../messages";
+import { applyMove, setErrorDescriber } from "../interact/interact";
+import { INTERRUPTED, type Move, plainFailure, type Outcome } from "../messages";
 import * as notebook from "../notebook";
 import { bundleOf } from "../rich-value";
 import { isDisplayHandle } from "../showing";
@@ -13,7 +14,8 @@ import { emit } from "./events";
 import { forgetHalfLoadedModules, type Stop } from "./termination";
 
 interface Run {
-  readonly cell: CompiledCell;
+  /** Absent from the run of a control's callback. */
+  readonly cell?: CompiledCell;
   readonly context: CellContext;
 }
 
@@ -24,15 +26,25 @@ export class Cells {
 
   constructor(folder: string) {
     this.evaluator = new Evaluator({ library, notebook, folder, isInterrupted });
+    setErrorDescriber((thrown) => this.evaluator.describeError(thrown));
   }
 
   start(run: number, cell: CompiledCell, wantsResult: boolean): void {
+    this.begin(run, cell, (context) => this.evaluate(cell, context, wantsResult));
+  }
+
+  /** Runs the callback of controls that have moved, as a cell is run, so that it can be interrupted as one. */
+  move(run: number, move: Move): void {
+    this.begin(run, undefined, () => applyMove(move).then(() => ({ status: "ok" })));
+  }
+
+  private begin(run: number, cell: CompiledCell | undefined, work: (context: CellContext) => Promise<Outcome>): void {
     const current: Run = { cell, context: { run, interrupted: false, unfinishedDisplays: [], intervals: [] } };
     this.current = current;
     // A resource of its own, since a termination leaves the context behind on whichever resource is running.
     new AsyncResource("Cell").runInAsyncScope(() =>
       cellContexts.run(current.context, async () => {
-        const outcome = await this.evaluate(current, wantsResult);
+        const outcome = await work(current.context);
         // One more turn lets the cell's unhandled rejections show before it ends.
         setImmediate(() => this.end(current, outcome));
       }),
@@ -46,6 +58,7 @@ export class Cells {
       cleanUpAbandonedFiles();
     }
     const { current } = this;
+    cleanUpAfter([...stops, ...(current ? [current.context] : [])].map(({ run }) => run));
     for (const { run } of stops.filter((stop) => stop.run !== current?.context.run)) {
       const text = "Interrupted: a callback that this cell started was stopped.\n";
       emit({ kind: "output", run, output: { kind: "stream", name: "stderr", text } });
@@ -70,7 +83,7 @@ export class Cells {
     emit({ kind: "stray", run: cellContexts.getStore()?.run, failure: this.evaluator.describeError(thrown) });
   }
 
-  private async evaluate({ cell, context }: Run, wantsResult: boolean): Promise<Outcome> {
+  private async evaluate(cell: CompiledCell, context: CellContext, wantsResult: boolean): Promise<Outcome> {
     try {
       const ended = await this.evaluator.run(cell);
       await Promise.all(context.unfinishedDisplays ?? []);
@@ -85,7 +98,7 @@ export class Cells {
   private end(run: Run, outcome: Outcome): void {
     if (run !== this.current) return;
     run.context.unfinishedDisplays = run.context.intervals = undefined;
-    const unset = this.evaluator.unset(run.cell);
+    const unset = run.cell ? this.evaluator.unset(run.cell) : [];
     const event = { kind: "done", run: run.context.run, unset } as const;
     try {
       emit({ ...event, outcome });

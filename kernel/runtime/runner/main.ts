@@ -80,6 +80,9 @@ function obey(command: Command): void {
       if (command.run > Atomics.load(shared, Slot.InterruptedRun))
         cells.start(command.run, command.cell, command.wantsResult);
       break;
+    case "move":
+      if (command.run > Atomics.load(shared, Slot.InterruptedRun)) cells.move(command.run, command.move);
+      break;
     case "interrupt":
       return handleInterrupt();
     case "grid":

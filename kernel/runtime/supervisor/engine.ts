@@ -6,6 +6,7 @@ import {
   plainFailure,
   type Event,
   type Failure,
+  type Move,
   type Outcome,
   type Output,
 } from "../messages";
@@ -45,7 +46,8 @@ export interface Cell {
 
 interface Running {
   readonly run: number;
-  readonly cell: Cell;
+  /** Absent from the run of a control's callback. */
+  readonly cell?: Cell;
   readonly end: (outcome: Outcome) => void;
 }
 
@@ -99,6 +101,16 @@ export class Engine {
     return outcome;
   }
 
+  /** Runs the callback of controls that have moved. Like `execute`, it must wait for the run before it to end. */
+  async move(move: Move, audience: Audience): Promise<void> {
+    if (this.exit) return;
+    const run = this.audiences.push(audience);
+    await new Promise<Outcome>((end) => {
+      this.running = { run, end };
+      this.runner.send({ kind: "move", run, move });
+    });
+  }
+
   /** Stops the check or the code that is running, be it a cell's or a timer's. */
   interrupt(): void {
     this.checker.interrupt();
@@ -143,7 +155,8 @@ export class Engine {
         return void this.relayPrompt(event);
       case "done":
         if (event.run !== this.running?.run) return;
-        this.checker.commit({ code: this.running.cell.code, path: this.running.cell.path, unset: event.unset });
+        if (this.running.cell)
+          this.checker.commit({ code: this.running.cell.code, path: this.running.cell.path, unset: event.unset });
         return this.endRun(event.outcome);
       case "interrupted":
         clearTimeout(this.slowInterrupt);
