@@ -28,9 +28,9 @@ export function areClose(a: Strided, b: Strided, tolerance: Tolerance): boolean 
     throw new TypeError("allClose takes its tolerance as { rtol, atol }, with numbers from 0.");
   }
   const close = (x: Term, y: Term): Term => {
-    const allowed = apply("add", scalarInput(2, false), apply("mulEach", scalarInput(3, false), apply("abs", y)));
-    const near = apply("le", apply("abs", apply("sub", x, y)), allowed);
-    return apply("or", apply("eq", x, y), apply("and", near, apply("isfinite", y)));
+    const allowed = apply("add", scalarInput(2, false), apply("mulEach", scalarInput(3, false), apply("magnitude", y)));
+    const near = apply("le", apply("magnitude", apply("sub", x, y)), allowed);
+    return apply("or", apply("eq", x, y), apply("and", near, apply("finite", y)));
   };
   return allPairs(a, b, close, atol, rtol);
 }

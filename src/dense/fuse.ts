@@ -2,6 +2,7 @@ import { Complex } from "../core/complex";
 import type { Expression, Sink } from "../loops/expression";
 import type { OperandType } from "../loops/term";
 import { Dense, type SomeDense } from "./dense";
+import type { SinkOptions } from "./sinks";
 import { MISMATCH, type Site, type Specialised, specialise } from "./specialise";
 
 /**
@@ -32,9 +33,9 @@ function typeOf(operand: unknown, isExponent: boolean): OperandType | undefined 
 }
 
 /** Makes the loop for one place in a program. It keeps the code for the operand types that it saw last. */
-export function fuse(expression: Expression, sink: Sink): FusedLoop {
+export function fuse(expression: Expression, sink: Sink, options?: SinkOptions): FusedLoop {
   const exponents = exponentsOf(expression);
-  const name = sink + JSON.stringify(expression);
+  const name = sink + JSON.stringify([expression, options]);
   let current = UNSPECIALISED;
 
   const select = (operands: readonly unknown[]): Specialised | undefined => {
@@ -47,7 +48,7 @@ export function fuse(expression: Expression, sink: Sink): FusedLoop {
       const Class = sample.constructor as Site["Class"];
       specialisations.set(
         key,
-        specialise({ expression, sink, types, exponents, Class, onVectors: sample.kind === "vector" }),
+        specialise({ expression, sink, options, types, exponents, Class, onVectors: sample.kind === "vector" }),
       );
     }
     return specialisations.get(key);

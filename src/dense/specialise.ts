@@ -7,9 +7,9 @@ import type { Expression, Sink } from "../loops/expression";
 import { elementCode, instantiateCode, slotsCode } from "../loops/generate-js";
 import { type Loop, loopFor, type LoopOperand, NATIVE_ELEMENTARY_SIZE } from "../loops/loop";
 import { canCompile } from "../loops/native/compile-loop";
-import { allOf, anyOf, maxOf, meanOf, minOf, normOf, sumOf } from "../loops/reduce";
 import { type Input, isIntegerPower, nodesOf, type OperandType, resolve } from "../loops/term";
 import type { SomeDense } from "./dense";
+import { REDUCTIONS, type SinkOptions } from "./sinks";
 
 /** What a specialised call gives when the operands' types are not the ones that it was made for. */
 export const MISMATCH: unique symbol = Symbol("mismatch");
@@ -22,6 +22,7 @@ export interface Specialised {
 export interface Site {
   readonly expression: Expression;
   readonly sink: Sink;
+  readonly options: SinkOptions | undefined;
   readonly types: readonly OperandType[];
   /** The operands that are used as exponents. */
   readonly exponents: readonly number[];
@@ -29,8 +30,6 @@ export interface Site {
   /** The class of the array operands, and of the result. */
   readonly Class: new (layout: Strided, isReadOnly: boolean) => SomeDense;
 }
-
-const REDUCTIONS = { sum: sumOf, mean: meanOf, min: minOf, max: maxOf, any: anyOf, all: allOf, norm: normOf } as const;
 
 const isArrayType = (type: OperandType): type is DType => type !== "number" && type !== "two" && type !== "complex";
 
@@ -52,7 +51,7 @@ function valueTest({ sink, types }: Site, loop: Loop): string {
     ...arrays.slice(1).map((x) => `${x}.rows === ${arrays[0]}.rows && ${x}.cols === ${arrays[0]}.cols`),
     ...arrays.map((x) => `${x}.storage.data.length >= ${x}.storage.slots`),
     ...(sink === "assign" ? ["!x0.isReadOnly"] : []),
-    ...(sink === "min" || sink === "max" ? [`${count} > 0`] : []),
+    ...(REDUCTIONS.get(sink)?.needsElements ? [`${count} > 0`] : []),
     ...(loop.hasElementary && staysInJavaScript ? [`${count} < ${NATIVE_ELEMENTARY_SIZE}`] : []),
   ].join(" && ");
 }
@@ -82,9 +81,15 @@ function tinyCode({ onVectors }: Site, { term, arrays }: Loop): string {
     }`;
 }
 
-function finisher({ sink, Class }: Site, loop: Loop): (operands: LoopOperand[]) => unknown {
+/** What to do with operands that have passed the tests, if the sink takes the loop's elements. */
+function finisher(site: Site, loop: Loop): ((operands: LoopOperand[]) => unknown) | undefined {
+  const { sink, options, types, onVectors, Class } = site;
   if (sink === "new") return (operands) => new Class(loop.evaluate(operands), false);
-  if (sink !== "assign") return (operands) => REDUCTIONS[sink](loop, operands);
+  if (sink !== "assign") {
+    const reduce = REDUCTIONS.get(sink)?.prepare(loop.term.dtype, onVectors, options);
+    return reduce && ((operands) => reduce(loop, operands));
+  }
+  if (!(isArrayType(types[0]) && canStore(types[0], loop.term.dtype))) return undefined;
   return (operands) => {
     storeInto(operands[0] as SomeDense, loop, operands);
     return operands[0];
@@ -97,9 +102,9 @@ export function specialise(site: Site): Specialised | undefined {
   const term = resolve(expression, types, onVectors);
   // An integer power must look at its exponents first.
   if (!term || term.op === "scalar" || nodesOf(term).some(isIntegerPower)) return undefined;
-  if (sink === "assign" && !(isArrayType(types[0]) && canStore(types[0], term.dtype))) return undefined;
-  if ((sink === "min" || sink === "max") && isComplex(term.dtype)) return undefined;
   const loop = loopFor(term);
+  const finish = finisher(site, loop);
+  if (!finish) return undefined;
   const operands = types.map((_, k) => `x${k}`).join(", ");
   return instantiateCode<Specialised>(
     `{
@@ -111,6 +116,6 @@ export function specialise(site: Site): Specialised | undefined {
         return finish([${operands}]);
       },
     }`,
-    { Class, Complex, Storage, MISMATCH, slab: TINY_SLABS[term.dtype], finish: finisher(site, loop) },
+    { Class, Complex, Storage, MISMATCH, slab: TINY_SLABS[term.dtype], finish },
   );
 }

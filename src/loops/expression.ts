@@ -7,25 +7,17 @@ export interface Leaf {
 }
 
 export interface Operation {
-  /** A name in `FUSIBLE_METHODS` (the receiver is the first argument) or in `FUSIBLE_FUNCTIONS`. */
+  /** A name in `FUSIBLE_METHODS` (the receiver is the first argument) or that of an element-wise function. */
   readonly op: string;
   readonly args: readonly Expression[];
 }
 
-/** What becomes of the expression's elements: a new array, a reduction, or `assign` into operand 0. */
-export type Sink = "new" | "assign" | "sum" | "mean" | "min" | "max" | "any" | "all" | "norm";
+/** What becomes of the expression's elements: "new" for an array, "assign" into operand 0, or a reduction's name. */
+export type Sink = string;
 
 /** Methods that may head an `Operation`. Operators go by these names too, with a scalar on either side. */
 export const FUSIBLE_METHODS: ReadonlySet<string> = new Set(
   "add sub mul div pow neg mulEach divEach powEach lt le gt ge eq ne and or xor not conj real imag".split(" "),
-);
-
-/** Library functions that may head an `Operation`. */
-export const FUSIBLE_FUNCTIONS: ReadonlySet<string> = new Set(
-  (
-    "abs sign angle sqrt cbrt exp expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh acosh " +
-    "atanh floor ceil round trunc isnan isfinite minimum maximum atan2 hypot where"
-  ).split(" "),
 );
 
 /** One operation, applied to the operands in order. */

@@ -1,7 +1,7 @@
 import * as complexMath from "../core/complex-math";
 import { type DType, type ElementArray, isComplex, isSingle } from "../core/dtype";
 import { libraryFolder } from "../platform";
-import { helpers, instantiate, RECIPES } from "./operations";
+import { HELPERS, instantiate, RECIPES } from "./operations";
 import { type Input, inputsOf, isInput, type Step, type Term } from "./term";
 
 /** The code of a value: one expression if it is real, two if it is complex. */
@@ -57,7 +57,8 @@ export function elementCode(term: Term, read: (input: Input) => Parts, destinati
 
 /** Runs generated source, which holds only our own templates and numbers, with `scope` and the helpers in view. */
 export function instantiateCode<T>(source: string, scope: Record<string, unknown> = {}): T {
-  const bindings = { helpers, complexMath, ...scope };
+  const helpers = Object.fromEntries([...HELPERS].filter(([name]) => source.includes(name)));
+  const bindings = { ...helpers, complexMath, ...scope };
   return new Function(
     ...Object.keys(bindings),
     `"use strict"; return ${source}\n//# sourceURL=${libraryFolder}/loops/generated.js`,

@@ -1,6 +1,6 @@
 import { complexOf, type DType, floating, isComplex, promote } from "../core/dtype";
 import type { Expression } from "./expression";
-import { RECIPES } from "./operations";
+import { computedType, RECIPES, RESULT_TYPES } from "./operations";
 
 /** An expression with every element type settled, and every conversion spelled out. */
 export type Term = Input | Step;
@@ -47,11 +47,11 @@ export function apply(op: string, ...args: Term[]): Step {
   const recipe = RECIPES[op];
   const conditions = op === "where" ? args.slice(0, 1) : [];
   const values = args.slice(conditions.length);
-  const computed = recipe.computeIn(commonType(values));
+  const computed = computedType(recipe.gives, commonType(values));
   return {
     op,
     args: [...conditions, ...values.map((arg) => cast(arg, computed))],
-    dtype: recipe.gives?.(computed) ?? computed,
+    dtype: RESULT_TYPES[recipe.gives](computed),
   };
 }
 

@@ -1,5 +1,6 @@
 import { COMBINE, equalShapes, masksOnly, realOnly } from "./arithmetic";
 import type { Operand, Problem, Rule } from "./operand";
+import { takingPlain } from "./plain";
 import { isArray, isMatrix, nounText, problem, requireKind } from "./wording";
 
 const NUMERIC: readonly Operand["kind"][] = ["matrix", "vector", "number", "complex"];
@@ -41,35 +42,50 @@ function perOption(name: string, x: Operand, options: Operand | undefined): Prob
   return problem("TypeError", 1, `${wanted} ${nounText(options)}.`);
 }
 
-const reducers: typeof shared = (names, rule) =>
-  shared(names, (name, x, options) => rule(name, x, options) ?? perOption(name, x, options));
+/** The rule of an element-wise function. */
+export function elementRule(
+  name: string,
+  { arity, takesComplex, takesSparse }: { arity: number; takesComplex: boolean; takesSparse: boolean },
+): Rule {
+  return takingPlain((...given) => {
+    const operands = given.slice(0, arity);
+    if (operands.length < arity || (takesSparse && operands[0].kind === "sparse")) return undefined;
+    return numeric(name, operands) ?? (takesComplex ? undefined : realOnly(name, operands)) ?? oneShape(operands);
+  });
+}
+
+/** The arrays among the operands must fit one another. */
+const oneShape = (operands: readonly Operand[]): Problem | undefined =>
+  operands.flatMap((b, k) => operands.slice(0, k).map((a) => equalShapes(COMBINE, a, b, k))).find(Boolean);
+
+export const whereRule: Rule = takingPlain(
+  (mask, a, b) => b && (masksOnly("where", [mask]) ?? numeric("where", [a, b], 1) ?? oneShape([mask, a, b])),
+);
+
+/** The rule of a reduction. `ofPair` names the function that a call with two values was meant to be. */
+export function reductionRule(
+  name: string,
+  traits: { realOnly: boolean; takesSparse?: "whole" | "lines"; ofPair?: string },
+): Rule {
+  const { takesSparse, ofPair } = traits;
+  return takingPlain((x, second) => {
+    if (!x) return undefined;
+    const found =
+      (x.kind === "sparse" && takesSparse === "lines"
+        ? undefined
+        : takesSparse
+          ? denseOrWhole(name, x, second)
+          : dense(name, x)) ??
+      (traits.realOnly ? realOnly(name, [x]) : undefined) ??
+      perOption(name, x, second);
+    const isPair = x.kind === "number" || (second && (isArray(second) || (second.kind === "number" && !isMatrix(x))));
+    return found && ofPair && isPair
+      ? { ...found, message: `${found.message} For two values, use ${ofPair}(a, b).` }
+      : found;
+  });
+}
 
 export const FUNCTION_RULES: Readonly<Record<string, Rule>> = {
-  ...shared("abs sign sqrt", (name, x) => (x.kind === "sparse" ? undefined : numeric(name, [x]))),
-  ...shared("angle exp log log2 log10 sin cos tan sinh cosh tanh isnan isfinite", (name, x) => numeric(name, [x])),
-  ...shared("expm1 log1p asin acos atan asinh acosh atanh round", (name, x) => numeric(name, [x])),
-  ...shared("cbrt floor ceil trunc", (name, x) => numeric(name, [x]) ?? realOnly(name, [x])),
-  ...shared(
-    "minimum maximum atan2 hypot",
-    (name, a, b) => b && (numeric(name, [a, b]) ?? realOnly(name, [a, b]) ?? equalShapes(COMBINE, a, b)),
-  ),
-  where: (mask, a, b) =>
-    b &&
-    (masksOnly("where", [mask]) ??
-      numeric("where", [a, b], 1) ??
-      equalShapes(COMBINE, mask, a) ??
-      equalShapes(COMBINE, mask, b, 2) ??
-      equalShapes(COMBINE, a, b, 2)),
-  ...reducers("sum mean", (name, x) => (x.kind === "sparse" ? undefined : dense(name, x))),
-  ...reducers("prod std variance", dense),
-  ...reducers("min max", (name, x, second) => {
-    const isPair = second && (isArray(second) || (second.kind === "number" && !isMatrix(x)));
-    const found = denseOrWhole(name, x, second) ?? realOnly(name, [x]) ?? perOption(name, x, second);
-    if (!found || !(isPair || x.kind === "number")) return found;
-    return { ...found, message: `${found.message} For two values, use ${name}imum(a, b).` };
-  }),
-  ...reducers("argmin argmax median", (name, x) => dense(name, x) ?? realOnly(name, [x])),
-  ...reducers("any all", denseOrWhole),
   ...shared("sort argsort", (name, x, compare) => {
     if (!isGiven(compare)) return realVector(name, x);
     return (

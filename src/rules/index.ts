@@ -17,6 +17,11 @@ const RULES = new Map<string, Rule>(
 
 const ERROR_CLASSES = { DimensionError, DTypeError, IndexError, TypeError } as const;
 
+/** For a function whose rule follows from its descriptor. */
+export function addRule(operation: string, rule: Rule): void {
+  RULES.set(operation, rule);
+}
+
 export function hasRule(operation: string): boolean {
   return RULES.has(operation) || SPARSE_RULES.has(operation);
 }

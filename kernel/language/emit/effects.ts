@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { FUSIBLE_FUNCTIONS, FUSIBLE_METHODS } from "../../../src/loops/expression";
+import { ELEMENT_FUNCTIONS, REDUCTIONS } from "../../../src/functions/catalogue";
+import { FUSIBLE_METHODS } from "../../../src/loops/expression";
 import type { TypedSource, ValueKind } from "../typed-source";
 import { isAssignment, isUpdate, isWrapper, walk } from "./syntax";
 
@@ -15,10 +16,11 @@ const KNOWN_KINDS: ReadonlySet<ValueKind> = new Set(["number", "boolean", "compl
 
 /** Functions and methods of the library that change nothing, print nothing and call nothing of the user's. */
 const PURE_NAMES: ReadonlySet<string> = new Set([
-  ...FUSIBLE_FUNCTIONS,
+  ...ELEMENT_FUNCTIONS.keys(),
+  ...REDUCTIONS.keys(),
   ...FUSIBLE_METHODS,
   ..."get at row col diag block repeatRows repeatCols copy reshape astype".split(" "),
-  ..."sum mean std min max any all norm trace outer cross zeros ones full eye complex".split(" "),
+  ..."trace outer cross zeros ones full eye complex".split(" "),
 ]);
 
 /** What evaluating the expression may do. Any property of a user's object may be a getter, and so may do anything. */

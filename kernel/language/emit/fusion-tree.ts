@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { OPERATORS } from "../../../src/core/protocol";
-import { FUSIBLE_FUNCTIONS, FUSIBLE_METHODS } from "../../../src/loops/expression";
+import { ELEMENT_FUNCTIONS } from "../../../src/functions/catalogue";
+import { FUSIBLE_METHODS } from "../../../src/loops/expression";
 import type { TypedSource, ValueKind } from "../typed-source";
 import { Effect, effectOf } from "./effects";
 import type { Emitter } from "./emitter";
@@ -74,7 +75,7 @@ function stepAt(node: ts.Expression, typed: TypedSource): Step | undefined {
     return op === undefined ? undefined : { op, args: [node.left, node.right] };
   }
   const call = libraryCallAt(node, typed);
-  return call && (call.isMethod ? FUSIBLE_METHODS : FUSIBLE_FUNCTIONS).has(call.op) ? call : undefined;
+  return call && (call.isMethod ? FUSIBLE_METHODS : ELEMENT_FUNCTIONS).has(call.op) ? call : undefined;
 }
 
 function isElementWise({ op, args }: Step, typed: TypedSource): boolean {

@@ -1,12 +1,12 @@
 import ts from "typescript";
+import type { SinkOptions } from "../../../src/dense/sinks";
+import { REDUCTIONS } from "../../../src/functions/catalogue";
 import type { Expression, Sink } from "../../../src/loops/expression";
 import { spanOf } from "../compiler/tree";
 import { blame, type Code, join, js, sequence } from "./code";
 import { Effect } from "./effects";
 import { innerOperationAt, libraryCallAt, operandAt, operationAt, type Term } from "./fusion-tree";
 import type { Emitter } from "./emitter";
-
-const REDUCTIONS: readonly Sink[] = ["sum", "mean", "min", "max", "any", "all", "norm"];
 
 /**
  * Makes an element-wise expression one loop. The operands are evaluated in order and handed to the loop, which declines
@@ -24,11 +24,30 @@ export function emitFusedCall(node: ts.Node, emitter: Emitter): Code | undefined
   if (!call) return undefined;
   const stepByStep = (): Code => emitter.renderChildren(node);
   const isAssign = call.isMethod && call.op === "assign";
-  const sink = isAssign ? "assign" : REDUCTIONS.find((name) => !call.isMethod && name === call.op);
-  if (!sink) return emitFused(node, emitter, stepByStep);
-  const term = node.arguments.length === 1 ? innerOperationAt(node.arguments[0], emitter) : undefined;
+  if (!isAssign && (call.isMethod || !REDUCTIONS.has(call.op))) return emitFused(node, emitter, stepByStep);
+  const [argument, second, ...others] = node.arguments;
+  const options = second && !isAssign ? literalOptions(second) : undefined;
+  const term =
+    argument && (options || !second) && others.length === 0 ? innerOperationAt(argument, emitter) : undefined;
   const target = isAssign ? operandAt(call.args[0], emitter) : undefined;
-  return term && new Site(emitter).render(node, term, sink, stepByStep, target);
+  return term && new Site(emitter, options).render(node, term, call.op, stepByStep, target);
+}
+
+function literalValue(node: ts.Expression): string | number | boolean | undefined {
+  if (ts.isStringLiteralLike(node)) return node.text;
+  if (ts.isNumericLiteral(node)) return Number.isFinite(Number(node.text)) ? Number(node.text) : undefined;
+  return node.kind === ts.SyntaxKind.TrueKeyword ? true : node.kind === ts.SyntaxKind.FalseKeyword ? false : undefined;
+}
+
+/** Options such as `{ per: "row" }`, if they are written out in full. */
+function literalOptions(node: ts.Expression): SinkOptions | undefined {
+  if (!ts.isObjectLiteralExpression(node)) return undefined;
+  const entries = node.properties.flatMap((property): [string, SinkOptions[string]][] => {
+    if (!ts.isPropertyAssignment(property) || !ts.isIdentifier(property.name)) return [];
+    const value = literalValue(property.initializer);
+    return value === undefined ? [] : [[property.name.text, value]];
+  });
+  return entries.length === node.properties.length ? Object.fromEntries(entries) : undefined;
 }
 
 /** The code of one fused expression. */
@@ -38,7 +57,10 @@ class Site {
   /** The variables read since the last operand that could have changed them. */
   private readonly variables = new Map<string, Code>();
 
-  constructor(private readonly emitter: Emitter) {}
+  constructor(
+    private readonly emitter: Emitter,
+    private readonly options?: SinkOptions,
+  ) {}
 
   render(node: ts.Expression, term: Term, sink: Sink, stepByStep: () => Code, target?: Term): Code {
     this.emitter.fused.add(node);
@@ -87,7 +109,8 @@ class Site {
       return { operand: operands.includes(value) ? operands.indexOf(value) : operands.push(value) - 1 };
     };
     if (target) describe(target);
-    const made = `${this.emitter.helper("fuse")}(${JSON.stringify(describe(root))}, "${sink}")`;
+    const given = [describe(root), sink, ...(sink !== "new" && this.options ? [this.options] : [])];
+    const made = `${this.emitter.helper("fuse")}(${given.map((part) => JSON.stringify(part)).join(", ")})`;
     return { loop: this.emitter.constant(made), operands: join(operands) };
   }
 }

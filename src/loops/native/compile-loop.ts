@@ -1,7 +1,7 @@
 import { type DType, type ElementArray, isComplex } from "../../core/dtype";
 import { instantiate, RECIPES } from "../operations";
 import { inputsOf, isElementary, isInput, isIntegerPower, nodesOf, type Step, type Term } from "../term";
-import { ELEMENTARY_NAMES, GROUP, MOST_LANES } from "./runtime-source";
+import { elementaryNames, GROUP, MOST_LANES } from "./runtime-source";
 import { nativeFunction } from "./toolchain";
 
 /** Takes a frame's numbers, then the output's array, then the term's arrays. */
@@ -49,7 +49,7 @@ function pieceSource(term: Term, element: (lane: number) => string): string {
       return buffer;
     });
     const result = `buffer${names++}`;
-    const call = `runtime->elementary[${ELEMENTARY_NAMES.indexOf(step.op)}](${result}, ${buffers[0]}, ${buffers.at(-1)}, n);`;
+    const call = `runtime->elementary[${elementaryNames().indexOf(step.op)}](${result}, ${buffers[0]}, ${buffers.at(-1)}, n);`;
     stages.push(`_Alignas(64) double ${result}[${PIECE}]; ${call}`);
     return `${result}[k]`;
   };

@@ -5,11 +5,11 @@ import { cSource, definitions } from "./c-source";
 export const MOST_LANES = 32;
 /** Elementary functions take whole groups of this many elements, so that all go through the same vector code. */
 export const GROUP = 16;
-export const ELEMENTARY_NAMES: readonly string[] = Object.keys(RECIPES).filter((name) => RECIPES[name].elementary);
+export const elementaryNames = (): string[] => Object.keys(RECIPES).filter((name) => RECIPES[name].elementary);
 
 const ownSource = (name: string): string => cSource(`loops/native/${name}`);
 const interfaceSource = (): string =>
-  definitions({ ELEMENTARY_COUNT: ELEMENTARY_NAMES.length }) + ownSource("runtime.h");
+  definitions({ ELEMENTARY_COUNT: elementaryNames().length }) + ownSource("runtime.h");
 
 /** `source`, with `runtime` in view. */
 export const librarySource = (source: string): string => interfaceSource() + ownSource("bind.c") + source;
@@ -38,11 +38,17 @@ static void each_${name}(double *restrict out, const double *restrict a, const d
 /** The one library that holds the threads, the driver and the elementary functions. */
 export const runtimeSource = (): string =>
   [
-    definitions({ BLOCK, MOST_LANES, ELEMENTARY_FUNCTIONS: ELEMENTARY_NAMES.map((name) => `each_${name}`).join(", ") }),
+    definitions({
+      BLOCK,
+      MOST_LANES,
+      ELEMENTARY_FUNCTIONS: elementaryNames()
+        .map((name) => `each_${name}`)
+        .join(", "),
+    }),
     definitions(Mode, "MODE_") + definitions(Header, "HEADER_") + definitions(Lane, "LANE_"),
     interfaceSource(),
     ownSource("pool.c"),
     ownSource("driver.c"),
-    ...ELEMENTARY_NAMES.map(elementarySource),
+    ...elementaryNames().map(elementarySource),
     ownSource("start.c"),
   ].join("\n");

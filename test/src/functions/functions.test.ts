@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import * as gramian from "../../../src";
+import { ELEMENT_FUNCTIONS } from "../../../src/functions/catalogue";
 import { anyMatrices, floats, SEEDED, snapshot } from "../../support/arrays";
 
 const {
@@ -96,7 +97,7 @@ describe("building", () => {
     [() => max(ones(2), 2 as any), "TypeError", "no second argument"],
     [() => sum(eye(2), { axis: 0 } as any), "TypeError", "per"],
     [() => gramian.floor(complex(1) as any), "DTypeError", "real values"],
-    [() => gramian.exp([1] as any), "TypeError", "vector([…])"],
+    [() => gramian.exp(new Float64Array(1) as any), "TypeError", "vector(values)"],
     [() => where(ones(2) as any, 1, 0), "DTypeError", "mask"],
     [() => sort(arange(3), ((a, b) => a > b) as any), "TypeError", "must return a number"],
   ])("a bad request names its cause: %s", (request, name, message) => {
@@ -118,10 +119,7 @@ test("a seed repeats its numbers, which have the right moments", () => {
 });
 
 test("a function of an array is the function of each element", () => {
-  const names =
-    "abs sign angle sqrt cbrt exp expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh floor ceil round trunc isnan isfinite".split(
-      " ",
-    );
+  const names = [...ELEMENT_FUNCTIONS].filter(([, { arity }]) => arity === 1).map(([name]) => name);
   fc.assert(
     fc.property(anyMatrices(["f64"]), fc.constantFrom(...names), (A, name) => {
       expect(gramian[name](A).toArray()).toEqual(A.toArray().map((row) => row.map((x) => gramian[name](x))));

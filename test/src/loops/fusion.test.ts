@@ -2,16 +2,14 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as gramian from "../../../src";
 import { fuse } from "../../../src/dense/fuse";
-import { FUSIBLE_FUNCTIONS, FUSIBLE_METHODS } from "../../../src/loops/expression";
+import { ELEMENT_FUNCTIONS, REDUCTIONS } from "../../../src/functions/catalogue";
 import { elements, floats, matrices, SEEDED, shapes, snapshot } from "../../support/arrays";
 
 const OPERANDS = 4;
 const REFLECTED = { add: "r+", sub: "r-", mul: "r*", div: "r/", pow: "r**", lt: "r<", le: "r<=", gt: "r>", ge: "r>=" };
-const BINARY = [
-  ...Object.keys(REFLECTED),
-  ..."mulEach divEach powEach eq ne and or xor minimum maximum atan2 hypot".split(" "),
-];
-const UNARY = [...FUSIBLE_METHODS, ...FUSIBLE_FUNCTIONS].filter((op) => !BINARY.includes(op) && op !== "where");
+const functionsOf = (count) => [...ELEMENT_FUNCTIONS].filter(([, { arity }]) => arity === count).map(([name]) => name);
+const BINARY = [...Object.keys(REFLECTED), ..."mulEach divEach powEach eq ne and or xor".split(" "), ...functionsOf(2)];
+const UNARY = [..."neg not conj real imag".split(" "), ...functionsOf(1)];
 
 const leaves = (count) => fc.nat(count - 1).map((operand) => ({ operand }));
 
@@ -25,6 +23,7 @@ function trees(depth): fc.Arbitrary<any> {
     node(BINARY, array, fc.oneof(array, scalar)),
     node(["add", "sub", "mulEach"], array, array),
     node(Object.keys(REFLECTED), scalar, array),
+    node(["clip"], array, fc.oneof(array, scalar), fc.oneof(array, scalar)),
     node(["where"], node(["gt", "eq"], array, scalar), array, fc.oneof(array, scalar)),
   );
 }
@@ -32,7 +31,7 @@ function trees(depth): fc.Arbitrary<any> {
 function stepByStep(tree, operands) {
   if ("operand" in tree) return operands[tree.operand];
   const [first, ...rest] = tree.args.map((arg) => stepByStep(arg, operands));
-  if (FUSIBLE_FUNCTIONS.has(tree.op)) return gramian[tree.op](first, ...rest);
+  if (ELEMENT_FUNCTIONS.has(tree.op)) return gramian[tree.op](first, ...rest);
   return first.dtype ? first[tree.op](...rest) : rest[0][REFLECTED[tree.op]](first);
 }
 
@@ -44,7 +43,7 @@ const operandLists = fc.tuple(shapes, fc.boolean()).chain(([[rows, cols], asVect
 
 test("a fused loop gives exactly the step-by-step result, or declines", () => {
   let fused = 0;
-  const sinks = fc.constantFrom<any>("new", "new", "new", "sum", "mean", "min", "max", "any", "all", "norm");
+  const sinks = fc.oneof(fc.constant("new"), fc.constantFrom(...REDUCTIONS.keys()));
   fc.assert(
     fc.property(trees(3), operandLists, sinks, (tree, operands, sink) => {
       const loop = fuse(tree, sink);

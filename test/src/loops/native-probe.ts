@@ -4,13 +4,14 @@ import { serialize } from "node:v8";
 
 const g = require("../../../dist/src");
 const { fuse } = require("../../../dist/src/dense/fuse");
+const { ELEMENT_FUNCTIONS } = require("../../../dist/src/functions/catalogue");
 const { loopStatus } = require("../../../dist/src/loops/native/status");
 
 const [output, scope] = process.argv.slice(2);
 const SPECIAL = [0, -0, 1, -1, 0.5, 2.5, NaN, Infinity, -Infinity, 5e-324, 1e308, -745, 710, 2 ** 31];
-const UNARY = "exp expm1 log log2 log10 log1p cbrt sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh".split(
-  " ",
-);
+const UNARY = [...ELEMENT_FUNCTIONS]
+  .filter(([, { arity, recipe }]) => arity === 1 && recipe.elementary)
+  .map(([name]) => name);
 const leaf = (operand) => ({ operand });
 const node = (op, ...args) => ({ op, args: args.map((arg) => (typeof arg === "number" ? leaf(arg) : arg)) });
 

@@ -1,5 +1,5 @@
-import type { Strided } from "../core/storage";
-import { allocate, liveData } from "../core/strided";
+import type { Strided } from "../../core/storage";
+import { allocate, liveData } from "../../core/strided";
 
 /** The sum of each row of a real layout, as `f64`. Each is added from left to right, whichever way memory is read. */
 export function rowSums(source: Strided): Strided {

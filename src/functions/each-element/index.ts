@@ -1,0 +1,3 @@
+export * from "./basic";
+export * from "./choosing";
+export * from "./elementary";

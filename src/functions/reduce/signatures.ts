@@ -1,0 +1,46 @@
+/** The types of the reductions. */
+import type { ListCallback } from "../../core/callback";
+import type { DType, Floating, RealDType, Scalar } from "../../core/dtype";
+import type { Matrix } from "../../dense/matrix";
+import type { MatrixLike, VectorLike } from "../../dense/plain";
+import type { Vector } from "../../dense/vector";
+import type { Result, Results } from "../../loops/operations";
+import type { SparseMatrix } from "../../sparse/sparse-matrix";
+import type { SparseVector } from "../../sparse/sparse-vector";
+
+type RealArray = Vector<number, RealDType> | Matrix<number, number, RealDType>;
+
+/** One answer for all the elements, or with `{ per }` a vector of one for each row or column. */
+export interface Reducer<Gives extends Result, Takes extends DType = DType> extends ListCallback<
+  RealArray,
+  Scalar<Results<"f64">[Gives]>
+> {
+  <D extends Takes | "f64" = "f64">(
+    x: VectorLike<number, D> | MatrixLike<number, number, D>,
+  ): Scalar<Results<D>[Gives]>;
+  <R extends number, D extends Takes | "f64" = "f64">(
+    x: MatrixLike<R, number, D>,
+    options: { per: "row" },
+  ): Vector<R, Results<D>[Gives]>;
+  <C extends number, D extends Takes | "f64" = "f64">(
+    x: MatrixLike<number, C, D>,
+    options: { per: "col" },
+  ): Vector<C, Results<D>[Gives]>;
+  <D extends Takes | "f64" = "f64">(
+    x: MatrixLike<number, number, D>,
+    options: { per: "row" | "col" },
+  ): Vector<number, Results<D>[Gives]>;
+  (x: readonly boolean[]): Scalar<Results<"bool">[Gives]>;
+}
+
+/** A reducer that also takes a sparse matrix as a whole, or one of its rows or columns. Its absent entries are zeros. */
+export interface Searcher<Gives extends Result, Takes extends DType = DType> extends Reducer<Gives, Takes> {
+  <D extends Takes>(x: SparseMatrix<number, number, D> | SparseVector<number, D>): Scalar<Results<D>[Gives]>;
+}
+
+/** A reducer that also takes a sparse matrix, whole or line by line. */
+export interface Totaller extends Reducer<"float"> {
+  <D extends DType>(x: SparseMatrix<number, number, D> | SparseVector<number, D>): Scalar<Floating<D>>;
+  <R extends number, D extends DType>(x: SparseMatrix<R, number, D>, options: { per: "row" }): Vector<R, Floating<D>>;
+  <C extends number, D extends DType>(x: SparseMatrix<number, C, D>, options: { per: "col" }): Vector<C, Floating<D>>;
+}
