@@ -45,21 +45,17 @@ export interface MirroredScript extends Script {
   readonly counters: readonly string[];
 }
 
-/** As much of a type as can be checked on a value. Its parts are positions in a list of sketches, so it may be cyclic. */
-export interface Sketch {
-  /** In words, such as "a number". With neither this nor `options`, any value fits. */
-  readonly kind?: string;
-  /** The user's class, if the type is that of its instances. */
-  readonly className?: string;
-  /** The members of a union. */
-  readonly options?: readonly number[];
-  /** Properties, or the places in a tuple. */
-  readonly members?: readonly (readonly [name: string, sketch: number])[];
-  /** Every element of a collection, or every value in a dictionary. */
-  readonly each?: number;
-  /** How a function, or a class's constructor, is called. `required` counts the parameters that cannot be left out. */
-  readonly call?: { readonly parameters: readonly number[]; readonly required: number; readonly result: number };
-}
+/** The kinds of value that a function checks a redeclared variable for, in words. */
+export const KIND_WORDS: Readonly<Record<string, string>> = {
+  number: "a number",
+  bigint: "a bigint",
+  string: "a string",
+  boolean: "a boolean",
+  matrix: "a matrix",
+  vector: "a vector",
+  sparse: "a sparse matrix",
+  complex: "a complex number",
+};
 
 export interface CellOptions {
   /** What tracebacks call the cell, such as `Cell [3]`. */
@@ -78,14 +74,12 @@ export interface CompiledCell extends CellOptions {
   readonly declared: readonly string[];
   /** The notebook variables that the cell's functions assign, which they may do at any later time. */
   readonly assignedInFunctions: readonly string[];
-  /** The types of the variables that the cell declares or guards. The first sketch in a list is the whole type's. */
-  readonly sketches: readonly (readonly [name: string, sketches: readonly Sketch[]])[];
   readonly libraryNames: readonly string[];
   /** Whether the cell calls `eval`, which looks up notebook variables by name. */
   readonly callsEval: boolean;
 }
 
-/** A local file with its operators emitted, still in TypeScript. */
+/** A local file with its operators rewritten, still in TypeScript. */
 export interface CompiledModule {
   readonly path: string;
   readonly source: string;

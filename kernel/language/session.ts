@@ -15,6 +15,7 @@ import { Describer } from "./editor/hover";
 import { type CompiledCell, emitCell, emitModule } from "./emit";
 import { type Commit, History } from "./history";
 import { importErrors, LocalFiles, localPathsOf, withImports } from "./local-files";
+import { redeclarationWarnings } from "./redeclarations";
 import { Scope } from "./scope";
 import { SourceTypes } from "./source-types";
 
@@ -66,6 +67,7 @@ export class LanguageSession {
     const isSame = known?.file.text === code && known.parsed.imports.length === 0;
     return this.analyseCell(isSame ? known.parsed : this.parse(code), scope, known);
   });
+  private readonly cellNames = new WeakMap<BoundSource, string>();
   private lastCompiled: BoundSource | undefined;
 
   constructor(private readonly options: SessionOptions = {}) {
@@ -102,8 +104,15 @@ export class LanguageSession {
     const diagnostics = diagnosticsOf(source);
     if (diagnostics.some(({ severity }) => severity === "error")) return { diagnostics };
     this.lastCompiled = source;
+    this.cellNames.set(source, name);
     const modules = withImports(source.imported.values()).map((module) => emitModule(this.typesOf(module)));
-    return { diagnostics, cell: emitCell(this.typesOf(source), { name, path: file && path.resolve(file), modules }) };
+    const cell = emitCell(this.typesOf(source), { name, path: file && path.resolve(file), modules });
+    const warnings = redeclarationWarnings(source, this.history.scope, {
+      checkerFor: (each) => this.analyser.checkerFor(each),
+      analyse: (text, scope) => this.analyseCell(this.parse(text), scope),
+      nameOf: (each) => this.cellNames.get(each),
+    });
+    return { diagnostics: [...diagnostics, ...warnings], cell };
   }
 
   /** Makes the declarations of a cell that has run, to its end or not, known to later cells. */

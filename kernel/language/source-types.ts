@@ -1,9 +1,7 @@
 import ts from "typescript";
 import type { DType } from "../../src/core/dtype";
 import type { BoundSource } from "./bound-source";
-import { isNothing, withoutParentheses, withParentheses } from "./compiler/tree";
-import type { Sketch } from "../common/compiled";
-import { isOpaque } from "./lowering/node-builder";
+import { withoutParentheses, withParentheses } from "./compiler/tree";
 import { dispatchOfPlan } from "./lowering/plan";
 import type { Binding } from "./scope";
 import type { Dispatch, Origin, TypedSource, ValueKind } from "./typed-source";
@@ -11,7 +9,6 @@ import { arrayTypeOf, constraintOf, isComplexType, libraryOperationOf, unionMemb
 import { isAll } from "./types/operands";
 import { isAny, isComparison, isOverloading } from "./types/overloading";
 import { isTruthTest, takesPredicate } from "./types/presence";
-import { sketchesOf } from "./types/sketches";
 
 const { TypeFlags, SymbolFlags } = ts;
 const PRIMITIVE_KINDS: readonly [ValueKind, ts.TypeFlags][] = [
@@ -102,18 +99,6 @@ export class SourceTypes implements TypedSource {
     return (type.flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.TypeParameter)) !== 0;
   }
 
-  isUsersGetter(expression: ts.Expression): boolean {
-    if (!ts.isPropertyAccessExpression(expression)) return false;
-    const declarations = this.checker.getSymbolAtLocation(this.twin(expression))?.declarations ?? [];
-    return declarations.some((declaration) => ts.isGetAccessor(declaration) && declaration.body !== undefined);
-  }
-
-  sketchesOf(name: string): Sketch[] {
-    const { declared, inherited } = this.source;
-    const binding = [declared.get(name), ...(inherited.get(name) ?? [])].find((each) => each?.isValue);
-    return binding ? sketchesOf(this.checker, this.checker.getTypeOfSymbol(binding.symbol)) : [{}];
-  }
-
   mayHideMask(expression: ts.Expression): boolean {
     const type = this.checker.getTypeAtLocation(this.checked(expression));
     const members = unionMembers(type);
@@ -135,16 +120,6 @@ export class SourceTypes implements TypedSource {
 
   takesPredicate(call: ts.CallExpression): boolean {
     return takesPredicate(this.checker, this.twin(call));
-  }
-
-  sourceOf(expression: ts.Expression): "optional" | "computed" | undefined {
-    const declaration = ts.isIdentifier(expression) ? this.symbolOf(expression)?.valueDeclaration : undefined;
-    if (!declaration || !(ts.isParameter(declaration) || ts.isVariableDeclaration(declaration))) return undefined;
-    const { initializer } = declaration;
-    if (ts.isParameter(declaration)) {
-      return declaration.questionToken || (initializer && isNothing(initializer)) ? "optional" : undefined;
-    }
-    return initializer && ts.isCallExpression(initializer) && isOpaque(initializer) ? "computed" : undefined;
   }
 
   private twin<T extends ts.Node>(node: T): T {
@@ -205,7 +180,7 @@ function nativeResult(operator: string, [left, right]: readonly ValueKind[]): Va
   return left === right && (left === "number" || left === "bigint") ? left : undefined;
 }
 
-function kindOfType(checker: ts.TypeChecker, given: ts.Type): ValueKind {
+export function kindOfType(checker: ts.TypeChecker, given: ts.Type): ValueKind {
   const type = constraintOf(checker, given);
   if (type.flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never | TypeFlags.TypeParameter)) return "dynamic";
   if (isAll(type, ANY_PRIMITIVE)) return PRIMITIVE_KINDS.find(([, flags]) => isAll(type, flags))?.[0] ?? "primitive";

@@ -1,6 +1,5 @@
 import type ts from "typescript";
 import type { DType } from "../../src/core/dtype";
-import type { Sketch } from "../common/compiled";
 
 /**
  * What an expression's type says about its value.
@@ -58,16 +57,10 @@ export interface TypedSource {
   isTypeOnly(name: ts.Identifier): boolean;
   /** Whether the parameter that takes this argument is `any`, `unknown` or an unconstrained type parameter. */
   acceptsAnything(argument: ts.Expression): boolean;
-  /** Whether the expression reads a property through a getter that the user wrote. */
-  isUsersGetter(expression: ts.Expression): boolean;
-  /** The type of a variable that this source declares at its top level or inherits. */
-  sketchesOf(name: string): Sketch[];
   /** Whether the expression is `any`, or a union such as `boolean | Vector<3, "bool">`. */
   mayHideMask(expression: ts.Expression): boolean;
   /** Whether the value goes to a variable, parameter or result that is declared a boolean, or to an `assert`. */
   expectsBoolean(expression: ts.Expression): boolean;
   /** Whether the call is one of an array's `filter` or its kin, which take a callback's result for a condition. */
   takesPredicate(call: ts.CallExpression): boolean;
-  /** Whether a name is a parameter that may be left out, or a constant that holds the result of arithmetic on `any`. */
-  sourceOf(expression: ts.Expression): "optional" | "computed" | undefined;
 }

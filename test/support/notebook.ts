@@ -6,17 +6,21 @@ import { afterEach, beforeEach } from "vitest";
 import type { CompiledCell } from "../../kernel/language/emit";
 import type * as Language from "../../kernel/language/session";
 import type * as Evaluation from "../../kernel/runtime/evaluation";
+import type * as Output from "../../kernel/runtime/output";
 
 // From the build, because the evaluator loads some of itself with `require` and tells its own frames by their folder.
 const load = createRequire(import.meta.url);
 const { LanguageSession } = load("../../dist/kernel/language/session") as typeof Language;
 const { Evaluator } = load("../../dist/kernel/runtime/evaluation") as typeof Evaluation;
+const { setOutputSink } = load("../../dist/kernel/runtime/output") as typeof Output;
 const library = load("../../dist/src") as object;
 
 /** The checker, the emitter and the evaluator joined as the kernel joins them, on the test's own thread. */
 class Notebook {
   evaluator!: Evaluation.Evaluator;
   isInterrupted = false;
+  /** What the kernel has printed on its own account, such as warnings. */
+  printed = "";
   private session!: Language.LanguageSession;
   private folder = "";
   private count = 0;
@@ -32,6 +36,8 @@ class Notebook {
     });
     this.isInterrupted = false;
     this.count = 0;
+    this.printed = "";
+    setOutputSink((output) => void (output.kind === "stream" && (this.printed += output.text)));
   }
 
   close() {
@@ -48,6 +54,11 @@ class Notebook {
 
   staticErrors(code: string) {
     return this.session.compile({ code, name: "" }).diagnostics.filter(({ severity }) => severity === "error");
+  }
+
+  warnings(code: string): string[] {
+    const { diagnostics } = this.session.compile({ code, name: "" });
+    return diagnostics.map(({ severity, message }) => (severity === "warning" ? message : `Error: ${message}`));
   }
 
   compile(code: string): CompiledCell {

@@ -188,6 +188,6 @@ function homeName(name: string): string {
   return `${name}${MARK}home`;
 }
 
-function boxed(name: string, emitter: Emitter): string {
+export function boxed(name: string, emitter: Emitter): string {
   return `${emitter.constant(`${HOST}.box(${quote(name)})`, boxName(name))}.value`;
 }

@@ -23,7 +23,7 @@ const COMPILER_OPTIONS: ts.CompilerOptions = {
 /** Compiles a cell that has no static errors to JavaScript for the evaluator. */
 export function emitCell(typed: TypedSource, options: CellOptions): CompiledCell {
   const variables = findVariables(typed);
-  const { script, libraryNames, guarded } = emitScript(typed, variables, new Set());
+  const { script, libraryNames } = emitScript(typed, variables, new Set());
   const declared = typed.declaredValues.filter((name) => variables.declarations.has(name));
   const mirrored = [...variables.mirrorable];
   const counters = mirrored.filter((name) => variables.counters.has(name));
@@ -37,7 +37,6 @@ export function emitCell(typed: TypedSource, options: CellOptions): CompiledCell
         : undefined,
     declared,
     assignedInFunctions: [...variables.assignedInFunctions],
-    sketches: [...new Set([...declared, ...guarded])].map((name) => [name, typed.sketchesOf(name)]),
     libraryNames,
     callsEval: variables.callsEval,
   };
@@ -47,13 +46,12 @@ function emitScript(
   typed: TypedSource,
   variables: Variables,
   mirrored: ReadonlySet<string>,
-): { script: Script; libraryNames: string[]; guarded: Set<string> } {
-  const guarded = new Set<string>();
+): { script: Script; libraryNames: string[] } {
   const scope = new CellScope(variables, mirrored);
   const emitter = new Emitter(
     typed,
     [emitModuleSyntax, scope.emit, steadyLoops((name) => scope.isLocal(name)), ...LANGUAGE_RULES],
-    [guardCondition, guardVariables(variables, guarded)],
+    [guardCondition, guardVariables(variables)],
   );
   const body = [renderImports(emitter), scope.renderHoisted(), renderStatements(emitter)];
   const cell = js`return async function () {\n${body}${emitter.declareTemporaries()}\n};`;
@@ -61,7 +59,7 @@ function emitScript(
   const { outputText, sourceMapText } = ts.transpileModule(text, { compilerOptions: COMPILER_OPTIONS });
   const { mappings } = JSON.parse(sourceMapText ?? "") as { mappings: string };
   const code = outputText.slice(0, outputText.lastIndexOf("//# sourceMappingURL="));
-  return { script: { code, mappings, anchors }, libraryNames: [...emitter.libraryNames], guarded };
+  return { script: { code, mappings, anchors }, libraryNames: [...emitter.libraryNames] };
 }
 
 function renderStatements(emitter: Emitter): Code {

@@ -1,11 +1,11 @@
 /** Keeps an array that the types did not foresee from passing for `true`. */
 import ts from "typescript";
+import { SUPPORT } from "../../common/compiled";
 import { isCondition } from "../compiler/conditions";
 import { spanOf } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
-import { blame, type Code, js, sequence } from "./code";
+import { blame, type Code, js, quote, sequence } from "./code";
 import type { Decoration, Emitter } from "./emitter";
-import { isPresenceTest } from "./presence-tests";
 import { isAssignment, isPatternTarget, operatorOf } from "./syntax";
 
 /** The result of an operator that was decided at run time, checked if it is about to be taken for a boolean. */
@@ -17,15 +17,14 @@ export function checkedResult(node: ts.BinaryExpression, result: Code, emitter: 
   return js`${blame(spanOf(blamed.operatorToken), `${emitter.helper(helper)}(`)}${result})`;
 }
 
-/** Any other array in a condition may be there to show that it is not missing, but a mask hardly ever is. */
+/** Any other array in a condition counts as present. With a mask that may not be what was meant, so it warns. */
 export const guardCondition: Decoration = (node, code, emitter) => {
   if (!isGuarded(node, emitter.typed)) return undefined;
   const value = emitter.temporary();
+  const warn = emitter.constant(`${SUPPORT}.maskWarning(${quote(node.getText().slice(0, 60))})`);
   const dense = emitter.helper("Dense");
-  // With the second `typeof`, the function's text still runs where there are no helpers, as in a worker.
   const isSuspect = js`typeof ${value} === "object" && typeof ${dense} === "function" && ${value} instanceof ${dense}`;
-  const checked = js`${blame(spanOf(node), `${emitter.helper("presence")}(`)}${value})`;
-  return sequence(js`${value} = (${code()})`, js`${isSuspect} ? ${checked} : ${value}`);
+  return sequence(js`${value} = (${code()})`, js`${isSuspect} && ${warn}(${value})`, value);
 };
 
 /** Whether the node may turn out to be a mask, is taken for a boolean, and is not checked as an operator's result. */
@@ -40,7 +39,7 @@ function isGuarded(node: ts.Node, typed: TypedSource): boolean {
     return isOpen && isHandedOver(node) && typed.mayHideMask(node) && typed.expectsBoolean(node);
   if (!ts.isExpression(node) || ts.isParenthesizedExpression(node) || ts.isPrefixUnaryExpression(node)) return false;
   if (ts.isBinaryExpression(node) && !isAssignment(node) && ![",", "??"].includes(operatorOf(node))) return false;
-  return typed.mayHideMask(node) && !isPresenceTest(node, typed);
+  return typed.mayHideMask(node);
 }
 
 /** Whether the value is an argument, a result, or what a variable is given. */

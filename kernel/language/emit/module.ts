@@ -43,12 +43,9 @@ export function emitUncheckedModule(path: string, source: string): CompiledModul
     libraryNameOf: () => undefined,
     isTypeOnly: () => false,
     acceptsAnything: () => true,
-    isUsersGetter: () => false,
-    sketchesOf: () => [{}],
     mayHideMask: () => false,
     expectsBoolean: () => false,
     takesPredicate: isNamedLikeFilter,
-    sourceOf: () => undefined,
   });
 }
 

@@ -28,7 +28,7 @@ export type Outcome =
  * `finally`, so nothing here waits for a run's end to put things in order. It takes over the thread's stack traces.
  */
 export class Evaluator {
-  private readonly scope = new Scope();
+  readonly scope = new Scope();
   private readonly traces = new Traces();
   private readonly unsetBy = new WeakMap<CompiledCell, Set<string>>();
   private readonly environment: Environment;
@@ -71,8 +71,6 @@ export class Evaluator {
   private prepare(cell: CompiledCell): { host: CellHost; body: () => Promise<void> } {
     const unset = new Set(cell.declared);
     this.unsetBy.set(cell, unset);
-    // While this field has never been written, V8 takes the guards that read it out of hot loops.
-    if (this.scope.stray) this.scope.stray = undefined;
     this.loader.beginCell(cell.modules ?? []);
     for (const name of cell.assignedInFunctions) this.scope.variable(name).isAssignedInFunctions = true;
     const { code, mappings, anchors } = this.chooseScript(cell);
@@ -83,7 +81,7 @@ export class Evaluator {
       positions: new Positions(cell.source, mappings, anchors),
     };
     const path = cell.path ?? join(this.options.folder, "[cell]");
-    const host = new CellHost(this.scope, unset, new Map(cell.sketches), path, unit, this.loader, this.traces);
+    const host = new CellHost(this.scope, unset, path, unit, this.loader, this.traces);
     const module = { exports: {} };
     const linkable = {
       code,

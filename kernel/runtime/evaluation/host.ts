@@ -1,7 +1,6 @@
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Span } from "../../../wire/editor";
-import type { Sketch } from "../../common/compiled";
 import type { ModuleLoader } from "./modules";
 import type { Traces, Unit } from "./traces";
 import type { Box, Scope } from "./variable";
@@ -52,7 +51,6 @@ export class CellHost extends Host {
     private readonly scope: Scope,
     /** The names that the cell declares. Each is taken out when it gets its value. */
     private readonly unset: Set<string>,
-    private readonly sketches: ReadonlyMap<string, readonly Sketch[]>,
     ...rest: ConstructorParameters<typeof Host>
   ) {
     super(...rest);
@@ -63,7 +61,7 @@ export class CellHost extends Host {
   }
 
   watch(name: string): Watch {
-    const watch = new Watch(this.scope.variable(name), this.sketchesOf(name), this.scope, this.unit.name);
+    const watch = new Watch(this.scope.variable(name), this.unit.name);
     if (!this.unset.has(name)) watch.adopt();
     this.watches.set(name, watch);
     return watch;
@@ -74,7 +72,7 @@ export class CellHost extends Host {
   }
 
   declare(name: string, value: unknown): void {
-    this.scope.variable(name).declare(value, { sketches: this.sketchesOf(name) });
+    this.scope.variable(name).declare(value);
     this.noteDeclared(name);
   }
 
@@ -82,12 +80,8 @@ export class CellHost extends Host {
     if (!(key in module)) throw new SyntaxError(`The module "${specifier}" has no export named "${key}".`);
     // Exported functions are hardly ever reassigned, and a plain field is quicker to call.
     if (typeof read() === "function") return this.declare(name, read());
-    this.scope.variable(name).declareLive(read, { sketches: this.sketchesOf(name) });
+    this.scope.variable(name).declareLive(read);
     this.noteDeclared(name);
-  }
-
-  private sketchesOf(name: string): readonly Sketch[] {
-    return this.sketches.get(name) ?? [{}];
   }
 
   private noteDeclared(name: string): void {

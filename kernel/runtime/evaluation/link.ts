@@ -3,7 +3,7 @@ import { compileFunction } from "node:vm";
 import { Dense } from "../../../src/dense/dense";
 import { fuse } from "../../../src/dense/fuse";
 import { HOST, SUPPORT } from "../../common/compiled";
-import { chained, condition, presence } from "./conditions";
+import { chained, condition, maskWarning } from "./conditions";
 import { binary, negate } from "./dispatch";
 import { indexable, lastIndex, slot, snapshot } from "./elements";
 import type { Host } from "./host";
@@ -36,7 +36,7 @@ export function createEnvironment(globals: Record<string, unknown>, isInterrupte
   const operations = { binary, negate, slot, snapshot, indexable, lastIndex, fuse, isView: ArrayBuffer.isView };
   return {
     globals,
-    support: { ...operations, condition, presence, chained, Dense, tidyError, isInterrupted, never, same },
+    support: { ...operations, condition, maskWarning, chained, Dense, tidyError, isInterrupted, never, same },
   };
 }
 

@@ -1,19 +1,13 @@
-import type { Sketch } from "../../common/compiled";
-
 /** Generated code reads and writes `value`. Each box has a prototype of its own, so V8 tracks its type separately. */
 export interface Box {
   value: unknown;
 }
 
-/** One declaration of a variable. */
-export interface Declaration {
-  readonly sketches: readonly Sketch[];
-}
-
 /** A notebook variable: one name, through all its declarations. */
 export class Variable {
   box: Box;
-  declaration: Declaration | undefined;
+  /** How many times it has been declared. */
+  declarations = 0;
   /** Whether a function somewhere assigns it. */
   isAssignedInFunctions = false;
   /** Whether it is an import that follows its module's export. */
@@ -37,7 +31,7 @@ export class Variable {
     return !this.isAssignedInFunctions && !this.isLive;
   }
 
-  declare(value: unknown, declaration: Declaration): void {
+  declare(value: unknown): void {
     this.retire();
     const property = { value, writable: true, configurable: true };
     if (value === undefined && !Object.hasOwn(this.box, "value")) {
@@ -48,15 +42,15 @@ export class Variable {
       this.hasHeldOthers ||= typeof value !== "number";
     }
     this.isLive = false;
-    this.declaration = declaration;
+    this.declarations++;
   }
 
   /** Declares an import, whose value is whatever `read` gives at the time. */
-  declareLive(read: () => unknown, declaration: Declaration): void {
+  declareLive(read: () => unknown): void {
     this.retire();
     this.isLive = this.hasHeldOthers = true;
     Object.defineProperty(this.box, "value", { get: read, set: undefined, configurable: true });
-    this.declaration = declaration;
+    this.declarations++;
   }
 
   /** Moves to a new box if storing numbers in this one is slow. Code that holds the old box is forwarded. */
@@ -73,7 +67,7 @@ export class Variable {
 
   /** Lets go of a value that was stored on the box's prototype. */
   private retire(): void {
-    if (!this.declaration) return;
+    if (this.declarations === 0) return;
     Object.defineProperty(Object.getPrototypeOf(this.box), "value", { value: undefined, writable: true });
   }
 }
@@ -82,19 +76,8 @@ function boxOver(fallback: PropertyDescriptor): Box {
   return Object.create(Object.create(null, { value: { ...fallback, configurable: true } }) as object) as Box;
 }
 
-/** A value of the wrong type that an older function returned. */
-export interface Stray {
-  readonly value: unknown;
-  /** The error for whoever counts on it. */
-  readonly message: string;
-  /** The objects that have been searched for it in vain. */
-  readonly cleared: WeakSet<object>;
-}
-
 /** All the notebook's variables. */
 export class Scope {
-  /** The latest one in the running cell. */
-  stray: Stray | undefined;
   private readonly variables = new Map<string, Variable>();
 
   /** The variable of that name, which need not have been declared yet. */
@@ -105,7 +88,7 @@ export class Scope {
   }
 
   has(name: string): boolean {
-    return this.variables.get(name)?.declaration !== undefined;
+    return (this.variables.get(name)?.declarations ?? 0) > 0;
   }
 
   /** An object whose properties are the variables, for `eval` to find them through `with`. */

@@ -9,25 +9,11 @@ const calling = (body: string, values: string) =>
 
 test.each([
   ["if (true && a < b) return 1; return 0", "<"],
-  ["const m = a < b; if (m) return 1; return 0", "m"],
-  ["const m = a < b; while (!m) return 0; return 1", "m"],
-  ["const m = a < b, n = a > 5; return +(m || n)", "m"],
-  ["const o = { m: a < b }; return +(o.m && true)", "o.m"],
-  ["return less(a, b) ? 1 : 0", "less(a, b)"],
-  ["let m; if ((m = a < b)) return 1; return 0", "m = a < b"],
   ["let done = false; done = a < b; return done ? 1 : 0", "<"],
   ["const holds = (): boolean => a < b; return holds() ? 1 : 0", "<"],
-  ["const holds: boolean = less(a, b); return holds ? 1 : 0", "less(a, b)"],
-  ["const count = (is: boolean) => (is ? 1 : 0), m = a < b; return count(m)", "m"],
   ["console.assert(a < b); return 1", "<"],
-  ["return +Boolean(less(a, b))", "less(a, b)"],
-  ["return [a].filter((x) => { return less(x, b) }).length", "less(x, b)"],
-  ["const m = (a as number | Vector) < 2; return m ? 1 : 0", "m"],
   ["return +(1 < b < 5)", "<"],
-  ["const m = a < b; if (m) return +m; return 0", "m"],
-  ["let m = less(a, b), n = 0; while (m) { m = 0; n += { m: 1 }.m; } return n", "m"],
-  ["const m = less(a, b); if (!m) a = 0; return +m", "m"],
-])("an untyped mask is no condition, though a boolean is: %s", async (body, culprit) => {
+])("a comparison of arrays is no condition, though one of numbers is: %s", async (body, culprit) => {
   expect(await notebook.run(calling(body, "1, 2"))).toBe(1);
   const { ename, evalue, fault } = await notebook.fail(calling(body, "vector([1, 3]), vector([2, 2])"));
   expect(`${ename}: ${evalue}`).toMatch(
@@ -36,10 +22,35 @@ test.each([
   expect(fault!.code.slice(fault!.start, fault!.end)).toBe(culprit);
 });
 
+test.each([
+  ["const m = a < b; if (m) return 1; return 0", "m"],
+  ["const m = a < b; while (!m) return 0; return 1", "m"],
+  ["const m = a < b, n = a > 5; return +(m || n)", "m"],
+  ["const o = { m: a < b }; return +(o.m && true)", "o.m"],
+  ["return less(a, b) ? 1 : 0", "less(a, b)"],
+  ["let m; if ((m = a < b)) return 1; return 0", "m = a < b"],
+  ["const holds: boolean = less(a, b); return holds ? 1 : 0", "less(a, b)"],
+  ["const count = (is: boolean) => (is ? 1 : 0), m = a < b; return count(m)", "m"],
+  ["return +Boolean(less(a, b))", "less(a, b)"],
+  ["return [a].filter((x) => { return less(x, b) }).length", "less(x, b)"],
+  ["const m = (a as number | Vector) < 2; return m ? 1 : 0", "m"],
+  ["const m = a < b; if (m) return +m; return 0", "m"],
+  ["let m = less(a, b), n = 0; while (m) { m = 0; n += { m: 1 }.m; } return n", "m"],
+  ["const m = less(a, b); if (!m) a = 0; return +m", "m"],
+  ["const m = less(a, b); if (m) { String(m); return 1; } return 0", "m"],
+])("any other untyped mask is true, with one warning: %s", async (body, culprit) => {
+  expect(await notebook.run(calling(body, "1, 2"))).toBe(1);
+  expect(notebook.printed).toBe("");
+  await notebook.start(`${calling(body, "vector([1, 3]), vector([2, 2])")}; f(vector([1, 3]), vector([2, 2]))`);
+  expect(notebook.printed.split("\n").filter((line) => line.startsWith(`Warning: ${culprit} is a mask`))).toHaveLength(
+    1,
+  );
+});
+
 test("so it is in a local file", async () => {
   notebook.write({ "choose.ts": "export const choose = (c, a, b) => (c ? a : b);" });
-  const failure = await notebook.fail('import { choose } from "./choose"; choose(eye(2) > 0, 1, 2)');
-  expect(failure.evalue).toContain("Cannot use a 2×2 matrix as a condition.");
+  expect(await notebook.run('import { choose } from "./choose"; choose(eye(2) > 0, 1, 2)')).toBe(1);
+  expect(notebook.printed).toContain("c is a mask");
 });
 
 test.each([

@@ -40,93 +40,8 @@ describe("a function whose variable no longer suits it says so", () => {
 
   test.each([
     ["let n = 0; const f = () => { n -= 1; };", "let n = 'a';", "n was a number"],
-    ["const c = { rate: 1 }; const f = () => c.rate * 2;", "const c = { speed: 1 };", "c.rate was a number"],
-    [
-      "const c = { rate: 1 }; function f() { const { rate } = c; return rate * 2; }",
-      "const c = { rate: 'a' };",
-      "c.rate was",
-    ],
-    ["const xs = [1]; const f = () => xs.map((x) => x * x);", "const xs = ['a'];", "xs[…] was a number"],
-    [
-      "const xs = [1]; function f() { let s = 0; for (const x of xs) s -= x; }",
-      "const xs = ['a'];",
-      "xs[…] was a number",
-    ],
-    [
-      "const c = { a: { b: { c: { d: { e: 1 } } } } }; const f = () => c.a.b.c.d.e * 2;",
-      "const c = { a: { b: { c: { d: { other: 1 } } } } };",
-      "c.a.b.c.d.e was a number",
-    ],
-    [
-      `const c = { ${MANY}, last: 1 }; function f() { const { last } = c; return last * 2; }`,
-      `const c = { ${MANY}, last: 'a' };`,
-      "c.last was a number",
-    ],
-    ["const xs = [1]; const f = () => xs.map((x) => x * x);", "const xs = [...Array(99).fill(1), 'a'];", "xs[…] was"],
-    ["const xs: number[] = []; const f = () => xs.map((x) => x * x);", "const xs = ['a'];", "xs[…] was a number"],
-    ["const p: [string, number] = ['a', 1]; const f = () => p[1] * 2;", "const p = ['a'];", "p[1] was a number"],
-    [
-      "const m = new Map([['a', [1]]]); const f = () => [...m.values()].map(([x]) => x * 2);",
-      "const m = new Map([['a', ['b']]]);",
-      "m[…][…] was a number",
-    ],
-    ["const t = new Array2D(1, 1, 0); const f = () => t[0, 0] * 2;", "const t = new Array2D(1, 1, 'a');", "t[…] was"],
-    [
-      "interface P { rate: number } const p: P = { rate: 1 }; const f = () => p.rate * 2;",
-      "interface P { speed: number } const p: P = { speed: 1 };",
-      "p.rate was a number",
-    ],
-    [
-      `${LIST} const list: List = { x: 1, next: null }; const f = () => total(list);`,
-      "let list: any = { x: 'a', next: null }; for (let k = 0; k < 50000; k++) list = { x: 1, next: list };",
-      "is now a string",
-    ],
-    ["enum E { A, B } const f = () => E.B * 2;", "enum E { A }", "E.B was a number"],
-    ["const g = () => 1; const f = () => g() * 2;", "const g = () => 'a';", "g(…) was a number"],
-    ["const g = () => 1; const f = () => g() * 2;", "const g = (): any => 'a';", "g gave a number"],
-    ["const g = (x) => 1; const f = () => [1].map(g).map((y) => y * 2);", "const g = () => 'a';", "g(…) was a number"],
-    [
-      "const g = () => ({ a: 1 }); function f() { const r = g(); return r.a * 2; }",
-      "const g = () => ({ b: 1 });",
-      "g(…).a was a number",
-    ],
-    [
-      "const g = (x: number) => x; const f = () => g(1) + 1;",
-      "const g = (p: { x: number }) => p.x * 2;",
-      "g's parameter 1 was a number",
-    ],
-    [
-      "const g = (p: { x: number }) => p.x; const f = () => [{ x: 1 }].map(g);",
-      "const g = (p: { y: number }) => p.y * 2;",
-      "g's parameter 1.y was missing",
-    ],
-    [
-      "const o = { g(x: number) { return x; } }; const f = () => o.g(1) * 2;",
-      "const o = { g(x: number, y: number) { return x * y; } };",
-      "o.g had fewer parameters",
-    ],
-    [
-      "class P { x = 1 } function f() { const p = new P(); return p.x * 2; }",
-      "class P { y = 1 }",
-      "P(…).x was a number",
-    ],
-    [
-      "const g = (a: number) => a; const f = () => g(1);",
-      "const g = (a: number, b: number) => a * b;",
-      "fewer parameters",
-    ],
-    ["const g = (a, b = 1) => 1; const f = () => g(1);", "const g = (a: number, b: number) => a * b;", "fewer"],
-    [
-      "class P { x = 1 } const old = new P(), g = (p: P) => p.x; const f = () => g(old) * 2;",
-      "class P { x = 1; y = 2 } const g = (p: P) => p.x * p.y;",
-      "g's parameter 1.y was missing",
-    ],
-    [
-      "class V { '+'(other: V) { return 1; } } const f = () => new V() + new V();",
-      "class V { '+'(k: number) { return 2 * k; } }",
-      `V(…)["+"]'s parameter 1 was an object`,
-    ],
-    ["const x = 1; const get = () => x; const f = () => get() * 2;", "const x = 'a';", "x was a number"],
+    ["const c = { rate: 1 }; const f = () => c.rate * 2;", "const c = { rate: eye(2) };", "c.rate was a number"],
+    ["const g = () => 1; const f = () => g() * 2;", "const g = (): any => 'a';", "g() was a number"],
   ])("%s", async (first, second, expected) => {
     await notebook.run(first);
     await notebook.run(second);
@@ -144,35 +59,88 @@ describe("a function whose variable no longer suits it says so", () => {
     await notebook.run("const A = 2;");
     expect((await notebook.fail("get() * 2")).evalue).toMatch(/^Cannot apply \*: .* redeclared/);
   });
+});
 
-  test.each(["get() * 2", "wrap().x * 2"])("also where a later cell counts on what it returns: %s", async (use) => {
-    await notebook.run("const x = 1; const get = () => x, wrap = () => ({ x });");
-    await notebook.run("const x = 'a';");
-    expect((await notebook.fail(use)).evalue).toContain("x was a number");
-  });
-
+describe("the cell that redeclares a name", () => {
   test.each([
-    ["const x = 1; const later = async () => x;", "(await later()) * 2"],
-    ["const x = 1; const box = { get x() { return x; } };", "box.x * 2"],
-    ["const x = 'a'; const text = () => x;", "text().length * 2"],
-  ])("also where it is reached indirectly: %s", async (first, use) => {
+    ["let n = 0; const f = () => { n -= 1; };", "let n = 'a';"],
+    ["const c = { rate: 1 }; const f = () => c.rate * 2;", "const c = { speed: 1 };"],
+    ["const c = { rate: 1 }; function f() { const { rate } = c; return rate * 2; }", "const c = { rate: 'a' };"],
+    ["const xs = [1]; const f = () => xs.map((x) => x * x);", "const xs = ['a'];"],
+    ["const xs = [1]; function f() { let s = 0; for (const x of xs) s -= x; }", "const xs = ['a'];"],
+    [
+      "const c = { a: { b: { c: { d: { e: 1 } } } } }; const f = () => c.a.b.c.d.e * 2;",
+      "const c = { a: { b: { c: { d: { other: 1 } } } } };",
+    ],
+    [
+      `const c = { ${MANY}, last: 1 }; function f() { const { last } = c; return last * 2; }`,
+      `const c = { ${MANY}, last: 'a' };`,
+    ],
+    ["const xs: number[] = []; const f = () => xs.map((x) => x * x);", "const xs = ['a'];"],
+    ["const p: [string, number] = ['a', 1]; const f = () => p[1] * 2;", "const p = ['a'];"],
+    [
+      "const m = new Map([['a', [1]]]); const f = () => [...m.values()].map(([x]) => x * 2);",
+      "const m = new Map([['a', ['b']]]);",
+    ],
+    ["const t = new Array2D(1, 1, 0); const f = () => t[0, 0] * 2;", "const t = new Array2D(1, 1, 'a');"],
+    [
+      "interface P { rate: number } const p: P = { rate: 1 }; const f = () => p.rate * 2;",
+      "interface P { speed: number } const p: P = { speed: 1 };",
+    ],
+    ["enum E { A, B } const f = () => E.B * 2;", "enum E { A }"],
+    ["const g = () => 1; const f = () => g() * 2;", "const g = () => 'a';"],
+    ["const g = (x) => 1; const f = () => [1].map(g).map((y) => y * 2);", "const g = () => 'a';"],
+    ["const g = () => ({ a: 1 }); function f() { const r = g(); return r.a * 2; }", "const g = () => ({ b: 1 });"],
+    ["const g = (x: number) => x; const f = () => g(1) + 1;", "const g = (p: { x: number }) => p.x * 2;"],
+    [
+      "const g = (p: { x: number }) => p.x; const f = () => [{ x: 1 }].map(g);",
+      "const g = (p: { y: number }) => p.y * 2;",
+    ],
+    [
+      "const o = { g(x: number) { return x; } }; const f = () => o.g(1) * 2;",
+      "const o = { g(x: number, y: number) { return x * y; } };",
+    ],
+    ["class P { x = 1 } function f() { const p = new P(); return p.x * 2; }", "class P { y = 1 }"],
+    ["const g = (a: number) => a; const f = () => g(1);", "const g = (a: number, b: number) => a * b;"],
+    ["const g = (a, b = 1) => 1; const f = () => g(1);", "const g = (a: number, b: number) => a * b;"],
+    [
+      "class P { x = 1 } const old = new P(), g = (p: P) => p.x; const f = () => g(old) * 2;",
+      "class P { x = 1; y = 2 } const g = (p: P) => p.x * p.y;",
+    ],
+    [
+      "class V { '+'(other: V) { return 1; } } const f = () => new V() + new V();",
+      "class V { '+'(k: number) { return 2 * k; } }",
+    ],
+    ["const x = 1; const f = () => x;", "const x = 'a';"],
+  ])("is warned of a function that cannot use it: %s", async (first, second) => {
     await notebook.run(first);
-    await notebook.run("const x = {};");
-    expect((await notebook.fail(use)).evalue).toContain("has been redeclared");
+    expect(notebook.warnings(second).join()).toMatch(/\bf in Cell \[1\] was written for another type of \w+\./);
+    await notebook.run(second);
   });
 
   test.each([
-    "pair().map((each) => each * 2)",
-    "const [first] = pair(); first * 2",
-    "const held = wrap(); held.x * 2",
-    "const held = deep(); held.a[0].b.c.x * 2",
-    "points().map((point) => point.x * 2)",
-  ])("also where it returns the value inside another: %s", async (use) => {
-    await notebook.run("const x = 1, ps = [{ x }], pair = () => [x, x], wrap = () => ({ x }), points = () => ps;");
-    await notebook.run("const deep = () => ({ a: [{ b: { c: { x } } }] });");
-    await notebook.run("const x = 'a', ps = [{ x }];");
-    expect((await notebook.fail(use)).evalue).toContain("x was a number");
-    expect(await notebook.run("pair()")).toEqual(["a", "a"]);
+    ["const n = 1; const f = () => n * 2;", "const n = 2;"],
+    ["const n = 1; const f = () => n * 2;", "const n = 'a'; const f = () => n.length;"],
+    ["const n = 1, twice = n * 2, f = (n: number) => n;", "const n = 'a';"],
+    ["const A = eye(2); const f = () => sum(A * A);", "const A = eye(3);"],
+    ["const c = { a: 1, b: 2 }; function f() { return c.a * 2; }", "const c = { a: 5 };"],
+    [
+      "class P { private x = 1; get y() { return this.x } } const f = () => new P().y;",
+      "class P { private x = 2; y = 3 }",
+    ],
+    ["const f = () => sum(ones(2));", "const sum = 1;"],
+  ])("is not warned if nothing is amiss: %s", async (first, second) => {
+    await notebook.run(first);
+    expect(notebook.warnings(second)).toEqual([]);
+  });
+
+  test("is told of every such function, class and cell", async () => {
+    await notebook.run("const A = eye(2);");
+    await notebook.run("const twice = () => 2 * A;");
+    await notebook.run("class Model { weights = { A }; apply() { return A * vector([1, 2]); } }");
+    expect(notebook.warnings("const A = eye(3);")).toEqual([
+      "twice in Cell [2], Model in Cell [3] were written for another type of A. Run those cells again, or choose a new name.",
+    ]);
   });
 });
 
@@ -256,13 +224,4 @@ test("a var keeps its earlier value until its new one is ready", async () => {
   await notebook.run("var x = x ?? 5;");
   await notebook.fail("var x = JSON.parse('{');");
   expect(await notebook.run("var x = x + 1; for (let k = 0; k < 2; k++) x *= 2; x")).toBe(24);
-});
-
-test("a method whose type grows at each call is followed only a few steps", () => {
-  const { sketches } = notebook.compile(`
-    class Grid<N extends number> {
-      constructor(readonly A: Matrix<N, N>) {}
-      grow() { return new Grid(kron(this.A, eye(2))); }
-    }`);
-  expect(new Map(sketches).get("Grid")!.length).toBeLessThan(50);
 });

@@ -1,0 +1,71 @@
+/** Warns the cell that redeclares a name of the earlier functions which were written for another type. */
+import ts from "typescript";
+import type { CellDiagnostic } from "../../wire/editor";
+import type { BoundSource } from "./bound-source";
+import { spanOf } from "./compiler/tree";
+import { warning } from "./lowering/site-errors";
+import { type Binding, Scope } from "./scope";
+import { kindOfType } from "./source-types";
+
+export interface Checks {
+  checkerFor(source: BoundSource): ts.TypeChecker;
+  analyse(code: string, scope: Scope): BoundSource;
+  /** What tracebacks call a cell that has run. */
+  nameOf(source: BoundSource): string | undefined;
+}
+
+/** @param scope The names as they are before `cell` runs. */
+export function redeclarationWarnings(cell: BoundSource, scope: Scope, checks: Checks): CellDiagnostic[] {
+  const redeclared = [...cell.declared].filter(([name, { isValue }]) => isValue && valueIn(scope.lookUp(name))?.source);
+  if (redeclared.length === 0) return [];
+  const earlier = scope.names().flatMap((name) => (cell.declared.has(name) ? [] : (valueIn(scope.lookUp(name)) ?? [])));
+  const after = new Scope(scope);
+  after.declare(cell);
+  return redeclared.flatMap(([name, now]) => {
+    const stale = earlier.filter((user) => isStale(user, name, now, after, checks));
+    if (stale.length === 0) return [];
+    const places = stale.map(
+      ({ symbol, source }) => `${symbol.name} in ${checks.nameOf(source!) ?? "an earlier cell"}`,
+    );
+    const [verb, cells] = stale.length === 1 ? ["was", "that cell"] : ["were", "those cells"];
+    const message = `${places.join(", ")} ${verb} written for another type of ${name}. Run ${cells} again, or choose a new name.`;
+    const [declaration] = now.symbol.declarations!;
+    return warning(spanOf(ts.getNameOfDeclaration(declaration) ?? declaration), message);
+  });
+}
+
+function valueIn(bindings: readonly (Binding | undefined)[]): Binding | undefined {
+  return bindings.find((binding) => binding?.isValue);
+}
+
+/** Whether a function in the declaration of `user` uses the name, and cannot go on with its new type. */
+function isStale(user: Binding, name: string, now: Binding, after: Scope, checks: Checks): boolean {
+  const { source, symbol } = user;
+  const then = source && valueIn([source.declared.get(name), ...(source.inherited.get(name) ?? [])]);
+  const declaration = symbol.valueDeclaration;
+  if (!then?.source || !declaration || declaration.getSourceFile() !== source?.file) return false;
+  const checker = checks.checkerFor(now.source!);
+  const [before, next] = [then, now].map((each) =>
+    checker.getBaseTypeOfLiteralType(checker.getTypeOfSymbol(each.symbol)),
+  );
+  if (checker.isTypeAssignableTo(next, before)) return false;
+  const whole = ts.findAncestor(declaration, ts.isVariableDeclaration) ?? declaration;
+  const isUse = (node: ts.Node): boolean =>
+    ts.isIdentifier(node) &&
+    node.text === name &&
+    !!ts.findAncestor(node, (outer) => ts.isFunctionLike(outer) || ts.isPropertyDeclaration(outer)) &&
+    (checker.getShorthandAssignmentValueSymbol(node.parent) ?? checker.getSymbolAtLocation(node))?.declarations?.[0] ===
+      then.symbol.declarations?.[0];
+  if (!source.nodes.some((node) => node.pos >= whole.pos && node.end <= whole.end && isUse(node))) return false;
+  if (kindOfType(checker, before) !== kindOfType(checker, next)) return true;
+  // Another size, or a member that it does not use, is no reason to warn: see whether it checks as it did.
+  const text = ts.isVariableDeclaration(whole)
+    ? `const ${whole.getText()}`
+    : symbol.declarations!.map((each) => each.getText()).join("\n");
+  const again = checks.analyse(text, after);
+  if (again.diagnostics.some(({ severity }) => severity === "error")) return true;
+  const fresh = checks.checkerFor(again);
+  const typeText = (of: ts.Symbol): string =>
+    fresh.typeToString(fresh.getTypeOfSymbol(of), undefined, ts.TypeFormatFlags.NoTruncation);
+  return typeText(again.declared.get(symbol.name)!.symbol) !== typeText(symbol);
+}
