@@ -7,12 +7,13 @@ import type { Workspace } from "./compiler/workspace";
 import { Review } from "./diagnostics/review";
 import { error } from "./lowering/site-errors";
 import { syntaxErrorsIn } from "./diagnostics/syntax-errors";
+import { Follower } from "./lowering/follower";
 import { type LooseSize, NATIVE, type Plan, samePlan } from "./lowering/plan";
 import { Planner } from "./lowering/planner";
 import type { Scope } from "./scope";
 
-/** Most code settles in one round. Each callback whose result feeds an operator, and each rejection, may add one. */
-const MOST_ROUNDS = 24;
+/** Most code settles in one round. Each callback whose result feeds an operator, each rejection, and each variable that a loop resizes may add one. */
+const MOST_ROUNDS = 32;
 const CAREFUL_ROUNDS = 8;
 
 /** What is known so far of one source, by the position of each site. */
@@ -73,6 +74,8 @@ export class Analyser {
       if (errors.flat().length > 0 && this.workspace.includeNodeTypes()) continue;
       const isLast = round === MOST_ROUNDS;
       if (!isLast && sources.filter((source, k) => this.replan(source, drafts[k], false)).length > 0) continue;
+      const followers = sources.map(({ lowering, before }) => new Follower(checker, lowering, before, true));
+      if (!isLast && followers.filter((follower, k) => widen(follower, sources[k], drafts[k])).length > 0) continue;
       const reviews = sources.map((source, k) => new Review(checker, source, errors[k]));
       if (!isLast && reviews.some((review, k) => loosen(review, sources[k], drafts[k]))) continue;
       // Later rejections may only follow from the first, whose type is about to become `any`.
@@ -82,6 +85,7 @@ export class Analyser {
         // After a syntax error, the parser's guesses give rise to errors of type.
         const syntaxErrors = syntaxErrorsIn(source.file);
         source.diagnostics = syntaxErrors.length > 0 ? syntaxErrors : reviews[k].diagnostics(scope);
+        source.after = followers[k].aftermath(source.declared.keys());
       });
       return sources;
     }
@@ -100,7 +104,7 @@ export class Analyser {
       source.augmenting = augmenting;
       source.lowering.sites.forEach((site, position) => {
         const plan = drafts[k].plans[position] ?? NATIVE;
-        if (plan.form !== "native" || plan.loose) source.lowering.apply(site, plan);
+        if (!samePlan(plan, NATIVE)) source.lowering.apply(site, plan);
       });
     });
     this.settle(sources.flatMap(({ dependencies }) => dependencies).filter((source) => !sources.includes(source)));
@@ -108,12 +112,14 @@ export class Analyser {
   }
 
   /** Plans every site again, and tells whether any plan changed. */
-  private replan({ lowering }: BoundSource, draft: Draft, applies: boolean): boolean {
-    const planner = new Planner(this.workspace.checker, lowering);
+  private replan({ lowering, before }: BoundSource, draft: Draft, applies: boolean): boolean {
+    const { checker } = this.workspace;
+    const planner = new Planner(checker, lowering);
+    const follower = new Follower(checker, lowering, before, false);
     let changed = false;
     lowering.sites.forEach((site, position) => {
       if (draft.rejected.has(position)) return;
-      const plan = withLooseSizes(planner.plan(site), draft.loose.get(position));
+      const plan = withLooseSizes(follower.amend(site, planner.plan(site)), draft.loose.get(position));
       if (samePlan(plan, lowering.planOf(site))) return;
       changed = true;
       draft.plans[position] = plan;
@@ -151,6 +157,19 @@ export class Analyser {
 
 function withLooseSizes(plan: Plan, loose: readonly LooseSize[] | undefined): Plan {
   return loose && ["native", "unsized", "left", "right"].includes(plan.form) ? { ...plan, loose } : plan;
+}
+
+/** Lets what loops and functions assign flow back to earlier sites, and tells whether any has changed. */
+function widen(follower: Follower, { lowering }: BoundSource, draft: Draft): boolean {
+  let changed = false;
+  lowering.sites.forEach((site, position) => {
+    const plan = lowering.planOf(site);
+    const wider = site.kind === "use" || site.kind === "call" ? follower.amend(site, plan) : plan;
+    if (samePlan(plan, wider)) return;
+    changed = true;
+    draft.plans[position] = wider;
+  });
+  return changed;
 }
 
 /** Gives another try to the sites that may have been turned down only for their sizes, and tells whether there were any. */

@@ -5,7 +5,10 @@ import { COMPILER_OPTIONS } from "./compiler/options";
 import type { ParsedSource } from "./compiler/parsed-source";
 import { nodesOf } from "./compiler/tree";
 import type { Link, Workspace } from "./compiler/workspace";
+import { type Aftermath, NO_AFTERMATH } from "./lowering/follower";
 import { Lowering } from "./lowering/lowering";
+import { isReassignable } from "./lowering/writes";
+import type { Holding } from "./types/held";
 import { type Binding, bindingOf, type Scope, visibleBehind } from "./scope";
 
 /** The user's files, by path. */
@@ -22,6 +25,10 @@ export class BoundSource {
   readonly lowering: Lowering;
   readonly declared = new Map<string, Binding>();
   readonly inherited = new Map<string, readonly Binding[]>();
+  /** What earlier cells left in the variables and fields that it names. */
+  readonly before: ReadonlyMap<string, Holding>;
+  /** What it leaves in them. */
+  after: Aftermath = NO_AFTERMATH;
   /** The local files that it imports, by specifier. */
   readonly imported = new Map<string, BoundSource>();
   /** The sources whose `declare global` and `declare module` blocks hold in it, perhaps itself among them. */
@@ -38,11 +45,13 @@ export class BoundSource {
     this.file = parseModule(parsed.path, parsed.file.text);
     this.nodes = nodesOf(this.file);
     bindModule(this.file, COMPILER_OPTIONS);
-    this.lowering = new Lowering(workspace, this.file, this.nodes);
     for (const symbol of tablesOf(this.file).locals.values()) {
       this.declared.set(symbol.name, bindingOf(declaredSymbol(symbol), this));
     }
     for (const word of wordsOf(this.file)) this.inherit(word, scope);
+    this.before = scope.holdingsOf(wordsOf(this.file));
+    const isFollowed = (place: string): boolean => this.before.has(place) || this.inheritsVariable(place);
+    this.lowering = new Lowering(workspace, this.file, this.nodes, isFollowed);
   }
 
   /** The sources whose types its own depend on. */
@@ -84,11 +93,17 @@ export class BoundSource {
     return (
       parsed.file.text === this.file.text &&
       sameImports() &&
+      JSON.stringify([...scope.holdingsOf(wordsOf(this.file))]) === JSON.stringify([...this.before]) &&
       [...wordsOf(this.file)].every(sameBindings) &&
       scope.augmenting.every(
         (source) => this.augmenting.includes(source) || source.augmentationText === this.augmentationText,
       )
     );
+  }
+
+  private inheritsVariable(name: string): boolean {
+    const declaration = this.inherited.get(name)?.find(({ isValue }) => isValue)?.symbol.valueDeclaration;
+    return declaration !== undefined && isReassignable(declaration);
   }
 
   private visible(name: string, scope: Scope): readonly Binding[] {

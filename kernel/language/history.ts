@@ -1,6 +1,8 @@
 import type { BoundSource } from "./bound-source";
 import { augmentationsOf, bindModule, declaredSymbol, parseModule, tablesOf, wordsOf } from "./compiler/internals";
 import { COMPILER_OPTIONS } from "./compiler/options";
+import { nodesOf } from "./compiler/tree";
+import { Writes } from "./lowering/writes";
 import { bindingOf, type Scope } from "./scope";
 
 /** A cell that has run. */
@@ -10,6 +12,8 @@ export interface Commit {
   readonly path?: string;
   /** The names that it declares but failed before initialising. They keep their earlier types. */
   readonly unset?: readonly string[];
+  /** Whether it stopped before its end, so that any of its assignments may have been the last. */
+  readonly hasFailed?: boolean;
 }
 
 /** The declarations of the cells that have run. Commits that are only replayed are checked late, and only if they count. */
@@ -26,19 +30,19 @@ export class History {
     // One at a time, so that none is lost if checking is cancelled.
     for (; this.unchecked.length > 0; this.unchecked.shift()) {
       const [commit] = this.unchecked;
-      this.declarations.declare(this.analyse(commit, this.declarations), commit.unset);
+      this.declarations.declare(this.analyse(commit, this.declarations), commit.unset, commit.hasFailed);
     }
     return this.declarations;
   }
 
   /** @param source The cell as it was checked in the present scope, if that is at hand. */
   add(commit: Commit, source: BoundSource | undefined): void {
-    if (source && this.unchecked.length === 0) this.declarations.declare(source, commit.unset);
+    if (source && this.unchecked.length === 0) this.declarations.declare(source, commit.unset, commit.hasFailed);
     else this.unchecked.push(commit);
   }
 }
 
-/** Leaves out the cells whose every declaration is replaced before a cell that is needed mentions it. */
+/** Leaves out the cells whose every declaration and assignment is replaced before a cell that is needed mentions it. */
 function stillNeeded(commits: readonly Commit[]): Commit[] {
   const replaced = { isValue: new Set<string>(), isType: new Set<string>() };
   const meanings = ["isValue", "isType"] as const;
@@ -52,7 +56,9 @@ function stillNeeded(commits: readonly Commit[]): Commit[] {
     });
     const lasting = declarations.filter(({ name }) => !unset.includes(name));
     const counts =
-      augmentationsOf(file).length > 0 || lasting.some(({ name, meaning }) => !replaced[meaning].has(name));
+      augmentationsOf(file).length > 0 ||
+      new Writes(nodesOf(file), () => false).places.some((place) => !replaced.isValue.has(place)) ||
+      lasting.some(({ name, meaning }) => !replaced[meaning].has(name));
     if (!counts) return false;
     for (const word of wordsOf(file)) for (const meaning of meanings) replaced[meaning].delete(word);
     for (const { name, meaning } of lasting) replaced[meaning].add(name);

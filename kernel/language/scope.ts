@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { BoundSource } from "./bound-source";
+import type { Holding } from "./types/held";
 
 /** What a name stands for. */
 export interface Binding {
@@ -33,6 +34,8 @@ export function visibleBehind(newer: readonly Meaning[], bindings: readonly Bind
 /** The names that a cell inherits: from the cells before it, and behind those from the library. */
 export class Scope {
   private readonly bindings = new Map<string, readonly Binding[]>();
+  /** By a variable's name, or by a field's after a dot. */
+  private readonly holdings = new Map<string, Holding | undefined>();
   private augmentations: readonly BoundSource[];
 
   constructor(private readonly outer?: Scope) {
@@ -61,13 +64,32 @@ export class Scope {
     return [...new Set([...this.bindings.keys(), ...(this.outer?.names() ?? [])])];
   }
 
-  /** Adds a cell's declarations, apart from the names in `unset`. */
-  declare(source: BoundSource, unset: readonly string[] = []): void {
+  /** What is known of the variables and fields that have these names. */
+  holdingsOf(words: Iterable<string>): Map<string, Holding> {
+    const found = new Map<string, Holding>();
+    for (const word of words) {
+      for (const place of [word, `.${word}`]) {
+        const holding = this.holdingOf(place);
+        if (holding) found.set(place, holding);
+      }
+    }
+    return found;
+  }
+
+  /** Adds a cell's declarations, apart from the names in `unset`, and what it has assigned. */
+  declare(source: BoundSource, unset: readonly string[] = [], hasFailed: boolean = false): void {
     if (source.isAbandoned) return;
+    for (const [place, holding] of hasFailed ? source.after.ifFailed : source.after.ifFinished) {
+      if (!unset.includes(place)) this.holdings.set(place, holding);
+    }
     for (const [name, binding] of source.declared) {
       if (!unset.includes(name))
         this.bindings.set(name, visibleBehind([], [binding, ...(this.bindings.get(name) ?? [])]));
     }
     this.augmentations = source.augmenting;
+  }
+
+  private holdingOf(place: string): Holding | undefined {
+    return this.holdings.has(place) ? this.holdings.get(place) : this.outer?.holdingOf(place);
   }
 }

@@ -12,12 +12,14 @@ export const NODE_TYPES = normalized(path.join(NODE_TYPES_FOLDER, "index.d.ts"))
 export const CONSOLE_TYPES = `${LIBRARY_FOLDER}/console.d.ts`;
 const CONSOLE_TEXT = 'declare var console: Record<"log" | "info" | "warn" | "error", (...data: any[]) => void>;';
 
-/** Functions that only the checker sees: one stands for a large literal, and the others make a size `number`. */
+/** Functions that only the checker sees: they stand for a large literal, make a list a tuple, or make a size `number`. */
 export const HELPER_TYPES = `${LIBRARY_FOLDER}/helpers.d.ts`;
-export type Helper = "list" | "anyRows" | "anyCols";
+export type Helper = "list" | "tuple" | "openTuple" | "anyRows" | "anyCols";
 const HELPER_TEXT = `
   import type { DType, Matrix, SparseMatrix, Vector } from "./src/index";
   export function list<N extends number, T>(length: N, element: T): T[] & { length: N };
+  export function tuple<T extends unknown[] | []>(items: T): T;
+  export function openTuple<T extends unknown[] | []>(items: T): [...T, ...T[number][]];
   export function anyRows<D extends DType>(v: Vector<any, D>): Vector<number, D>;
   export function anyRows<C extends number, D extends DType>(A: Matrix<any, C, D>): Matrix<number, C, D>;
   export function anyRows<C extends number, D extends DType>(S: SparseMatrix<any, C, D>): SparseMatrix<number, C, D>;

@@ -18,7 +18,16 @@ export interface Directive extends ts.TextRange {
   readonly expectsError: boolean;
 }
 
+/** A point in the control flow. A label has a list of antecedents. */
+export interface FlowNode {
+  readonly flags: number;
+  readonly node?: ts.Node;
+  readonly antecedent?: FlowNode | readonly FlowNode[];
+}
+
 interface InternalApi {
+  readonly FlowFlags: Readonly<Record<"Unreachable" | "Start" | "LoopLabel" | "Assignment", number>>;
+  isExpressionNode(node: ts.Node): boolean;
   readonly parseNodeFactory: ts.NodeFactory;
   readonly CommentDirectiveType: { readonly ExpectError: number };
   bindSourceFile(file: ts.SourceFile, options: ts.CompilerOptions): void;
@@ -33,6 +42,15 @@ interface InternalApi {
 
 interface InternalChecker extends ts.TypeChecker {
   createSymbol(flags: ts.SymbolFlags, name: ts.__String): ts.Symbol & { links: object };
+  getUnionType(members: readonly ts.Type[]): ts.Type;
+  createArrayType(element: ts.Type): ts.Type;
+  createAnonymousType(
+    symbol: ts.Symbol,
+    members: ts.SymbolTable,
+    calls: [],
+    constructors: [],
+    indexes: readonly ts.IndexInfo[],
+  ): ts.Type;
   getDiagnostics(file: ts.SourceFile, token?: ts.CancellationToken): ts.Diagnostic[];
 }
 
@@ -42,6 +60,7 @@ interface InternalFile extends ts.SourceFile {
   imports: readonly ts.StringLiteralLike[];
   moduleAugmentations: readonly ts.ModuleName[];
   readonly symbol: ts.Symbol;
+  readonly endFlowNode?: FlowNode;
   readonly locals: ts.SymbolTable;
   readonly identifiers: ReadonlyMap<string, string>;
   readonly parseDiagnostics: readonly ts.Diagnostic[];
@@ -147,6 +166,39 @@ export function declareVariable(
   const symbol = (checker as InternalChecker).createSymbol(ts.SymbolFlags.FunctionScopedVariable, key);
   Object.defineProperty(symbol.links, "type", { get: typeOf });
   inside(file).locals.set(key, symbol);
+}
+
+export const Flow = api.FlowFlags;
+
+/** The point at which a name is read or a function is made. For a file, its end, unless that cannot be reached. */
+export const flowNodeOf = (node: ts.Node): FlowNode | undefined =>
+  ts.isSourceFile(node) ? inside(node).endFlowNode : (node as { flowNode?: FlowNode }).flowNode;
+
+/** Whether the node stands where a value is wanted. */
+export const isExpressionNode = (node: ts.Node): boolean => api.isExpressionNode(node);
+
+export const unionOf = (checker: ts.TypeChecker, members: readonly ts.Type[]): ts.Type =>
+  (checker as InternalChecker).getUnionType(members);
+
+export const listTypeOf = (checker: ts.TypeChecker, element: ts.Type): ts.Type =>
+  (checker as InternalChecker).createArrayType(element);
+
+/** The type of an object literal, with other types for its properties. */
+export function recordTypeLike(checker: ts.TypeChecker, record: ts.Type, types: readonly ts.Type[]): ts.Type {
+  const members = record.getProperties().map(({ flags, escapedName, declarations, valueDeclaration }, k) => {
+    const copy = (checker as InternalChecker).createSymbol(flags, escapedName);
+    Object.assign(copy.links, { type: types[k] });
+    return [escapedName, Object.assign(copy, { declarations, valueDeclaration })] as const;
+  });
+  const indexes = checker.getIndexInfosOfType(record);
+  return (checker as InternalChecker).createAnonymousType(record.symbol, new Map(members), [], [], indexes);
+}
+
+/** A symbol by which a type node can refer to the type. */
+export function typeAliasFor(checker: ts.TypeChecker, declaredType: ts.Type): ts.Symbol {
+  const symbol = (checker as InternalChecker).createSymbol(ts.SymbolFlags.TypeAlias, "alias" as ts.__String);
+  Object.assign(symbol.links, { declaredType });
+  return symbol;
 }
 
 /** Where a checker keeps the variances of a class's type parameters. Only a merged symbol shows it. */

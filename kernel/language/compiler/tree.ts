@@ -56,3 +56,11 @@ export function indicesOf(access: ts.ElementAccessExpression): ts.Expression[] {
   }
   return [rest, ...indices];
 }
+
+/** What the user wrote, inside the casts by which lowering gives it another type. Those claim the same offsets. */
+export function withoutRetyping(expression: ts.Expression): ts.Expression {
+  while (ts.isAsExpression(expression) && expression.expression.end === expression.end) {
+    expression = expression.expression;
+  }
+  return expression;
+}

@@ -4,6 +4,7 @@
  */
 import ts from "typescript";
 import { varianceRecordOf } from "./internals";
+import { registerClasses } from "./made-types";
 import { LIBRARY_FOLDER } from "./options";
 
 const COVARIANT = 1;
@@ -33,7 +34,9 @@ export function arrayClassSymbols(checker: ts.TypeChecker, program: ts.Program):
 }
 
 export function presetVariances(checker: ts.TypeChecker, program: ts.Program): void {
-  arrayClassSymbols(checker, program).forEach((symbol, k) => {
+  const symbols = arrayClassSymbols(checker, program);
+  registerClasses(checker, symbols);
+  symbols.forEach((symbol, k) => {
     varianceRecordOf(symbol).variances = ARRAY_CLASSES[k].variances;
   });
 }

@@ -1,7 +1,10 @@
-import type ts from "typescript";
+import ts from "typescript";
 import type { CellDiagnostic, Span } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
 import type { Site } from "../lowering/sites";
+import { isAboutSizes, isRuledOutByTest } from "../lowering/size-tests";
+import { sizeArgumentOf } from "../types/library";
+import { isAll } from "../types/operands";
 import type { Scope } from "../scope";
 import { fitsAfterAll } from "../types/generic-dtypes";
 import { Code, ErrorLocator, is, spanOfError, valueBlamedAt } from "./compiler-errors";
@@ -53,7 +56,7 @@ export class Review {
       .filter((diagnostic) => !this.isSaidOtherwise(diagnostic, misuses))
       .flatMap((diagnostic) => rewording.of(diagnostic) ?? []);
     const rejected = [...this.rejected.values()].flatMap(({ error }) => error ?? []);
-    const all = [...planned, ...rejected, ...misuses, ...reworded];
+    const all = [...planned, ...rejected, ...misuses, ...reworded].filter((found) => !this.isRuledOut(found));
     // The target of a compound assignment is checked twice.
     const distinct = new Map(all.map((found) => [`${found.start} ${found.end} ${found.message}`, found]));
     return applyDirectives(source.file, [...distinct.values()])
@@ -61,11 +64,29 @@ export class Review {
       .slice(0, MOST_ERRORS);
   }
 
+  private isRuledOut(found: CellDiagnostic): boolean {
+    const { lowering, nodes } = this.source;
+    if (!isAboutSizes(found)) return false;
+    const node = nodes.find(({ pos, end }) => pos <= found.start && found.end <= end);
+    return node !== undefined && isRuledOutByTest(this.checker, lowering, node, found);
+  }
+
   private isFalseAlarm(diagnostic: ts.Diagnostic): boolean {
+    if (is(diagnostic, Code.noOverlap)) return this.comparesSizes(this.locator.nodeOf(diagnostic));
     const node = is(diagnostic, Code.notAssignable) ? this.locator.nodeOf(diagnostic) : undefined;
     const value = node && valueBlamedAt(node);
     const expected = value && this.checker.getContextualType(value);
     return !!expected && fitsAfterAll(this.checker, this.checker.getTypeAtLocation(value), expected);
+  }
+
+  /** A test of a size is in order even where its outcome is known. */
+  private comparesSizes(node: ts.Node | undefined): boolean {
+    const sides = node && ts.isBinaryExpression(node) ? [node.left, node.right] : [];
+    const types = sides.map((side) => this.checker.getTypeAtLocation(side));
+    return (
+      types.some((type) => sizeArgumentOf(this.checker, type)) &&
+      types.every((type) => isAll(type, ts.TypeFlags.NumberLike))
+    );
   }
 
   private isSaidOtherwise(diagnostic: ts.Diagnostic, misuses: readonly Span[]): boolean {

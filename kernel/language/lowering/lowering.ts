@@ -6,6 +6,8 @@ import { casesOf } from "../types/overloading";
 import { cutLongChains } from "./long-code";
 import { adopt, copyTree, NodeBuilder, replaceChild } from "./node-builder";
 import { type Branch, type Form, NATIVE, type Plan } from "./plan";
+import { Retyper } from "./retyper";
+import { Writes } from "./writes";
 import { bareTarget, findSites, isIndexing, type Site, valuesOf } from "./sites";
 
 /** Operands and the site they belong to, as they now stand in the tree. */
@@ -21,6 +23,8 @@ interface Rewrite {
  */
 export class Lowering {
   readonly sites: readonly Site[];
+  readonly writes: Writes;
+  private readonly retyper: Retyper;
   private readonly siteByNode = new Map<ts.Node, Site>();
   private readonly rewrites = new Map<Site, Rewrite>();
   /** The operand inside each node that only changes its type. */
@@ -29,10 +33,13 @@ export class Lowering {
   constructor(
     private readonly workspace: Workspace,
     private readonly file: ts.SourceFile,
-    nodes: readonly ts.Node[],
+    readonly nodes: readonly ts.Node[],
+    isFollowed: (place: string) => boolean,
   ) {
+    this.writes = new Writes(nodes, isFollowed);
+    this.retyper = new Retyper(this);
     cutLongChains(workspace, file, nodes, (segment) => this.current(segment));
-    this.sites = findSites(file, nodes);
+    this.sites = findSites(file, nodes, this.writes);
     for (const site of this.sites) {
       this.siteByNode.set(site.node, site);
       if (site.kind === "store") this.siteByNode.set(site.access, site);
@@ -65,7 +72,16 @@ export class Lowering {
   apply(site: Site, plan: Plan): void {
     const flags = site.node.flags & ts.NodeFlags.ContextFlags;
     const build = new NodeBuilder(this.workspace, this.file, site.node, flags);
+    this.retyper.undo(site);
+    if (site.kind === "use" || site.kind === "choice") {
+      const operands = site.operands.map((operand) => this.current(operand));
+      const node = this.retyper.apply(site, plan, operands, build);
+      if (node !== site.node) this.siteByNode.set(node, site);
+      this.rewrites.set(site, { plan, node, operands });
+      return;
+    }
     if (site.kind === "variable") {
+      this.retyper.apply(site, plan, [this.current(site.operands[0])], build);
       const type = plan.form === "widened" ? build.at(site.mark).annotation(plan.to) : undefined;
       adopt(Object.assign(site.node, { type }));
       this.rewrites.set(site, { plan, node: site.node.initializer!, operands: [] });
@@ -84,6 +100,7 @@ export class Lowering {
       const array = valuesOf(site, operands)[operand];
       this.wrap(array, () => build.at(array).loosened(array, axis));
     }
+    this.retyper.apply(site, plan, operands, build);
     this.siteByNode.set(node, site);
     this.rewrites.set(site, { plan, node, operands });
   }
@@ -164,6 +181,7 @@ export class Lowering {
       const write = build.call(build.at(site.mark).name("[]="), stored);
       return build.opaque([target, write]);
     }
+    if (plan.isFree) return build.binary(build.opaque([target]), ts.SyntaxKind.CommaToken, result);
     const equals = build.at(site.mark).place(factory.createToken(ts.SyntaxKind.EqualsToken));
     return build.binary(target, equals, result);
   }

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import type { Helper } from "../compiler/declarations";
 import { copyNode, declareVariable, nodeFactory as factory } from "../compiler/internals";
 import { nodesOf } from "../compiler/tree";
 import type { Workspace } from "../compiler/workspace";
@@ -123,16 +124,25 @@ export class NodeBuilder {
 
   /** An array of `size` elements of the type that `element` has. */
   list(size: number, element: ts.Expression): ts.Expression {
-    const callee = this.standIn(() => this.workspace.helper("list"));
-    return this.place(
-      factory.createCallExpression(callee, undefined, [this.place(factory.createNumericLiteral(size)), element]),
-    );
+    return this.helped("list", [this.place(factory.createNumericLiteral(size)), element]);
   }
 
   /** The array, with `number` for its size along one axis. */
   loosened(array: ts.Expression, axis: number): ts.Expression {
-    const callee = this.standIn(() => this.workspace.helper(axis === 0 ? "anyRows" : "anyCols"));
-    return this.place(factory.createCallExpression(callee, undefined, [array]));
+    return this.helped(axis === 0 ? "anyRows" : "anyCols", [array]);
+  }
+
+  /** `value as any as T`, where `T` is whatever `typeOf` gives for the value. It can be assigned to. */
+  retyped(value: ts.Expression, typeOf: (checker: ts.TypeChecker, value: ts.Expression) => ts.Type): ts.Expression {
+    const inner = this.place(factory.createAsExpression(value, this.annotation("any")));
+    const name = this.standIn((checker) => typeOf(checker, inner.expression)) as ts.Identifier;
+    return this.place(factory.createAsExpression(inner, this.place(factory.createTypeQueryNode(name))));
+  }
+
+  /** A call of one of the functions that only the checker sees. */
+  helped(helper: Helper, values: readonly ts.Expression[]): ts.Expression {
+    const callee = this.standIn(() => this.workspace.helper(helper));
+    return this.place(factory.createCallExpression(callee, undefined, values));
   }
 
   /** Has the type of either. */

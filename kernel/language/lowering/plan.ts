@@ -1,5 +1,6 @@
 import type { CellDiagnostic } from "../../../wire/editor";
 import type { Dispatch } from "../typed-source";
+import type { Held } from "../types/held";
 
 /** How an operator is applied to operands that are each of one case. */
 export type Form = Exclude<Dispatch, "dynamic">;
@@ -16,8 +17,29 @@ export interface LooseSize {
   readonly axis: number;
 }
 
+/** Another type for an expression: arrays, a list of them, its own with `number` for every size, or a tuple. */
+export type NewType = HeldType | "loose" | "tuple" | "openTuple";
+
+export interface HeldType {
+  readonly held: Held;
+  readonly isList?: boolean;
+  /** What was found to be held once the code further on had been looked at too. */
+  readonly carried?: Held;
+}
+
+/** Gives an operand, counted as for a `LooseSize`, another type. With no operand, the site itself gets it. */
+export interface Retyping {
+  readonly operand?: number;
+  readonly to: NewType;
+}
+
 /** What TypeScript is shown in place of a site. Plans are plain data, so they carry over from one parse to the next. */
-export type Plan = Treatment & { readonly loose?: readonly LooseSize[] };
+export type Plan = Treatment & {
+  readonly loose?: readonly LooseSize[];
+  readonly retyped?: readonly Retyping[];
+  /** Whether the target of a compound assignment takes whatever array results. */
+  readonly isFree?: boolean;
+};
 
 type Treatment =
   /** The site as written; a call of the left operand's method; a call of the right operand's reflected method. */
@@ -41,6 +63,12 @@ export const OPAQUE: Plan = { form: "opaque" };
 export const WIDENED: Plan = { form: "widened", to: "any" };
 
 export const failed = (error: CellDiagnostic): Plan => ({ form: "opaque", error });
+
+/** @param looksAhead Whether `held` takes in later code, so that whatever is new in it must be carried to the next round. */
+export function carrying(held: Held, before: HeldType | undefined, looksAhead: boolean): HeldType {
+  const isNew = looksAhead && JSON.stringify(held) !== JSON.stringify(before?.held);
+  return { held, carried: isNew ? held : before?.carried };
+}
 
 export const samePlan = (a: Plan, b: Plan): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
 

@@ -13,6 +13,7 @@ import {
   libraryOperationOf,
   sizeArgumentOf,
   sparseRowOf,
+  unionMembers,
 } from "../types/library";
 import { isAll, OperandDescriber, type Scrutiny } from "../types/operands";
 import { casesOf, isAny, isComparison, isOverloading, operatorMethod } from "../types/overloading";
@@ -40,6 +41,7 @@ export class Planner {
   }
 
   plan(site: Site): Plan {
+    if (site.kind === "use" || site.kind === "choice") return NATIVE;
     const operands = this.lowering.operandsOf(site);
     if (site.kind === "variable") return this.planVariable(operands[0]);
     if (site.kind === "literal") return this.planLiteral(site);
@@ -106,9 +108,19 @@ export class Planner {
     const type = this.typeOf(operands[0]);
     const indices = operands.slice(1, site.kind === "store" ? -1 : undefined);
     if (isAny(type)) return indices.length > 1 ? OPAQUE : ts.isStringLiteralLike(indices[0]) ? NATIVE : DYNAMIC;
-    if (!isOverloading(this.checker, type)) return NATIVE;
+    if (!isOverloading(this.checker, type)) return this.picksAnyField(type, indices[0]) ? OPAQUE : NATIVE;
     return this.planCases(site, operands, [casesOf(this.checker, type)], ([receiver]) =>
       this.indexingForm(site, receiver, indices),
+    );
+  }
+
+  /** In `p[key] -= g[key]` the two sides match, though each is a union of all the record's arrays to TypeScript. */
+  private picksAnyField(record: ts.Type, key: ts.Expression): boolean {
+    const keys = unionMembers(constraintOf(this.checker, this.typeOf(key)));
+    const fields = keys.flatMap((name) => (name.isStringLiteral() && record.getProperty(name.value)) || []);
+    const types = new Set(fields.map((field) => this.checker.getTypeOfSymbol(field)));
+    return (
+      fields.length === keys.length && types.size > 1 && [...types].some((type) => arrayTypeOf(this.checker, type))
     );
   }
 

@@ -1,9 +1,11 @@
 /** Finds, by syntax alone, the places in a source whose meaning may differ from plain TypeScript's. */
 import ts from "typescript";
 import { isAssignmentTarget } from "../compiler/internals";
+import { resultsOf } from "../compiler/flow";
 import { indicesOf, isPlainAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
 import { isBinaryOperator } from "../types/overloading";
 import { sizesOfLargeLiteral } from "./long-code";
+import type { Writes } from "./writes";
 
 interface SiteOf<Kind extends string, Node extends ts.Node> {
   readonly kind: Kind;
@@ -30,11 +32,41 @@ export type Site =
   | StoreSite
   | CallSite
   | SiteOf<"literal", ts.ArrayLiteralExpression>
+  /** A variable or a field whose type may not be the declared one. */
+  | SiteOf<"use", ts.Identifier | ts.PropertyAccessExpression>
+  /** A conditional, a list or a function's results: values for which TypeScript finds one type. */
+  | SiteOf<"choice", ts.Node>
   | SiteOf<"variable", ts.VariableDeclaration | ts.ParameterDeclaration>;
 
-/** The sites among `nodes`, in the same order. */
-export function findSites(file: ts.SourceFile, nodes: readonly ts.Node[]): Site[] {
-  return nodes.flatMap((node) => siteAt(node, file) ?? []);
+/** The sites among `nodes`, in the same order, except that a target comes after the value that it is given. */
+export function findSites(file: ts.SourceFile, nodes: readonly ts.Node[], writes: Writes): Site[] {
+  return nodes.flatMap((node) => {
+    const uses = writes
+      .usesEndingAt(node)
+      .map((use): Site => ({ kind: "use", node: use, operator: "", mark: use, operands: [] }));
+    const site = siteAt(node, file) ?? choiceAt(node);
+    return site ? [...uses, site] : uses;
+  });
+}
+
+function choiceAt(node: ts.Node): Site | undefined {
+  const operands = alternativesOf(node);
+  return operands.length > 1 ? { kind: "choice", node, operator: "", mark: node, operands } : undefined;
+}
+
+/** Those that are written out as primitives or functions hold no array. */
+function alternativesOf(node: ts.Node): ts.Expression[] {
+  const mayHoldArray = (value: ts.Expression): boolean =>
+    !ts.isLiteralExpression(value) && !ts.isFunctionLike(value) && !ts.isPrefixUnaryExpression(value);
+  if (ts.isArrayLiteralExpression(node)) {
+    const items = node.elements.map((item) => (ts.isSpreadElement(item) ? item.expression : item));
+    return isAssignmentTarget(node) || !items.some(mayHoldArray) ? [] : items;
+  }
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].filter(mayHoldArray);
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.QuestionQuestionToken) {
+    return [node.left, node.right].filter(mayHoldArray);
+  }
+  return ts.isFunctionLike(node) && !node.type ? resultsOf(node).filter(mayHoldArray) : [];
 }
 
 export const isIndexing = (site: Site): site is IndexSite | StoreSite => site.operator.startsWith("[]");

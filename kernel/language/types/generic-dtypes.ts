@@ -3,6 +3,7 @@
  * There are only six element types, so each is simply tried.
  */
 import ts from "typescript";
+import { type DType, DTYPES } from "../../../src/core/dtype";
 import { arrayTypeOf, constraintOf, isComputedSize, unionMembers } from "./library";
 
 type Choice = ReadonlyMap<ts.Type, ts.Type>;
@@ -22,6 +23,13 @@ function fitsForEveryDType(checker: ts.TypeChecker, actual: ts.Type, expected: t
   const parameters = [...new Set([found.elements, wanted.elements].flatMap(parametersIn))];
   if (parameters.length > MOST_PARAMETERS) return false;
   if (parameters.length === 0 && ![...found.sizes, ...wanted.sizes].some(isComputedSize)) return false;
+  return dtypesBeyond(checker, wanted.elements, found.elements).length === 0;
+}
+
+/** The element types that `given` may be while `known` is not, for some choice of the type parameters in them. */
+export function dtypesBeyond(checker: ts.TypeChecker, known: ts.Type, given: ts.Type): DType[] {
+  if (known === given) return [];
+  const parameters = [...new Set([known, given].flatMap(parametersIn))].slice(0, MOST_PARAMETERS);
   const choices = parameters.reduce<Choice[]>(
     (partial, parameter) =>
       partial.flatMap((choice) =>
@@ -29,10 +37,13 @@ function fitsForEveryDType(checker: ts.TypeChecker, actual: ts.Type, expected: t
       ),
     [new Map()],
   );
-  return choices.every((choice) => {
-    const [source, target] = [found.elements, wanted.elements].map((type) => evaluate(checker, type, choice));
-    return source && target && checker.isTypeAssignableTo(source, target);
+  const dtypesOf = (type: ts.Type, choice: Choice): readonly string[] =>
+    evaluate(checker, type, choice).flatMap((member) => (member.isStringLiteral() ? member.value : DTYPES));
+  const beyond = choices.flatMap((choice) => {
+    const covered = dtypesOf(known, choice);
+    return dtypesOf(given, choice).filter((dtype) => !covered.includes(dtype));
   });
+  return DTYPES.filter((dtype) => beyond.includes(dtype));
 }
 
 /** As `fitsForEveryDType`, for an array or for an object of arrays, such as a decomposition. */
@@ -56,15 +67,20 @@ export function fitsAfterAll(checker: ts.TypeChecker, actual: ts.Type, expected:
 const isLookUp = (type: ts.Type): type is ts.IndexedAccessType => (type.flags & ts.TypeFlags.IndexedAccess) !== 0;
 
 function parametersIn(type: ts.Type): ts.Type[] {
+  if (type.isUnion()) return type.types.flatMap(parametersIn);
   if (isLookUp(type)) return [type.objectType, type.indexType].flatMap(parametersIn);
   return type.isTypeParameter() ? [type] : [];
 }
 
-/** The library's rules for element types are look-ups in tables. */
-function evaluate(checker: ts.TypeChecker, type: ts.Type, choice: Choice): ts.Type | undefined {
-  if (!isLookUp(type)) return choice.get(type) ?? type;
-  const [table, key] = [type.objectType, type.indexType].map((part) => evaluate(checker, part, choice));
-  if (key && key.flags & ts.TypeFlags.Number) return table?.getNumberIndexType();
-  const entry = key?.isStringLiteral() ? table?.getProperty(key.value) : undefined;
-  return entry && checker.getTypeOfSymbol(entry);
+/** The members of a type. The library's rules for element types are look-ups in tables. */
+function evaluate(checker: ts.TypeChecker, type: ts.Type, choice: Choice): readonly ts.Type[] {
+  if (type.flags & ts.TypeFlags.Never) return [];
+  if (type.isUnion()) return type.types.flatMap((member) => evaluate(checker, member, choice));
+  if (!isLookUp(type)) return unionMembers(choice.get(type) ?? constraintOf(checker, type));
+  const [tables, keys] = [type.objectType, type.indexType].map((part) => evaluate(checker, part, choice));
+  const entryOf = (table: ts.Type, key: ts.Type): ts.Type => {
+    const entry = key.isStringLiteral() ? table.getProperty(key.value) : undefined;
+    return (entry ? checker.getTypeOfSymbol(entry) : table.getNumberIndexType()) ?? checker.getUnknownType();
+  };
+  return tables.flatMap((table) => keys.flatMap((key) => unionMembers(entryOf(table, key))));
 }

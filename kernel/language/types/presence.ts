@@ -1,7 +1,7 @@
 /** An array is always truthy, so a test of one makes sense only where it may be missing. */
 import ts from "typescript";
 import { isNamedLikeFilter } from "../compiler/conditions";
-import { calleeName, withoutParentheses } from "../compiler/tree";
+import { calleeName, withoutParentheses, withoutRetyping } from "../compiler/tree";
 import { certainArrayOf, constraintOf, isComplexType } from "./library";
 
 /** Whether an expression that is an array or complex by its type may be missing all the same, or could be by its declaration. */
@@ -10,6 +10,7 @@ export function mayBeMissing(checker: ts.TypeChecker, expression: ts.Expression,
   const isUnproven = !isMask;
   const seen = new Set<ts.Symbol>();
   for (let value = withoutParentheses(expression); ;) {
+    value = withoutRetyping(value);
     if (ts.isElementAccessExpression(value)) return isUnproven;
     if (!ts.isIdentifier(value) && !ts.isPropertyAccessExpression(value)) return false;
     const isEntry =
