@@ -7,6 +7,9 @@ const ROOT = resolve(__dirname, "..");
 /** What each part of the product may import, besides itself. */
 const PARTS: Record<string, string[]> = { src: [], wire: [], kernel: ["src", "wire"], labextension: ["wire"] };
 
+/** The one file of the library that wire/ may import. It imports nothing, so the extension does not grow by it. */
+const SHARED_WITH_WIRE = resolve(ROOT, "src/core/exact-text");
+
 /** The folders of src/, lowest first. A folder may import those on its own level and below. */
 const LIBRARY_LEVELS = [
   ["platform"],
@@ -68,6 +71,7 @@ function violation(file: string, specifier: string, typesOnly: boolean): string 
   }
   const target = resolve(dirname(file), specifier);
   const [targetPart, targetFolder] = folders(target);
+  if (part === "wire" && target === SHARED_WITH_WIRE) return undefined;
   if (targetPart !== part) {
     return PARTS[part].includes(targetPart) ? undefined : `${part}/ may not import ${targetPart}/.`;
   }

@@ -1,3 +1,5 @@
+import "./contents";
+
 export { complex, Complex } from "./core/complex";
 export type { DType, Scalar } from "./core/dtype";
 export {

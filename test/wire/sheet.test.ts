@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import type { Arrangement } from "../../wire/grid";
-import { clipText, exactText, FULL_PRECISION, shownText } from "../../wire/sheet/cell-text";
+import { clipText, fullText, FULL_PRECISION, shownText } from "../../wire/sheet/cell-text";
 import { decodeSheet, encodeSheet } from "../../wire/sheet/codec";
 import { cut } from "../../wire/sheet/cut";
 import { arrangeRows } from "../../wire/sheet/order";
@@ -155,18 +155,18 @@ describe("a cell's text", () => {
 
   test("reads back exactly, in either precision", () => {
     fc.assert(
-      fc.property(number, (x) => Object.is(Number(exactText(x, "f64")), x)),
+      fc.property(number, (x) => Object.is(Number(fullText(x, "f64")), x)),
       SEEDED,
     );
     fc.assert(
-      fc.property(fc.float(), (x) => Object.is(Math.fround(Number(exactText(x, "f32"))), x)),
+      fc.property(fc.float(), (x) => Object.is(Math.fround(Number(fullText(x, "f32"))), x)),
       SEEDED,
     );
     expect(shownText(Math.fround(0.1), "f32", FULL_PRECISION)).toBe("0.1");
   });
 
   test.each(["f64", "f32"] as const)("spells a large integer of %s with its own digits", (dtype) => {
-    expect(exactText(-(2 ** 60), dtype)).toBe("-1152921504606846976");
+    expect(fullText(-(2 ** 60), dtype)).toBe("-1152921504606846976");
   });
 
   test("is not clipped in the middle of a character", () => expect(clipText("a😀😀", 3)).toBe("a…"));

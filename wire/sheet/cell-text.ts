@@ -1,3 +1,4 @@
+import { exactText } from "../../src/core/exact-text";
 import type { ElementType } from "../grid";
 import { type Cell, type ComplexCell, isComplexCell } from "./sheet";
 
@@ -19,12 +20,10 @@ export function shownText(cell: Cell, dtype: ElementType | undefined, precision:
 }
 
 /** A cell as text that reads back as the same value. */
-export function exactText(cell: Cell, dtype?: ElementType): string {
-  // A large integer's shortest text ends in zeros that are not its digits, which `readCsv` would report as rounded.
+export function fullText(cell: Cell, dtype?: ElementType): string {
+  // A large integer keeps its own digits, or `readCsv` would report it as rounded.
   const format = (value: number): string =>
-    Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) < 1e21
-      ? value.toFixed(0)
-      : signedText(shortest(value, dtype));
+    exactText(Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) < 1e21 ? value : shortest(value, dtype));
   return textOf(cell ?? 0, format, "");
 }
 

@@ -1,5 +1,5 @@
 import type { Arrangement, Condition, Filter, Location } from "../grid";
-import { exactText } from "./cell-text";
+import { fullText } from "./cell-text";
 import { type Cell, cellAt, elementAt, measureOf, type Sheet } from "./sheet";
 import { sortByKeys } from "./sort-by-keys";
 
@@ -42,7 +42,7 @@ function rowTest(sheet: Sheet, { col, condition }: Filter): (row: number) => boo
 function cellTest(sheet: Sheet, condition: Condition): (cell: Cell) => boolean {
   if (condition.kind === "contains") {
     const wanted = condition.text.toLowerCase();
-    return (cell) => exactText(cell, sheet.dtype).toLowerCase().includes(wanted);
+    return (cell) => fullText(cell, sheet.dtype).toLowerCase().includes(wanted);
   }
   if (condition.kind !== "range") return (cell) => Number.isNaN(measureOf(cell));
   // A bound typed as 0.1 must include the f32 that is shown as 0.1.
@@ -77,7 +77,7 @@ function sortRows(sheet: Sheet, rows: RowOrder, col: number, descending: boolean
   for (const row of rows) {
     const cell = cellAt(sheet, row, col);
     const measure = measureOf(cell);
-    if (measure === undefined) texts.push({ row, text: exactText(cell) });
+    if (measure === undefined) texts.push({ row, text: fullText(cell) });
     else if (Number.isNaN(measure)) nanRows.push(row);
     else {
       keys[count] = sign * measure + 0; // Adding zero makes −0 tie with 0.

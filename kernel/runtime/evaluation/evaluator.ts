@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { CompiledCell, Script } from "../../common/compiled";
+import { adaptBuiltIns } from "./built-ins";
 import { describeFailure, type Failure } from "./failure";
 import { CellHost } from "./host";
 import { createEnvironment, type Environment, link } from "./link";
@@ -30,6 +31,7 @@ export type Outcome =
 export class Evaluator {
   readonly scope = new Scope();
   private readonly traces = new Traces();
+  private readonly restoreBuiltIns = adaptBuiltIns(this.traces);
   private readonly unsetBy = new WeakMap<CompiledCell, Set<string>>();
   private readonly environment: Environment;
   private readonly loader: ModuleLoader;
@@ -63,9 +65,10 @@ export class Evaluator {
     return describeFailure(thrown, this.traces);
   }
 
-  /** Gives the thread its stack traces back. */
+  /** Gives the thread its stack traces and built-in functions back. */
   dispose(): void {
     this.traces.dispose();
+    this.restoreBuiltIns();
   }
 
   private prepare(cell: CompiledCell): { host: CellHost; body: () => Promise<void> } {
@@ -77,6 +80,7 @@ export class Evaluator {
     const unit = {
       name: cell.name,
       source: cell.source,
+      code,
       isCell: true,
       positions: new Positions(cell.source, mappings, anchors),
     };

@@ -39,6 +39,7 @@ export function compileFile(path: string, name: string, source: string, checked:
     unit: {
       name,
       source: module.source,
+      code: body,
       isCell: false,
       positions: new Positions(module.source, mappings, module.anchors),
     },

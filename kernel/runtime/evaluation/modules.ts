@@ -4,11 +4,12 @@ import { dirname, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { CompiledModule } from "../../common/compiled";
 import { readSourceText } from "../../common/source-text";
+import { editionOf, forgetEditedScripts, isLocalScript } from "./editions";
 import { Host } from "./host";
 import { type Environment, link } from "./link";
 import type * as LocalCompiler from "./local-compiler";
 import { asRequired, importPackage, namespaceOf, readJson } from "./packages";
-import { isPath, isTypeScript, resolveFile } from "./resolve";
+import { isPath, isTypeScript, isUnresolved, resolveAsRequire, resolveFile } from "./resolve";
 import type { Traces } from "./traces";
 
 const OWN_NAME = "gramian";
@@ -60,9 +61,12 @@ export class ModuleLoader {
       return Object.hasOwn(exports, "__esModule") ? exports : namespaceOf(exports);
     }
     if (!path && isPath(specifier)) throw notFound(specifier, from);
+    if (isLocalScript(path)) forgetEditedScripts(path);
     try {
       return await importPackage(path ? pathToFileURL(path).href : specifier, from);
     } catch (error) {
+      const required = !path && isUnresolved(error) ? resolveAsRequire(specifier, from) : undefined;
+      if (required) return await this.import(required, from);
       const isMissing =
         error instanceof Error && error.message.startsWith("Cannot find package") && error.message.endsWith(from);
       throw isMissing ? notFound(specifier, from) : error;
@@ -73,6 +77,7 @@ export class ModuleLoader {
     if (specifier === OWN_NAME) return this.library;
     const path = resolveFile(specifier, from);
     if (path?.endsWith(".json")) return readJson(path);
+    if (isLocalScript(path)) forgetEditedScripts(path);
     if (!isTypeScript(path)) return createRequire(from)(specifier);
     this.forgetIfEdited(path);
     const local = this.open(path);
@@ -160,6 +165,9 @@ export class ModuleLoader {
     } else if (path?.endsWith(".json")) {
       const text = textOf(path);
       local.dependencies.set(path, () => textOf(path) === text);
+    } else if (isLocalScript(path)) {
+      const edition = editionOf(path);
+      local.dependencies.set(path, () => existsSync(path) && editionOf(path) === edition);
     }
     return exported;
   }

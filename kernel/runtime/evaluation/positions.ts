@@ -19,6 +19,18 @@ export class Positions {
 
   /** The operator or name at a line and column that count from 1, or `undefined` in code that is not the user's. */
   spanAt(line: number, column: number): Span | undefined {
+    const found = this.locate(line, column);
+    return typeof found === "number" ? this.tokenAt(found) : found;
+  }
+
+  /** Where in the user's text the code at a line and column starts. */
+  offsetAt(line: number, column: number): number | undefined {
+    const found = this.locate(line, column);
+    return typeof found === "number" ? found : found?.start;
+  }
+
+  /** An offset in text that was copied, or the span that generated text stands for. */
+  private locate(line: number, column: number): number | Span | undefined {
     // Needed only once something has failed.
     const { TraceMap, traceSegment } = require("@jridgewell/trace-mapping") as typeof TraceMapping;
     this.map ??= new TraceMap({ version: 3, names: [], sources: [""], mappings: this.mappings });
@@ -30,7 +42,7 @@ export class Positions {
     const piece = this.anchors.pieces.findLast((each) => each.emitted <= emitted + Number(isBetweenTokens));
     if (!piece) return undefined;
     if (piece.end !== undefined) return { start: piece.start, end: piece.end };
-    return this.tokenAt(Math.min(piece.start + Math.max(0, emitted - piece.emitted), this.source.length - 1));
+    return Math.min(piece.start + Math.max(0, emitted - piece.emitted), this.source.length - 1);
   }
 
   private tokenAt(offset: number): Span {

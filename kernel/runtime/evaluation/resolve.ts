@@ -1,4 +1,5 @@
 import { realpathSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readJson } from "./packages";
@@ -10,6 +11,26 @@ export function resolveFile(specifier: string, from: string): string | undefined
   const path = resolve(dirname(from), named);
   const found = fileAt(path) ?? mainFileOf(path) ?? fileAt(join(path, "index"));
   return found && realpathSync(found);
+}
+
+/** Whether `import()` failed for wanting more than TypeScript does: an extension, a file and not a folder, an attribute. */
+export function isUnresolved(error: unknown): boolean {
+  const codes =
+    /^ERR_(MODULE_NOT_FOUND|UNSUPPORTED_(DIR_IMPORT|NODE_MODULES_TYPE)|PACKAGE_PATH_NOT_EXPORTED|UNKNOWN_FILE_EXTENSION|IMPORT_A)/;
+  return codes.test(String((error as NodeJS.ErrnoException | undefined)?.code));
+}
+
+/** The file in a package that `require` would find, or else TypeScript. */
+export function resolveAsRequire(specifier: string, from: string): string | undefined {
+  const { resolve: find } = createRequire(from);
+  try {
+    return find(specifier);
+  } catch {
+    return find
+      .paths(specifier)
+      ?.map((folder) => resolveFile(join(folder, specifier), from))
+      .find(Boolean);
+  }
 }
 
 function fileAt(path: string): string | undefined {

@@ -8,6 +8,8 @@ import type { Positions } from "./positions";
 export interface Unit {
   readonly name: string;
   readonly source: string;
+  /** What it was compiled to. */
+  readonly code: string;
   readonly isCell: boolean;
   readonly positions: Positions;
 }
@@ -48,6 +50,11 @@ export class Traces {
     const filename = `${unit.name} #${this.units.size + 1}`;
     this.units.set(filename, unit);
     return filename;
+  }
+
+  /** The latest unit in whose compiled code the text is. */
+  unitHolding(text: string): Unit | undefined {
+    return [...this.units.values()].findLast(({ code }) => code.includes(text));
   }
 
   noteThrow(thrown: unknown, location: Location): void {

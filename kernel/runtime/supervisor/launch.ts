@@ -1,7 +1,10 @@
 import { spawn, type ChildProcess } from "node:child_process";
+import { closeSync } from "node:fs";
 import { totalmem } from "node:os";
 import { join } from "node:path";
+import type { Readable } from "node:stream";
 import type { RunnerSettings } from "../messages";
+import { outputPipes } from "./output-pipes";
 
 export interface LaunchOptions extends RunnerSettings {
   /** What the user's code sees in `process.argv` after Node's own path. */
@@ -32,14 +35,22 @@ function environment(): NodeJS.ProcessEnv {
   return { GLIBC_TUNABLES: MALLOC_SETTINGS, ...process.env };
 }
 
-/** Starts the runner. */
-export function launchRunner({ argv = [], ...settings }: LaunchOptions): ChildProcess {
+/** Starts the runner, and gives it with its standard output and error. */
+export function launchRunner({ argv = [], ...settings }: LaunchOptions): {
+  child: ChildProcess;
+  stdout: Readable;
+  stderr: Readable;
+} {
   const entry = join(__dirname, "../runner/main.js");
-  return spawn(process.execPath, [...v8Flags(), entry, JSON.stringify(settings), ...argv], {
+  const pipes = outputPipes();
+  const outputs = pipes?.map(({ writer }) => writer) ?? (["pipe", "pipe"] as const);
+  const child = spawn(process.execPath, [...v8Flags(), entry, JSON.stringify(settings), ...argv], {
     env: environment(),
-    stdio: [settings.inheritStdin ? "inherit" : "ignore", "pipe", "pipe", "pipe", "pipe"],
+    stdio: [settings.inheritStdin ? "inherit" : "ignore", ...outputs, "pipe", "pipe"],
     // A process group of its own keeps Jupyter's signals away, and lets one signal end all that the cells started.
     detached: process.platform !== "win32",
     windowsHide: true,
   });
+  for (const { writer } of pipes ?? []) closeSync(writer);
+  return { child, stdout: pipes?.[0].reader ?? child.stdout!, stderr: pipes?.[1].reader ?? child.stderr! };
 }

@@ -24,17 +24,18 @@ export class RunnerProcess {
   private alive = true;
 
   constructor(options: LaunchOptions, receive: (event: Event) => void) {
-    const child = (this.child = launchRunner(options));
+    const { child, ...outputs } = launchRunner(options);
+    this.child = child;
     const events = child.stdio[EVENT_FD] as Readable;
     this.commands = child.stdio[COMMAND_FD] as Writable;
-    this.sources = [events, child.stdout!, child.stderr!];
+    this.sources = [events, outputs.stdout, outputs.stderr];
     // A broken pipe means that the runner has ended, which `exited` reports.
     for (const pipe of [this.commands, ...this.sources]) pipe.on("error", () => {});
 
     readJsonLines(events, receive);
     // Subprocesses and native code write to the real descriptors.
     for (const name of ["stdout", "stderr"] as const) {
-      child[name]!.setEncoding("utf8").on("data", (text: string) => {
+      outputs[name].setEncoding("utf8").on("data", (text: string) => {
         receive({ kind: "output", output: { kind: "stream", name, text } });
       });
     }

@@ -1,5 +1,5 @@
 import type { Area, Arrangement, ElementType } from "../../../wire/grid";
-import { exactText } from "../../../wire/sheet/cell-text";
+import { fullText } from "../../../wire/sheet/cell-text";
 import { type Cell, cellAt, elementAt, measureOf, type Sheet, wholeArea } from "../../../wire/sheet/sheet";
 import type { GridModel } from "./model";
 import { AS_STORED } from "./sources";
@@ -78,7 +78,7 @@ async function* entryPieces(model: GridModel, progress: Progress): AsyncGenerato
     let text = "";
     for (let i = 0; sheet.layout === "sparse" && i < sheet.rows; i++) {
       for (let entry = sheet.rowStarts[i]; entry < sheet.rowStarts[i + 1]; entry++) {
-        text += `${top + i},${sheet.columns[entry]},${exactText(elementAt(sheet, entry), sheet.dtype)}\n`;
+        text += `${top + i},${sheet.columns[entry]},${fullText(elementAt(sheet, entry), sheet.dtype)}\n`;
       }
     }
     yield text;
@@ -105,7 +105,7 @@ function lines(sheet: Sheet, separator: Separator, ending: string): string {
 }
 
 function field(cell: Cell, dtype: ElementType | undefined, separator: Separator): string {
-  const text = exactText(cell, dtype);
+  const text = fullText(cell, dtype);
   return measureOf(cell) === undefined ? textField(text, separator) : text;
 }
 

@@ -1,5 +1,5 @@
 import type { ElementType, Filter } from "../../../wire/grid";
-import { clipText, exactText, shownText } from "../../../wire/sheet/cell-text";
+import { clipText, fullText, shownText } from "../../../wire/sheet/cell-text";
 import type { Cell } from "../../../wire/sheet/sheet";
 import type { Summary } from "../../../wire/sheet/summary";
 import type { GridModel } from "./model";
@@ -13,7 +13,7 @@ export function countText(count: number, noun: string): string {
 /** A cell's place and its full value, such as `[2, 0] = 0.30000000000000004`. */
 export function cellText(model: GridModel, row: number, col: number, cell: Cell): string {
   const place = model.saved.isVector ? `[${row}]` : `[${row}, ${col}]`;
-  const value = cell === undefined ? "0 (not stored)" : exactText(cell, model.savedSheet.dtype);
+  const value = cell === undefined ? "0 (not stored)" : fullText(cell, model.savedSheet.dtype);
   return `${place} = ${clipText(value, MAX_HOVER_LENGTH)}`;
 }
 

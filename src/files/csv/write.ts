@@ -1,7 +1,7 @@
 import { isComplex, slotsOf } from "../../core/dtype";
 import type { Strided } from "../../core/storage";
 import { Matrix } from "../../dense/matrix";
-import { exactText } from "../io/decimal";
+import { exactText } from "../../core/exact-text";
 import { type Dense, denseArgument, rowBlocks } from "../io/dense-argument";
 import { BOOLEAN_RULE, checkOptions, oneOf } from "../io/options";
 import { writeText } from "../io/sink";

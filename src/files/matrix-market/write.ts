@@ -3,7 +3,7 @@ import type { Strided } from "../../core/storage";
 import { transposed } from "../../core/strided";
 import type { Compressed } from "../../sparse/compressed";
 import { SparseMatrix } from "../../sparse/sparse-matrix";
-import { exactText } from "../io/decimal";
+import { exactText } from "../../core/exact-text";
 import { type Dense, denseArgument, rowBlocks } from "../io/dense-argument";
 import { writeText } from "../io/sink";
 import { checkPath } from "../io/source";
