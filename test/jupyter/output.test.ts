@@ -76,6 +76,13 @@ describe("streams", () => {
     expect([stdout, stderr]).toEqual(["out\n", "err\n"]);
   });
 
+  test("/dev/stdout and /dev/stderr can be opened", async () => {
+    const { stdout, stderr } = await kernel.run(`
+      require("node:fs").writeFileSync("/dev/stdout", "out\\n");
+      require("node:child_process").execSync("echo err > /dev/stderr", { stdio: "inherit" });`);
+    expect([stdout, stderr]).toEqual(["out\n", "err\n"]);
+  });
+
   test.each([1, 2])("process.stdin is empty for reader %i, who is pointed to prompt", async () => {
     const result = await kernel.run('await new Promise((r) => process.stdin.on("end", () => r("end")).resume())');
     expect(result).toMatchObject({ text: "'end'", stderr: expect.stringContaining("prompt()") });

@@ -35,7 +35,7 @@ const FAMILIES = {
   "sparse line": () => [sparse(square()).row(1), sparse(square().T).col(1), sparse(square()).row(0)],
   table: () => [
     Array2D.from([["a", "b"]]),
-    Array2D.from([["a"], ["b"]]).T,
+    Array2D.from([["a"], ["b"]]).transposed(),
     Array2D.from([["a", "c"]]),
     Array2D.from([["a"]]),
   ],

@@ -1,13 +1,14 @@
 /** Reads declaration files. Every workspace on a thread shares them, parsed and bound. */
 import fs from "node:fs";
-import path from "node:path";
 import ts from "typescript";
 import { bindFile } from "./internals";
-import { COMPILER_OPTIONS, LIBRARY_FOLDER, normalized } from "./options";
+import { NODE_TYPES, webTypesText } from "./node-types";
+import { COMPILER_OPTIONS, LIBRARY_FOLDER } from "./options";
 import { VARIANCE_FILE, VARIANCE_TEXT } from "./variance";
 
-const NODE_TYPES_FOLDER = path.dirname(require.resolve("@types/node/package.json"));
-export const NODE_TYPES = normalized(path.join(NODE_TYPES_FOLDER, "index.d.ts"));
+export { NODE_TYPES };
+/** What Node has beyond its own types. It exists only here, and comes with them. */
+const WEB_TYPES = `${LIBRARY_FOLDER}/web.d.ts`;
 /** Stands in for Node's types until they are needed. It exists only here, and declares nothing that they do not. */
 export const CONSOLE_TYPES = `${LIBRARY_FOLDER}/console.d.ts`;
 const CONSOLE_TEXT = 'declare var console: Record<"log" | "info" | "warn" | "error", (...data: any[]) => void>;';
@@ -49,13 +50,12 @@ export function currentFile(name: string): ts.SourceFile | undefined {
 }
 
 export function createProgram(roots: readonly string[], beforeReading?: () => void): ts.Program {
-  // A package's `/// <reference types="node" />` must find our copy, not a second one.
-  const options = { ...COMPILER_OPTIONS, typeRoots: [path.dirname(NODE_TYPES_FOLDER)] };
+  const options = COMPILER_OPTIONS;
   const host = ts.createCompilerHost(options);
   const read = (name: string, how: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.SourceFile | undefined => {
     beforeReading?.();
     const version = versionOf(name);
-    const text = BUILT_IN_TEXTS.get(name);
+    const text = name === WEB_TYPES ? webTypesText() : BUILT_IN_TEXTS.get(name);
     const file = text ? ts.createSourceFile(name, text, how) : host.getSourceFile(name, how);
     if (!file) return undefined;
     bindFile(file, options);
@@ -73,7 +73,16 @@ export function createProgram(roots: readonly string[], beforeReading?: () => vo
     const mode = ts.getModeForUsageLocation(importer, literal, options);
     return ts.resolveModuleName(literal.text, importer.fileName, options, host, cache, undefined, mode);
   };
-  return ts.createProgram(roots, options, {
+  // A package's `/// <reference types="node" />` must find our copy, not a second one.
+  const resolveTypes = (name: string, importer: string): ts.ResolvedTypeReferenceDirectiveWithFailedLookupLocations =>
+    name === "node"
+      ? { resolvedTypeReferenceDirective: { primary: true, resolvedFileName: NODE_TYPES } }
+      : ts.resolveTypeReferenceDirective(name, importer, options, host);
+  return ts.createProgram(roots.includes(NODE_TYPES) ? [...roots, WEB_TYPES] : roots, options, {
+    resolveTypeReferenceDirectiveReferences: (references, importer) =>
+      references.map((reference) =>
+        resolveTypes(typeof reference === "string" ? reference : reference.fileName, importer),
+      ),
     resolveModuleNameLiterals: (literals, _name, _reference, _options, importer) =>
       literals.map((literal) => resolve(literal, importer)),
     ...host,

@@ -3,6 +3,7 @@
  * test/kernel/language/internals.test.ts.
  */
 import ts from "typescript";
+import { parseWithFinalRecord } from "./final-record";
 
 /** What a type checker asks of its program, as far as we answer differently. */
 export interface CheckerHost extends ts.Program {
@@ -93,7 +94,7 @@ export function parseModule(path: string, text: string): ts.SourceFile {
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     setExternalModuleIndicator: (file) => (inside(file).externalModuleIndicator = true),
   };
-  return ts.createSourceFile(path, text, options, true, ts.ScriptKind.TS);
+  return parseWithFinalRecord(text, (each) => ts.createSourceFile(path, each, options, true, ts.ScriptKind.TS));
 }
 
 /** The names of the file's `declare global` and `declare module "x"` blocks. */

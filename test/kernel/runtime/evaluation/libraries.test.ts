@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { bundleOf } from "../../../../kernel/runtime/rich-value";
@@ -86,4 +87,50 @@ test("Observable Plot's elements are shown as pictures", async () => {
     /^<svg[^>]* xmlns="http:\/\/www.w3.org\/2000\/svg"[^]*<circle/,
   );
   expect((await bundleOf(figure)).data["text/html"]).toMatch(/^<figure[^]*Two[^]*<circle/);
+});
+
+test("an edited JavaScript file is read again, and so are those that import it, but no others", async () => {
+  notebook.write({
+    "a.mjs":
+      'import { n } from "./b.mjs"; import c from "./c.cjs"; export { state } from "./state.mjs"; export const m = n + c.k;',
+    "b.mjs": "export const n = 10;",
+    "c.cjs": "exports.k = require('./d').k;",
+    "d.js": "exports.k = 1;",
+    "state.mjs": "export const state = { runs: 0 };",
+    "typed.ts": 'export { m as viaTyped } from "./a.mjs";',
+  });
+  const code = 'import { m, state } from "./a.mjs"; import { viaTyped } from "./typed"; [m, viaTyped, ++state.runs]';
+  expect(await notebook.run(code)).toEqual([11, 11, 1]);
+  notebook.write({ "b.mjs": "export const n = 20;" });
+  expect(await notebook.run(code)).toEqual([21, 21, 2]);
+  notebook.write({ "d.js": "exports.k = 2;" });
+  expect(await notebook.run(code)).toEqual([22, 22, 3]);
+});
+
+test.each([
+  ["{ total: 7 }", { total: 7 }],
+  ['// Totals\n{ "a": { b: 1, c: [2] }, ...{ d: trace(eye(2) * 2) } }; // done', { a: { b: 1, c: [2] }, d: 4 }],
+  ["const a = 1 // one\n{ a, b: await a }", { a: 1, b: 1 }],
+  ["{ const a = 1; }\n{\n  // @ts-expect-error\n  a: 'x' * 2,\n}", { a: NaN }],
+  ["let x = 0; { x = 5 }", undefined],
+  ["{ outer: for (;;) break outer }", undefined],
+  ["{ first: 1 }\n2", 2],
+])("final braces are an object if they can be one: %s", async (code, expected) => {
+  expect(await notebook.run(code)).toEqual(expected);
+});
+
+test("an error in a final object is placed right", async () => {
+  const code = "{ a: 1, b: eye(2) * eye(3) }";
+  expect(notebook.staticErrors(code).map(({ start, end }) => code.slice(start, end))).toEqual(["*"]);
+});
+
+test("the checker knows the APIs of the running Node, and no later ones", async () => {
+  const empty = "new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])";
+  expect(
+    await notebook.run(
+      `const m: WebAssembly.Module = await WebAssembly.compile(${empty}); WebAssembly.Module.exports(m)`,
+    ),
+  ).toEqual([]);
+  expect(notebook.staticErrors("WebAssembly.validate(1)")).toHaveLength(1);
+  expect(notebook.staticErrors('import { globSync } from "node:fs";').length === 0).toBe("globSync" in fs);
 });
