@@ -17,6 +17,9 @@ import { Widgets } from "./widgets";
 /** "Run All" is still arriving when its first cell fails. A pause this long in the arrivals is taken as its end. */
 const SETTLE = { quietMs: 25, rounds: 20 };
 
+/** How long a question about code waits for the cells ahead of it, whose declarations it may need. */
+const TURN_PATIENCE_MS = 150;
+
 /** Gives each message to its handler, and sees that each request gets its reply and its busy and idle status. */
 export class Dispatcher {
   private readonly publisher: Publisher;
@@ -26,9 +29,12 @@ export class Dispatcher {
   private readonly shell: Handlers;
   private readonly control: Handlers;
   private readonly extension: Handlers;
+  private readonly introspection: Handlers;
   private readonly serving = new Set<Promise<void>>();
   /** Shell requests are served one after another. This is the end of that line. */
   private lastInLine = Promise.resolve();
+  /** The one whose turn it is. */
+  private inTurn: Header | undefined;
   private arrivals = 0;
   /** Executions that arrived up to this count are answered without being run. */
   private abortedThrough = 0;
@@ -48,6 +54,7 @@ export class Dispatcher {
     this.publisher.showControls = (parent, output): void => this.widgets.show(parent, output);
     this.input = new Input(transport);
     this.execution = new Execution(engine, transport, this.publisher, this.input, () => this.abortQueue());
+    this.introspection = introspectionHandlers(engine);
     this.extension = extensionHandlers(engine);
     this.control = {
       kernel_info_request: () => ({ content: kernelInfo() }),
@@ -62,7 +69,6 @@ export class Dispatcher {
     };
     this.shell = {
       ...this.control,
-      ...introspectionHandlers(engine.checker),
       execute_request: (request) => this.execution.serve(request),
       history_request: ({ content }) => ({ content: { status: "ok", history: this.execution.history.query(content) } }),
       ...this.widgets.handlers,
@@ -71,7 +77,7 @@ export class Dispatcher {
 
   receive(channel: RequestChannel, message: Incoming): void {
     if (channel === "stdin") return this.input.receive(message);
-    const served = channel === "shell" ? this.serveInTurn(message) : this.serveControl(message);
+    const served = channel === "shell" ? this.serveShell(message) : this.serveControl(message);
     this.serving.add(served);
     void served.then(() => this.serving.delete(served));
   }
@@ -95,14 +101,27 @@ export class Dispatcher {
     this.transport.broadcast({ type: "status", parent, content: { execution_state: state } });
   }
 
+  /** Tab and Shift+Tab need only the checker, so they do not wait for a long cell. */
+  private async serveShell(request: Incoming): Promise<void> {
+    const handler = handlerFor(this.introspection, request);
+    if (!handler) return this.serveInTurn(request);
+    let served: Promise<void> | undefined;
+    const serve = (): Promise<void> => (served ??= this.serveAside("shell", request, handler));
+    const patience = setInterval(() => this.engine.isRunning && void serve(), TURN_PATIENCE_MS);
+    await (this.lastInLine = this.lastInLine.then(serve));
+    clearInterval(patience);
+  }
+
   private serveInTurn(request: Incoming): Promise<void> {
     const arrival = ++this.arrivals;
     this.widgets.notice(request);
-    const aborted: Handler = () => ({ content: { status: "aborted", execution_count: this.execution.history.count } });
+    // With no count, a front end shows the cell as one that has not run.
+    const aborted: Handler = () => ({ content: { status: "aborted" } });
     return (this.lastInLine = this.lastInLine.then(async () => {
       const isAborted = request.header.msg_type === "execute_request" && arrival <= this.abortedThrough;
-      this.publishStatus("busy", request.header);
+      this.publishStatus("busy", (this.inTurn = request.header));
       await this.answer("shell", request, isAborted ? aborted : handlerFor(this.shell, request));
+      this.inTurn = undefined;
       this.publishStatus("idle", request.header);
     }));
   }
@@ -113,6 +132,15 @@ export class Dispatcher {
     this.publishStatus("busy", request.header);
     await this.answer("control", request, handlerFor(this.control, request));
     this.publishStatus("idle", request.header);
+  }
+
+  /** Serves a request that may come and go in the middle of a cell. */
+  private async serveAside(channel: RequestChannel, request: Incoming, handler: Handler): Promise<void> {
+    this.publishStatus("busy", request.header);
+    await this.answer(channel, request, handler);
+    this.publishStatus("idle", request.header);
+    // A front end goes by the latest status, whichever request it belongs to.
+    if (this.inTurn && this.engine.isRunning) this.publishStatus("busy", this.inTurn);
   }
 
   private async answer(channel: RequestChannel, request: Incoming, handler: Handler | undefined): Promise<void> {

@@ -1,10 +1,11 @@
-import type { Hover } from "../../wire/editor";
-import type { Checker } from "../runtime/supervisor/checker";
+import type { Engine } from "../runtime/supervisor/engine";
 import { cursorOfOffset, offsetOfCursor } from "./cursor";
+import { helpData, withValue } from "./help";
 import { textField, type Handlers } from "./requests";
 
 /** Serves the shell requests that ask about code without running it. */
-export function introspectionHandlers(checker: Checker): Handlers {
+export function introspectionHandlers(engine: Engine): Handlers {
+  const { checker } = engine;
   return {
     async complete_request({ content }) {
       const code = textField(content, "code");
@@ -23,8 +24,9 @@ export function introspectionHandlers(checker: Checker): Handlers {
 
     async inspect_request({ content }) {
       const code = textField(content, "code");
-      const hover = await checker.call("inspect", code, offsetOfCursor(code, content.cursor_pos));
-      const data = hover ? { "text/plain": helpText(hover) } : {};
+      const found = await checker.call("inspect", code, offsetOfCursor(code, content.cursor_pos));
+      const hover = await withValue(found, engine);
+      const data = hover ? helpData(hover) : {};
       return { content: { status: "ok", found: hover !== undefined, data, metadata: {} } };
     },
 
@@ -32,8 +34,4 @@ export function introspectionHandlers(checker: Checker): Handlers {
       return { content: await checker.call("isComplete", textField(content, "code")) };
     },
   };
-}
-
-function helpText({ signature, shape, documentation }: Hover): string {
-  return [signature, shape, documentation].filter(Boolean).join("\n\n");
 }

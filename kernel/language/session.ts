@@ -1,6 +1,15 @@
 import { saveCodeCache } from "./compiler/preload";
 import path from "node:path";
-import type { CellDiagnostic, CheckReply, CheckRequest, Hover, HoverReply, HoverRequest } from "../../wire/editor";
+import type {
+  CallReply,
+  CellDiagnostic,
+  CheckReply,
+  CheckRequest,
+  Hover,
+  HoverReply,
+  HoverRequest,
+  MembersReply,
+} from "../../wire/editor";
 import { WIRE_VERSION } from "../../wire/version";
 import { Analyser } from "./analyser";
 import type { BoundSource } from "./bound-source";
@@ -8,10 +17,13 @@ import { NODE_TYPES, readAhead } from "./compiler/declarations";
 import { normalized } from "./compiler/options";
 import { type ParsedSource, parseSource } from "./compiler/parsed-source";
 import { Workspace } from "./compiler/workspace";
-import { complete, type Completions } from "./editor/completion";
+import { Calls } from "./editor/calls";
+import { type CheckedSource, complete, type Completions, membersAt } from "./editor/completion";
 import { type Completeness, completenessOf } from "./editor/completeness";
 import { Documents } from "./editor/documents";
+import { hintsOf } from "./editor/hints";
 import { Describer } from "./editor/hover";
+import { type ArrayAt, arraysByType } from "./editor/shapes";
 import { type CompiledCell, emitCell, emitModule } from "./emit";
 import { type Commit, History } from "./history";
 import { importErrors, LocalFiles, localPathsOf, withImports } from "./local-files";
@@ -122,10 +134,12 @@ export class LanguageSession {
   }
 
   /** Checks cells of a notebook, each against those above it and then against those committed. */
-  check({ document, cells, targets }: CheckRequest): CheckReply {
+  check({ document, cells, targets, wantsHints }: CheckRequest): CheckReply {
     const sources = this.documents.analyse(document, cells, targets, this.history.scope);
     const diagnostics = Object.fromEntries([...sources].map(([id, source]) => [id, diagnosticsOf(source)]));
-    return { version: WIRE_VERSION, diagnostics };
+    const hinted = [...sources].filter(([, source]) => wantsHints && !source.isAbandoned);
+    const hints = Object.fromEntries(hinted.map(([id, source]) => [id, hintsOf(source, this.arraysOf(source))]));
+    return { version: WIRE_VERSION, diagnostics, ...(wantsHints && { hints }) };
   }
 
   /** Describes the name or operator under the pointer. */
@@ -133,6 +147,24 @@ export class LanguageSession {
     this.workspace.includeNodeTypes();
     const source = this.documents.analyse(document, cells, [target], this.history.scope).get(target);
     return { version: WIRE_VERSION, hover: source && this.describerOf(source)?.hover(offset) };
+  }
+
+  /** Lists what may follow a dot. */
+  members(request: HoverRequest): MembersReply {
+    this.workspace.includeNodeTypes();
+    const { code, scope } = this.documents.cellOf(request, this.history.scope);
+    return {
+      version: WIRE_VERSION,
+      members: membersAt(code, request.offset, scope, (text) => this.checked(text, scope)),
+    };
+  }
+
+  /** Describes the call whose arguments are being typed. */
+  call({ document, cells, target, offset }: HoverRequest): CallReply {
+    this.workspace.includeNodeTypes();
+    const source = this.documents.analyse(document, cells, [target], this.history.scope).get(target);
+    const calls = source && !source.isAbandoned ? new Calls(this.analyser.checkerFor(source), source) : undefined;
+    return { version: WIRE_VERSION, call: calls?.helpAt(offset) };
   }
 
   /** Describes the name at the cursor, or else the function whose arguments the cursor is among. */
@@ -145,10 +177,7 @@ export class LanguageSession {
   complete(code: string, offset: number): Completions {
     this.workspace.includeNodeTypes();
     const scope = this.documents.scopeOf(code, this.history.scope);
-    return complete(code, offset, scope, (text) => {
-      const source = this.analyseCell(this.parse(text), scope);
-      return { source, checker: this.analyser.checkerFor(source) };
-    });
+    return complete(code, offset, scope, (text) => this.checked(text, scope));
   }
 
   /** Whether a console should run the code, or wait for another line. */
@@ -182,12 +211,23 @@ export class LanguageSession {
     return this.analyser.analyse([parsed], scope, this.files.find)[0];
   }
 
+  private checked(code: string, scope: Scope): CheckedSource {
+    const source = this.analyseCell(this.parse(code), scope);
+    return { source, checker: this.analyser.checkerFor(source) };
+  }
+
+  private arraysOf(source: BoundSource): ArrayAt {
+    return arraysByType(this.analyser.checkerFor(source), source);
+  }
+
   private typesOf(source: BoundSource): SourceTypes {
     return new SourceTypes(this.analyser.checkerFor(source), source);
   }
 
   private describerOf(source: BoundSource): Describer | undefined {
-    return source.isAbandoned ? undefined : new Describer(this.analyser.checkerFor(source), source);
+    return source.isAbandoned
+      ? undefined
+      : new Describer(this.analyser.checkerFor(source), source, this.arraysOf(source));
   }
 }
 

@@ -85,6 +85,19 @@ export type Outcome =
 /** The reply to `prompt`: the line, or the reason why there is none. */
 export type Answer = { readonly id: number } & ({ readonly value: string } | { readonly refusal: string });
 
+export type Topic = "grid" | "variables";
+
+/** A request of the extension's that only the user's thread can answer. */
+export interface Question {
+  readonly topic: Topic;
+  readonly request: object;
+}
+
+export interface Reply {
+  readonly content: object;
+  readonly base64: readonly string[];
+}
+
 /** A `run` numbers one execution of a cell, or of the callback of a control that has moved. Runs count from 1. */
 export type Command =
   | { readonly kind: "execute"; readonly run: number; readonly cell: CompiledCell; readonly wantsResult: boolean }
@@ -92,7 +105,7 @@ export type Command =
   /** Stops whatever is running, and any run up to this one that has yet to start. */
   | { readonly kind: "interrupt"; readonly run: number }
   | { readonly kind: "answer"; readonly answer: Answer }
-  | { readonly kind: "grid"; readonly id: number; readonly request: object; readonly expires: number }
+  | ({ readonly kind: "question"; readonly id: number; readonly expires: number } & Question)
   /** Exits once no timer or other work is left, as a script does. */
   | { readonly kind: "finish" }
   | { readonly kind: "exit" };
@@ -104,5 +117,5 @@ export type Event =
   | { readonly kind: "prompt"; readonly id: number; readonly text: string; readonly password: boolean }
   | { readonly kind: "done"; readonly run: number; readonly outcome: Outcome; readonly unset: string[] }
   | { readonly kind: "interrupted"; readonly run: number }
-  | { readonly kind: "grid-started"; readonly id: number }
-  | { readonly kind: "grid"; readonly id: number; readonly content: object; readonly base64: readonly string[] };
+  | { readonly kind: "question-started"; readonly id: number }
+  | ({ readonly kind: "reply"; readonly id: number } & Reply);

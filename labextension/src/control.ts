@@ -1,4 +1,6 @@
 import { type Kernel, KernelMessage } from "@jupyterlab/services";
+import { Signal } from "@lumino/signaling";
+import { PING_REQUEST } from "../../wire/editor";
 import { WIRE_VERSION } from "../../wire/version";
 
 export interface ControlReply<Content> {
@@ -7,9 +9,20 @@ export interface ControlReply<Content> {
 }
 
 const MUTE_MS = 3000;
+/** How long a ping may go unanswered, and how long any other request. */
+const LIMIT_MS = { ping: 3000, request: 60_000 };
 /** The connections on which the control channel has been seen to work. */
 const answered = new WeakSet<Kernel.IKernelConnection>();
 const probed = new WeakSet<Kernel.IKernelConnection>();
+/** The connections on which our own requests have been seen to get through, or are being tried. */
+const pinged = new WeakSet<Kernel.IKernelConnection>();
+/** The connections whose server passes on none of our requests. */
+const blocked = new WeakSet<Kernel.IKernelConnection>();
+/** For each connection, a way to give up each request that it is waiting for. */
+const waiting = new WeakMap<Kernel.IKernelConnection, Set<() => void>>();
+
+/** Tells of a request that was given up: all of a connection's are "blocked", or one is "late". */
+export const unanswered = new Signal<object, "blocked" | "late">({});
 
 type MaybeKernel = Kernel.IKernelConnection | null | undefined;
 
@@ -23,25 +36,61 @@ export async function isGramian(kernel: MaybeKernel): Promise<boolean> {
 
 /**
  * Sends one of our requests on the control channel, with the wire version added, and gives the reply.
- * Gives `undefined` if the kernel is not Gramian, in which case nothing is sent, or if it ends before it replies.
+ * Gives `undefined` if the kernel is not Gramian, in which case nothing is sent, or if no reply comes.
  */
 export async function requestControl<Content>(
   kernel: MaybeKernel,
   type: string,
   content: object,
 ): Promise<ControlReply<Content> | undefined> {
-  if (!(await isGramian(kernel)) || !isAlive(kernel)) return undefined;
+  if (!(await isGramian(kernel)) || !isAlive(kernel) || blocked.has(kernel)) return undefined;
   const future = send(kernel, type, { ...content, version: WIRE_VERSION });
-  const watch = answered.has(kernel) ? undefined : setTimeout(() => reconnectIfMute(kernel), MUTE_MS);
+  const pending = waiting.get(kernel) ?? new Set();
+  waiting.set(kernel, pending);
   return new Promise((resolve) => {
-    // These requests publish no status, so the future never finishes by itself.
-    future.onReply = (reply): void => {
-      answered.add(kernel);
-      resolve({ content: reply.content as Content, buffers: (reply.buffers ?? []).map(toBytes) });
+    const finish = (reply?: ControlReply<Content>): void => {
+      if (!pending.delete(finish)) return;
+      clearTimeout(watch);
+      clearTimeout(limit);
+      resolve(reply);
+      // These requests publish no status, so the future never finishes by itself.
       future.dispose();
     };
-    future.done.catch(() => resolve(undefined)).finally(() => clearTimeout(watch));
+    const watch = setTimeout(() => {
+      reconnectIfMute(kernel);
+      ping(kernel);
+    }, MUTE_MS);
+    const limit = setTimeout(() => {
+      if (isConnected(kernel)) unanswered.emit("late");
+      finish();
+    }, LIMIT_MS.request);
+    pending.add(finish);
+    future.onReply = (reply): void => {
+      answered.add(kernel);
+      pinged.add(kernel);
+      finish({ content: reply.content as Content, buffers: (reply.buffers ?? []).map(toBytes) });
+    };
+    future.done.catch(() => finish());
   });
+}
+
+/** Tells a slow kernel from a server that passes on Jupyter's own messages but drops ours. */
+function ping(kernel: Kernel.IKernelConnection): void {
+  if (pinged.has(kernel) || !isConnected(kernel)) return;
+  pinged.add(kernel);
+  const [ours, theirs] = [send(kernel, PING_REQUEST, {}), send(kernel, "kernel_info_request", {})];
+  // The kernel answers the two in order, so the second reply without the first means that the first was dropped.
+  let outcome: "passed" | "dropped" | undefined;
+  ours.onReply = (): void => void (outcome = "passed");
+  theirs.onReply = (): void => void (outcome ??= "dropped");
+  setTimeout(() => {
+    for (const future of [ours, theirs]) future.dispose();
+    if (outcome === undefined) pinged.delete(kernel);
+    if (outcome !== "dropped") return;
+    blocked.add(kernel);
+    unanswered.emit("blocked");
+    for (const giveUp of waiting.get(kernel) ?? []) giveUp();
+  }, LIMIT_MS.ping);
 }
 
 function send(kernel: Kernel.IKernelConnection, type: string, content: object): Kernel.IControlFuture {
@@ -74,7 +123,11 @@ function reconnectIfMute(kernel: Kernel.IKernelConnection): void {
 }
 
 function isMute(kernel: Kernel.IKernelConnection): boolean {
-  return isAlive(kernel) && kernel.connectionStatus === "connected" && !answered.has(kernel);
+  return isConnected(kernel) && !answered.has(kernel);
+}
+
+function isConnected(kernel: Kernel.IKernelConnection): boolean {
+  return isAlive(kernel) && kernel.connectionStatus === "connected";
 }
 
 function isAlive(kernel: MaybeKernel): kernel is Kernel.IKernelConnection {

@@ -2,7 +2,8 @@ import type { JupyterFrontEndPlugin } from "@jupyterlab/application";
 import { editorPlugin } from "./editor/plugin";
 import { gridPlugin } from "./grid/plugin";
 import { picturePlugin } from "./pictures";
+import { variablesPlugin } from "./variables/plugin";
 
-const plugins: JupyterFrontEndPlugin<void>[] = [gridPlugin, editorPlugin, picturePlugin];
+const plugins: JupyterFrontEndPlugin<void>[] = [gridPlugin, editorPlugin, picturePlugin, variablesPlugin];
 
 export default plugins;

@@ -1,2 +1,3 @@
 import "./grid.css";
 import "./editor.css";
+import "./variables.css";

@@ -7,6 +7,7 @@ import {
   editCell,
   launchBrowser,
   openNotebook,
+  replaceCells,
   runCell,
   runCommand,
   setTheme,
@@ -35,18 +36,7 @@ afterAll(async () => {
   expect(pageErrors).toEqual([]);
 });
 
-/** Replaces the notebook's cells. */
-async function write(...sources: string[]): Promise<void> {
-  await page.evaluate((texts) => {
-    const { sharedModel } = (globalThis as any).jupyterapp.shell.currentWidget.model;
-    const count = sharedModel.cells.length;
-    sharedModel.insertCells(
-      count,
-      texts.map((source) => ({ cell_type: "code", source })),
-    );
-    sharedModel.deleteCellRange(0, count);
-  }, sources);
-}
+const write = (...sources: string[]) => replaceCells(page, ...sources);
 
 async function commandOn(index: number, command: string): Promise<void> {
   await cell(page, index).locator(".jp-InputPrompt").click();

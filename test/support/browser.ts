@@ -71,6 +71,28 @@ export async function openNotebook(browser: Browser, lab: Lab, cells: CellInput[
   return page;
 }
 
+/** The same in Notebook 7, which the server also serves. */
+export async function openInNotebook7(browser: Browser, lab: Lab, cells: CellInput[]): Promise<Page> {
+  const page = await newPage(browser);
+  await page.goto(`${lab.url}notebooks/${writeNotebook(lab, cells)}?token=${lab.token}`);
+  await cell(page, 0).waitFor();
+  await waitForKernel(page);
+  return page;
+}
+
+/** Replaces the cells of the notebook in front. */
+export async function replaceCells(page: Page, ...sources: string[]): Promise<void> {
+  await page.evaluate((texts) => {
+    const { sharedModel } = (globalThis as any).jupyterapp.shell.currentWidget.model;
+    const count = sharedModel.cells.length;
+    sharedModel.insertCells(
+      count,
+      texts.map((source) => ({ cell_type: "code", source })),
+    );
+    sharedModel.deleteCellRange(0, count);
+  }, sources);
+}
+
 /** Waits until the kernel of the notebook or console in front is connected and idle. */
 export async function waitForKernel(page: Page): Promise<void> {
   await page.waitForFunction(() => {

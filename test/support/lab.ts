@@ -125,6 +125,7 @@ export async function startLab(options: LabOptions = {}): Promise<Lab> {
     "--ServerApp.port_retries=0",
     `--IdentityProvider.token=${token}`,
     "--LabApp.expose_app_in_browser=True",
+    "--JupyterNotebookApp.expose_app_in_browser=True",
     // Each of these would call a host on the internet.
     "--LabApp.news_url=None",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",

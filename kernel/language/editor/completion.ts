@@ -1,10 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
 import ts from "typescript";
-import type { Span } from "../../../wire/editor";
+import type { Member, Span } from "../../../wire/editor";
+import { clipText } from "../../../wire/sheet/cell-text";
 import type { BoundSource } from "../bound-source";
 import type { Scope } from "../scope";
 import { constraintOf, unionMembers } from "../types/library";
+import { callSignaturesOf } from "../types/signatures";
+import { typeText } from "../types/type-text";
+import { Calls, isOptionsType } from "./calls";
+import { documentationOf, summaryOf } from "./documentation";
+import { isRestParameter, signatureText } from "./signature-text";
 
 export interface Completion {
   readonly text: string;
@@ -17,7 +23,17 @@ export interface Completions extends Span {
   readonly matches: readonly Completion[];
 }
 
+export interface CheckedSource {
+  readonly source: BoundSource;
+  readonly checker: ts.TypeChecker;
+}
+
+type Analyse = (text: string) => CheckedSource;
+
 const { SymbolFlags } = ts;
+const DETAIL_LENGTH = 70;
+/** A module may export thousands of names, and the type of each takes time to work out. */
+const MOST_DESCRIBED = 400;
 const WORD_BEFORE = /[\p{ID_Continue}$#]*$/u;
 const IDENTIFIER = /^#?[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 /** Typed at the cursor, so that there is a name there even after a bare dot. */
@@ -37,12 +53,7 @@ const TYPES: readonly [ts.SymbolFlags, string][] = [
 ];
 
 /** Completes a name, a member, an option, a string that a type lists, or a file's path. */
-export function complete(
-  code: string,
-  offset: number,
-  scope: Scope,
-  analyse: (text: string) => { source: BoundSource; checker: ts.TypeChecker },
-): Completions {
+export function complete(code: string, offset: number, scope: Scope, analyse: Analyse): Completions {
   const { source, checker } = analyse(code.slice(0, offset) + PLACEHOLDER + code.slice(offset));
   const node = source.parsed.nodes.find((candidate) => candidate.end > offset && candidate.getStart() <= offset);
   const completer = new Completer(checker, source, scope);
@@ -57,6 +68,15 @@ export function complete(
   const typed = code.slice(start, offset);
   const matches = new Map(candidates.filter(({ text }) => text.startsWith(typed)).map((match) => [match.text, match]));
   return { start, end: offset, matches: [...matches.values()].sort((a, b) => a.text.localeCompare(b.text, "en")) };
+}
+
+/** Every member that may follow the dot before `offset`, with its type and a line of help. */
+export function membersAt(code: string, offset: number, scope: Scope, analyse: Analyse): Member[] {
+  const { source, checker } = analyse(code.slice(0, offset) + PLACEHOLDER + code.slice(offset));
+  const name = source.parsed.nodes.find((candidate) => candidate.end > offset && candidate.getStart() <= offset);
+  if (source.isAbandoned || !name || !ts.isMemberName(name)) return [];
+  const isAfterDot = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name;
+  return isAfterDot ? new Completer(checker, source, scope).describeMembers(name) : [];
 }
 
 /** Takes nodes of the parsed tree, whose shape lowering has not changed, and asks about their checked twins. */
@@ -78,6 +98,26 @@ class Completer {
         .getSymbolsInScope(this.twin(name), meanings)
         .map((symbol) => this.completionOf(symbol.name, symbol)),
     ];
+  }
+
+  describeMembers(name: ts.MemberName): Member[] {
+    const members = this.members(name)!.filter((symbol) => IDENTIFIER.test(symbol.name) && !/^__@/.test(symbol.name));
+    return members.map((symbol, k) => ({
+      ...this.completionOf(symbol.name, symbol),
+      detail: k < MOST_DESCRIBED ? clipText(this.detailOf(symbol), DETAIL_LENGTH) : undefined,
+      summary: summaryOf(documentationOf(this.resolved(symbol).declarations ?? [])),
+    }));
+  }
+
+  private detailOf(symbol: ts.Symbol): string {
+    const type = this.checker.getTypeOfSymbol(symbol);
+    const [signature, ...others] = callSignaturesOf(type);
+    if (!signature) return `: ${typeText(this.checker, type)}`;
+    const names = signature.parameters.map((parameter) => (isRestParameter(parameter) ? "..." : "") + parameter.name);
+    // Overloads may give different kinds of value, and then the sizes of one would mislead.
+    const results = [signature, ...others].map((each) => signatureText(this.checker, "", each).result);
+    const kinds = new Set(results.map((result) => result.replace(/^(\w+)<.*>$/, "$1")));
+    return `(${names.join(", ")}): ${kinds.size > 1 ? [...kinds].join(" | ") : results[0]}`;
   }
 
   strings(literal: ts.StringLiteralLike, typed: string): Completion[] {
@@ -110,9 +150,9 @@ class Completer {
     if (ts.isImportSpecifier(parent)) return this.exportsOf(parent.parent.parent.parent.moduleSpecifier);
     if (!ts.isObjectLiteralElementLike(parent) || parent.name !== name) return undefined;
     if (!ts.isObjectLiteralExpression(parent.parent)) return undefined;
-    const options = this.expectedTypes(parent.parent).flatMap((type) =>
-      type.flags & ts.TypeFlags.Object ? type.getProperties() : [],
-    );
+    const options = this.expectedTypes(parent.parent)
+      .filter(isOptionsType)
+      .flatMap((type) => type.getProperties());
     return options.length > 0 ? options : undefined;
   }
 
@@ -124,14 +164,18 @@ class Completer {
     return [...this.checker.getExportsOfModule(this.resolved(symbol)), ...properties];
   }
 
-  /** Taken from every overload, since half-typed arguments suit none. */
+  /** Taken from every overload that suits the other arguments, since a half-typed one suits none. */
   private expectedTypes(expression: ts.Expression): ts.Type[] {
     const { checker } = this;
     const { parent } = expression;
     let types: (ts.Type | undefined)[];
     if (ts.isCallExpression(parent)) {
-      const signatures = checker.getTypeAtLocation(this.checked(parent.expression)).getCallSignatures();
-      types = signatures.map((signature) => signature.getTypeParameterAtPosition(parent.arguments.indexOf(expression)));
+      const calls = new Calls(checker, this.source);
+      const position = parent.arguments.indexOf(expression);
+      const overloads = calls.overloadsOf(parent, position);
+      const misfits = overloads.map((signature) => Math.floor(calls.misfitsOf(parent, signature, position)));
+      const suiting = overloads.filter((_, k) => misfits[k] === misfits[0]);
+      types = suiting.map((signature) => signature.getTypeParameterAtPosition(position));
     } else if (ts.isPropertyAssignment(parent) && ts.isIdentifier(parent.name)) {
       const { text } = parent.name;
       const properties = this.expectedTypes(parent.parent).flatMap((type) => type.getProperty(text) ?? []);

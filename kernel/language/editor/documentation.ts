@@ -19,3 +19,10 @@ export function documentationOf(declarations: readonly ts.Node[]): string | unde
   }
   return undefined;
 }
+
+/** The first sentence of a doc comment, on one line. */
+export function summaryOf(documentation: string | undefined): string | undefined {
+  const opening = documentation?.split(/\n\s*\n|(?:^|\s)@\w|```/)[0].replace(/\s+/g, " ");
+  // A full stop inside backticks ends nothing.
+  return (opening && /^(?:`[^`]*`|.)*?(?:\.(?= [A-Z`])|$)/.exec(opening)?.[0]) || undefined;
+}

@@ -1,4 +1,4 @@
-import type { EditorCell } from "../../../wire/editor";
+import type { EditorCell, HoverRequest } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
 import { Scope } from "../scope";
 
@@ -39,6 +39,14 @@ export class Documents {
     const cell = cells.find((other) => other.code === code) ?? cells.find(({ id }) => id === editedId);
     const above = cell ? cells.slice(0, cells.indexOf(cell)) : [];
     return this.analyseInOrder(above, this.recall(document, cells), committed);
+  }
+
+  /** The code of one of a document's cells, and the scope that it is checked in. */
+  cellOf({ document, cells, target }: HoverRequest, committed: Scope): { code: string; scope: Scope } {
+    const position = cells.findIndex(({ id }) => id === target);
+    if (position < 0) throw new Error("The target is not one of the cells.");
+    const scope = this.analyseInOrder(cells.slice(0, position), this.recall(document, cells), committed);
+    return { code: cells[position].code, scope };
   }
 
   /** Brings `known` up to date, and gives the scope below the last of the cells. */

@@ -1,14 +1,16 @@
 import ts from "typescript";
-import { extentText } from "../../../src/rules/wording";
 import type { Hover } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
 import { calleeName, spanOf } from "../compiler/tree";
 import { markOf, symbolOf } from "../lowering/site-errors";
 import { isIndexing, type Site } from "../lowering/sites";
-import { arrayTypeOf, isLibraryNode } from "../types/library";
-import { callSignaturesOf } from "../types/signatures";
+import { isLibraryNode } from "../types/library";
 import { readable, typeText, widenedText } from "../types/type-text";
+import { type Call, callAround, Calls, commonestFirst, positionIn } from "./calls";
 import { documentationOf } from "./documentation";
+import { type ArrayAt, shapeInWords } from "./shapes";
+import { signatureText } from "./signature-text";
+import { stepsAt } from "./steps";
 
 const { SymbolFlags } = ts;
 const MOST_SIGNATURES = 8;
@@ -25,26 +27,32 @@ export class Describer {
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly source: BoundSource,
+    private readonly arrayAt: ArrayAt,
   ) {}
 
   /** A name that is being called shows the signature of that call. */
   hover(offset: number): Hover | undefined {
     const name = this.nameAt(offset, false);
     const operator = name ? undefined : this.operatorAt(offset);
-    if (operator) return this.describeOperator(operator);
+    if (operator) return this.withSteps(this.describeOperator(operator));
     const touched = name ?? this.nameAt(offset, true);
-    return touched && this.describeName(touched, true);
+    return touched && this.withSteps(this.describeName(touched, offset, true));
   }
 
-  /** A function shows all its signatures. */
+  /** A function shows all its signatures, with the one that suits its call first. */
   inspect(offset: number): Hover | undefined {
     const name = this.nameAt(offset, true);
-    const described = name && this.describeName(name, false);
-    if (described) return described;
+    const described = name && this.describeName(name, offset, false);
+    if (described) return this.withSteps(described);
     const operator = this.operatorAt(offset);
-    if (operator) return this.describeOperator(operator);
-    const callee = this.calleeAround(offset);
-    return callee && this.describeName(callee, false);
+    if (operator) return this.withSteps(this.describeOperator(operator));
+    const { nodes, parsed } = this.source;
+    const call = callAround(this.source, offset);
+    return call && this.describeName(nodes[parsed.nodes.indexOf(calleeName(call))], offset, false);
+  }
+
+  private withSteps(hover: Hover | undefined): Hover | undefined {
+    return hover && { ...hover, steps: stepsAt(hover.start, this.source, this.checker, this.arrayAt) };
   }
 
   private nameAt(offset: number, includesEnd: boolean): ts.Node | undefined {
@@ -61,15 +69,6 @@ export class Describer {
       const { start, end } = markOf(site);
       return isIndexing(site) ? offset === start || offset === end - 1 : offset >= start;
     });
-  }
-
-  private calleeAround(offset: number): ts.Node | undefined {
-    const { nodes, parsed } = this.source;
-    const call = parsed.nodes.filter(ts.isCallOrNewExpression).find(({ arguments: list, end }) => {
-      const isClosed = parsed.file.text[end - 1] === ")" && list?.end !== end;
-      return list && list.pos <= offset && (offset < end || !isClosed);
-    });
-    return call && nodes[parsed.nodes.indexOf(calleeName(call))];
   }
 
   private describeOperator(site: Site): Hover {
@@ -90,10 +89,10 @@ export class Describer {
     const name = method && ts.getNameOfDeclaration(method);
     const overloads = (name && checker.getSymbolAtLocation(name)?.declarations) ?? [];
     const documentation = method && documentationOf([method, ...overloads]);
-    return { ...markOf(site), signature, shape: this.shapeOf(type), documentation };
+    return { ...markOf(site), signature, shape: this.shapeAt(site.node), documentation };
   }
 
-  private describeName(name: ts.Node, prefersCall: boolean): Hover | undefined {
+  private describeName(name: ts.Node, offset: number, prefersCall: boolean): Hover | undefined {
     const { checker } = this;
     const { parent } = name;
     const isShorthand = ts.isShorthandPropertyAssignment(parent);
@@ -113,20 +112,23 @@ export class Describer {
       isCalled &&
       type.getCallSignatures().length > 0 &&
       checker.getResolvedSignature(callee.parent as ts.CallExpression);
-    const signatures = resolved ? [resolved] : callSignaturesOf(type);
+    const call = this.callOf(name);
+    const ranked = call && new Calls(checker, this.source).overloadsOf(call, positionIn(call, offset));
+    const signatures = resolved ? [resolved] : ranked?.length ? ranked : commonestFirst(checker, type);
     if (signatures.length === 0) {
       return {
         ...described,
         signature: `${keywordOf(symbol)}${text}: ${typeText(checker, type)}`,
-        shape: this.shapeOf(type),
+        shape: this.shapeAt(this.expressionOf(name)),
+        variable: this.variableAt(name),
       };
     }
     return {
       ...spanOf(name),
-      signature: this.signatureLines(text, signatures),
-      shape: signatures.length === 1 ? this.shapeOf(signatures[0].getReturnType()) : undefined,
+      signature: resolved ? this.callLine(text, resolved) : this.signatureLines(text, signatures),
+      shape: call && this.shapeAt(this.twinOf(call)),
       documentation: documentationOf([
-        ...(resolved && resolved.declaration ? [resolved.declaration] : []),
+        ...(call && signatures[0].declaration ? [signatures[0].declaration] : []),
         ...declarations,
       ]),
     };
@@ -151,28 +153,62 @@ export class Describer {
   }
 
   private signatureLines(name: string, signatures: readonly ts.Signature[]): string {
-    const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
-    const lines = signatures
-      .slice(0, MOST_SIGNATURES)
-      .map((signature) => {
-        const text = readable(this.checker.signatureToString(signature, undefined, flags));
-        // The library's type parameters are sizes and element types, which the rest of the signature makes plain.
-        return (
-          name + (signature.declaration && isLibraryNode(signature.declaration) ? text.replace(/^<.*?>\(/, "(") : text)
-        );
-      })
-      .map((line) => line.replace(/(\?: [^,()]*) \| undefined(?=[,)])/g, "$1"));
-    const hidden = signatures.length - lines.length;
-    return [...lines, ...(hidden > 0 ? [`… and ${hidden} more`] : [])].join("\n");
+    const lines = [...new Set(signatures.map((signature) => signatureText(this.checker, name, signature).text))];
+    const hidden = lines.length - MOST_SIGNATURES;
+    return [...lines.slice(0, MOST_SIGNATURES), ...(hidden > 0 ? [`… and ${hidden} more`] : [])].join("\n");
   }
 
-  private shapeOf(type: ts.Type): string | undefined {
-    const array = arrayTypeOf(this.checker, type);
-    if (!array) return undefined;
-    const sizes = array.shape.map(extentText).join("×");
-    const noun = { matrix: `${sizes} matrix`, sparse: `${sizes} sparse matrix`, vector: `${sizes}-element vector` };
-    return array.dtype ? `${noun[array.kind]} of ${array.dtype}` : noun[array.kind];
+  /** A signature with the sizes and types of one call. */
+  private callLine(name: string, signature: ts.Signature): string {
+    if (signature.declaration && isLibraryNode(signature.declaration)) return this.signatureLines(name, [signature]);
+    const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
+    const text = readable(this.checker.signatureToString(signature, undefined, flags));
+    return name + text.replace(/(\?: [^,()]*) \| undefined(?=[,)])/g, "$1");
   }
+
+  private shapeAt(node: ts.Node): string | undefined {
+    const array = ts.isExpression(node) ? this.arrayAt(node) : undefined;
+    return array && shapeInWords(array);
+  }
+
+  /** The parsed call of which `name` is the callee's name. */
+  private callOf(name: ts.Node): Call | undefined {
+    const parsedName = this.parsedOf(name);
+    const { parent } = wholeName(parsedName);
+    return ts.isCallExpression(parent) && calleeName(parent) === parsedName ? parent : undefined;
+  }
+
+  private expressionOf(name: ts.Node): ts.Node {
+    return this.twinOf(wholeName(this.parsedOf(name)));
+  }
+
+  /** The names that lead to `name` from a variable at the top level of a cell, as in `model.weights`. */
+  private variableAt(name: ts.Node): string[] | undefined {
+    const members: string[] = [];
+    let root = wholeName(this.parsedOf(name));
+    for (; ts.isPropertyAccessExpression(root); root = root.expression) members.unshift(root.name.text);
+    if (!ts.isIdentifier(root)) return undefined;
+    const declaration = this.checker.getSymbolAtLocation(this.twinOf(root))?.valueDeclaration;
+    const variable =
+      declaration && ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+    if (!variable || !ts.isVariableDeclaration(variable) || variable.getSourceFile().isDeclarationFile)
+      return undefined;
+    const statement = variable.parent.parent;
+    return ts.isVariableStatement(statement) && ts.isSourceFile(statement.parent) ? [root.text, ...members] : undefined;
+  }
+
+  private parsedOf(node: ts.Node): ts.Node {
+    return this.source.parsed.nodes[this.source.nodes.indexOf(node)];
+  }
+
+  private twinOf(node: ts.Node): ts.Node {
+    return this.source.nodes[this.source.parsed.nodes.indexOf(node)];
+  }
+}
+
+/** `a.b` for its `b`, and any other name as it is. */
+function wholeName(name: ts.Node): ts.Node {
+  return ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name;
 }
 
 function keywordOf({ flags, valueDeclaration }: ts.Symbol): string {

@@ -31,6 +31,15 @@ export class Variable {
     return !this.isAssignedInFunctions && !this.isLive;
   }
 
+  /** Its value, or `undefined` if it follows an export that cannot be read yet. */
+  peek(): unknown {
+    try {
+      return this.box.value;
+    } catch {
+      return undefined;
+    }
+  }
+
   declare(value: unknown): void {
     this.retire();
     const property = { value, writable: true, configurable: true };
@@ -89,6 +98,11 @@ export class Scope {
 
   has(name: string): boolean {
     return (this.variables.get(name)?.declarations ?? 0) > 0;
+  }
+
+  /** Those that have been declared, with their values. */
+  entries(): [name: string, value: unknown][] {
+    return [...this.variables].filter(([name]) => this.has(name)).map(([name, variable]) => [name, variable.peek()]);
   }
 
   /** An object whose properties are the variables, for `eval` to find them through `with`. */

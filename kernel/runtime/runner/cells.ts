@@ -78,6 +78,10 @@ export class Cells {
     this.end(this.current, { status: "error", failure });
   }
 
+  variables(): [name: string, value: unknown][] {
+    return this.evaluator.scope.entries();
+  }
+
   /** Reports an error from a timer or a promise that nothing awaits. */
   reportStray(thrown: unknown): void {
     emit({ kind: "stray", run: cellContexts.getStore()?.run, failure: this.evaluator.describeError(thrown) });

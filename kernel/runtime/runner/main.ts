@@ -4,13 +4,13 @@ import { MessageChannel, Worker, receiveMessageOnPort } from "node:worker_thread
 import { setFlagsFromString } from "node:v8";
 import { setReporter } from "../../../src/files/reporter";
 import { cellContexts } from "../cell-context";
-import { answerGridRequest } from "../display/grid-requests";
-import type { Answer, Command, Output, RunnerSettings } from "../messages";
+import type { Answer, Command, Output, Question, RunnerSettings } from "../messages";
 import { setOutputSink } from "../output";
 import { notebookReporter } from "../progress";
 import { setAsker } from "../prompt";
 import { Cells } from "./cells";
 import { emit } from "./events";
+import { replyTo } from "./questions";
 import { watchRepeatingTimers } from "./repeating-timers";
 import { Slot, Stage, type WatchdogData } from "./shared";
 import { emptyStandardInput } from "./standard-input";
@@ -65,13 +65,9 @@ function handleInterrupt(): void {
   emit({ kind: "interrupted", run });
 }
 
-function answerGrid(id: number, request: object): void {
-  emit({ kind: "grid-started", id });
-  const { content, buffers } = answerGridRequest(request);
-  const base64 = buffers.map((bytes) =>
-    Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString("base64"),
-  );
-  emit({ kind: "grid", id, content, base64 });
+function answer(id: number, question: Question): void {
+  emit({ kind: "question-started", id });
+  emit({ kind: "reply", id, ...replyTo(question, () => cells.variables()) });
 }
 
 function obey(command: Command): void {
@@ -85,8 +81,8 @@ function obey(command: Command): void {
       break;
     case "interrupt":
       return handleInterrupt();
-    case "grid":
-      if (Date.now() < command.expires) answerGrid(command.id, command.request);
+    case "question":
+      if (Date.now() < command.expires) answer(command.id, command);
       break;
     case "finish":
       process.once("beforeExit", () => cells.failIfStuck());

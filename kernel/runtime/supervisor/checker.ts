@@ -3,7 +3,8 @@ import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { LanguageSession } from "../../language/session";
 
-type Method = "compile" | "commit" | "check" | "hover" | "complete" | "inspect" | "isComplete" | "checkFile";
+type Method =
+  "compile" | "commit" | "check" | "hover" | "members" | "call" | "complete" | "inspect" | "isComplete" | "checkFile";
 type Commit = Parameters<LanguageSession["commit"]>[0];
 type Result<M extends Method> = Promise<ReturnType<LanguageSession[M]>>;
 

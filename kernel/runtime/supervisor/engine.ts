@@ -9,14 +9,15 @@ import {
   type Move,
   type Outcome,
   type Output,
+  type Topic,
 } from "../messages";
 import { Cancelled, Checker } from "./checker";
-import { GridRelay, type GridAnswer } from "./grid-relay";
+import { QuestionRelay, type RunnerAnswer } from "./question-relay";
 import type { LaunchOptions } from "./launch";
 import { RunnerProcess, type Exit } from "./runner-process";
 
-/** How long a grid request waits for the user's thread, while a cell runs and otherwise. */
-const GRID_PATIENCE_MS = { running: 250, idle: 2000 };
+/** How long a question waits for the user's thread, while a cell runs and otherwise. */
+const QUESTION_PATIENCE_MS = { running: 250, idle: 2000 };
 
 /** How long an interrupt may take before the user is told why. */
 const INTERRUPT_PATIENCE_MS = 3000;
@@ -57,7 +58,7 @@ export class Engine {
   /** Resolves when the user's process has ended, for whatever reason. */
   readonly exited: Promise<Exit>;
   private readonly runner: RunnerProcess;
-  private readonly grids: GridRelay;
+  private readonly questions: QuestionRelay;
   /** The audience of run `n` is at `n - 1`. */
   private readonly audiences: Audience[] = [];
   private running?: Running;
@@ -67,13 +68,13 @@ export class Engine {
   constructor(options: LaunchOptions) {
     this.checker = new Checker(options.folder);
     this.runner = new RunnerProcess(options, (event) => this.receive(event));
-    this.grids = new GridRelay(
+    this.questions = new QuestionRelay(
       (command) => this.runner.send(command),
-      () => GRID_PATIENCE_MS[this.running ? "running" : "idle"],
+      () => QUESTION_PATIENCE_MS[this.running ? "running" : "idle"],
     );
     this.exited = this.runner.exited.then((exit) => {
       this.exit = exit;
-      this.grids.giveUp();
+      this.questions.giveUp();
       this.endRun(outcomeOfExit(exit));
       return exit;
     });
@@ -82,6 +83,10 @@ export class Engine {
   /** Whether the user's process has ended. */
   get hasExited(): boolean {
     return this.exit !== undefined;
+  }
+
+  get isRunning(): boolean {
+    return this.running !== undefined;
   }
 
   /** Checks a cell and, if it has no static error, runs it. Never rejects. */
@@ -120,8 +125,9 @@ export class Engine {
     }, INTERRUPT_PATIENCE_MS).unref();
   }
 
-  askGrid(request: object): Promise<GridAnswer> {
-    return this.grids.ask(request);
+  /** Puts a request of the extension's to the user's thread. */
+  ask(topic: Topic, request: object): Promise<RunnerAnswer> {
+    return this.questions.ask({ topic, request });
   }
 
   /** While paused, code that prints is made to wait. */
@@ -161,12 +167,12 @@ export class Engine {
       case "interrupted":
         clearTimeout(this.slowInterrupt);
         this.slowInterrupt = undefined;
-        this.grids.giveUp();
+        this.questions.giveUp();
         // A run that is still open had not started.
         if (this.running && this.running.run <= event.run) this.endRun({ status: "error", failure: INTERRUPTED });
         return;
       default:
-        return this.grids.receive(event);
+        return this.questions.receive(event);
     }
   }
 

@@ -1,6 +1,9 @@
 /** What the tooltips say. All that comes from the kernel goes into the page as text. */
-import type { Hover } from "../../../wire/editor";
+import type { CallHelp, Hover } from "../../../wire/editor";
+import { helpLayout, type HelpNode, withCodeSpans } from "../../../wire/help";
 import { element } from "../dom";
+
+const MOST_FORMS = 3;
 
 export function problemCard(heading: string, message: string): HTMLElement {
   return element(
@@ -11,31 +14,32 @@ export function problemCard(heading: string, message: string): HTMLElement {
   );
 }
 
-export function hoverCard({ signature, shape, documentation }: Hover): HTMLElement {
-  const card = element("div", "gramian-Hover", element("div", "gramian-Hover-signature", signature));
+export function hoverCard(hover: Hover): HTMLElement {
+  const card = element("div", "gramian-Hover", ...helpLayout(hover).map(build));
   card.role = "tooltip";
-  if (shape) card.append(element("div", "gramian-Hover-shape", shape));
-  if (documentation) card.append(element("div", "gramian-Hover-help", ...helpBlocks(documentation)));
   return card;
 }
 
-/** Sets a doc comment as paragraphs and fenced samples. */
-function helpBlocks(documentation: string): HTMLElement[] {
-  return documentation.split(/^```.*$/m).flatMap((part, k): HTMLElement[] => {
-    if (k % 2 === 1) return [element("pre", "", part.replace(/^\n|\n$/g, ""))];
-    // A blank line, a tag or a list item starts a paragraph. Other line breaks only wrap the comment.
-    const paragraphs = part.split(/\n\s*\n|\n(?=\s*(?:@\w|[-*] ))/).filter((text) => text.trim() !== "");
-    return paragraphs.map((text) => paragraph(text.trim()));
+/** The best overload with its parameter marked, a line of help, and then a few of the others. */
+export function callCard({ forms, summary }: CallHelp): HTMLElement {
+  const [best, ...others] = forms.slice(0, MOST_FORMS).map(({ text, current }) => {
+    if (!current) return element("div", "gramian-Call-form", text);
+    const marked = element("mark", "", text.slice(current.start, current.end));
+    return element("div", "gramian-Call-form", text.slice(0, current.start), marked, text.slice(current.end));
   });
+  const card = element("div", "gramian-Call", best);
+  if (summary) card.append(summaryLine("gramian-Call-summary", summary));
+  const more = forms.length > MOST_FORMS ? [`… and ${forms.length - MOST_FORMS} more, under Shift+Tab`] : [];
+  if (others.length > 0) card.append(element("div", "gramian-Call-others", ...others, ...more));
+  card.role = "status";
+  return card;
 }
 
-/** A tag such as `@throws` is set as the word "Throws". */
-function paragraph(text: string): HTMLElement {
-  const tag = /^@(\w)(\w*)/.exec(text);
-  const label = tag ? [element("em", "", tag[1].toUpperCase() + tag[2])] : [];
-  return element("p", "", ...label, ...withCodeSpans(text.slice(tag?.[0].length)));
+export function summaryLine(className: string, summary: string): HTMLElement {
+  return element("div", className, ...withCodeSpans(summary).map(build));
 }
 
-function withCodeSpans(text: string): (Node | string)[] {
-  return text.split(/`([^`]+)`/).map((part, k) => (k % 2 === 1 ? element("code", "", part) : part));
+function build(node: HelpNode): Node | string {
+  if (typeof node === "string") return node;
+  return element(node.tag, node.part && `gramian-Hover-${node.part}`, ...node.children.map(build));
 }

@@ -7,15 +7,23 @@ import {
 } from "@codemirror/lint";
 import { StateEffect } from "@codemirror/state";
 import { closeHoverTooltips, type EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
-import type { CellDiagnostic, Fix, Hover, RunTimeFault, Span } from "../../../wire/editor";
+import type { CellDiagnostic, Fix, Hover, RunTimeFault, ShapeHint, Span } from "../../../wire/editor";
+import { type AskForCall, callHelp } from "./call-help";
 import { hoverCard, problemCard } from "./cards";
+import { shapeHints, showHints } from "./hints";
+import { type AskForMembers, memberList } from "./member-list";
 
 const UNDERLINE_CLASS = "gramian-Underline";
 const FAULT_CLASS = `${UNDERLINE_CLASS} gramian-mod-fault`;
 
-export type Describe = (offset: number) => Promise<Hover | undefined>;
+/** What an editor can ask about a place in its text. */
+export interface Adviser {
+  readonly describe: (offset: number) => Promise<Hover | undefined>;
+  readonly members: AskForMembers;
+  readonly call: AskForCall;
+}
 
-/** The underlines, hovers and keys that we add to one cell's CodeMirror editor. */
+/** The underlines, hints, hovers, help and keys that we add to one cell's CodeMirror editor. */
 export class CellEditor {
   /** What the underlines were last drawn from, or nothing once edits have moved them. */
   private drawn: string | undefined;
@@ -24,7 +32,7 @@ export class CellEditor {
 
   constructor(
     readonly view: EditorView,
-    private readonly describe: Describe,
+    private readonly adviser: Adviser,
   ) {
     const keys = keymap.of([
       { key: "F8", run: nextDiagnostic, shift: previousDiagnostic },
@@ -33,7 +41,8 @@ export class CellEditor {
     const hover = hoverTooltip((_, position, side) => this.tooltipAt(position, side), { hideOnChange: true });
     // The underlines' extension is added first, which puts a problem above the type in their shared tooltip.
     view.dispatch(setDiagnostics(view.state, []));
-    view.dispatch({ effects: StateEffect.appendConfig.of([hover, keys]) });
+    const help = [shapeHints, memberList(adviser.members), callHelp(adviser.call)];
+    view.dispatch({ effects: StateEffect.appendConfig.of([hover, keys, help]) });
     view.contentDOM.addEventListener("mousemove", (event) => (this.pointer = event));
     view.contentDOM.addEventListener("mouseleave", () => (this.pointer = undefined));
   }
@@ -51,6 +60,11 @@ export class CellEditor {
       ...faults.filter((fault) => !isForeseen(fault)).map(faultUnderlineOf),
     ]);
     this.hoverAgain();
+  }
+
+  /** Draws the shape hints of `code`, if that is the editor's text. */
+  hint(code: string, hints: readonly ShapeHint[]): void {
+    if (code === this.view.state.doc.toString()) showHints(this.view, hints);
   }
 
   /** Call after an edit. Faults go at once. The rest move with the text until the next check, so that none blinks. */
@@ -86,7 +100,7 @@ export class CellEditor {
     // The pointer is on the character before the position or on the one after it.
     const offset = side < 0 ? position - 1 : position;
     if (offset < 0 || doc.sliceString(offset, offset + 1).trim() === "") return null;
-    const hover = await this.describe(offset);
+    const hover = await this.adviser.describe(offset);
     if (!hover || doc !== this.view.state.doc || offset < hover.start || offset >= hover.end) return null;
     return { pos: hover.start, end: hover.end, create: () => ({ dom: hoverCard(hover) }) };
   }
@@ -97,14 +111,20 @@ function rangeOf({ start, end }: Span): { from: number; to: number } {
 }
 
 function underlineOf(diagnostic: CellDiagnostic, code: string): Diagnostic {
-  const { severity, name, message, fix } = diagnostic;
+  const { severity, name, message, fix, otherFixes = [] } = diagnostic;
   return {
     ...rangeOf(diagnostic),
     severity,
     message,
     markClass: UNDERLINE_CLASS,
-    renderMessage: () => problemCard(severity === "warning" ? "Warning" : name, message),
-    actions: fix && [{ name: fix.title, markClass: "gramian-Fix", apply: (view) => applyFix(view, fix, code) }],
+    renderMessage: () => problemCard(name, message),
+    actions:
+      fix &&
+      [fix, ...otherFixes].map((each) => ({
+        name: each.title,
+        markClass: "gramian-Fix",
+        apply: (view) => applyFix(view, each, code),
+      })),
   };
 }
 

@@ -1,11 +1,11 @@
 import type { Cell } from "@jupyterlab/cells";
 import type { CodeMirrorEditor } from "@jupyterlab/codemirror";
 import { Signal } from "@lumino/signaling";
-import type { CellDiagnostic, EditorCell, Hover, RunTimeFault } from "../../../wire/editor";
-import { CellEditor } from "./cell-editor";
+import type { EditorCell, RunTimeFault } from "../../../wire/editor";
+import { type Adviser, CellEditor } from "./cell-editor";
 import { editorText, Faults } from "./faults";
 import { type KernelListener, KernelWatch, type Run } from "./kernel-watch";
-import { Questions } from "./questions";
+import { type Finding, Questions } from "./questions";
 import { Schedule } from "./schedule";
 import type { Surface } from "./surfaces";
 
@@ -13,30 +13,28 @@ import type { Surface } from "./surfaces";
 export interface EditorSettings {
   readonly underlines: boolean;
   readonly hovers: boolean;
+  readonly shapeHints: boolean;
+  readonly membersAfterDot: boolean;
+  readonly signatureHelp: boolean;
 }
 
-interface Finding {
-  readonly code: string;
-  readonly diagnostics: readonly CellDiagnostic[];
-}
-
-/** Keeps one notebook's or console's underlines up to date. It touches no cell until the kernel proves to be Gramian. */
+/** Keeps one notebook's or console's underlines and hints up to date. It touches no cell until the kernel proves to be Gramian. */
 export class CheckedDocument implements KernelListener {
   private readonly watch: KernelWatch;
   private readonly questions = new Questions(() => this.watch.kernel);
   private readonly faults = new Faults();
-  private readonly schedule = new Schedule({
+  private readonly schedule = new Schedule<Finding>({
     cells: () => this.checkedCells().map(contentOf),
     isInSight: (id) => isInSight(this.cells.get(id)),
-    check: (cells, targets) => this.questions.check(cells, targets),
-    show: ({ id, code }, diagnostics) => {
-      this.findings.set(id, { code, diagnostics });
+    check: (cells, targets) => this.questions.check(cells, targets, this.settings().shapeHints),
+    show: ({ id, code }, finding = { diagnostics: [], hints: [] }) => {
+      this.findings.set(id, { code, ...finding });
       this.draw(this.cells.get(id));
     },
   });
   /** Both by id, since moving a cell replaces its widget, its model and its editor. */
   private cells = new Map<string, Cell>();
-  private readonly findings = new Map<string, Finding>();
+  private readonly findings = new Map<string, Finding & { readonly code: string }>();
   private readonly adopted = new WeakSet<Cell>();
   private readonly editors = new WeakMap<Cell, CellEditor>();
   private isReviewQueued = false;
@@ -58,7 +56,7 @@ export class CheckedDocument implements KernelListener {
   /** Checks every cell again. */
   refresh(): void {
     this.review();
-    if (this.isUnderlining) this.schedule.kernelChanged();
+    if (this.isChecking) this.schedule.kernelChanged();
   }
 
   onKernelReplaced(): void {
@@ -69,7 +67,7 @@ export class CheckedDocument implements KernelListener {
   }
 
   onKernelChanged(): void {
-    if (this.isUnderlining) this.schedule.kernelChanged();
+    if (this.isChecking) this.schedule.kernelChanged();
   }
 
   onRun({ code, cellId }: Run): string | undefined {
@@ -84,8 +82,8 @@ export class CheckedDocument implements KernelListener {
     this.queueReview();
   }
 
-  private get isUnderlining(): boolean {
-    return this.watch.kernel !== undefined && this.settings().underlines;
+  private get isChecking(): boolean {
+    return this.watch.kernel !== undefined && (this.settings().underlines || this.settings().shapeHints);
   }
 
   private checkedCells(): Cell[] {
@@ -111,7 +109,7 @@ export class CheckedDocument implements KernelListener {
       cell.toggleClass("gramian-CodeCell", this.watch.kernel !== undefined);
       this.draw(cell);
     }
-    if (this.isUnderlining) this.schedule.cellsChanged();
+    if (this.isChecking) this.schedule.cellsChanged();
     else this.schedule.stop();
   }
 
@@ -129,7 +127,7 @@ export class CheckedDocument implements KernelListener {
     void cell.ready.then(() => {
       const view = (cell.editor as CodeMirrorEditor | null)?.editor;
       if (cell.isDisposed || !view) return;
-      this.editors.set(cell, new CellEditor(view, (offset) => this.describe(cell, offset)));
+      this.editors.set(cell, new CellEditor(view, this.adviserOf(cell)));
       this.draw(cell);
     });
   }
@@ -140,7 +138,7 @@ export class CheckedDocument implements KernelListener {
     this.editors.get(cell)?.edited();
     // Pasting the same text over itself removes the underlines, and calls for no check.
     this.draw(cell);
-    if (this.isUnderlining) this.schedule.cellsChanged();
+    if (this.isChecking) this.schedule.cellsChanged();
   }
 
   private draw(cell: Cell | undefined): void {
@@ -149,16 +147,24 @@ export class CheckedDocument implements KernelListener {
     const content = contentOf(cell);
     const finding = this.findings.get(content.id);
     const faults = this.faults.within(content);
-    if (!this.isUnderlining) editor.show(content.code, [], []);
+    if (!this.watch.kernel || !this.settings().shapeHints) editor.hint(content.code, []);
+    else if (finding) editor.hint(finding.code, finding.hints);
+    if (!this.watch.kernel || !this.settings().underlines) editor.show(content.code, [], []);
     else if (finding?.code === content.code) editor.show(content.code, finding.diagnostics, faults);
     else if (faults.length > 0 || !this.surface.isChecked(cell)) editor.show(content.code, [], faults);
   }
 
-  private async describe(cell: Cell, offset: number): Promise<Hover | undefined> {
-    if (!this.settings().hovers) return undefined;
-    const checked = this.checkedCells();
-    const above = checked.slice(0, Math.max(checked.indexOf(cell), 0));
-    return this.questions.hover([...above, cell].map(contentOf), offset);
+  private adviserOf(cell: Cell): Adviser {
+    const { questions, settings } = this;
+    const cells = (): EditorCell[] => {
+      const checked = this.checkedCells();
+      return [...checked.slice(0, Math.max(checked.indexOf(cell), 0)), cell].map(contentOf);
+    };
+    return {
+      describe: async (offset) => (settings().hovers ? questions.hover(cells(), offset) : undefined),
+      members: async (offset) => (settings().membersAfterDot ? questions.members(cells(), offset) : []),
+      call: async (offset) => (settings().signatureHelp ? questions.call(cells(), offset) : undefined),
+    };
   }
 }
 

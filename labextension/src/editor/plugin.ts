@@ -1,19 +1,33 @@
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from "@jupyterlab/application";
+import { Notification } from "@jupyterlab/apputils";
 import { IConsoleTracker } from "@jupyterlab/console";
 import { INotebookTracker } from "@jupyterlab/notebook";
 import { ISettingRegistry } from "@jupyterlab/settingregistry";
 import type { Widget } from "@lumino/widgets";
+import { unanswered } from "../control";
 import { CheckedDocument, type EditorSettings } from "./document";
 import { consoleSurface, notebookSurface, type Surface } from "./surfaces";
 
 const PLUGIN_ID = "gramian-labextension:editor";
-const DEFAULTS: EditorSettings = { underlines: true, hovers: true };
+const DEFAULTS: EditorSettings = {
+  underlines: true,
+  hovers: true,
+  shapeHints: true,
+  membersAfterDot: true,
+  signatureHelp: true,
+};
 /** The files that a cell can import. */
 const MODULE_FILE = /\.([cm]?[jt]s|json)$/;
+const NOTICES = {
+  blocked:
+    "This server does not pass on Gramian's messages, so there are no underlines, hints, Variables panel or large " +
+    "grids. Cells run as usual. The server's allowed_message_types setting may be the cause.",
+  late: "The Gramian kernel did not answer a request of the editor, a grid or the Variables panel. Cells run as usual.",
+};
 
 export const editorPlugin: JupyterFrontEndPlugin<void> = {
   id: PLUGIN_ID,
-  description: "Underlines errors as they are typed, and shows types and shapes on hover.",
+  description: "Underlines errors, and shows shapes, types and help, as cells are typed.",
   autoStart: true,
   optional: [INotebookTracker, IConsoleTracker, ISettingRegistry],
   activate(
@@ -43,6 +57,11 @@ export const editorPlugin: JupyterFrontEndPlugin<void> = {
       refresh();
     }
 
+    const noticed = new Set<string>();
+    unanswered.connect((_, reason) => {
+      if (!noticed.has(reason)) Notification.warning(NOTICES[reason], { autoClose: false });
+      noticed.add(reason);
+    });
     notebooks?.widgetAdded.connect((_, panel) => add(panel, notebookSurface(panel)));
     consoles?.widgetAdded.connect((_, panel) => add(panel, consoleSurface(panel)));
     app.serviceManager.contents.fileChanged.connect((_, { oldValue, newValue }) => {

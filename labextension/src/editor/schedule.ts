@@ -1,4 +1,4 @@
-import type { CellDiagnostic, CheckReply, EditorCell } from "../../../wire/editor";
+import type { EditorCell } from "../../../wire/editor";
 
 /** The pause in typing after which the edited cell is checked. */
 export const TYPING_PAUSE_MS = 120;
@@ -8,19 +8,19 @@ export const SETTLING_MS = 400;
 export const BATCH_SIZE = 6;
 
 /** `undefined` means that no answer is coming. A cell that an answer leaves out has nothing to show. */
-export type Answer = CheckReply["diagnostics"] | undefined;
+export type Answer<Finding = unknown> = Readonly<Record<string, Finding>> | undefined;
 
 /** What a schedule needs from a notebook or console. */
-export interface Checkable {
+export interface Checkable<Finding> {
   /** The code cells, in order. */
   cells(): readonly EditorCell[];
   isInSight(id: string): boolean;
-  check(cells: readonly EditorCell[], targets: readonly string[]): Promise<Answer>;
-  show(cell: EditorCell, diagnostics: readonly CellDiagnostic[]): void;
+  check(cells: readonly EditorCell[], targets: readonly string[]): Promise<Answer<Finding>>;
+  show(cell: EditorCell, finding: Finding | undefined): void;
 }
 
 /** Decides which cells to check and when: the edited one, then those in sight, then the rest, a few at a time. */
-export class Schedule {
+export class Schedule<Finding> {
   private cells: readonly EditorCell[] = [];
   private readonly due = new Set<string>();
   private edited: string | undefined;
@@ -32,7 +32,7 @@ export class Schedule {
   /** Goes up whenever what the kernel knows may have changed. */
   private kernelState = 0;
 
-  constructor(private readonly document: Checkable) {}
+  constructor(private readonly document: Checkable<Finding>) {}
 
   /** Call after any edit, insertion, move or deletion. All the cells from the first difference down become due. */
   cellsChanged(): void {
@@ -84,7 +84,7 @@ export class Schedule {
 
     for (const cell of sent.slice(0, sharedLength(sent, this.cells))) {
       if (!targets.includes(cell.id)) continue;
-      this.document.show(cell, Object.hasOwn(answer, cell.id) ? answer[cell.id] : []);
+      this.document.show(cell, Object.hasOwn(answer, cell.id) ? answer[cell.id] : undefined);
       if (cell.id === this.edited) this.edited = undefined;
       if (kernelState === this.kernelState) this.due.delete(cell.id);
     }

@@ -32,7 +32,7 @@ class Notebook {
       );
       return new Promise((resolve) => this.waiting.push({ answer, resolve }));
     },
-    show: ({ id }, [diagnostic]) => this.shown.set(id, diagnostic?.message),
+    show: ({ id }, [diagnostic] = []) => this.shown.set(id, diagnostic?.message),
   });
 
   constructor(count: number) {

@@ -1,22 +1,22 @@
 import { WIRE_VERSION } from "../../../wire/version";
-import type { Command, Event } from "../messages";
+import type { Command, Event, Question } from "../messages";
 
-export interface GridAnswer {
+export interface RunnerAnswer {
   readonly content: object;
   readonly buffers: readonly Uint8Array[];
 }
 
-const BUSY: GridAnswer = { content: { version: WIRE_VERSION, status: "busy" }, buffers: [] };
+const BUSY: RunnerAnswer = { content: { version: WIRE_VERSION, status: "busy" }, buffers: [] };
 
-interface Question {
+interface Waiting {
   readonly id: number;
-  readonly request: object;
-  readonly resolve: (answer: GridAnswer) => void;
+  readonly question: Question;
+  readonly resolve: (answer: RunnerAnswer) => void;
 }
 
-/** Passes grid requests to the user's thread one at a time, and answers "busy" when that thread does not take them. */
-export class GridRelay {
-  private readonly questions: Question[] = [];
+/** Passes the extension's requests to the user's thread one at a time, and answers "busy" when that thread does not take them. */
+export class QuestionRelay {
+  private readonly questions: Waiting[] = [];
   private asked = 0;
   private timer?: NodeJS.Timeout;
 
@@ -26,16 +26,16 @@ export class GridRelay {
     private readonly patience: () => number,
   ) {}
 
-  ask(request: object): Promise<GridAnswer> {
+  ask(question: Question): Promise<RunnerAnswer> {
     return new Promise((resolve) => {
-      if (this.questions.push({ id: ++this.asked, request, resolve }) === 1) this.sendFirst();
+      if (this.questions.push({ id: ++this.asked, question, resolve }) === 1) this.sendFirst();
     });
   }
 
-  receive(event: Event & { kind: "grid" | "grid-started" }): void {
+  receive(event: Event & { kind: "reply" | "question-started" }): void {
     if (event.id !== this.questions[0]?.id) return;
     clearTimeout(this.timer);
-    if (event.kind === "grid-started") return;
+    if (event.kind === "question-started") return;
     const buffers = event.base64.map((text) => Buffer.from(text, "base64"));
     this.questions.shift()!.resolve({ content: event.content, buffers });
     if (this.questions.length > 0) this.sendFirst();
@@ -48,9 +48,9 @@ export class GridRelay {
   }
 
   private sendFirst(): void {
-    const [{ id, request }] = this.questions;
+    const [{ id, question }] = this.questions;
     const patience = this.patience();
-    this.send({ kind: "grid", id, request, expires: Date.now() + patience });
+    this.send({ kind: "question", id, ...question, expires: Date.now() + patience });
     this.timer = setTimeout(() => this.giveUp(), patience);
   }
 }
