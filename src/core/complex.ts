@@ -1,6 +1,6 @@
 import * as math from "./complex-math";
 import { formatComplex } from "./format-number";
-import { aliasOperators, reflectedMethod, textOnly } from "./protocol";
+import { aliasOperators, defineMethod, DOTTED_OPERATORS, reflectedMethod, textOnly } from "./protocol";
 
 /** An immutable complex number. Make one with `complex(re, im)`. */
 export class Complex {
@@ -76,6 +76,16 @@ export class Complex {
   declare readonly "/": Complex["div"];
   declare readonly "**": Complex["pow"];
   declare readonly "u-": Complex["neg"];
+  declare readonly ".+": Complex["add"];
+  declare readonly ".-": Complex["sub"];
+  declare readonly ".*": Complex["mul"];
+  declare readonly "./": Complex["div"];
+  declare readonly ".**": Complex["pow"];
+  declare readonly "r.+": Complex["r+"];
+  declare readonly "r.-": Complex["r-"];
+  declare readonly "r.*": Complex["r*"];
+  declare readonly "r./": Complex["r/"];
+  declare readonly "r.**": Complex["r**"];
 
   "r+"(left: number): Complex {
     return this.add(left);
@@ -108,6 +118,16 @@ export class Complex {
   }
 }
 aliasOperators(Complex.prototype);
+
+// Between scalars, a dotted operator is the plain one.
+for (const dotted of Object.keys(DOTTED_OPERATORS)) {
+  const plain = dotted.slice(1) as "+";
+  defineMethod(Complex.prototype, `r${dotted}`, Reflect.get(Complex.prototype, `r${plain}`));
+  defineMethod(Complex.prototype, dotted, function (this: Complex, right: Complex | number) {
+    const reflected = right instanceof Complex ? undefined : reflectedMethod(right, dotted);
+    return reflected ? reflected(this) : this[plain](typeof right === "number" ? right : toComplex(right));
+  });
+}
 
 export function toComplex(value: Complex | number): Complex {
   if (value instanceof Complex) return value;

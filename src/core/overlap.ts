@@ -4,12 +4,32 @@ import { reachOf } from "./strided";
 
 const addressOf = (s: Strided, element: number): number => s.storage.data.byteOffset + element * bytesOf(s.dtype);
 
-/** Whether the byte ranges of two layouts meet. Two wrapped arrays may share a buffer, so storage is not compared. */
-function mayOverlap(a: Strided, b: Strided): boolean {
-  if (a.rows * a.cols === 0 || b.rows * b.cols === 0 || a.storage.data.buffer !== b.storage.data.buffer) return false;
-  const [aFirst, aLast] = reachOf(a);
-  const [bFirst, bLast] = reachOf(b);
-  return addressOf(a, aFirst) < addressOf(b, bLast + 1) && addressOf(b, bFirst) < addressOf(a, aLast + 1);
+/** Whether two layouts may have a byte in common. Two wrapped arrays may share a buffer, so storage is not compared. */
+export function mayOverlap(a: Strided, b: Strided): boolean {
+  const isOneArray = a.storage.data === b.storage.data;
+  if (!isOneArray && a.storage.data.buffer !== b.storage.data.buffer) return false;
+  if (a.rows * a.cols === 0 || b.rows * b.cols === 0) return false;
+  if (!isOneArray || a.dtype !== b.dtype) {
+    const [[aFirst, aLast], [bFirst, bLast]] = [reachOf(a), reachOf(b)];
+    return addressOf(a, aFirst) < addressOf(b, bLast + 1) && addressOf(b, bFirst) < addressOf(a, aLast + 1);
+  }
+  if (firstOf(a, 0) + widthOf(a, 0) < firstOf(b, 0) || firstOf(b, 0) + widthOf(b, 0) < firstOf(a, 0)) return false;
+  return ![a.rowStride, a.colStride, b.rowStride, b.colStride].some((stride) => interleave(a, b, Math.abs(stride)));
+}
+
+/** How far an axis reaches, unless it steps by whole periods. With a period of 0, every axis counts. */
+const travel = (count: number, stride: number, period: number): number =>
+  period !== 0 && stride % period === 0 ? 0 : (count - 1) * stride;
+const firstOf = (s: Strided, period: number): number =>
+  s.offset + Math.min(0, travel(s.rows, s.rowStride, period)) + Math.min(0, travel(s.cols, s.colStride, period));
+const widthOf = (s: Strided, period: number): number =>
+  Math.abs(travel(s.rows, s.rowStride, period)) + Math.abs(travel(s.cols, s.colStride, period));
+
+/** Whether two layouts keep to separate stretches of each period, as two columns of one matrix do. */
+function interleave(a: Strided, b: Strided, period: number): boolean {
+  if (period < 2) return false;
+  const gap = (((firstOf(b, period) - firstOf(a, period)) % period) + period) % period;
+  return gap > widthOf(a, period) && gap + widthOf(b, period) < period;
 }
 
 /** Whether writing `target` element by element could change an element of `source` before it is read. */

@@ -4,6 +4,7 @@ export const OPERATORS = {
   "-": "sub",
   "*": "mul",
   "/": "div",
+  "%": "rem",
   "**": "pow",
   "<": "lt",
   "<=": "le",
@@ -17,12 +18,30 @@ export const OPERATORS = {
   "[]=": "set",
 } as const;
 
+/** The method that each dotted operator stands for, once its operands have one shape. */
+export const DOTTED_OPERATORS = {
+  ".+": "add",
+  ".-": "sub",
+  ".*": "mulEach",
+  "./": "divEach",
+  ".**": "powEach",
+} as const;
+export type DottedOperator = keyof typeof DOTTED_OPERATORS;
+
+export const isDotted = (operator: string): operator is DottedOperator => Object.hasOwn(DOTTED_OPERATORS, operator);
+
+/** The functions that stretch a matrix's dimensions of 1, as the dotted operators do. */
+export const BROADCASTING_FUNCTIONS: ReadonlySet<string> = new Set("maximum minimum atan2 hypot where clip".split(" "));
+
+export function defineMethod(prototype: object, name: string, value: unknown): void {
+  Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
+}
+
 /** Gives a class the operators whose named methods it has, unless it defines the operator itself. */
 export function aliasOperators(prototype: object): void {
   for (const [operator, method] of Object.entries(OPERATORS)) {
     if (!(method in prototype) || Object.hasOwn(prototype, operator)) continue;
-    const value: unknown = Reflect.get(prototype, method);
-    Object.defineProperty(prototype, operator, { value, writable: true, configurable: true });
+    defineMethod(prototype, operator, Reflect.get(prototype, method));
   }
 }
 

@@ -96,6 +96,12 @@ export function transposed(source: Strided): Strided {
   return relaid(source, 0, 0, source.cols, source.rows, source.colStride, source.rowStride);
 }
 
+/** A layout in which each dimension of 1 repeats to the given size. */
+export function stretched(source: Strided, rows: number, cols: number): Strided {
+  const { rowStride, colStride } = source;
+  return relaid(source, 0, 0, rows, cols, source.rows === rows ? rowStride : 0, source.cols === cols ? colStride : 0);
+}
+
 /** The step between successive elements in row-major order, if it is the same throughout. */
 export function flatStride({ rows, cols, rowStride, colStride }: Strided): number | undefined {
   if (cols === 1) return rowStride;

@@ -24,6 +24,7 @@ const subtract = binaryMethod("sub", "-");
 export const scale = binaryMethod("mul", "*");
 export const divide = binaryMethod("div", "/");
 export const raiseEach = binaryMethod("pow", "**");
+const remainder = binaryMethod("rem", "%");
 const [mulEach, divEach, powEach, eq, ne] = ["mulEach", "divEach", "powEach", "eq", "ne"].map((method) =>
   binaryMethod(method),
 );
@@ -68,11 +69,21 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
     return neg(this);
   }
 
-  /** `a / k`, for a scalar `k`. For two arrays, see `divEach` and `solve`. */
+  /** `a / k`, for a scalar `k`. For two arrays, see `./` and `solve`. */
   div(divisor: number): ArrayOf<K, R, C, Floating<D>>;
   div(divisor: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
   div(divisor: unknown): unknown {
     return divide(this, divisor);
+  }
+
+  /**
+   * `a % b`: the remainder of each element, with its own sign, as in JavaScript. For the divisor's sign, see `mod`.
+   * @example vector([5, -5]).rem(3)
+   */
+  rem<E extends RealDType>(divisor: ArrayOf<K, R, C, E>): ArrayOf<K, R, C, Floating<Promote<D, E>>>;
+  rem(divisor: number): ArrayOf<K, R, C, Floating<D>>;
+  rem(divisor: unknown): unknown {
+    return remainder(this, divisor);
   }
 
   /** The product of each pair of elements. The shapes must be equal, or `other` a scalar. */
@@ -172,6 +183,7 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
   declare readonly "+": ElementWise<K, R, C, D>["add"];
   declare readonly "-": ElementWise<K, R, C, D>["sub"];
   declare readonly "/": ElementWise<K, R, C, D>["div"];
+  declare readonly "%": ElementWise<K, R, C, D>["rem"];
   declare readonly "u-": ElementWise<K, R, C, D>["neg"];
   declare readonly "<": ElementWise<K, R, C, D>["lt"];
   declare readonly "<=": ElementWise<K, R, C, D>["le"];
@@ -197,6 +209,10 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
   "r*"(left: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
   "r*"(left: unknown): unknown {
     return scale(left, this);
+  }
+
+  "r%"(left: number): ArrayOf<K, R, C, Floating<D>> {
+    return remainder(left, this);
   }
 
   "r<"(left: number): ArrayOf<K, R, C, "bool"> {

@@ -7,7 +7,7 @@ import { sharesElements } from "../core/overlap";
 import { textOnly } from "../core/protocol";
 import type { Size } from "../core/size";
 import type { Storage, Strided } from "../core/storage";
-import { isLive, liveData, relaid } from "../core/strided";
+import { isLive, isSize, liveData, relaid } from "../core/strided";
 import { copyInto, copyOf, fillWith, packedArray } from "../loops/copy";
 import { enforce, refuse } from "../rules";
 import { describe } from "../rules/describe";
@@ -103,12 +103,22 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
     return this.alike(converted(this, dtype), false) as never;
   }
 
-  /** A copy with the same elements, in row-major order, as a matrix of `rows`×`cols` or a vector of `size`. */
+  /**
+   * A copy with the same elements, in row-major order, as a matrix of `rows`×`cols` or a vector of `size`. One size may
+   * be -1, which stands for what the other leaves.
+   * @example arange(6).reshape(-1, 2)
+   */
+  reshape<N extends number>(rows: -1, cols: N | Size<N>): Matrix<number, N, D>;
+  reshape<M extends number>(rows: M | Size<M>, cols: -1): Matrix<M, number, D>;
+  reshape(size: -1): Vector<number, D>;
   reshape<M extends number, N extends number>(rows: M | Size<M>, cols: N | Size<N>): Matrix<M, N, D>;
   reshape<N extends number>(size: N | Size<N>): Vector<N, D>;
   reshape(...sizes: number[]): unknown {
-    enforce(".reshape", this, sizes[0], ...sizes.slice(1, 2));
-    const [rows, cols = 1] = sizes;
+    const count = this.rows * this.cols;
+    const [first, second = 1] = sizes;
+    const [rows, cols] = first === -1 ? [count / second, second] : [first, second === -1 ? count / first : second];
+    const isValid = isSize(rows) && isSize(cols) && rows * cols === count && (sizes.length < 2 || sizes[1] === second);
+    if (!isValid) refuse(".reshape", this, sizes[0], ...sizes.slice(1, 2));
     return this.ofRank(sizes.length, relaid(copyOf(this), 0, 0, rows, cols, cols, 1));
   }
 

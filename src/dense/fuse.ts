@@ -22,7 +22,7 @@ const specialisations = new Map<string, Specialised | undefined>();
 function exponentsOf(expression: Expression): number[] {
   if ("operand" in expression) return [];
   const { op, args } = expression;
-  const own = (op === "pow" || op === "powEach") && "operand" in args[1] ? [args[1].operand] : [];
+  const own = (op === "pow" || op === "powEach" || op === ".**") && "operand" in args[1] ? [args[1].operand] : [];
   return [...own, ...args.flatMap(exponentsOf)];
 }
 
@@ -48,7 +48,7 @@ export function fuse(expression: Expression, sink: Sink, options?: SinkOptions):
       const Class = sample.constructor as Site["Class"];
       specialisations.set(
         key,
-        specialise({ expression, sink, options, types, exponents, Class, onVectors: sample.kind === "vector" }),
+        specialise({ expression, sink, options, types, exponents, Class, onVectors: sample.kind === "vector", fuse }),
       );
     }
     return specialisations.get(key);

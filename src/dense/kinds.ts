@@ -1,4 +1,4 @@
-import type { DType } from "../core/dtype";
+import type { DType, ScalarInput, Storable } from "../core/dtype";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
 import type { SparseVector } from "../sparse/sparse-vector";
 import type { Matrix } from "./matrix";
@@ -40,3 +40,17 @@ export type DTypeFor<T> = [T] extends [number]
     : [T] extends [number | boolean]
       ? "f64" | "bool"
       : "c128";
+
+/** A mask of a whole matrix. */
+export type MaskOf = Matrix<number, number, "bool"> | SparseMatrix<number, number, "bool">;
+
+/** What may be assigned to `N` elements in a line: a scalar for all of them, or one value for each. */
+export type VectorInput<N extends number, D extends DType> =
+  ScalarInput<D> | Vector<N, Storable<D>> | SparseVector<N, Storable<D>> | readonly ScalarInput<D>[];
+
+/** What may be assigned to a part of a matrix. */
+export type PartInput<D extends DType> =
+  | VectorInput<number, D>
+  | Matrix<number, number, Storable<D>>
+  | SparseMatrix<number, number, Storable<D>>
+  | readonly (readonly ScalarInput<D>[])[];

@@ -7,35 +7,40 @@ import type {
   Promote,
   Scalar,
   ScalarInput,
-  Storable,
   TypedArrayOf,
 } from "../core/dtype";
 import { type AnyScalar, elementAt, isIndex, readElement } from "../core/element";
-import { DimensionError, IndexError } from "../core/errors";
+import { DimensionError } from "../core/errors";
 import { aliasOperators } from "../core/protocol";
 import type { MinSize, Size } from "../core/size";
 import type { Strided } from "../core/storage";
-import { relaid, requireLive, transposed } from "../core/strided";
+import { relaid, requireLive, stretched, transposed } from "../core/strided";
 import { enforce, raise, refuse } from "../rules";
 import { describe } from "../rules/describe";
 import { requireKind } from "../rules/wording";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
-import type { SparseVector } from "../sparse/sparse-vector";
-import { divide, ElementWise, raiseEach, scale } from "./arithmetic";
+import { divide, raiseEach, scale } from "./arithmetic";
 import { tabulate } from "./convert";
-import { denseLine } from "./dense";
-import type { AnyDense, AnyMatrix, DTypeFor } from "./kinds";
+import { Broadcasting } from "./dotted";
+import type { AnyDense, AnyMatrix, DTypeFor, MaskOf, PartInput, VectorInput } from "./kinds";
 import { diagonalOf, powerOf } from "./power";
 import { productOf } from "./product";
+import { gathered } from "./gather";
+import { assignPart, layoutOf, partOf, wholeMask } from "./indexing";
+import { CountedMask } from "./masks";
 import {
-  gathered,
-  indicesOf,
+  between,
+  type ColumnIndices,
+  columnNamed,
+  type Indices,
+  namesAt,
   type PickCount,
   type Picks,
-  positionsOf,
   type Range,
   type RangeSize,
-  sliced,
+  refuseIndices,
+  spanned,
+  taken,
 } from "./selection";
 import { matrixText } from "./text";
 import { Vector } from "./vector";
@@ -49,7 +54,7 @@ export class Matrix<
   R extends number = number,
   C extends number = number,
   out D extends DType = "f64",
-> extends ElementWise<"matrix", R, C, D> {
+> extends Broadcasting<"matrix", R, C, D> {
   /** The columns' names, from a file's header or `withColumnNames`. Views and copies of whole columns keep them. */
   readonly columnNames: readonly string[] | undefined;
 
@@ -116,10 +121,20 @@ export class Matrix<
     return this.rows * this.cols;
   }
 
-  /** `A[i, j]` is one element, and `A[i]` is row `i` as a view. Indices start at 0; one out of range is an `IndexError`. */
-  get(i: number, j: number): Scalar<D>;
+  /**
+   * `A[a, b]`. A number drops its dimension, a range gives a view, and a list or mask a copy; a name picks a column.
+   * `A[a]` is `A[a, :]`, and a mask of the whole matrix gives a vector. In plain TypeScript a range is
+   * `{ start, stop, step }`, each part optional. An index outside the matrix is an `IndexError`.
+   * @example eye(3).get({ start: 1 }, [0, 2])
+   */
+  get(i: number, j: number | string): Scalar<D>;
   get(i: number): Vector<C, D>;
-  get(i: number, j?: number): unknown {
+  get(i: number, cols: ColumnIndices): Vector<number, D>;
+  get(rows: Indices, j: number | string): Vector<number, D>;
+  get(rows: Indices, cols: ColumnIndices): Matrix<number, number, D>;
+  get(mask: MaskOf): Vector<number, D>;
+  get(rows: Indices): Matrix<number, C, D>;
+  get(i: unknown, j?: unknown): unknown {
     // The usual case is spelled out, since each helper costs a check on every turn of the user's loop.
     if (typeof i === "number" && typeof j === "number" && arguments.length === 2 && this.dtype === "f64") {
       if ((i | 0) === i && i >>> 0 < this.rows && (j | 0) === j && j >>> 0 < this.cols) {
@@ -129,19 +144,25 @@ export class Matrix<
         if (value !== undefined) return value;
       }
     }
-    if (arguments.length === 1) return this.row(i);
-    if (arguments.length > 2) refuse(".get", this, i, j, undefined);
-    if (!isIndex(i, this.rows) || !isIndex(j, this.cols)) refuse(".get", this, i, j);
-    return readElement(this, i, j);
+    if (arguments.length === 1 && typeof i === "number") return this.row(i);
+    if (arguments.length === 2 && isIndex(i, this.rows) && isIndex(j, this.cols)) return readElement(this, i, j);
+    return this.part(arguments.length, i, j);
   }
 
-  /** `A[i, j] = x` writes one element, and `A[i] = v` copies a vector into row `i`. Nothing narrows implicitly. */
-  set(i: number, j: number, value: ScalarInput<D>): void;
-  set(i: number, row: Vector<C, Storable<D>> | SparseVector<C, Storable<D>>): void;
-  set(i: number, j: unknown, value?: unknown): void {
-    if (arguments.length === 2) return this.setRow(i, denseLine(j));
-    if (!isIndex(i, this.rows) || !isIndex(j, this.cols)) refuse(".set", this, i, j, value);
-    if (arguments.length > 3) refuse(".set", this, i, j, value, undefined);
+  /**
+   * `A[a, b] = x` writes in place, at the indices that `get` takes. `x` is a scalar or has the shape of what they pick.
+   * It is read before anything is written, nothing narrows implicitly, and an error leaves the matrix as it was.
+   * @example zeros(2, 3).set({}, 1, vector([7, 8]))
+   */
+  set(i: number, j: number | string, value: ScalarInput<D>): void;
+  set(i: number, row: VectorInput<C, D>): void;
+  set(rows: number | Indices, cols: number | string | ColumnIndices, value: PartInput<D>): void;
+  set(rows: Indices | MaskOf, value: PartInput<D>): void;
+  set(i: unknown, j: unknown, value?: unknown): void {
+    if (arguments.length !== 3 || !isIndex(i, this.rows) || !isIndex(j, this.cols)) {
+      this.requireWritable();
+      return assignPart(this, arguments.length - 1, i, j, arguments.length === 2 ? j : value);
+    }
     const { data, slots } = this.storage;
     if (this.dtype === "f64" && typeof value === "number" && !this.isReadOnly && data.length >= slots) {
       data[elementAt(this, i, j)] = value;
@@ -174,14 +195,29 @@ export class Matrix<
 
   /** Column `j`, as a view. A matrix with `columnNames` also takes a name. */
   col(j: number | string): Vector<R, D> {
-    const index = typeof j === "string" ? this.indexOfColumn(j) : j;
+    const index = typeof j === "string" ? columnNamed(j, this.columnNames) : j;
     if (!isIndex(index, this.cols)) refuse(".col", this, index);
     return this.line(relaid(this, 0, index, this.rows, 1, this.rowStride, 1));
   }
 
-  /** The main diagonal, as a view. */
-  diag(): Vector<MinSize<R, C>, D> {
-    return this.line(diagonalOf(this));
+  /**
+   * The main diagonal, as a view. With `k`, the one that is `k` places above it, or below it if `k` is negative.
+   * @example eye(3).diag(1)
+   */
+  diag(): Vector<MinSize<R, C>, D>;
+  diag(k: number): Vector<number, D>;
+  diag(k: number = 0): unknown {
+    if (!Number.isInteger(k)) refuse(".diag", this, k);
+    const [row, col] = [Math.min(Math.max(-k, 0), this.rows), Math.min(Math.max(k, 0), this.cols)];
+    return this.line(diagonalOf(relaid(this, row, col, this.rows - row, this.cols - col)));
+  }
+
+  /**
+   * A copy of the elements as a vector, row by row.
+   * @example eye(2).flatten()
+   */
+  flatten(): Vector<number, D> {
+    return this.reshape(this.size);
   }
 
   /** The `rows`×`cols` block whose top-left element is `[row, col]`, as a view. */
@@ -206,28 +242,18 @@ export class Matrix<
   slice<const Rows extends Range>(rows: Rows): Matrix<RangeSize<Rows>, C, D>;
   slice(rows: Range, cols: Range = [0, this.cols]): unknown {
     enforce(".slice", this, rows, cols);
-    const { columnNames: names } = this;
-    const { start, count, step } = indicesOf(cols);
-    return this.view(
-      sliced(this, rows, cols),
-      names && Array.from({ length: count }, (_, k) => names[start + k * step]),
-    );
+    return this.view(spanned(this, between(rows), between(cols)), namesAt(this.columnNames, between(cols)));
   }
 
   /** A copy of the rows at the given indices, in that order, or of those where a mask is true. */
   takeRows<const P extends Picks>(indices: P): Matrix<PickCount<P>, C, D> {
-    return new Matrix(gathered(this, positionsOf(indices, this.rows, ".takeRows", this)), false, this.columnNames);
+    return new Matrix(gathered(this, taken(indices, this.rows, ".takeRows", this).positions), false, this.columnNames);
   }
 
   /** A copy of the columns at the given indices, in that order, or of those where a mask is true. */
   takeCols<const P extends Picks>(indices: P): Matrix<R, PickCount<P>, D> {
-    const { columnNames: names } = this;
-    const positions = positionsOf(indices, this.cols, ".takeCols", this);
-    return new Matrix(
-      gathered(this, undefined, positions),
-      false,
-      names && Object.freeze(positions.map((j) => names[j])),
-    );
+    const across = taken(indices, this.cols, ".takeCols", this);
+    return new Matrix(gathered(this, undefined, across.positions), false, namesAt(this.columnNames, across));
   }
 
   /** A view whose columns have these names, one for each. */
@@ -257,7 +283,7 @@ export class Matrix<
     return Matrix.over(tabulate(this.rows, this.cols, (i, j) => transform(this.get(i, j), i, j), dtype));
   }
 
-  /** `A * B`: the matrix product, whose inner sizes must agree, or scaling by a scalar. See also `mulEach`. */
+  /** `A * B`: the matrix product, whose inner sizes must agree, or scaling by a scalar. See also `.*`. */
   mul<N extends number, E extends DType>(other: Matrix<C, N, E> | SparseMatrix<C, N, E>): Matrix<R, N, Promote<D, E>>;
   mul<E extends DType>(other: Vector<C, E>): Vector<R, Promote<D, E>>;
   mul(other: number): Matrix<R, C, Floating<D>>;
@@ -311,6 +337,11 @@ export class Matrix<
     return raiseEach(left, this);
   }
 
+  /** @internal A read-only view in which each dimension of 1 repeats to the given size. */
+  stretchedTo(rows: number, cols: number): AnyMatrix {
+    return new Matrix(stretched(this, rows, cols), true);
+  }
+
   /** @internal */
   protected alike(layout: Strided, isReadOnly: boolean): AnyMatrix {
     return new Matrix(layout, isReadOnly, this.columnNames);
@@ -321,7 +352,7 @@ export class Matrix<
     return rank === 1 ? Vector.over(layout) : Matrix.over(layout);
   }
 
-  private view<M extends number, N extends number>(layout: Strided, columnNames?: string[]): Matrix<M, N, D> {
+  private view<M extends number, N extends number>(layout: Strided, columnNames?: readonly string[]): Matrix<M, N, D> {
     requireLive(this);
     return new Matrix(layout, this.isReadOnly, columnNames && Object.freeze(columnNames));
   }
@@ -331,18 +362,16 @@ export class Matrix<
     return Vector.over(layout, this.isReadOnly);
   }
 
-  private setRow(i: number, row: unknown): void {
-    enforce(".set", this, i, row);
-    this.row(i).assign(row as never);
-  }
-
-  private indexOfColumn(name: string): number {
-    const index = this.columnNames?.indexOf(name) ?? -1;
-    if (index >= 0) return index;
-    const known = this.columnNames
-      ? `The names are ${this.columnNames.slice(0, 20).join(", ")}`
-      : "The columns have no names";
-    throw new IndexError(`There is no column named ${JSON.stringify(name)}. ${known}.`);
+  private part(count: number, a: unknown, b: unknown): unknown {
+    const mask = count === 1 ? wholeMask(this, 2, a) : undefined;
+    if (mask) return Vector.over(new CountedMask(mask, this.dtype).pick(this));
+    const part = partOf(this, 2, count, a, b) ?? refuseIndices(describe(this), count, a, b);
+    const { down, across } = part;
+    if (down.isSingle && across.isSingle) return readElement(this, down.start, across.start);
+    const layout = layoutOf(this, part);
+    const isReadOnly = this.isReadOnly && layout.storage === this.storage;
+    if (down.isSingle || across.isSingle) return Vector.over(layout, isReadOnly);
+    return new Matrix(layout, isReadOnly, namesAt(this.columnNames, across));
   }
 }
 aliasOperators(Matrix.prototype);

@@ -1,5 +1,6 @@
 import { Complex } from "../core/complex";
 import { canStore, type DType, isComplex } from "../core/dtype";
+import { wouldClobber } from "../core/overlap";
 import { Storage, type Strided } from "../core/storage";
 import { TINY_SLABS } from "../core/strided";
 import { storeInto } from "../loops/copy";
@@ -7,8 +8,10 @@ import type { Expression, Sink } from "../loops/expression";
 import { elementCode, instantiateCode, slotsCode } from "../loops/generate-js";
 import { type Loop, loopFor, type LoopOperand, NATIVE_ELEMENTARY_SIZE } from "../loops/loop";
 import { canCompile } from "../loops/native/compile-loop";
-import { type Input, isIntegerPower, nodesOf, type OperandType, resolve } from "../loops/term";
+import { cast, type Input, isIntegerPower, nodesOf, type OperandType, resolve } from "../loops/term";
+import { broadcaster, mayBroadcast, shapeOf, withoutDots } from "./broadcast";
 import type { SomeDense } from "./dense";
+import type { fuse } from "./fuse";
 import { REDUCTIONS, type SinkOptions } from "./sinks";
 
 /** What a specialised call gives when the operands' types are not the ones that it was made for. */
@@ -29,7 +32,15 @@ export interface Site {
   readonly onVectors: boolean;
   /** The class of the array operands, and of the result. */
   readonly Class: new (layout: Strided, isReadOnly: boolean) => SomeDense;
+  /** For the parts of the expression that need loops of their own. */
+  readonly fuse: typeof fuse;
 }
+
+/** Up to this many elements, an assignment is over before a general loop would have been set up. */
+const SHORT_ASSIGNMENT = 400;
+
+/** Under "masked", the expression is a `where` that keeps the target's own element if the mask is false. */
+const isAssignment = (sink: Sink): boolean => sink === "assign" || sink === "masked";
 
 const isArrayType = (type: OperandType): type is DType => type !== "number" && type !== "two" && type !== "complex";
 
@@ -42,25 +53,58 @@ function typeTest({ types, exponents }: Site): string {
   return types.map(test).join(" && ");
 }
 
+const arrayNames = ({ types }: Site): string[] => types.flatMap((type, k) => (isArrayType(type) ? [`x${k}`] : []));
+
+function shapeTest(site: Site): string {
+  const [first, ...others] = arrayNames(site);
+  return others.map((x) => `${x}.rows === ${first}.rows && ${x}.cols === ${first}.cols`).join(" && ") || "true";
+}
+
 /** What else must hold for the one loop to do exactly as the steps would. */
-function valueTest({ sink, types }: Site, loop: Loop): string {
-  const arrays = types.flatMap((type, k) => (isArrayType(type) ? [`x${k}`] : []));
+function valueTest(site: Site, loop: Loop): string {
+  const { sink, types } = site;
+  const arrays = arrayNames(site);
   const count = `${arrays[0]}.rows * ${arrays[0]}.cols`;
-  const staysInJavaScript = !canCompile(loop.term) || (sink === "assign" && isComplex(types[0] as DType));
+  const staysInJavaScript = !canCompile(loop.term) || (isAssignment(sink) && isComplex(types[0] as DType));
   return [
-    ...arrays.slice(1).map((x) => `${x}.rows === ${arrays[0]}.rows && ${x}.cols === ${arrays[0]}.cols`),
     ...arrays.map((x) => `${x}.storage.data.length >= ${x}.storage.slots`),
-    ...(sink === "assign" ? ["!x0.isReadOnly"] : []),
-    ...(REDUCTIONS.get(sink)?.needsElements ? [`${count} > 0`] : []),
+    ...(isAssignment(sink) ? ["!x0.isReadOnly"] : []),
+    ...(REDUCTIONS.get(sink)?.needsElements ? arrays.map((x) => `${x}.rows * ${x}.cols > 0`) : []),
     ...(loop.hasElementary && staysInJavaScript ? [`${count} < ${NATIVE_ELEMENTARY_SIZE}`] : []),
   ].join(" && ");
 }
 
+const scalarCode = ({ operand, dtype }: Input): string[] =>
+  isComplex(dtype) ? [`x${operand}.re`, `x${operand}.im`] : [`x${operand}`];
+
+/** A short assignment, such as one to a row, is written on the spot unless it needs a temporary. */
+function shortAssignmentCode({ types, onVectors }: Site, { term, arrays }: Loop): string {
+  const lanes = [...new Set([0, ...arrays.map(({ operand }) => operand)])];
+  const each = (code: (k: number) => string): string => lanes.map(code).join(" ");
+  const read = (input: Input): readonly string[] =>
+    input.op === "scalar" ? scalarCode(input) : slotsCode(`data${input.operand}`, `at${input.operand}`, input.dtype);
+  const [outer, inner, stride] = onVectors ? ["1", "x0.rows", "rowStride"] : ["x0.rows", "x0.cols", "colStride"];
+  const dtype = types[0] as DType;
+  return `
+    if (x0.rows * x0.cols <= ${SHORT_ASSIGNMENT} && ${inner} > 0 ${each((k) => (k > 0 ? `&& !wouldClobber(x0, x${k})` : ""))}) {
+      ${each((k) => `const data${k} = x${k}.storage.data, step${k} = x${k}.${stride};`)}
+      for (let i = 0; i < ${outer}; i++) {
+        ${each((k) => `let at${k} = (x${k}.offset + i * x${k}.rowStride) | 0;`)}
+        for (let left = ${inner}; left > 0; left--) {
+          ${elementCode(cast(term, dtype), read, slotsCode("data0", "at0", dtype))}
+          ${each((k) => `at${k} = (at${k} + step${k}) | 0;`)}
+        }
+      }
+      return x0;
+    }`;
+}
+
 /** Tiny results are computed on the spot, since any set-up would cost more than the arithmetic. */
 function tinyCode({ onVectors }: Site, { term, arrays }: Loop): string {
-  const read = ({ op, operand, dtype }: Input): readonly string[] => {
+  const read = (input: Input): readonly string[] => {
+    const { op, operand, dtype } = input;
     const x = `x${operand}`;
-    if (op === "scalar") return isComplex(dtype) ? [`${x}.re`, `${x}.im`] : [x];
+    if (op === "scalar") return scalarCode(input);
     return slotsCode(
       `data${operand}`,
       `${x}.offset + i * ${x}.rowStride${onVectors ? "" : ` + j * ${x}.colStride`}`,
@@ -85,7 +129,7 @@ function tinyCode({ onVectors }: Site, { term, arrays }: Loop): string {
 function finisher(site: Site, loop: Loop): ((operands: LoopOperand[]) => unknown) | undefined {
   const { sink, options, types, onVectors, Class } = site;
   if (sink === "new") return (operands) => new Class(loop.evaluate(operands), false);
-  if (sink !== "assign") {
+  if (!isAssignment(sink)) {
     const reduce = REDUCTIONS.get(sink)?.prepare(loop.term.dtype, onVectors, options);
     return reduce && ((operands) => reduce(loop, operands));
   }
@@ -99,23 +143,28 @@ function finisher(site: Site, loop: Loop): ((operands: LoopOperand[]) => unknown
 /** The code for one expression on one set of operand types, if they suit it. */
 export function specialise(site: Site): Specialised | undefined {
   const { expression, sink, types, onVectors, Class } = site;
-  const term = resolve(expression, types, onVectors);
+  // What a mask picks is a vector, so that is what the operators were written for.
+  const term = resolve(withoutDots(expression), types, onVectors || sink === "masked");
   // An integer power must look at its exponents first.
   if (!term || term.op === "scalar" || nodesOf(term).some(isIntegerPower)) return undefined;
   const loop = loopFor(term);
   const finish = finisher(site, loop);
   if (!finish) return undefined;
   const operands = types.map((_, k) => `x${k}`).join(", ");
+  const stretches = !onVectors && sink !== "masked" && mayBroadcast(expression);
+  const broadcast = stretches ? broadcaster(site, finish as (operands: unknown[]) => unknown, site.fuse) : undefined;
+  const fit = (all: unknown[]): boolean => stretches && sink === "new" && !!shapeOf(expression, all);
   return instantiateCode<Specialised>(
     `{
-      accepts: (${operands}) => ${typeTest(site)} && ${valueTest(site, loop)},
+      accepts: (${operands}) => ${typeTest(site)} && ${valueTest(site, loop)} && (${shapeTest(site)} || fit([${operands}])),
       call: (${operands}) => {
         if (!(${typeTest(site)})) return MISMATCH;
         if (!(${valueTest(site, loop)})) return undefined;
-        ${sink === "new" ? tinyCode(site, loop) : ""}
+        if (!(${shapeTest(site)})) return broadcast?.([${operands}]);
+        ${sink === "new" ? tinyCode(site, loop) : isAssignment(sink) ? shortAssignmentCode(site, loop) : ""}
         return finish([${operands}]);
       },
     }`,
-    { Class, Complex, Storage, MISMATCH, slab: TINY_SLABS[term.dtype], finish },
+    { Class, Complex, Storage, MISMATCH, slab: TINY_SLABS[term.dtype], finish, broadcast, fit, wouldClobber },
   );
 }

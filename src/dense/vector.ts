@@ -17,13 +17,29 @@ import type { Size } from "../core/size";
 import type { Strided } from "../core/storage";
 import { relaid, requireLive, transposed } from "../core/strided";
 import { enforce, refuse } from "../rules";
+import { describe } from "../rules/describe";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
-import { divide, ElementWise, raiseEach, scale } from "./arithmetic";
+import { divide, raiseEach, scale } from "./arithmetic";
 import { tabulate } from "./convert";
-import type { AnyDense, AnyVector, DTypeFor } from "./kinds";
+import { Broadcasting } from "./dotted";
+import type { AnyDense, AnyVector, DTypeFor, VectorInput } from "./kinds";
 import { Matrix } from "./matrix";
 import { dotOf, productOf } from "./product";
-import { gathered, type PickCount, type Picks, positionsOf, type Range, type RangeSize, sliced } from "./selection";
+import { gathered } from "./gather";
+import { assignPart, layoutOf, partOf, wholeMask } from "./indexing";
+import { CountedMask } from "./masks";
+import {
+  between,
+  everything,
+  type Indices,
+  type PickCount,
+  type Picks,
+  type Range,
+  type RangeSize,
+  refuseIndices,
+  spanned,
+  taken,
+} from "./selection";
 import { vectorText } from "./text";
 import { type DTypeOfArray, type NumberArray, wrapped } from "./wrap";
 
@@ -31,7 +47,7 @@ import { type DTypeOfArray, type NumberArray, wrapped } from "./wrap";
  * A vector of `N` elements of type `D`. Make one with `vector`, `zeros`, `linspace` and their kin. In a product it is a
  * column on the right and a row on the left.
  */
-export class Vector<N extends number = number, out D extends DType = "f64"> extends ElementWise<"vector", N, 1, D> {
+export class Vector<N extends number = number, out D extends DType = "f64"> extends Broadcasting<"vector", N, 1, D> {
   private constructor(layout: Strided, isReadOnly: boolean) {
     super(layout, isReadOnly);
   }
@@ -81,24 +97,36 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
     return this.rows;
   }
 
-  /** `v[i]`: one element. Indices start at 0; one out of range is an `IndexError`. */
+  /**
+   * `v[a]`: one element for a number, a view for a range, and a copy for a list or mask. In plain TypeScript a range is
+   * `{ start, stop, step }`, each part optional. An index outside the vector is an `IndexError`.
+   * @example vector([1, 2, 3]).get({ step: -1 })
+   */
   get(i: number): Scalar<D>;
-  get(i: number, extra?: unknown): unknown {
+  get(indices: Indices): Vector<number, D>;
+  get(i: unknown, extra?: unknown): unknown {
     if (arguments.length > 1) refuse(".get", this, i, extra);
     // Spelled out for speed, as in Matrix.
     if (typeof i === "number" && this.dtype === "f64" && (i | 0) === i && i >>> 0 < this.rows) {
       const value = this.storage.data[(this.offset + Math.imul(i, this.rowStride)) | 0];
       if (value !== undefined) return value;
     }
-    if (!isIndex(i, this.rows)) refuse(".get", this, i);
-    return readElement(this, i, 0);
+    return isIndex(i, this.rows) ? readElement(this, i, 0) : this.part(i);
   }
 
-  /** `v[i] = x`: writes one element. Nothing narrows implicitly. */
+  /**
+   * `v[a] = x` writes in place, at the indices that `get` takes. `x` is a scalar or has one value for each of them. It is
+   * read before anything is written, nothing narrows implicitly, and an error leaves the vector as it was.
+   * @example zeros(3).set({ start: 1 }, 5)
+   */
   set(i: number, value: ScalarInput<D>): void;
-  set(i: number, value: unknown, extra?: unknown): void {
+  set(indices: Indices, value: VectorInput<number, D>): void;
+  set(i: unknown, value: unknown, extra?: unknown): void {
     if (arguments.length > 2) refuse(".set", this, i, value, extra);
-    if (!isIndex(i, this.rows)) refuse(".set", this, i, value);
+    if (!isIndex(i, this.rows)) {
+      this.requireWritable();
+      return assignPart(this, 1, i, undefined, value);
+    }
     const { data, slots } = this.storage;
     if (this.dtype === "f64" && typeof value === "number" && !this.isReadOnly && data.length >= slots) {
       data[elementAt(this, i, 0)] = value;
@@ -119,6 +147,15 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
     return Matrix.over(transposed(this), this.isReadOnly);
   }
 
+  /**
+   * The elements as a matrix of one column, as a view. Under a dotted operator it stretches across the other's columns.
+   * @example vector([1, 2]).asColumn()
+   */
+  asColumn(): Matrix<N, 1, D> {
+    requireLive(this);
+    return Matrix.over(this, this.isReadOnly);
+  }
+
   /** The conjugated elements as a matrix of one row, as a copy. The inner product is `u.conj() * v`. */
   get H(): Matrix<1, N, D> {
     return this.T.conj();
@@ -133,7 +170,7 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
   /** The elements in the range `[start, stop, step?]`, as a view. `stop` is left out, and `[n - 1, -1, -1]` reverses. */
   slice<const T extends Range>(range: T): Vector<RangeSize<T>, D> {
     enforce(".slice", this, range);
-    return this.view(sliced(this, range));
+    return this.view(spanned(this, between(range), everything(1)));
   }
 
   /** A read-only view with this vector as each of its `count` rows. It takes no memory. */
@@ -150,7 +187,7 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
 
   /** A copy of the elements at the given indices, in that order, or of those where a mask is true. */
   take<const P extends Picks>(indices: P): Vector<PickCount<P>, D> {
-    return Vector.over(gathered(this, positionsOf(indices, this.rows, ".take", this)));
+    return Vector.over(gathered(this, taken(indices, this.rows, ".take", this).positions));
   }
 
   /** This vector, with its size in its type. Any other size is a `DimensionError`. */
@@ -170,7 +207,7 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
     return Vector.over(tabulate(this.rows, 1, (i) => transform(this.get(i), i), dtype));
   }
 
-  /** `u * v` is the dot product, without conjugation; `v * A` takes `v` as a row; a scalar scales. See also `mulEach`. */
+  /** `u * v` is the dot product, without conjugation; `v * A` takes `v` as a row; a scalar scales. See also `.*`. */
   mul<E extends DType>(other: Vector<N, E>): Scalar<Promote<D, E>>;
   mul<M extends number, E extends DType>(other: Matrix<N, M, E> | SparseMatrix<N, M, E>): Vector<M, Promote<D, E>>;
   mul(other: number): Vector<N, Floating<D>>;
@@ -235,6 +272,14 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
   /** @internal */
   protected ofRank(rank: number, layout: Strided): AnyDense {
     return rank === 1 ? Vector.over(layout) : Matrix.over(layout);
+  }
+
+  private part(index: unknown): AnyVector {
+    const mask = wholeMask(this, 1, index);
+    if (mask) return Vector.over(new CountedMask(mask, this.dtype).pick(this));
+    const part = partOf(this, 1, 1, index, undefined) ?? refuseIndices(describe(this), 1, index);
+    const layout = layoutOf(this, part);
+    return new Vector(layout, this.isReadOnly && layout.storage === this.storage);
   }
 
   private view<M extends number>(layout: Strided): Vector<M, D> {

@@ -1,112 +1,34 @@
 import { isSize } from "../core/strided";
 import { validSizes } from "./building";
+import { assignable, INDEXING_RULES, validIndex, validIndexCount, validPicks } from "./indexing";
 import type { Extent, Operand, Problem, Rule } from "./operand";
-import { knownDType, storableArray, storableScalar } from "./storing";
+import { knownDType, storableScalar } from "./storing";
 import {
-  colsOf,
   counted,
   differ,
   extentText,
-  isArray,
   isMatrix,
+  isScalar,
   nounText,
   operandText,
   problem,
   requireKind,
-  rowsOf,
-  transposedText,
+  sourceText,
 } from "./wording";
 
-const axisName = (array: Operand, axis: number): string => (isMatrix(array) ? ["Row", "Column"][axis] : "Index");
-
-/** One index along one axis. With `fromEnd`, a negative one counts back. */
-function validIndex(
-  array: Operand,
-  axis: number,
-  index: Operand | undefined,
-  position: number,
-  fromEnd: boolean = false,
-): Problem | undefined {
-  if (index === undefined || index.kind === "unknown") return undefined;
-  if (index.kind !== "number") {
-    const hint =
-      isArray(index) || index.kind === "list"
-        ? ` Use ${isMatrix(array) ? "takeRows or takeCols" : "take"} to pick several.`
-        : "";
-    return problem(
-      "IndexError",
-      position,
-      `An index of ${nounText(array)} must be a number, not ${nounText(index)}.${hint}`,
-    );
-  }
-  const { value } = index;
-  const size = array.shape?.[axis];
-  if (typeof value !== "number") return undefined;
-  const opening = `${axisName(array, axis)} ${value}`;
-  if (!Number.isInteger(value))
-    return problem("IndexError", position, `${opening} of ${nounText(array)} is not a whole number.`);
-  if (value < 0 && !fromEnd) {
-    return problem(
-      "IndexError",
-      position,
-      `${opening} is outside ${nounText(array)}: indices start at 0. Use at() to count from the end.`,
-    );
-  }
-  if (typeof size !== "number" || (value < size && value >= -size)) return undefined;
-  const range = size === 0 ? "it is empty" : `the ${value < 0 ? `first is ${-size}` : `last is ${size - 1}`}`;
-  return problem("IndexError", position, `${opening} is outside ${nounText(array)}: ${range}.`);
+function validIndices(array: Operand, indices: readonly Operand[]): Problem | undefined {
+  const [i, j] = indices.map((index) => ({ ...index, countsFromEnd: true }));
+  return (
+    validIndexCount(array, indices.length, isMatrix(array) ? 2 : 1) ??
+    validIndex(array, 0, i, 1) ??
+    validIndex(array, 1, j, 2)
+  );
 }
 
-function validIndices(
-  array: Operand,
-  indices: readonly Operand[],
-  fewest: number,
-  fromEnd: boolean = false,
-): Problem | undefined {
-  const most = isMatrix(array) ? 2 : 1;
-  if (indices.length > most || indices.length < fewest) {
-    const message = `An element of ${nounText(array)} has ${most === 1 ? "1 index" : "2 indices"}, not ${indices.length}.`;
-    return problem("IndexError", Math.min(indices.length, most + 1), message);
-  }
-  return validIndex(array, 0, indices[0], 1, fromEnd) ?? validIndex(array, 1, indices[1], 2, fromEnd);
-}
-
-function assignable(target: Operand, source: Operand | undefined, position: number, what: string): Problem | undefined {
-  if (source === undefined || source.kind === "unknown") return undefined;
-  if (source.kind === "number" || source.kind === "complex") {
-    return problem(
-      "TypeError",
-      position,
-      `Cannot assign ${nounText(source)} to ${what}. Use fill to set every element.`,
-    );
-  }
-  const kinds: Operand["kind"][] = isMatrix(target) ? ["sparse", "matrix", "vector"] : ["matrix", "vector"];
-  const foreign = requireKind("Assignment", source, position, kinds, isMatrix(target) ? "a matrix" : "a vector");
-  if (foreign) return foreign;
-  if (
-    isMatrix(target) === isMatrix(source) &&
-    !differ(rowsOf(target), rowsOf(source)) &&
-    !differ(colsOf(target), colsOf(source))
-  ) {
-    return storableArray(target.dtype, source.dtype, position);
-  }
-  const message = `Cannot assign ${operandText(source)} to ${what}: the shapes differ.`;
-  const flips =
-    isMatrix(target) &&
-    isMatrix(source) &&
-    !differ(rowsOf(target), colsOf(source)) &&
-    !differ(colsOf(target), rowsOf(source));
-  if (!flips) return problem("DimensionError", position, message);
-  return problem("DimensionError", position, `${message} Did you mean ${transposedText(source, "source")}?`, position);
-}
-
-const write: Rule = (array, ...rest) => {
-  const indices = rest.slice(0, -1);
-  const misplaced = validIndices(array, indices, 1);
-  if (misplaced) return misplaced;
-  if (!isMatrix(array) || indices.length === 2) return storableScalar(array.dtype, rest.at(-1), rest.length);
-  const row: Operand = { kind: "vector", shape: [colsOf(array)], dtype: array.dtype };
-  return assignable(row, rest.at(-1), rest.length, `a row of ${nounText(array)}`);
+const assign: Rule = (target, source) => {
+  if (!source || !isScalar(source)) return source && assignable(target, source, 1, operandText(target));
+  const advice = `Write ${sourceText(target, "A")}[:] = x, or use fill, to set every element.`;
+  return problem("TypeError", 1, `Cannot assign ${nounText(source)} to ${operandText(target)}. ${advice}`);
 };
 
 const literal = (operand: Operand | undefined): number | undefined =>
@@ -183,14 +105,25 @@ const narrow: Rule = (array, ...sizes) => {
   );
 };
 
+/** One size may be -1, which stands for what the others leave. */
 const reshape: Rule = (array, ...sizes) => {
-  const wanted = asShape(sizes);
-  const [has, needs] = [countOf(array.shape), countOf(wanted.shape)];
-  const malformed = validSizes(sizes, 1);
-  if (malformed || !differ(has, needs)) return malformed;
-  const message = `Cannot reshape ${operandText(array)} to ${operandText(wanted)}: ${counted(has, "element")} but room for ${needs}.`;
+  const open = sizes.findIndex(({ value }) => value === -1);
+  const given = sizes.map((size, axis): Operand => (axis === open ? { kind: "number", value: 1 } : size));
+  const [has, needs] = [countOf(array.shape), countOf(asShape(given).shape)];
+  const malformed = validSizes(given, 1) && validSizes(sizes, 1);
+  if (malformed || has === undefined || needs === undefined || (open < 0 ? has === needs : has % needs === 0)) {
+    return malformed;
+  }
+  const reason = open < 0 ? `but room for ${needs}` : `cannot be shared out in ${needs}s`;
+  const message = `Cannot reshape ${operandText(array)} to ${operandText(asShape(sizes))}: ${counted(has, "element")} ${reason}.`;
   return problem("DimensionError", 1, message);
 };
+
+function wholeOffset(offset: Operand | undefined): Problem | undefined {
+  if (!offset || offset.kind === "unknown" || offset.typeName === "undefined") return undefined;
+  if (offset.kind === "number" && Number.isInteger(offset.value ?? 0)) return undefined;
+  return problem("IndexError", 1, `A diagonal is given by a whole number, not ${offset.value ?? nounText(offset)}.`);
+}
 
 const take =
   (axis: number): Rule =>
@@ -202,26 +135,18 @@ const take =
       ["vector", "list", "other"],
       "a vector or array of indices, or a mask",
     );
-    if (foreign || !indices) return foreign;
-    if (indices.dtype === "bool" && differ(rowsOf(indices), array.shape?.[axis])) {
-      return problem(
-        "DimensionError",
-        1,
-        `A mask of ${rowsOf(indices)} cannot pick from ${nounText(array)}: it needs ${array.shape?.[axis]}.`,
-      );
-    }
-    return indices.items?.map((index) => validIndex(array, axis, index, 1)).find(Boolean);
+    return foreign ?? (indices && validPicks(array, axis, indices, 1));
   };
 
 export const ACCESS_RULES: Readonly<Record<string, Rule>> = {
-  ".get": (array, ...indices) => validIndices(array, indices, 1),
-  ".at": (array, ...indices) => validIndices(array, indices, isMatrix(array) ? 2 : 1, true),
-  ".set": write,
+  ...INDEXING_RULES,
+  ".at": (array, ...indices) => validIndices(array, indices),
   ".row": (array, index) => validIndex(array, 0, index, 1),
   ".col": (array, index) =>
     index?.kind === "string" && array.kind === "matrix" ? undefined : validIndex(array, 1, index, 1),
   ".fill": (array, value) => storableScalar(array.dtype, value, 1),
-  ".assign": (array, source) => assignable(array, source, 1, operandText(array)),
+  ".assign": assign,
+  ".diag": (_array, offset) => wholeOffset(offset),
   ".astype": (_array, dtype) => knownDType(dtype, 1),
   ".block": block,
   ".slice": (array, rows, cols) => validRange(array, 0, rows) ?? validRange(array, 1, cols),

@@ -1,5 +1,6 @@
 import { Complex } from "../core/complex";
 import type { DType } from "../core/dtype";
+import { isRange } from "../core/range";
 import type { Operand } from "./operand";
 
 interface LibraryArray {
@@ -33,6 +34,12 @@ export function describe(value: unknown): Operand {
         return (items ??= Array.from(value, describe));
       },
     };
+  }
+  if (isRange(value)) {
+    const [start, stop, step] = [value.start, value.stop, value.step].map((part) =>
+      part === undefined ? part : describe(typeof part === "object" && isRange(part) ? {} : part),
+    );
+    return { kind: "other", typeName: "an object", range: [start, stop, step] };
   }
   const className: unknown = value.constructor?.name;
   return { kind: "other", typeName: typeof className === "string" && className !== "Object" ? className : "an object" };

@@ -1,4 +1,6 @@
+import { BROADCASTING_FUNCTIONS } from "../core/protocol";
 import { COMBINE, equalShapes, masksOnly, realOnly } from "./arithmetic";
+import { stretchable } from "./broadcasting";
 import type { Operand, Problem, Rule } from "./operand";
 import { takingPlain } from "./plain";
 import { isArray, isMatrix, nounText, problem, requireKind } from "./wording";
@@ -50,16 +52,21 @@ export function elementRule(
   return takingPlain((...given) => {
     const operands = given.slice(0, arity);
     if (operands.length < arity || (takesSparse && operands[0].kind === "sparse")) return undefined;
-    return numeric(name, operands) ?? (takesComplex ? undefined : realOnly(name, operands)) ?? oneShape(operands);
+    return numeric(name, operands) ?? (takesComplex ? undefined : realOnly(name, operands)) ?? oneShape(name, operands);
   });
 }
 
 /** The arrays among the operands must fit one another. */
-const oneShape = (operands: readonly Operand[]): Problem | undefined =>
-  operands.flatMap((b, k) => operands.slice(0, k).map((a) => equalShapes(COMBINE, a, b, k))).find(Boolean);
+function oneShape(name: string, operands: readonly Operand[]): Problem | undefined {
+  const misfit = (j: number, k: number): Problem | undefined =>
+    BROADCASTING_FUNCTIONS.has(name)
+      ? stretchable(COMBINE, operands[j], operands[k], j, k)
+      : equalShapes(COMBINE, operands[j], operands[k], k);
+  return operands.flatMap((_, k) => operands.slice(0, k).map((_, j) => misfit(j, k))).find(Boolean);
+}
 
 export const whereRule: Rule = takingPlain(
-  (mask, a, b) => b && (masksOnly("where", [mask]) ?? numeric("where", [a, b], 1) ?? oneShape([mask, a, b])),
+  (mask, a, b) => b && (masksOnly("where", [mask]) ?? numeric("where", [a, b], 1) ?? oneShape("where", [mask, a, b])),
 );
 
 /** The rule of a reduction. `ofPair` names the function that a call with two values was meant to be. */

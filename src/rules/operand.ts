@@ -19,6 +19,10 @@ export interface Operand {
   readonly amount?: Extent;
   /** The items of an array literal or tuple. */
   readonly items?: readonly Operand[];
+  /** The parts of a range, which is of kind "other". One that is not written is `undefined`. */
+  readonly range?: readonly [start?: Operand, stop?: Operand, step?: Operand];
+  /** For a negative index, whether it counts from the end. */
+  readonly countsFromEnd?: boolean;
   /** The source text of the argument, for hints. */
   readonly text?: string;
   /** What to call an operand of kind "other". */
@@ -33,6 +37,8 @@ export interface Problem {
   readonly operand: number;
   /** The operand that, transposed, would mend it. */
   readonly transpose?: number;
+  /** The vector that one of these members, such as `T`, would lay beside a matrix. */
+  readonly orient?: { readonly operand: number; readonly members: readonly string[] };
 }
 
 export type Rule = (...operands: Operand[]) => Problem | undefined;

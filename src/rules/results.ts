@@ -2,7 +2,10 @@
  * The shapes of results, for the operations whose signatures cannot state them. The checker reads all others from the
  * signature: a size that is a type parameter, or `AddSizes`, `SubtractSizes`, `MultiplySizes` or `MinSize` of such.
  */
+import { BROADCASTING_FUNCTIONS, DOTTED_OPERATORS } from "../core/protocol";
+import { stretchedShape } from "./broadcasting";
 import { compareSizes, type Extent, minus, plus, times } from "./formula";
+import { pickCount, selectedShape } from "./indexing";
 import type { Operand } from "./operand";
 import { amountOf, colsOf, isArray, isMatrix, isScalar, rowsOf } from "./wording";
 
@@ -36,11 +39,6 @@ function sliceSize(size: Extent, range: Operand | undefined): Extent {
   return areNumbers ? Math.max(0, Math.ceil((to - from) / by)) : undefined;
 }
 
-function pickCount(picks: Operand | undefined): Extent {
-  const areIndices = picks?.dtype ? picks.dtype !== "bool" : picks?.items?.every(({ kind }) => kind !== "boolean");
-  return picks && areIndices ? rowsOf(picks) : undefined;
-}
-
 /** The size that `-1` stands for. */
 function remainder(count: Extent, others: Extent): Extent {
   if (typeof others !== "number" || others === 0) return undefined;
@@ -63,6 +61,10 @@ export const RESULT_SHAPES: Readonly<Record<string, ResultShape | undefined>> = 
   vstack: (...parts) => [total(parts.map((part) => asRows(part)[0])), common(parts.map((part) => asRows(part)[1]))],
   concat: (...parts) => [total(parts.map((part) => (isScalar(part) ? 1 : rowsOf(part))))],
   ".slice": (array, ...ranges) => (isArray(array) ? array.shape?.map((n, k) => sliceSize(n, ranges[k])) : undefined),
+  ".get": selectedShape,
+  ".flatten": (array) => [array.shape?.reduce(times, 1)],
+  ...Object.fromEntries(Object.keys(DOTTED_OPERATORS).map((operator) => [`.${operator}`, stretchedShape])),
+  ...Object.fromEntries([...BROADCASTING_FUNCTIONS].map((name) => [name, stretchedShape])),
   ".take": (_array, picks) => [pickCount(picks)],
   ".takeRows": (array, picks) => [pickCount(picks), colsOf(array)],
   ".takeCols": (array, picks) => [rowsOf(array), pickCount(picks)],

@@ -66,9 +66,11 @@ const power: Rule = (a, b) => {
 const powerOfEach: Rule = (a, b) => {
   if (!b) return undefined;
   if (a.kind !== "sparse")
-    return b.kind === "sparse" ? requireKind("powEach", b, 1, ["matrix"], "dense exponents") : undefined;
+    return b.kind === "sparse"
+      ? requireKind("A power of each element", b, 1, ["matrix"], "dense exponents")
+      : undefined;
   if (!((literal(b) ?? 1) > 0)) return wouldFill(a, b, `The exponent ${b.value}`);
-  return requireKind("powEach on a sparse matrix", b, 1, ["number"], "a positive number");
+  return requireKind("A power of each element of a sparse matrix", b, 1, ["number"], "a positive number");
 };
 
 const quotientOfEach: Rule = (_a, b) =>
@@ -86,6 +88,10 @@ export const SPARSE_RULES: ReadonlyMap<string, Rule> = new Map(
     sparse: build,
     ".add": shift("Adding a scalar"),
     ".sub": shift("Subtraction with a scalar"),
+    "..+": shift("Adding a scalar"),
+    "..-": shift("Subtraction with a scalar"),
+    "../": quotientOfEach,
+    "..**": powerOfEach,
     ".pow": power,
     ".powEach": powerOfEach,
     ".divEach": quotientOfEach,

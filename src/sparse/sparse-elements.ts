@@ -1,12 +1,12 @@
-import type { DType, Scalar, ScalarInput, Storable, TypedArrayOf } from "../core/dtype";
+import type { DType, Scalar, ScalarInput, TypedArrayOf } from "../core/dtype";
 import { fits, isIndex, readSlot } from "../core/element";
 import { ReadOnlyError } from "../core/errors";
 import { aliasOperators, textOnly } from "../core/protocol";
 import type { MinSize, Size } from "../core/size";
 import type { Tolerance } from "../dense/compare";
-import { denseLine } from "../dense/dense";
-import type { AnyDense, AnyVector } from "../dense/kinds";
+import type { AnyDense, MaskOf, PartInput, VectorInput } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
+import type { Indices } from "../dense/selection";
 import { Vector } from "../dense/vector";
 import { enforce, refuse } from "../rules";
 import { describe } from "../rules/describe";
@@ -14,7 +14,7 @@ import { nounText } from "../rules/wording";
 import { align } from "./align";
 import type { Compressed } from "./compressed";
 import { expand, valuesOf } from "./convert";
-import type { AnySparse } from "./sparse-matrix";
+import type { AnySparse, SparseMatrix } from "./sparse-matrix";
 import { SparseVector } from "./sparse-vector";
 import type { SparseStore } from "./store";
 import { entriesText } from "./text";
@@ -86,27 +86,40 @@ export abstract class SparseElements<R extends number, C extends number, D exten
     return valuesOf(this.compressed()) as Vector<number, D>;
   }
 
-  /** `S[i, j]` is one element, and `S[i]` is row `i` as a view. Reading an absent entry gives zero and stores nothing. */
+  /**
+   * `S[a, b]`, with the indices that a dense matrix takes. A whole row or column is a view. Any other part is a copy,
+   * which is read-only where a dense matrix would give a view. Reading an absent entry gives zero and stores nothing.
+   * @example sparse(3, 3, [[1, 2, 5]]).get({ start: 1 }, {})
+   */
   get(i: number, j: number): Scalar<D>;
   get(i: number): SparseVector<C, D>;
-  get(i: number, j?: number): unknown {
-    if (arguments.length === 1) return this.row(i);
-    if (!isIndex(i, this.rows) || !isIndex(j, this.cols)) refuse(".get", this, i, j);
-    if (arguments.length > 2) refuse(".get", this, i, j, undefined);
+  get(i: number, cols: Indices): SparseVector<number, D>;
+  get(rows: Indices, j: number): SparseVector<number, D>;
+  get(rows: Indices, cols: Indices): SparseMatrix<number, number, D>;
+  get(mask: MaskOf): Vector<number, D>;
+  get(rows: Indices): SparseMatrix<number, C, D>;
+  get(i: unknown, j?: unknown): unknown {
+    const count = arguments.length;
+    if (count !== 2 || !isIndex(i, this.rows) || !isIndex(j, this.cols)) return this.part(count, i, j);
     return this.isTransposed ? this.store.get(j, i) : this.store.get(i, j);
   }
 
   /**
-   * `S[i, j] = x` writes one element, and zero removes it; a run of writes takes time in proportion to its length.
-   * `S[i] = v` copies a vector into row `i`. Nothing narrows implicitly.
+   * `S[a, b] = x` writes in place, as for a dense matrix. Zero removes an entry, and nothing narrows implicitly. A run of
+   * writes to elements or small blocks takes time in proportion to its length.
+   * @example sparse(3, 3, []).set([0, 2], [0, 2], eye(2))
    */
   set(i: number, j: number, value: ScalarInput<D>): void;
-  set(i: number, row: Vector<C, Storable<D>> | SparseVector<C, Storable<D>>): void;
-  set(i: number, j: unknown, value?: unknown): void {
+  set(i: number, row: VectorInput<C, D>): void;
+  set(rows: number | Indices, cols: number | Indices, value: PartInput<D>): void;
+  set(rows: Indices | MaskOf, value: PartInput<D>): void;
+  set(i: unknown, j: unknown, value?: unknown): void {
     this.requireWritable();
-    if (arguments.length === 2) return this.setRow(i, denseLine(j) as AnyVector);
-    if (!isIndex(i, this.rows) || !isIndex(j, this.cols) || !fits(this.dtype, value)) refuse(".set", this, i, j, value);
-    if (arguments.length > 3) refuse(".set", this, i, j, value, undefined);
+    const count = arguments.length - 1;
+    if (count !== 2 || !isIndex(i, this.rows) || !isIndex(j, this.cols)) {
+      return this.assignPart(count, i, j, count === 1 ? j : value);
+    }
+    if (!fits(this.dtype, value)) refuse(".set", this, i, j, value);
     if (this.isTransposed) this.store.set(j, i, value);
     else this.store.set(i, j, value);
   }
@@ -215,10 +228,11 @@ export abstract class SparseElements<R extends number, C extends number, D exten
     throw new ReadOnlyError(`Cannot write to ${nounText(describe(this))} that is read-only. Write to a copy() of it.`);
   }
 
-  private setRow(i: number, row: AnyVector): void {
-    enforce(".set", this, i, row);
-    for (let j = 0; j < this.cols; j++) this.set(i, j, row.get(j) as ScalarInput<D>);
-  }
+  /** @internal What `count` indices pick, if that is not one element. */
+  protected abstract part(count: number, a: unknown, b: unknown): unknown;
+
+  /** @internal */
+  protected abstract assignPart(count: number, a: unknown, b: unknown, value: unknown): void;
 
   private matches(method: string, other: AnySparse | AnyDense, agree: (a: AnyDense, b: AnyDense) => boolean): boolean {
     if (other instanceof Vector || other instanceof SparseVector) return false;

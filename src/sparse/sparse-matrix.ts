@@ -15,15 +15,30 @@ import { type AnyScalar, isIndex } from "../core/element";
 import { aliasOperators } from "../core/protocol";
 import type { Size } from "../core/size";
 import { tabulate } from "../dense/convert";
+import { defineDottedOperators } from "../dense/dotted";
+import { partOf } from "../dense/indexing";
 import type { AnyMatrix, AnyVector, DTypeFor } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
-import { indicesOf, type PickCount, type Picks, positionsOf, type Range, type RangeSize } from "../dense/selection";
+import {
+  between,
+  type Indices,
+  type PickCount,
+  type Picks,
+  positionsIn,
+  type Range,
+  type RangeSize,
+  refuseIndices,
+  taken,
+} from "../dense/selection";
 import { Vector } from "../dense/vector";
 import { enforce, refuse } from "../rules";
+import { describe } from "../rules/describe";
 import { combine, type Method, OPERATORS } from "./arithmetic";
 import { stackRows } from "./blocks";
-import { type Compressed, gatherRows } from "./compressed";
+import { type Compressed, gatherRows, transposeCompressed } from "./compressed";
 import { compressedOf, withValues } from "./convert";
+import type { SparseDotted } from "./dotted";
+import { assignEntries, assignUnder, elementsUnder, entriesOf, isWhole, maskEntries } from "./indexing";
 import { SparseElements } from "./sparse-elements";
 import type { SparseVector } from "./sparse-vector";
 import { SparseStore } from "./store";
@@ -82,12 +97,12 @@ export class SparseMatrix<
 
   /** A copy of the rows at the given indices, in that order, or of those where a mask is true. */
   takeRows<const P extends Picks>(indices: P): SparseMatrix<PickCount<P>, C, D> {
-    return SparseMatrix.over(gatherRows(this.compressed(), positionsOf(indices, this.rows, ".takeRows", this)));
+    return SparseMatrix.over(gatherRows(this.compressed(), positionsIn(taken(indices, this.rows, ".takeRows", this))));
   }
 
   /** A copy of the columns at the given indices, in that order, or of those where a mask is true. */
   takeCols<const P extends Picks>(indices: P): SparseMatrix<R, PickCount<P>, D> {
-    const positions = positionsOf(indices, this.cols, ".takeCols", this);
+    const positions = positionsIn(taken(indices, this.cols, ".takeCols", this));
     return SparseMatrix.over<PickCount<P>, R, D>(gatherRows(this.T.compressed(), positions)).T;
   }
 
@@ -110,8 +125,7 @@ export class SparseMatrix<
   slice<const Rows extends Range>(rows: Rows): SparseMatrix<RangeSize<Rows>, C, D>;
   slice(rows: Range, cols: Range = [0, this.cols]): unknown {
     enforce(".slice", this, rows, cols);
-    const byRows = SparseMatrix.over(gatherRows(this.compressed(), positionsIn(rows)));
-    return SparseMatrix.over(gatherRows(byRows.T.compressed(), positionsIn(cols))).T.readonly();
+    return SparseMatrix.over(entriesOf(this, { down: between(rows), across: between(cols) })).readonly();
   }
 
   /** A copy with entries of its own. */
@@ -190,7 +204,7 @@ export class SparseMatrix<
     return this.withValues(this.storedValues().neg());
   }
 
-  /** `S * B`: the matrix product, which is sparse if `B` is; or scaling by a scalar. See also `mulEach`. */
+  /** `S * B`: the matrix product, which is sparse if `B` is; or scaling by a scalar. See also `.*`. */
   mul<N extends number, E extends DType>(other: SparseMatrix<C, N, E>): SparseMatrix<R, N, Promote<D, E>>;
   mul<N extends number, E extends DType>(other: Matrix<C, N, E>): Matrix<R, N, Promote<D, E>>;
   mul<E extends DType>(other: Vector<C, E>): Vector<R, Promote<D, E>>;
@@ -205,6 +219,12 @@ export class SparseMatrix<
   div(divisor: Complex): SparseMatrix<R, C, ComplexOf<D>>;
   div(divisor: unknown): unknown {
     return apply("div", this, divisor);
+  }
+
+  /** `S % k`: the remainder of each stored entry, with its own sign. */
+  rem(divisor: number): SparseMatrix<R, C, Floating<D>> {
+    enforce(".rem", this, divisor);
+    return this.withValues(this.storedValues().rem(divisor));
   }
 
   /** `S ** n`: a square matrix to a whole power from 0. An inverse is dense, so for that use `solve`. */
@@ -265,6 +285,13 @@ export class SparseMatrix<
   declare readonly "-": SparseMatrix<R, C, D>["sub"];
   declare readonly "*": SparseMatrix<R, C, D>["mul"];
   declare readonly "/": SparseMatrix<R, C, D>["div"];
+  declare readonly "%": SparseMatrix<R, C, D>["rem"];
+  declare readonly ".+": SparseDotted<R, C, D>["add"];
+  declare readonly ".-": SparseDotted<R, C, D>["sub"];
+  declare readonly ".*": SparseDotted<R, C, D>["mul"];
+  declare readonly "./": SparseDotted<R, C, D>["div"];
+  declare readonly ".**": SparseDotted<R, C, D>["pow"];
+  declare readonly "r.*": SparseMatrix<R, C, D>["r*"];
   declare readonly "**": SparseMatrix<R, C, D>["pow"];
   declare readonly "u-": SparseMatrix<R, C, D>["neg"];
   declare readonly "<": SparseMatrix<R, C, D>["lt"];
@@ -287,6 +314,37 @@ export class SparseMatrix<
     return SparseMatrix.over(withValues(this.compressed(), values));
   }
 
+  /** @internal This matrix, with each dimension of 1 repeated to the given size. */
+  stretchedTo(rows: number, cols: number): AnySparse {
+    const repeated = (size: number, wanted: number): Indices => (size === wanted ? {} : new Int32Array(wanted));
+    return rows === this.rows && cols === this.cols
+      ? this
+      : this.get(repeated(this.rows, rows), repeated(this.cols, cols));
+  }
+
+  /** @internal */
+  protected part(count: number, a: unknown, b: unknown): unknown {
+    const mask = count === 1 ? maskEntries(this, a) : undefined;
+    if (mask) return Vector.over(elementsUnder(this, mask));
+    const part = partOf(this, 2, count, a, b) ?? refuseIndices(describe(this), count, a, b);
+    const { down, across } = part;
+    if (down.isSingle && isWhole(across, this.cols)) return this.row(down.start);
+    if (across.isSingle && isWhole(down, this.rows)) return this.col(across.start);
+    const copy = SparseMatrix.over(entriesOf(this, part));
+    // A write to it would be lost, where on a dense matrix it would go through.
+    const result = down.positions || across.positions ? copy : copy.readonly();
+    return down.isSingle ? result.row(0) : across.isSingle ? result.col(0) : result;
+  }
+
+  /** @internal */
+  protected assignPart(count: number, a: unknown, b: unknown, value: unknown): void {
+    const mask = count === 1 ? maskEntries(this, a) : undefined;
+    if (mask) return assignUnder(this, mask, value);
+    const part = partOf(this, 2, count, a, b) ?? refuseIndices(describe(this), count, a, b);
+    const entries = assignEntries(this, part, value);
+    if (entries) this.store.replace(this.isTransposed ? transposeCompressed(entries) : entries);
+  }
+
   /** @internal The parts, each above the next. `hstack` and `vstack` lie below this class, and reach it through a part. */
   stackOf(parts: readonly (AnySparse | AnyMatrix)[]): AnySparse {
     return SparseMatrix.over(stackRows(parts.map(compressedOf)));
@@ -298,6 +356,7 @@ export class SparseMatrix<
   }
 }
 aliasOperators(SparseMatrix.prototype);
+defineDottedOperators(SparseMatrix.prototype);
 
 for (const [method, operator] of Object.entries(OPERATORS)) {
   const value = function (this: AnySparse, left: unknown): unknown {
@@ -308,9 +367,4 @@ for (const [method, operator] of Object.entries(OPERATORS)) {
 
 function apply(method: Method, left: unknown, right: unknown): never {
   return combine(method, left, right, SparseMatrix.over) as never;
-}
-
-function positionsIn(range: Range): Int32Array {
-  const { start, count, step } = indicesOf(range);
-  return new Int32Array(count).map((_, k) => start + k * step);
 }

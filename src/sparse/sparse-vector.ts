@@ -5,10 +5,13 @@ import { aliasOperators, textOnly } from "../core/protocol";
 import type { Size } from "../core/size";
 import { relaid, transposed } from "../core/strided";
 import { isSparse } from "../dense/dense";
-import type { AnyMatrix } from "../dense/kinds";
+import { defineDottedOperators } from "../dense/dotted";
+import type { AnyMatrix, VectorInput } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
+import { type Indices, refuseIndices, selectionOf } from "../dense/selection";
 import { Vector } from "../dense/vector";
-import { enforce, refuse } from "../rules";
+import { enforce } from "../rules";
+import { describe } from "../rules/describe";
 import { align } from "./align";
 import { type Compressed, gatherRows } from "./compressed";
 import { expand, sample, valuesOf } from "./convert";
@@ -53,18 +56,20 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
     return rowStarts[this.row + 1] - rowStarts[this.row];
   }
 
-  /** `v[k]`: one element. Reading an absent one gives zero and stores nothing. */
-  get(k: number): Scalar<D> {
-    if (arguments.length > 1) refuse(".get", this.asOperand(), k, undefined);
-    if (!isIndex(k, this.size)) refuse(".get", this.asOperand(), k);
-    return this.matrix.get(this.row, k);
+  /** `v[a]`: one element, or a copy of several. Reading an absent one gives zero and stores nothing. */
+  get(k: number): Scalar<D>;
+  get(indices: Indices): SparseVector<number, D>;
+  get(k: number | Indices): unknown {
+    this.checkIndex(arguments.length, k);
+    return this.matrix.get(this.row, k as number);
   }
 
-  /** `v[k] = x`: writes one element of the matrix. */
-  set(k: number, value: ScalarInput<D>): void {
-    if (arguments.length > 2) refuse(".set", this.asOperand(), k, value, undefined);
-    if (!isIndex(k, this.size)) refuse(".set", this.asOperand(), k, value);
-    this.matrix.set(this.row, k, value);
+  /** `v[a] = x`: writes elements of the matrix. */
+  set(k: number, value: ScalarInput<D>): void;
+  set(indices: Indices, value: VectorInput<number, D>): void;
+  set(k: number | Indices, value: unknown): void {
+    this.checkIndex(arguments.length - 1, k);
+    this.matrix.set(this.row, k as number, value as ScalarInput<D>);
   }
 
   /** One element, where a negative index counts from the end. */
@@ -183,6 +188,17 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
   declare readonly "/": SparseVector<N, D>["div"];
   declare readonly "u-": SparseVector<N, D>["neg"];
   declare readonly "*": SparseVector<N, D>["mul"];
+  // The dotted operators take it for a dense vector.
+  declare readonly ".+": Vector<N, D>[".+"];
+  declare readonly ".-": Vector<N, D>[".-"];
+  declare readonly ".*": Vector<N, D>[".*"];
+  declare readonly "./": Vector<N, D>["./"];
+  declare readonly ".**": Vector<N, D>[".**"];
+  declare readonly "r.+": Vector<N, D>[".+"];
+  declare readonly "r.-": Vector<N, D>[".-"];
+  declare readonly "r.*": Vector<N, D>[".*"];
+  declare readonly "r./": Vector<N, D>["./"];
+  declare readonly "r.**": Vector<N, D>[".**"];
   declare readonly "[]": SparseVector<N, D>["get"];
   declare readonly "[]=": SparseVector<N, D>["set"];
 
@@ -199,6 +215,11 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
   /** @internal A copy, as a matrix of one row. */
   asMatrix(): AnySparse {
     return (this.matrix as unknown as AnySparse).takeRows([this.row] as number[]);
+  }
+
+  private checkIndex(count: number, index: unknown): void {
+    if (count === 1 && (isIndex(index, this.size) || selectionOf(index, this.size))) return;
+    refuseIndices(describe(this.asOperand()), count, index);
   }
 
   private elementWise(method: "add" | "sub", other: unknown): unknown {
@@ -219,6 +240,7 @@ export class SparseVector<N extends number = number, D extends DType = "f64"> {
   }
 }
 aliasOperators(SparseVector.prototype);
+defineDottedOperators(SparseVector.prototype);
 
 function onlyVectors(): TypeError {
   return new TypeError("A sparse row or column adds and subtracts only vectors. Convert it with toDense().");

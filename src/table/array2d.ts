@@ -2,10 +2,12 @@ import type { DType } from "../core/dtype";
 import { type AnyScalar, isIndex } from "../core/element";
 import { DimensionError } from "../core/errors";
 import { aliasOperators } from "../core/protocol";
-import type { DTypeFor } from "../dense/kinds";
+import type { DTypeFor, MaskOf } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
+import { type ColumnIndices, type Indices, namesAt, positionAt } from "../dense/selection";
 import { Cells, checkIndexCount, lineValues } from "./cells";
 import { formatTable } from "./format";
+import { assignPart, placesUnder, tablePart } from "./indexing";
 import { matrixOf, matrixOfColumns } from "./to-matrix";
 import { Array2DView } from "./view";
 
@@ -13,6 +15,7 @@ import { Array2DView } from "./view";
 type Line<T> = readonly T[] | (Iterable<T> & object);
 type CellVisitor<T, Result> = (value: T, row: number, col: number) => Result;
 type LineVisitor<T, Result> = (line: Array2DView<T>, index: number) => Result;
+type TableMask = MaskOf | Array2D<boolean>;
 type Place = [row: number, col: number];
 
 const sameValueZero = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
@@ -115,19 +118,36 @@ export class Array2D<out T> {
   get(row: number): Array2DView<T>;
   /** `t[row, col]`. The column may be given by name. Each index is checked on its own, and throws `IndexError`. */
   get(row: number, col: number | string): T;
-  get(row: number, col?: number | string): T | Array2DView<T> {
-    checkIndexCount(arguments.length, 2);
-    return arguments.length === 1 ? this.row(row) : this.#cells.items[this.#place(row, col as number)];
+  /** Part of a row: a live view for a range, and a copy for a list or mask. */
+  get(row: number, cols: ColumnIndices): Array2DView<T>;
+  /** Part of a column: a live view for a range, and a copy for a list or mask. */
+  get(rows: Indices, col: number | string): Array2DView<T>;
+  /** A copy of the cells under a mask of the table's shape, row by row. */
+  get(mask: TableMask): Array2DView<T>;
+  /** A new table of the rows and columns that ranges, lists or masks pick. */
+  get(rows: Indices, cols?: ColumnIndices): Array2D<T>;
+  get(row: unknown, col?: unknown): unknown {
+    const count = arguments.length;
+    checkIndexCount(count, 2);
+    if (typeof row !== "number" || typeof col === "object") return this.#part([row, col].slice(0, count));
+    return count === 1 ? this.row(row) : this.#cells.items[this.#place(row, col as number)];
   }
 
   /** `t[row] = values`, as `setRow`. */
   set(row: number, values: Line<T>): void;
   /** `t[row, col] = value`. */
   set(row: number, col: number | string, value: T): void;
-  set(row: number, colOrValues: number | string | Line<T>, value?: T): void {
-    checkIndexCount(arguments.length - 1, 2);
-    if (arguments.length === 2) return this.setRow(row, colOrValues as Line<T>);
-    this.#cells.items[this.#place(row, colOrValues as number)] = value as T;
+  /** `t[a, b] = x` writes in place. An array, vector, matrix or table must have the part's shape; any other value fills it. */
+  set(rows: number | Indices, cols: number | string | ColumnIndices, value: T | Line<T> | Line<Line<T>>): void;
+  set(rows: Indices | TableMask, value: T | Line<T> | Line<Line<T>>): void;
+  set(row: unknown, second: unknown, value?: unknown): void {
+    const count = arguments.length - 1;
+    checkIndexCount(count, 2);
+    if (typeof row !== "number" || (count === 2 && typeof second === "object")) {
+      return assignPart(this.#cells, [row, second].slice(0, count), count === 1 ? second : value);
+    }
+    if (count === 1) return this.setRow(row, second as Line<T>);
+    this.#cells.items[this.#place(row, second as number)] = value as T;
     this.#cells.writes++;
   }
 
@@ -411,6 +431,17 @@ export class Array2D<out T> {
 
   get #isShapeless(): boolean {
     return this.rows === 0 && this.cols === 0;
+  }
+
+  #part(indices: readonly unknown[]): Array2D<T> | Array2DView<T> {
+    const cells = this.#cells;
+    const places = placesUnder(cells, indices);
+    if (places) return Array2DView.ofCopies(cells, places);
+    const { down, across } = tablePart(cells, indices);
+    if (down.isSingle) return this.row(down.start).part(across);
+    if (across.isSingle) return this.col(across.start).part(down);
+    const valueAt = (i: number, j: number): T => cells.at(positionAt(down, i), positionAt(across, j));
+    return Array2D.tabulate(down.count, across.count, valueAt, namesAt(cells.names, across));
   }
 
   #place(row: number, col: number | string): number {

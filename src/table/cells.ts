@@ -1,6 +1,7 @@
 import { isIndex } from "../core/element";
 import { DimensionError, IndexError, RevokedError } from "../core/errors";
 import { isSize } from "../core/strided";
+import { columnNamed } from "../dense/selection";
 
 /** Cells live on the JavaScript heap, and running out of that ends the process instead of throwing. */
 const MAX_CELLS = 2 ** 26;
@@ -67,10 +68,7 @@ export class Cells<T> {
       this.checkIndex("Column", column);
       return column;
     }
-    const index = this.names?.indexOf(column) ?? -1;
-    if (index >= 0) return index;
-    const known = this.names ? `The names are ${this.names.slice(0, 20).join(", ")}` : "The columns have no names";
-    throw new IndexError(`There is no column named ${JSON.stringify(column)}. ${known}.`);
+    return columnNamed(column, this.names);
   }
 
   /** A copy of the given columns, with their names. */

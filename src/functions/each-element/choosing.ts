@@ -51,6 +51,11 @@ export function clip<
   B extends MatrixLike<NoInfer<R>, NoInfer<C>, RealDType> | number,
   D extends RealDType = "f64",
 >(x: MatrixLike<R, C, D>, low: A, high: B): Matrix<R, C, Beside<Beside<D, A>, B>>;
+export function clip<
+  A extends MatrixLike<number, number, RealDType> | number,
+  B extends MatrixLike<number, number, RealDType> | number,
+  D extends RealDType = "f64",
+>(x: MatrixLike<number, number, D>, low: A, high: B): Matrix<number, number, Beside<Beside<D, A>, B>>;
 export function clip(x: unknown, low: unknown, high: unknown): unknown {
   const areNumbers = typeof x === "number" && typeof low === "number" && typeof high === "number";
   return areNumbers ? clipNumber(x, low, high) : clipArrays(x, low, high);
@@ -60,7 +65,7 @@ type Choice<T> = T | number | Complex;
 
 const choose = declareLoop("where", 3, RECIPES.where, whereRule);
 
-/** The elements of `a` where `mask` is true, and of `b` elsewhere. Each is a scalar, or has the mask's shape. */
+/** The elements of `a` where `mask` is true, and of `b` elsewhere. Each is a scalar or an array, and matrices broadcast. */
 export function where<N extends number, A extends Choice<VectorLike<N, DType>>, B extends Choice<VectorLike<N, DType>>>(
   mask: Vector<N, "bool"> | ListOf<boolean, N>,
   a: A,
@@ -72,6 +77,14 @@ export function where<
   A extends Choice<MatrixLike<R, C, DType>>,
   B extends Choice<MatrixLike<R, C, DType>>,
 >(mask: Matrix<R, C, "bool"> | ListOf<ListOf<boolean, C>, R>, a: A, b: B): Matrix<R, C, CommonDType<A, B>>;
+export function where<
+  A extends Choice<MatrixLike<number, number, DType>>,
+  B extends Choice<MatrixLike<number, number, DType>>,
+>(
+  mask: Matrix<number, number, "bool"> | ListOf<ListOf<boolean>>,
+  a: A,
+  b: B,
+): Matrix<number, number, CommonDType<A, B>>;
 export function where(mask: unknown, a: unknown, b: unknown): unknown {
   return choose(mask, a, b);
 }

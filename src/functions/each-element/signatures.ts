@@ -53,6 +53,11 @@ export interface PairFunction<Gives extends Result> {
     a: number,
     b: MatrixLike<R, C, D>,
   ): Matrix<R, C, Floating<D>>;
+  // Matrices whose dimensions of 1 stretch.
+  <D extends RealDType = "f64", E extends RealDType = "f64">(
+    a: MatrixLike<number, number, D>,
+    b: MatrixLike<number, number, E>,
+  ): Matrix<number, number, Results<Promote<D, E>>[Gives]>;
 }
 
 /** The element type of an array or a plain array, and `undefined` for a scalar. */

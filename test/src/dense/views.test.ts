@@ -88,9 +88,9 @@ describe("views", () => {
 
 test.each([
   [(A) => A.get(0, 4), "Column 4 is outside a 3×4 matrix: the last is 3."],
-  [(A) => A.get(-1, 0), "Row -1 is outside a 3×4 matrix: indices start at 0. Use at() to count from the end."],
+  [(A) => A.get(-1, 0), "Row -1 is outside a 3×4 matrix: indices start at 0. To count from the end"],
   [(A) => A.get(0.5, 0), "Row 0.5 of a 3×4 matrix is not a whole number."],
-  [(A) => A.get(0, undefined), "An index of a 3×4 matrix must be a number, not undefined."],
+  [(A) => A.get(0, undefined), "An index of a 3×4 matrix is a number, a range, a list or a mask, not undefined."],
   [(A) => A.get(0, 0, 0), "An element of a 3×4 matrix has 2 indices, not 3."],
   [(A) => A.set(3, 0, 1), "Row 3 is outside a 3×4 matrix: the last is 2."],
   [(A) => A.at(-4, 0), "Row -4 is outside a 3×4 matrix: the first is -3."],

@@ -204,7 +204,7 @@ test("a sparse row or column is copied, compared and solved for as a vector is",
   for (const x of [solve(S, S.col(1)), solve(S.toDense(), S.col(1)), lstsq(S.toDense(), S.col(1))]) {
     expect(x.allClose(vector([0, 1]))).toBe(true);
   }
-  expect(() => ones(3, 3).set(0, S.get(0))).toThrow("Cannot assign a vector of 2 to a row of a 3×3 matrix");
+  expect(() => ones(3, 3).set(0, S.get(0))).toThrow("Cannot assign a vector of 2 to 3 elements of a 3×3 matrix");
   expect(() => ones(2, "i32").assign(S.get(0))).toThrow("Cannot store f64 in i32");
   expect(() => outer(S.get(0), ones(2))).toThrow("Convert it with toDense().");
 });
