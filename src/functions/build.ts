@@ -1,14 +1,14 @@
 import { type ListCallback, mappable } from "../core/callback";
 import type { Complex } from "../core/complex";
-import type { DType, ScalarInput } from "../core/dtype";
+import type { DType, RealDType, ScalarInput } from "../core/dtype";
 import type { AnyScalar } from "../core/element";
-import type { Size, SubtractSizes } from "../core/size";
-import { allocate, isSize } from "../core/strided";
+import type { Size } from "../core/size";
+import { allocate, isSize, relaid } from "../core/strided";
 import { dtypeFor, tabulate } from "../dense/convert";
 import type { AnyDense, AnyVector, DTypeFor } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
-import { layoutOfRows, listOf } from "../dense/plain";
-import { diagonalOf, identity } from "../dense/power";
+import { asDense, layoutOfRows, listOf, type VectorLike } from "../dense/plain";
+import { diagonalOf } from "../dense/power";
 import { Vector } from "../dense/vector";
 import { copyInto, fillWith } from "../loops/copy";
 import { enforce, refuse } from "../rules";
@@ -65,22 +65,27 @@ export interface Builder<Allowed extends DType> extends ListCallback<number, Vec
   <N extends number, D extends Allowed = "f64" & Allowed>(size: N | Size<N>, dtype?: D): Vector<N, NoInfer<D>>;
 }
 
-/** A new array of zeros, from the arguments of a `Builder`. `name` is the function's, for errors. */
-export function zeroed(name: string, args: readonly unknown[]): AnyDense {
+/** A new array, from the arguments of a `Builder`. `name` is the function's, for errors. */
+export function built(name: string, args: readonly unknown[], zeroed: boolean): AnyDense {
   const [rows, second, third] = args;
   if (!isSize(rows) || args.length > 2 || (args.length === 2 && !isSize(second)))
     enforce(name, rows, ...args.slice(1, 3));
   const isMatrix = typeof second === "number";
-  const layout = allocate(((isMatrix ? third : second) ?? "f64") as DType, rows as number, isMatrix ? second : 1);
+  const layout = allocate(
+    ((isMatrix ? third : second) ?? "f64") as DType,
+    rows as number,
+    isMatrix ? second : 1,
+    zeroed,
+  );
   return isMatrix ? Matrix.over(layout) : Vector.over(layout);
 }
 
 /** All zeros: `zeros(n)` is a vector and `zeros(rows, cols)` a matrix. The element type may follow. */
-export const zeros = mappable((...args: unknown[]): AnyDense => zeroed("zeros", args), "zeros") as Builder<DType>;
+export const zeros = mappable((...args: unknown[]): AnyDense => built("zeros", args, true), "zeros") as Builder<DType>;
 
 /** All ones: `ones(n)` is a vector and `ones(rows, cols)` a matrix. The element type may follow. */
 export const ones = mappable((...args: unknown[]): AnyDense => {
-  const result = zeroed("ones", args);
+  const result = built("ones", args, false);
   fillWith(result, 1);
   return result;
 }, "ones") as Builder<DType>;
@@ -104,44 +109,43 @@ export function full(rows: number, cols: number, value: AnyScalar, dtype?: DType
   return Matrix.over(result);
 }
 
-/** The `size`×`size` identity matrix. */
-export function eye<N extends number, D extends DType = "f64">(size: N | Size<N>, dtype?: D): Matrix<N, N, NoInfer<D>> {
-  enforce("eye", size, dtype);
-  return Matrix.over(identity(size, dtype ?? "f64"));
+export interface Identity extends ListCallback<number, Matrix> {
+  <N extends number, D extends DType = "f64">(size: N | Size<N>, dtype?: D): Matrix<N, N, NoInfer<D>>;
+  <R extends number, C extends number, D extends DType = "f64">(
+    rows: R | Size<R>,
+    cols: C | Size<C>,
+    dtype?: D,
+  ): Matrix<R, C, NoInfer<D>>;
 }
 
-/** The square matrix with `values` on its diagonal. For a matrix's diagonal, use `A.diag()`. */
-export function diag<N extends number, D extends DType>(values: Vector<N, D>): Matrix<N, N, D> {
-  enforce("diag", values);
-  const result = allocate(values.dtype, values.rows, values.rows);
-  copyInto(diagonalOf(result), values);
+/**
+ * The identity matrix: ones on the diagonal, and zeros elsewhere. It is square unless it is given two sizes.
+ *
+ * @example eye(3)
+ */
+export const eye = mappable(function eye(...args: unknown[]): AnyDense {
+  if (typeof args[1] !== "number") enforce("eye", ...args);
+  const result = built("eye", typeof args[1] === "number" ? args : [args[0], args[0], args[1]], true);
+  fillWith(diagonalOf(result), 1);
+  return result;
+}) as Identity;
+
+export interface Diagonal extends ListCallback<VectorLike<number, RealDType>, Matrix> {
+  <N extends number, D extends DType = "f64">(values: VectorLike<N, D>): Matrix<N, N, D>;
+  <D extends DType = "f64">(values: VectorLike<number, D>, k: number): Matrix<number, number, D>;
+}
+
+/**
+ * The square matrix with `values` on its diagonal, or on the one `k` places above it (below, if `k` is negative). For a
+ * matrix's diagonal, use `A.diag()`.
+ *
+ * @example diag([1, 2, 3])
+ */
+export const diag = mappable(function diag(given: AnyVector, k: number = 0): unknown {
+  const values = asDense(given);
+  enforce("diag", values, k);
+  const [count, size] = [values.rows, values.rows + Math.abs(k)];
+  const result = allocate(values.dtype, size, size);
+  copyInto(diagonalOf(relaid(result, Math.max(-k, 0), Math.max(k, 0), count, count)), values);
   return Matrix.over(result);
-}
-
-function requireFinite(name: string, values: readonly unknown[]): void {
-  if (!values.every(Number.isFinite))
-    throw new RangeError(`${name} needs finite numbers, not ${values.map(String).join(", ")}.`);
-}
-
-/** `count` evenly spaced numbers from `start` to `stop`, both included. */
-export function linspace<N extends number>(start: number, stop: number, count: N | Size<N>): Vector<N> {
-  enforce("linspace", start, stop, count);
-  requireFinite("linspace", [start, stop]);
-  const last = count - 1;
-  const step = Number.isFinite(stop - start) ? (stop - start) / last : stop / last - start / last;
-  return Vector.over(tabulate(count, 1, (i) => (i === 0 ? start : i === last ? stop : start + i * step)));
-}
-
-export interface Stepper {
-  <N extends number>(stop: N | Size<N>): Vector<SubtractSizes<N, 0>>;
-  <A extends number, B extends number>(start: A, stop: B): Vector<SubtractSizes<B, A>>;
-  (start: number, stop: number, step: number): Vector;
-}
-
-/** The numbers from `start` (or 0) in steps of `step` (or 1), up to but without `stop`, as `f64`. */
-export const arange = mappable(function arange(...args: number[]): AnyVector {
-  const [start, stop, step = 1] = args.length === 1 ? [0, args[0]] : args;
-  requireFinite("arange", [start, stop, step]);
-  if (step === 0) throw new RangeError("arange needs a step that is not 0.");
-  return Vector.over(tabulate(Math.max(0, Math.ceil((stop - start) / step)), 1, (i) => start + i * step));
-}) as Stepper;
+}) as Diagonal;

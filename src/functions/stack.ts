@@ -1,17 +1,19 @@
-import { type DType, promote, type Promote } from "../core/dtype";
+import { Complex } from "../core/complex";
+import { complexOf, type ComplexOf, type DType, floating, type Floating, promote, type Promote } from "../core/dtype";
 import { DimensionError } from "../core/errors";
 import type { AddSizes } from "../core/size";
 import type { Strided } from "../core/storage";
 import { allocate, relaid, transposed } from "../core/strided";
 import { isSparse } from "../dense/dense";
-import type { AnyDense, AnyVector } from "../dense/kinds";
+import type { AnyDense, AnyMatrix, AnyVector } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
+import { asDense } from "../dense/plain";
 import { Vector } from "../dense/vector";
-import { copyInto } from "../loops/copy";
+import { copyInto, fillWith } from "../loops/copy";
 import { enforce } from "../rules";
 import type { AnySparse, SparseMatrix } from "../sparse/sparse-matrix";
 
-type Part = AnyDense | AnySparse;
+export type Part = AnyDense | AnySparse;
 
 /** A part's size along the joint and across it. A vector is one column of `hstack`, and one row of `vstack`. */
 interface Sizes<T> {
@@ -52,39 +54,79 @@ type Mixed<T, R extends number, C extends number, D extends DType> = T extends r
     : Mixed<Rest, R, C, D>
   : SparseMatrix<R, C, D> | Matrix<R, C, D>;
 
-const areDense = (parts: readonly Part[]): parts is readonly AnyDense[] => !parts.some(isSparse);
+/** A number, or a plain array. */
+export type Loose = number | Complex | readonly number[] | readonly (readonly number[])[];
+/** Only parts of which some are loose. Their sizes are the checker's to work out. */
+type SomeLoose<T extends readonly unknown[]> = [Extract<T[number], Loose>] extends [never] ? never : T;
+type ArrayDType<T> = T extends Part ? T["dtype"] : T extends readonly unknown[] ? "f64" : never;
+type Widest<D> = "c128" extends D
+  ? "c128"
+  : "c64" extends D
+    ? [Extract<D, "f64" | "i32">] extends [never]
+      ? "c64"
+      : "c128"
+    : "f64" extends D
+      ? "f64"
+      : "f32" extends D
+        ? "i32" extends D
+          ? "f64"
+          : "f32"
+        : "i32" extends D
+          ? "i32"
+          : "bool";
+/** The element type that holds any of the parts `T`. A number among them counts as it does in arithmetic. */
+export type DTypeOfParts<T> = [Extract<T, Complex>] extends [never]
+  ? [Extract<T, number>] extends [never]
+    ? Widest<ArrayDType<T>>
+    : Floating<Widest<ArrayDType<T>>>
+  : ComplexOf<Widest<ArrayDType<T>>>;
 
-/** One sparse matrix of parts of which some are sparse, each above the next; with `sideways`, beside it. */
-function stackedSparse(name: string, parts: readonly Part[], sideways: boolean): AnySparse {
-  enforce(name, ...parts);
-  const lead = parts.find(isSparse) as AnySparse;
-  const result = lead.stackOf(parts.map((part) => (sideways || part instanceof Vector ? part.T : part)));
-  return sideways ? result.T : result;
+export type Piece = Part | number | Complex;
+export const isNumeral = (part: unknown): part is number | Complex =>
+  typeof part === "number" || part instanceof Complex;
+
+/** The run-time form of `DTypeOfParts`. */
+export function dtypeOfParts(parts: readonly Piece[]): DType {
+  const widest = parts.reduce<DType>((dtype, part) => (isNumeral(part) ? dtype : promote(dtype, part.dtype)), "bool");
+  if (parts.some((part) => part instanceof Complex)) return complexOf(widest);
+  return parts.some(isNumeral) ? floating(widest) : widest;
 }
 
-/** One array of the parts, each above the next; with `sideways`, their transposes. */
-function stacked(
-  name: string,
-  parts: readonly AnyDense[],
-  layoutOf: (part: AnyDense) => Strided,
-  sideways: boolean = false,
-): Strided {
+/** The parts each above the next, or with `sideways` beside it. A number fills a whole line. */
+function stacked(name: string, given: readonly (Part | Loose)[], sideways: boolean): Strided | AnySparse {
+  const parts = given.map(asDense) as Piece[];
   enforce(name, ...parts);
   if (parts.length === 0) throw new DimensionError(`${name} needs at least 1 part, not 0.`);
-  const layouts = parts.map(layoutOf);
-  const dtype = layouts.map((layout) => layout.dtype).reduce(promote);
-  const [along, across] = [layouts.reduce((total, { rows }) => total + rows, 0), layouts[0].cols];
+  const dtype = dtypeOfParts(parts);
+  const isTurned = (part: Part): boolean => sideways || (part instanceof Vector && name !== "concat");
+  const first = parts.find((part): part is Part => !isNumeral(part));
+  const across = first ? (isTurned(first) ? first.rows : first.cols) : 1;
+  const layers = parts.map((part): AnyMatrix | AnySparse => {
+    if (!isNumeral(part)) return isTurned(part) ? part.T : part instanceof Vector ? Matrix.over(part) : part;
+    const element = allocate(dtype, 1, 1, false);
+    fillWith(element, part);
+    return Matrix.over(relaid(element, 0, 0, 1, across, 0, 0));
+  });
+  const lead = parts.find(isSparse);
+  if (lead) return sideways ? lead.stackOf(layers).T : lead.stackOf(layers);
+  const along = layers.reduce((total, { rows }) => total + rows, 0);
   const result = sideways ? allocate(dtype, across, along, false) : allocate(dtype, along, across, false);
   const turned = (layout: Strided): Strided => (sideways ? transposed(layout) : layout);
   let start = 0;
-  for (const layout of layouts) {
-    copyInto(turned(relaid(turned(result), start, 0, layout.rows, across)), turned(layout));
-    start += layout.rows;
+  for (const layer of layers as AnyMatrix[]) {
+    copyInto(turned(relaid(turned(result), start, 0, layer.rows, across)), turned(layer));
+    start += layer.rows;
   }
   return result;
 }
 
-/** The parts side by side, as a new matrix. They must have equally many rows; a vector is one column. */
+const asMatrix = (stack: Strided | AnySparse): AnyMatrix | AnySparse => (isSparse(stack) ? stack : Matrix.over(stack));
+
+/**
+ * The parts side by side, as a new matrix. They must have equally many rows; a vector is one column.
+ *
+ * @example hstack(ones(2), eye(2))
+ */
 export function hstack<
   First extends AnyDense,
   Rest extends readonly (Matrix<Across<"hstack", First>, number, DType> | Vector<Across<"hstack", First>, DType>)[],
@@ -110,12 +152,22 @@ export function hstack<
 export function hstack<T extends readonly AnySparse[]>(
   ...parts: Spread<T>
 ): SparseMatrix<Across<"hstack", T[number]>, number, CommonDType<T>>;
-export function hstack(...parts: Part[]): unknown {
-  if (!areDense(parts)) return stackedSparse("hstack", parts, true);
-  return Matrix.over(stacked("hstack", parts, transposed, true));
+/** A number fills a whole column, and a plain array counts as a vector or matrix. */
+export function hstack<T extends readonly (AnyDense | Loose)[]>(
+  ...parts: SomeLoose<T>
+): Matrix<number, number, DTypeOfParts<T[number]>>;
+export function hstack<T extends readonly (Part | Loose)[]>(
+  ...parts: SomeLoose<T>
+): Mixed<T, number, number, DTypeOfParts<T[number]>>;
+export function hstack(...parts: (Part | Loose)[]): unknown {
+  return asMatrix(stacked("hstack", parts, true));
 }
 
-/** The parts one above the other, as a new matrix. They must have equally many columns; a vector is one row. */
+/**
+ * The parts one above the other, as a new matrix. They must have equally many columns; a vector is one row.
+ *
+ * @example vstack(ones(2), eye(2))
+ */
 export function vstack<
   First extends AnyDense,
   Rest extends readonly (Matrix<number, Across<"vstack", First>, DType> | Vector<Across<"vstack", First>, DType>)[],
@@ -141,12 +193,26 @@ export function vstack<
 export function vstack<T extends readonly AnySparse[]>(
   ...parts: Spread<T>
 ): SparseMatrix<number, Across<"vstack", T[number]>, CommonDType<T>>;
-export function vstack(...parts: Part[]): unknown {
-  if (!areDense(parts)) return stackedSparse("vstack", parts, false);
-  return Matrix.over(stacked("vstack", parts, (part) => (part instanceof Vector ? transposed(part) : part)));
+/** A number fills a whole row, and a plain array counts as a vector or matrix. */
+export function vstack<T extends readonly (AnyDense | Loose)[]>(
+  ...parts: SomeLoose<T>
+): Matrix<number, number, DTypeOfParts<T[number]>>;
+export function vstack<T extends readonly (Part | Loose)[]>(
+  ...parts: SomeLoose<T>
+): Mixed<T, number, number, DTypeOfParts<T[number]>>;
+export function vstack(...parts: (Part | Loose)[]): unknown {
+  return asMatrix(stacked("vstack", parts, false));
 }
 
-/** The vectors end to end, as a new vector. */
-export function concat<T extends readonly AnyVector[]>(...parts: T): Vector<Along<"concat", T>, CommonDType<T>> {
-  return Vector.over(stacked("concat", parts, (part) => part));
+/**
+ * The vectors end to end, as a new vector. Numbers and plain arrays may be among them.
+ *
+ * @example concat(0, vector([1, 2]), 0)
+ */
+export function concat<T extends readonly AnyVector[]>(...parts: T): Vector<Along<"concat", T>, CommonDType<T>>;
+export function concat<T extends readonly (AnyVector | number | Complex | readonly number[])[]>(
+  ...parts: T
+): Vector<number, DTypeOfParts<T[number]>>;
+export function concat(...parts: (Part | Loose)[]): unknown {
+  return Vector.over(stacked("concat", parts, false) as Strided);
 }

@@ -1,6 +1,8 @@
 import { isDType } from "../core/dtype";
 import { isSize } from "../core/strided";
+import { needsVector, needsWhole } from "./needs";
 import type { Extent, Operand, Problem, Rule } from "./operand";
+import { takingPlain } from "./plain";
 import { knownDType, storableScalar } from "./storing";
 import {
   colsOf,
@@ -87,20 +89,19 @@ const vector: Rule = (values, dtype) => {
 };
 
 /** NumPy takes the parts as one list. */
-function unspread(name: string, part: Operand, position: number): Problem | undefined {
+export function unspread(name: string, part: Operand, position: number): Problem | undefined {
   if (part.kind !== "list" || (part.items && !part.items.some(isArray))) return undefined;
   const message = `${name} takes each part as an argument of its own, not in a plain array. Write ${name}(a, b), or ${name}(...parts).`;
   return problem("TypeError", position, message);
 }
 
+export const PARTS: readonly Operand["kind"][] = ["matrix", "vector", "sparse", "number", "complex"];
+
 const stack =
   (name: string, how: string, noun: string, sharedSize: (part: Operand) => Extent): Rule =>
   (...parts) => {
     const foreign = parts
-      .map(
-        (part, k) =>
-          unspread(name, part, k) ?? requireKind(name, part, k, ["matrix", "vector", "sparse"], "matrices or vectors"),
-      )
+      .map((part, k) => unspread(name, part, k) ?? requireKind(name, part, k, PARTS, "matrices, vectors or numbers"))
       .find(Boolean);
     const first = parts.find((part) => sharedSize(part) !== undefined);
     const position = parts.findIndex((part) => first && differ(sharedSize(first), sharedSize(part)));
@@ -117,28 +118,34 @@ export const BUILDING_RULES: Readonly<Record<string, Rule>> = {
   ones: sized,
   rand: sized,
   randn: sized,
-  eye: (size, dtype) =>
-    dtype?.kind === "number"
-      ? problem("TypeError", 1, "eye takes one size, and is square. For another shape, take a block of it.")
-      : size && (validSizes([size], 0) ?? knownDType(dtype, 1)),
+  randint: (_low, _high, ...sizes) =>
+    sizes.length > 2 ? problem("TypeError", 4, "randint takes at most two sizes.") : validSizes(sizes, 2),
+  eye: sized,
   full: (rows, cols, value, dtype) =>
     cols &&
     (validSizes([rows, cols], 0) ??
       knownDType(dtype, 3) ??
       storableScalar(isDType(dtype?.value) ? dtype.value : undefined, value, 2)),
   linspace: (_start, _stop, count) => count && validSizes([count], 2),
-  diag: (values) =>
+  logspace: (_start, _stop, count) => count && validSizes([count], 2),
+  diag: takingPlain((values, k) =>
     values && isMatrix(values)
       ? problem(
           "DimensionError",
           0,
           `diag needs a vector, not ${nounText(values)}. Use A.diag() for a matrix's diagonal.`,
         )
-      : requireKind("diag", values, 0, ["vector"], "a vector"),
-  hstack: stack("hstack", "beside", "row", rowsOf),
-  vstack: stack("vstack", "above", "column", (part) => (isMatrix(part) ? colsOf(part) : rowsOf(part))),
-  concat: (...parts) =>
+      : (needsVector("diag", values) ?? needsWhole("diag", k, 1, "the diagonal")),
+  ),
+  hstack: takingPlain(stack("hstack", "beside", "row", rowsOf)),
+  vstack: takingPlain(stack("vstack", "above", "column", (part) => (isMatrix(part) ? colsOf(part) : rowsOf(part)))),
+  concat: takingPlain((...parts) =>
     parts
-      .map((part, k) => unspread("concat", part, k) ?? requireKind("concat", part, k, ["vector"], "vectors"))
+      .map(
+        (part, k) =>
+          unspread("concat", part, k) ??
+          requireKind("concat", part, k, ["vector", "number", "complex"], "vectors or numbers"),
+      )
       .find(Boolean),
+  ),
 };

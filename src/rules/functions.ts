@@ -1,6 +1,7 @@
 import { BROADCASTING_FUNCTIONS } from "../core/protocol";
 import { COMBINE, equalShapes, masksOnly, realOnly } from "./arithmetic";
 import { stretchable } from "./broadcasting";
+import { isGiven } from "./needs";
 import type { Operand, Problem, Rule } from "./operand";
 import { takingPlain } from "./plain";
 import { isArray, isMatrix, nounText, problem, requireKind } from "./wording";
@@ -14,16 +15,12 @@ const numeric = (name: string, operands: readonly Operand[], first: number = 0):
     .find(Boolean);
 const dense = (name: string, operand: Operand): Problem | undefined =>
   requireKind(name, operand, 0, DENSE, "a vector or matrix");
-const isGiven = (operand?: Operand): operand is Operand => operand !== undefined && operand.typeName !== "undefined";
 
 /** As a whole, a sparse matrix is its entries and some zeros. */
 function denseOrWhole(name: string, operand: Operand, options?: Operand): Problem | undefined {
   if (operand.kind !== "sparse") return dense(name, operand);
   return isGiven(options) ? requireKind(`${name} with { per }`, operand, 0, DENSE, "a dense matrix") : undefined;
 }
-
-const realVector = (name: string, operand: Operand): Problem | undefined =>
-  requireKind(name, operand, 0, ["vector"], "a vector") ?? realOnly(name, [operand]);
 
 /** One rule, under each of several names. It is asked only when there is an operand. */
 const shared = (
@@ -93,12 +90,5 @@ export function reductionRule(
 }
 
 export const FUNCTION_RULES: Readonly<Record<string, Rule>> = {
-  ...shared("sort argsort", (name, x, compare) => {
-    if (!isGiven(compare)) return realVector(name, x);
-    return (
-      requireKind(name, x, 0, ["vector"], "a vector") ??
-      requireKind(name, compare, 1, ["other"], "a comparison such as (a, b) => b - a")
-    );
-  }),
-  ...shared("unique cumsum", (name, x) => requireKind(name, x, 0, ["vector"], "a vector")),
+  ...shared("cumsum", (name, x) => requireKind(name, x, 0, ["vector"], "a vector")),
 };

@@ -1,18 +1,30 @@
 import { DimensionError, DTypeError, IndexError } from "../core/errors";
 import { ACCESS_RULES } from "./access";
+import { ANALYSIS_RULES } from "./analysis";
 import { ARITHMETIC_RULES } from "./arithmetic";
 import { BUILDING_RULES } from "./building";
 import { describe } from "./describe";
 import { FUNCTION_RULES } from "./functions";
 import { LINALG_RULES } from "./linalg";
 import type { Operand, Problem, Rule } from "./operand";
+import { ORDERING_RULES } from "./ordering";
 import { SPARSE_RULES } from "./sparse";
+import { STRUCTURE_RULES } from "./structure";
 
 export type { Extent, Operand, Problem } from "./operand";
 
 /** Keyed by a function's name, or by a method's name after a dot. */
 const RULES = new Map<string, Rule>(
-  Object.entries({ ...ARITHMETIC_RULES, ...ACCESS_RULES, ...BUILDING_RULES, ...FUNCTION_RULES, ...LINALG_RULES }),
+  Object.entries({
+    ...ARITHMETIC_RULES,
+    ...ACCESS_RULES,
+    ...BUILDING_RULES,
+    ...FUNCTION_RULES,
+    ...LINALG_RULES,
+    ...STRUCTURE_RULES,
+    ...ORDERING_RULES,
+    ...ANALYSIS_RULES,
+  }),
 );
 
 const ERROR_CLASSES = { DimensionError, DTypeError, IndexError, TypeError } as const;

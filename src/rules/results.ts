@@ -2,11 +2,13 @@
  * The shapes of results, for the operations whose signatures cannot state them. The checker reads all others from the
  * signature: a size that is a type parameter, or `AddSizes`, `SubtractSizes`, `MultiplySizes` or `MinSize` of such.
  */
+import { ANALYSIS_SHAPES } from "./analysis";
 import { BROADCASTING_FUNCTIONS, DOTTED_OPERATORS } from "../core/protocol";
 import { stretchedShape } from "./broadcasting";
 import { compareSizes, type Extent, minus, plus, times } from "./formula";
 import { pickCount, selectedShape } from "./indexing";
 import type { Operand } from "./operand";
+import { STRUCTURE_SHAPES } from "./structure";
 import { amountOf, colsOf, isArray, isMatrix, isScalar, rowsOf } from "./wording";
 
 /** Takes the operands that the operation's rule takes, and gives `undefined` to leave the shape to the signature. */
@@ -69,4 +71,6 @@ export const RESULT_SHAPES: Readonly<Record<string, ResultShape | undefined>> = 
   ".takeRows": (array, picks) => [pickCount(picks), colsOf(array)],
   ".takeCols": (array, picks) => [rowsOf(array), pickCount(picks)],
   ".reshape": reshape,
+  ...STRUCTURE_SHAPES,
+  ...ANALYSIS_SHAPES,
 };

@@ -20,12 +20,12 @@ export function elements(dtype): fc.Arbitrary<any> {
 export const LAYOUTS = ["packed", "transposed", "strided", "reversed"] as const;
 
 /** The same elements in another layout. The padding is NaN where the type allows, to expose stray reads. */
-export function laidOut(A, layout) {
+export function laidOut(A, layout, Class = Matrix) {
   const { rows, cols, dtype } = A;
   if (layout === "packed") return A.copy();
   if (layout === "transposed") return A.T.copy().T;
   const padding = dtype === "bool" ? true : dtype === "i32" ? 777 : NaN;
-  const whole: any = Matrix.from(2 * rows + 2, 3 * cols + 2, () => padding as never, dtype);
+  const whole: any = Class.from(2 * rows + 2, 3 * cols + 2, () => padding as never, dtype);
   const view =
     layout === "strided"
       ? whole.slice([1, 2 * rows + 1, 2], [1, 3 * cols + 1, 3])

@@ -6,8 +6,6 @@ const [A, v] = [eye(2), ones(2)];
 test.each([
   [() => hstack([A, A]), "Write hstack(a, b), or hstack(...parts)."],
   [() => concat([v, v]), "Write concat(a, b), or concat(...parts)."],
-  [() => hstack(A, [1, 2]), "Make one with vector"],
-  [() => eye(2, 3), "eye takes one size"],
   [() => sum(A, 0), 'The second argument of sum is { per: "row" } or { per: "col" }, not a number.'],
   [() => sum(v, 0), "sum of a vector takes no second argument, but got a number."],
   [() => max(v, 0), "use maximum(a, b)"],

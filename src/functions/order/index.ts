@@ -1,0 +1,1 @@
+export { argsort, sort, unique } from "./sort";

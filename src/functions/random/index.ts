@@ -1,0 +1,3 @@
+export { rand, randint, randn } from "./distributions";
+export { seed } from "./generator";
+export { choice, permutation, shuffle } from "./sampling";

@@ -1,0 +1,3 @@
+export { corr, cov } from "./covariance";
+export { diff, dot } from "./differences";
+export { quantile } from "./quantile";
