@@ -6,23 +6,30 @@ import { excerpt, placeOf } from "../common/excerpt";
 import { Checker } from "../runtime/supervisor/checker";
 import { readSourceFile, type NotebookCell } from "./source-file";
 
+interface Report {
+  readonly text: string;
+  readonly isError: boolean;
+}
+
 export function addCheckCommand(program: Command): void {
   program
     .command("check")
     .description("Find type and shape errors in .ts files and notebooks, without running them.")
     .argument("<files...>", ".ts files and .ipynb notebooks")
+    .option("--strict", "also fail on the mismatches of sizes that would not stop a cell")
     .addHelpText("after", "\nThe exit status is 1 if there is an error, and 2 if a file cannot be read.")
-    .action(async (files: string[]) => {
-      process.exitCode = await check(files);
+    .action(async (files: string[], { strict = false }: { strict?: boolean }) => {
+      process.exitCode = await check(files, strict);
     });
 }
 
-async function check(files: readonly string[]): Promise<number> {
+async function check(files: readonly string[], isStrict: boolean): Promise<number> {
   // Imports are found from a file's own folder, and a checker serves one folder.
   let current: { folder: string; checker: Checker } | undefined;
   // A file that several others import is reported once.
   const printed = new Set<string>();
   let unreadable = false;
+  let hasFailed = false;
   for (const file of files) {
     try {
       const source = readSourceFile(file);
@@ -34,9 +41,10 @@ async function check(files: readonly string[]): Promise<number> {
       const reports = await (source.kind === "script"
         ? checkScript(current.checker, file, source.path)
         : checkNotebook(current.checker, file, source.cells));
-      for (const report of reports) {
-        if (!printed.has(report)) console.log(report);
-        printed.add(report);
+      for (const { text, isError } of reports) {
+        if (!printed.has(text)) console.log(text);
+        printed.add(text);
+        hasFailed ||= isError || isStrict;
       }
     } catch (error) {
       console.error(`gramian: ${(error as Error).message}`);
@@ -44,10 +52,10 @@ async function check(files: readonly string[]): Promise<number> {
     }
   }
   await current?.checker.close();
-  return unreadable ? 2 : printed.size > 0 ? 1 : 0;
+  return unreadable ? 2 : hasFailed ? 1 : 0;
 }
 
-async function checkScript(checker: Checker, file: string, path: string): Promise<string[]> {
+async function checkScript(checker: Checker, file: string, path: string): Promise<Report[]> {
   const checked = await checker.call("checkFile", path);
   return checked.flatMap(({ file: found, code, diagnostics }) =>
     errorsOf(diagnostics).map((error) =>
@@ -56,27 +64,29 @@ async function checkScript(checker: Checker, file: string, path: string): Promis
   );
 }
 
-async function checkNotebook(checker: Checker, file: string, cells: readonly NotebookCell[]): Promise<string[]> {
+async function checkNotebook(checker: Checker, file: string, cells: readonly NotebookCell[]): Promise<Report[]> {
   const request = { version: WIRE_VERSION, document: file };
   const above: { id: string; code: string }[] = [];
-  const reports: string[] = [];
+  const reports: Report[] = [];
   for (const { number, code, mayFail } of cells) {
     const id = String(number);
     const { diagnostics } = await checker.call("check", { ...request, cells: [...above, { id, code }], targets: [id] });
     const errors = errorsOf(diagnostics[id] ?? []);
     // A cell that is meant to be refused declares nothing, just as when the notebook runs.
-    if (mayFail && errors.length > 0) continue;
+    if (mayFail && errors.some(({ severity }) => severity === "error")) continue;
     above.push({ id, code });
-    reports.push(...errors.map((error) => describe(file, `cell ${number}: `, code, error)));
+    if (!mayFail) reports.push(...errors.map((error) => describe(file, `cell ${number}: `, code, error)));
   }
   return reports;
 }
 
+/** Those that have an error's name, whether or not they would stop a cell. */
 function errorsOf(diagnostics: readonly CellDiagnostic[]): CellDiagnostic[] {
-  return diagnostics.filter(({ severity }) => severity === "error");
+  return diagnostics.filter(({ name }) => name !== "Warning");
 }
 
-function describe(file: string, prefix: string, code: string, error: CellDiagnostic): string {
+function describe(file: string, prefix: string, code: string, error: CellDiagnostic): Report {
   const { line, column } = placeOf(code, error.start);
-  return [`${file}:${line}:${column}: ${prefix}${error.name}: ${error.message}`, ...excerpt(code, error)].join("\n  ");
+  const heading = `${file}:${line}:${column}: ${prefix}${error.name}: ${error.message}`;
+  return { text: [heading, ...excerpt(code, error)].join("\n  "), isError: error.severity === "error" };
 }

@@ -4,6 +4,8 @@ import { typeErrorsOf } from "./compiler/internals";
 import type { ParsedSource } from "./compiler/parsed-source";
 import { type Limits, withinLimits } from "./compiler/limits";
 import type { Workspace } from "./compiler/workspace";
+import { advised } from "./diagnostics/advice";
+import { Mistake } from "./diagnostics/mistake";
 import { Review } from "./diagnostics/review";
 import { error } from "./lowering/site-errors";
 import { syntaxErrorsIn } from "./diagnostics/syntax-errors";
@@ -83,7 +85,9 @@ export class Analyser {
       if (!isLast && reviews.some((review, k) => reject(review, sources[k], drafts[k], count))) continue;
       sources.forEach((source, k) => {
         // After a syntax error, the parser's guesses give rise to errors of type.
-        const syntaxErrors = syntaxErrorsIn(source.file);
+        const syntaxErrors = syntaxErrorsIn(source.file).map((found) =>
+          advised(new Mistake(checker, source, scope, found)),
+        );
         source.diagnostics = syntaxErrors.length > 0 ? syntaxErrors : reviews[k].diagnostics(scope);
         source.after = followers[k].aftermath(source.declared.keys());
       });

@@ -1,3 +1,4 @@
+import type { OutlineChanges } from "../common/outline";
 import type { BoundSource } from "./bound-source";
 import { augmentationsOf, bindModule, declaredSymbol, parseModule, tablesOf, wordsOf } from "./compiler/internals";
 import { COMPILER_OPTIONS } from "./compiler/options";
@@ -14,6 +15,8 @@ export interface Commit {
   readonly unset?: readonly string[];
   /** Whether it stopped before its end, so that any of its assignments may have been the last. */
   readonly hasFailed?: boolean;
+  /** What has changed in the values that exist. */
+  readonly outlines?: OutlineChanges;
 }
 
 /** The declarations of the cells that have run. Commits that are only replayed are checked late, and only if they count. */

@@ -11,6 +11,14 @@ export interface Binding {
   readonly source?: BoundSource;
 }
 
+/** The cells of a document: those that have been checked, from the top, and the code of the rest. */
+export interface Notebook {
+  readonly cells: readonly BoundSource[];
+  readonly below: readonly string[];
+}
+
+export const NO_CELLS: Notebook = { cells: [], below: [] };
+
 type Meaning = Pick<Binding, "isValue" | "isType">;
 
 /** An import hides both meanings of a name, whatever it turns out to be. */

@@ -17,18 +17,21 @@ import { NODE_TYPES, readAhead } from "./compiler/declarations";
 import { normalized } from "./compiler/options";
 import { type ParsedSource, parseSource } from "./compiler/parsed-source";
 import { Workspace } from "./compiler/workspace";
+import { withDeclaringCell } from "./diagnostics/advice";
 import { Calls } from "./editor/calls";
 import { type CheckedSource, complete, type Completions, membersAt } from "./editor/completion";
 import { type Completeness, completenessOf } from "./editor/completeness";
 import { Documents } from "./editor/documents";
 import { hintsOf } from "./editor/hints";
 import { Describer } from "./editor/hover";
-import { type ArrayAt, arraysByType } from "./editor/shapes";
+import type { ArrayAt } from "./editor/shapes";
 import { type CompiledCell, emitCell, emitModule } from "./emit";
 import { type Commit, History } from "./history";
 import { importErrors, LocalFiles, localPathsOf, withImports } from "./local-files";
 import { redeclarationWarnings } from "./redeclarations";
-import { Scope } from "./scope";
+import { NO_CELLS, Scope } from "./scope";
+import { Knowledge, variablesWrittenBy } from "./sizes/knowledge";
+import { LiveValues } from "./sizes/live";
 import { SourceTypes } from "./source-types";
 
 export interface SessionOptions {
@@ -80,6 +83,8 @@ export class LanguageSession {
     return this.analyseCell(isSame ? known.parsed : this.parse(code), scope, known);
   });
   private readonly cellNames = new WeakMap<BoundSource, string>();
+  private readonly live = new LiveValues();
+  private knowledge: Knowledge | undefined;
   private lastCompiled: BoundSource | undefined;
 
   constructor(private readonly options: SessionOptions = {}) {
@@ -114,7 +119,9 @@ export class LanguageSession {
   compile({ code, name, path: file }: CellInput): Compilation {
     const source = this.analyseCell(this.parse(code, file), this.history.scope);
     const diagnostics = diagnosticsOf(source);
-    if (diagnostics.some(({ severity }) => severity === "error")) return { diagnostics };
+    if (diagnostics.some(({ severity }) => severity === "error")) {
+      return { diagnostics: diagnostics.map((found) => withDeclaringCell(found, (missing) => this.whereIs(missing))) };
+    }
     this.lastCompiled = source;
     this.cellNames.set(source, name);
     const modules = withImports(source.imported.values()).map((module) => emitModule(this.typesOf(module)));
@@ -129,14 +136,18 @@ export class LanguageSession {
 
   /** Makes the declarations of a cell that has run, to its end or not, known to later cells. */
   commit(commit: Commit): void {
-    this.history.add(commit, this.lastCompiled?.file.text === commit.code ? this.lastCompiled : undefined);
-    this.lastCompiled = undefined;
+    const { code, unset = [], outlines = [] } = commit;
+    const source = this.lastCompiled?.file.text === code ? this.lastCompiled : undefined;
+    const written = source ? variablesWrittenBy(source).filter((name) => !unset.includes(name)) : [];
+    this.live.record(code, [...written, ...outlines.map(([name]) => name)], outlines);
+    this.history.add(commit, source);
+    this.lastCompiled = this.knowledge = undefined;
   }
 
   /** Checks cells of a notebook, each against those above it and then against those committed. */
   check({ document, cells, targets, wantsHints }: CheckRequest): CheckReply {
     const sources = this.documents.analyse(document, cells, targets, this.history.scope);
-    const diagnostics = Object.fromEntries([...sources].map(([id, source]) => [id, diagnosticsOf(source)]));
+    const diagnostics = Object.fromEntries([...sources].map(([id, source]) => [id, this.underlinesOf(source)]));
     const hinted = [...sources].filter(([, source]) => wantsHints && !source.isAbandoned);
     const hints = Object.fromEntries(hinted.map(([id, source]) => [id, hintsOf(source, this.arraysOf(source))]));
     return { version: WIRE_VERSION, diagnostics, ...(wantsHints && { hints }) };
@@ -189,10 +200,13 @@ export class LanguageSession {
   checkFile(file: string): FileReport[] {
     const name = normalized(path.resolve(this.directory, file));
     this.files.refresh([name]);
-    return withImports([this.files.find(name)!]).map(({ parsed, diagnostics }) => ({
-      file: path.normalize(parsed.path),
-      code: parsed.file.text,
-      diagnostics,
+    return withImports([this.files.find(name)!]).map((source) => ({
+      file: path.normalize(source.parsed.path),
+      code: source.file.text,
+      diagnostics: [
+        ...source.diagnostics,
+        ...new Knowledge(this.analyser.checkerFor(source), NO_CELLS, new LiveValues()).findingsIn(source),
+      ],
     }));
   }
 
@@ -213,11 +227,34 @@ export class LanguageSession {
 
   private checked(code: string, scope: Scope): CheckedSource {
     const source = this.analyseCell(this.parse(code), scope);
-    return { source, checker: this.analyser.checkerFor(source) };
+    const columnNamesFor: CheckedSource["columnNamesFor"] = (literal) =>
+      this.knowledgeOf(source).columnNamesFor(source, literal);
+    return { source, checker: this.analyser.checkerFor(source), columnNamesFor };
   }
 
   private arraysOf(source: BoundSource): ArrayAt {
-    return arraysByType(this.analyser.checkerFor(source), source);
+    const knowledge = this.knowledgeOf(source);
+    return (node) => knowledge.arrayAt(source, node);
+  }
+
+  /** What is known of sizes in the cells that the request in hand is about. */
+  private knowledgeOf(source: BoundSource): Knowledge {
+    const [checker, { notebook }] = [this.analyser.checkerFor(source), this.documents];
+    if (!this.knowledge?.serves(checker, notebook)) this.knowledge = new Knowledge(checker, notebook, this.live);
+    return this.knowledge;
+  }
+
+  private underlinesOf(cell: BoundSource): CellDiagnostic[] {
+    const errors = diagnosticsOf(cell).map((found) => withDeclaringCell(found, (name) => this.whereIs(name)));
+    return [...errors, ...this.knowledgeOf(cell).findingsIn(cell)];
+  }
+
+  /** Says which cell declares a name that is not in scope. */
+  private whereIs(name: string): string | undefined {
+    const cell = this.documents.cellDeclaring(name);
+    if (!cell) return undefined;
+    const state = this.live.runOf(cell.code) === undefined ? "has not run yet" : "stopped before it got that far";
+    return `It is declared in code cell ${cell.number}, which ${state}. Run that cell first.`;
   }
 
   private typesOf(source: BoundSource): SourceTypes {

@@ -1,5 +1,6 @@
 /** What the supervisor and the runner, the process that holds the user's code, say to each other. */
 import type { RunTimeFault } from "../../wire/editor";
+import type { OutlineChanges } from "../common/outline";
 import type { CompiledCell } from "../common/compiled";
 
 /** The runner's file descriptors for events and for commands. Each message is one line of JSON. */
@@ -115,7 +116,13 @@ export type Event =
   /** An error that no cell was waiting for. */
   | { readonly kind: "stray"; readonly run?: number; readonly failure: Failure }
   | { readonly kind: "prompt"; readonly id: number; readonly text: string; readonly password: boolean }
-  | { readonly kind: "done"; readonly run: number; readonly outcome: Outcome; readonly unset: string[] }
+  | {
+      readonly kind: "done";
+      readonly run: number;
+      readonly outcome: Outcome;
+      readonly unset: string[];
+      readonly outlines: OutlineChanges;
+    }
   | { readonly kind: "interrupted"; readonly run: number }
   | { readonly kind: "question-started"; readonly id: number }
   | ({ readonly kind: "reply"; readonly id: number } & Reply);

@@ -1,9 +1,11 @@
 import { isSize } from "../core/strided";
 import { validSizes } from "./building";
 import { assignable, INDEXING_RULES, validIndex, validIndexCount, validPicks } from "./indexing";
+import { times } from "./formula";
 import type { Extent, Operand, Problem, Rule } from "./operand";
 import { knownDType, storableScalar } from "./storing";
 import {
+  amountOf,
   counted,
   differ,
   extentText,
@@ -85,17 +87,18 @@ function validRange(array: Operand, axis: number, range: Operand | undefined): P
 
 const asShape = (sizes: readonly Operand[]): Operand => ({
   kind: sizes.length === 1 ? "vector" : "matrix",
-  shape: sizes.map(literal),
+  shape: sizes.map(amountOf),
 });
-const countOf = (shape: readonly Extent[] = [undefined]): number | undefined =>
-  shape.every((extent) => typeof extent === "number") ? shape.reduce((a, b) => a * b, 1) : undefined;
+/** A type parameter may well turn out to be the size that is needed. */
+const countOf = (shape: readonly Extent[] = [undefined]): Extent =>
+  shape.some((extent) => typeof extent === "string") ? undefined : shape.reduce(times, 1);
 
 const narrow: Rule = (array, ...sizes) => {
   const wanted = asShape(sizes);
   const malformed = validSizes(sizes, 1);
   // A type parameter may well turn out to be the size asked for: that is what `as` is for.
   const axis = sizes.findIndex(
-    (size, k) => typeof array.shape?.[k] === "number" && differ(array.shape[k], literal(size)),
+    (size, k) => typeof array.shape?.[k] !== "string" && differ(array.shape?.[k], amountOf(size)),
   );
   if (malformed || (axis < 0 && sizes.length === (isMatrix(array) ? 2 : 1))) return malformed;
   return problem(
@@ -111,9 +114,8 @@ const reshape: Rule = (array, ...sizes) => {
   const given = sizes.map((size, axis): Operand => (axis === open ? { kind: "number", value: 1 } : size));
   const [has, needs] = [countOf(array.shape), countOf(asShape(given).shape)];
   const malformed = validSizes(given, 1) && validSizes(sizes, 1);
-  if (malformed || has === undefined || needs === undefined || (open < 0 ? has === needs : has % needs === 0)) {
-    return malformed;
-  }
+  const isUneven = typeof has === "number" && typeof needs === "number" && has % needs !== 0;
+  if (malformed || !(open < 0 ? differ(has, needs) : isUneven)) return malformed;
   const reason = open < 0 ? `but room for ${needs}` : `cannot be shared out in ${needs}s`;
   const message = `Cannot reshape ${operandText(array)} to ${operandText(asShape(sizes))}: ${counted(has, "element")} ${reason}.`;
   return problem("DimensionError", 1, message);

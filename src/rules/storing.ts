@@ -1,7 +1,7 @@
 import { canStore, type DType, DTYPES, isComplex, isDType } from "../core/dtype";
 import { fits } from "../core/element";
 import type { Operand, Problem } from "./operand";
-import { nounText, problem } from "./wording";
+import { narrowingHint, nounText, problem } from "./wording";
 
 /** Whether one element of `dtype` can hold the operand. */
 export function storableScalar(
@@ -30,7 +30,7 @@ export function storableArray(
   position: number,
 ): Problem | undefined {
   if (target === undefined || source === undefined || canStore(target, source)) return undefined;
-  const message = `Cannot store ${source} in ${target}: nothing narrows implicitly. Convert it with astype("${target}").`;
+  const message = `Cannot store ${source} in ${target}: nothing narrows implicitly.${narrowingHint(source, target)}`;
   return problem("DTypeError", position, message);
 }
 

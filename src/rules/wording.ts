@@ -1,3 +1,4 @@
+import { type DType, isComplex } from "../core/dtype";
 import { compareSizes, Formula } from "./formula";
 import type { Extent, Operand, Problem } from "./operand";
 
@@ -71,6 +72,18 @@ export const problem = (name: Problem["name"], operand: number, message: string,
 });
 
 export const DENSE_HINT = " Convert it with toDense().";
+
+/** How to get elements of one type from another. `astype` would drop an imaginary part or a fraction without a word. */
+export function narrowingHint(source: DType, target: DType): string {
+  if (isComplex(source) && !isComplex(target)) {
+    return ` To keep the imaginary parts, make the target "${source}". Otherwise take real(), imag() or abs(…).`;
+  }
+  if (target === "bool") return " Make a mask by comparing, as in x > 0.";
+  const isCut = target === "i32" && source !== "bool";
+  return isCut
+    ? ` To keep the fractions, make the target "${source}". Otherwise use round(…).astype("i32").`
+    : ` Convert it with astype("${target}").`;
+}
 
 /** What to do with a value that is not a dense array, where one is wanted. */
 export function conversionHint({ kind, typeName }: Operand): string {

@@ -7,12 +7,14 @@ import type { CompiledCell } from "../../kernel/language/emit";
 import type * as Language from "../../kernel/language/session";
 import type * as Evaluation from "../../kernel/runtime/evaluation";
 import type * as Output from "../../kernel/runtime/output";
+import type * as Variables from "../../kernel/runtime/variables/outlines";
 
 // From the build, because the evaluator loads some of itself with `require` and tells its own frames by their folder.
 const load = createRequire(import.meta.url);
 const { LanguageSession } = load("../../dist/kernel/language/session") as typeof Language;
 const { Evaluator } = load("../../dist/kernel/runtime/evaluation") as typeof Evaluation;
 const { setOutputSink } = load("../../dist/kernel/runtime/output") as typeof Output;
+const { Outlines } = load("../../dist/kernel/runtime/variables/outlines") as typeof Variables;
 const library = load("../../dist/src") as object;
 
 /** The checker, the emitter and the evaluator joined as the kernel joins them, on the test's own thread. */
@@ -21,7 +23,8 @@ class Notebook {
   isInterrupted = false;
   /** What the kernel has printed on its own account, such as warnings. */
   printed = "";
-  private session!: Language.LanguageSession;
+  session!: Language.LanguageSession;
+  private outlines!: Variables.Outlines;
   private folder = "";
   private count = 0;
 
@@ -34,6 +37,7 @@ class Notebook {
       folder: this.folder,
       isInterrupted: () => this.isInterrupted,
     });
+    this.outlines = new Outlines();
     this.isInterrupted = false;
     this.count = 0;
     this.printed = "";
@@ -77,15 +81,16 @@ class Notebook {
     return cell;
   }
 
-  commit(cell: CompiledCell) {
-    this.session.commit({ code: cell.source, unset: this.evaluator.unset(cell) });
+  commit(cell: CompiledCell, hasFailed = false) {
+    const outlines = this.outlines.changesAfter(cell.source, this.evaluator.scope.quietEntries());
+    this.session.commit({ code: cell.source, unset: this.evaluator.unset(cell), outlines, hasFailed });
   }
 
   /** Runs a cell that has no static errors, however it ends. */
   async start(code: string): Promise<Evaluation.Outcome> {
     const cell = this.compile(code);
     const outcome = await this.evaluator.run(cell);
-    this.commit(cell);
+    this.commit(cell, outcome.status === "error");
     return outcome;
   }
 

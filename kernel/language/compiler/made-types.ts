@@ -24,3 +24,8 @@ export function instanceTypeOf(checker: ts.TypeChecker, name: string, typeArgume
   const parts = typeArguments.map((_, k) => referTo(`T${k}`));
   return checker.getTypeFromTypeNode(referTo(name, parts));
 }
+
+/** A registered class with its own type parameters for arguments. */
+export function genericClassOf(checker: ts.TypeChecker, name: string): ts.InterfaceType {
+  return checker.getDeclaredTypeOfSymbol(classes.get(checker)!.get(name)!) as ts.InterfaceType;
+}

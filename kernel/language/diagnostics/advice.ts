@@ -1,10 +1,75 @@
-/** What to write instead, where TypeScript's message alone leaves someone from NumPy or MATLAB guessing. */
+/** The table of advice: what to write instead, where an error alone leaves someone from NumPy or MATLAB guessing. */
 import ts from "typescript";
 import { DENSE_HINT } from "../../../src/rules/wording";
-import { arrayTypeOf, isComplexType, isSparseType } from "../types/library";
+import type { CellDiagnostic } from "../../../wire/editor";
+import { isComplexType, isSparseType } from "../types/library";
 import { isAll } from "../types/operands";
-import { Code, is } from "./compiler-errors";
+import { Code } from "./compiler-errors";
+import * as habits from "./habits";
+import { type Advice, changeTo, type Mistake, operandSource } from "./mistake";
 
+type Adviser = (mistake: Mistake) => Advice | undefined;
+/** The text of a call in our terms, from the text of its arguments; `undefined` if they do not settle it. */
+type Rewrite = (given: readonly string[], kind: string | undefined) => string | false | undefined;
+
+const ofArray =
+  (member: string): Rewrite =>
+  ([array, ...rest], kind) =>
+    kind && rest.length === 0 && `${array}.${member}`;
+const renamed =
+  (name: string): Rewrite =>
+  (given) =>
+    `${name}(${given.join(", ")})`;
+
+/** `size(A, 1)` is left out, since it is the rows in MATLAB and the columns in NumPy. */
+const SIZE_ALONG = new Map([
+  ["", "shape"],
+  ["0", "rows"],
+  ["2", "cols"],
+]);
+
+/** Functions and constants of other languages. A rewrite is offered only where it means exactly the same. */
+const NAMES: Readonly<Record<string, readonly [advice: string, rewrite?: Rewrite | string] | undefined>> = {
+  size: [
+    "Use A.shape, A.rows or A.cols, or A.size for the number of elements.",
+    ([array, axis = ""], kind) => kind && SIZE_ALONG.has(axis) && `${array}.${SIZE_ALONG.get(axis)}`,
+  ],
+  shape: ["Use A.shape.", ofArray("shape")],
+  numel: ["Use A.size.", ofArray("size")],
+  len: [
+    "Use size, rows or cols, or a plain array's length.",
+    (given, kind) => ofArray(kind === "vector" ? "size" : "rows")(given, kind),
+  ],
+  length: [
+    "Use size, rows or cols, or a plain array's length.",
+    (given, kind) => kind === "vector" && ofArray("size")(given, kind),
+  ],
+  transpose: ["The transpose is written A.T.", ofArray("T")],
+  ctranspose: ["The conjugate transpose is written A.H.", ofArray("H")],
+  conj: ["Use z.conj().", ofArray("conj()")],
+  real: ["Use A.real(), or z.re for a number.", ofArray("real()")],
+  imag: ["Use A.imag(), or z.im for a number.", ofArray("imag()")],
+  reshape: ["Use A.reshape(rows, cols), which reads and fills row by row."],
+  identity: ["Use eye(n).", renamed("eye")],
+  array: [
+    "Use vector([…]) or matrix([[…]]).",
+    ([list, ...rest]) =>
+      rest.length === 0 && list?.startsWith("[") && `${/^\[\s*\[/.test(list) ? "matrix" : "vector"}(${list})`,
+  ],
+  matmul: ["The matrix product is written a * b.", ([a, b]) => b && `(${a} * ${b})`],
+  chol: ["Use cholesky(A), which gives the lower factor."],
+  range: ["Use arange(…), or count in a for loop."],
+  print: ["Use console.log(…) or display(…).", renamed("console.log")],
+  disp: ["Use console.log(…) or display(…).", renamed("display")],
+  np: ["The library needs no prefix: write zeros(3)."],
+  pi: ["Use Math.PI.", "Math.PI"],
+  PI: ["Use Math.PI.", "Math.PI"],
+  True: ["Use true.", "true"],
+  False: ["Use false.", "false"],
+  None: ["Use null or undefined."],
+};
+
+/** What an array has in place of the members that it lacks. */
 const MEMBERS: ReadonlyMap<string, string> = new Map([
   ["length", "size, rows or cols"],
   ["transpose", ".T"],
@@ -23,73 +88,150 @@ const MEMBERS: ReadonlyMap<string, string> = new Map([
   ]),
 ]);
 
-const NAMES: ReadonlyMap<string, string> = new Map([
-  ["np", "The library needs no prefix: write zeros(3)."],
-  ["print", "Use console.log(…) or display(…)."],
-  ["len", "Use size, rows or cols, or a plain array's length."],
-  ["range", "Use arange(…), or count in a for loop."],
-  ["pi", "Use Math.PI."],
-  ["PI", "Use Math.PI."],
-  ["True", "Use true."],
-  ["False", "Use false."],
-  ["None", "Use null or undefined."],
-]);
+/** Advice on a syntax error, by the line's text before the parser's complaint and its text from there on. */
+const notation =
+  (before: RegExp, from: RegExp, hint: string): Adviser =>
+  ({ code, error: { name, start } }) => {
+    const [head, tail] = [
+      code
+        .slice(Math.max(0, start - 200), start)
+        .split("\n")
+        .at(-1)!,
+      code.slice(start, start + 200).split("\n")[0],
+    ];
+    return name === "SyntaxError" && before.test(head) && from.test(tail) ? { hint } : undefined;
+  };
 
-/** A sentence to follow the diagnostic about `node`, with a space before it; or nothing. */
-export function adviceFor(
-  checker: ts.TypeChecker,
-  diagnostic: ts.Diagnostic,
-  node: ts.Node,
-  isLibraryName: (name: string) => boolean,
-): string {
-  const { parent } = node;
-  const isArray = (at: ts.Node): boolean => arrayTypeOf(checker, checker.getTypeAtLocation(at)) !== undefined;
-  if (is(diagnostic, Code.unusedComma)) return commaAdvice(node);
-  const habit = is(diagnostic, Code.cannotFindName) && ts.isIdentifier(node) && NAMES.get(node.text);
-  if (habit) return ` ${habit}`;
-  if (
-    is(diagnostic, Code.privateConstructor) &&
-    ts.isNewExpression(node) &&
-    /^(Matrix|Vector)$/.test(node.expression.getText())
-  ) {
-    return " Make one with matrix([[…]]), vector([…]) or zeros(…).";
+/** Advice on one of TypeScript's errors, where the node passes a test. */
+const on =
+  (codes: readonly number[], applies: (mistake: Mistake) => unknown, hint: string): Adviser =>
+  (mistake) =>
+    mistake.is(codes) && applies(mistake) ? { hint } : undefined;
+
+const isOnArray = (mistake: Mistake): unknown => mistake.arrayAt(mistake.node);
+
+/** The first that has something to say is the one that is heard. Each has a case in the tests, which apply its fix. */
+export const ADVICE: Readonly<Record<string, Adviser>> = {
+  "A'": habits.prime,
+  "A[0, :]": notation(/\[[^[\]?{]*$/, /^:/, "For part of an array, use row(i), col(j) or slice([start, stop])."),
+  "A .* B": notation(/\.\s*$/, /^[*/^]/, "To work element by element, use mulEach, divEach or powEach."),
+  "A @ B": notation(/(?:)/, /^[\w.]*\s*@\s/, "The matrix product is written *."),
+  "A \\ b": notation(/(?:)/, /^\\/, "To solve A * x = b, use solve(A, b)."),
+  "2x": notation(/\d$/, /^\p{L}/u, "A product needs its *, and an imaginary number is complex(0, 1)."),
+  "# comment": notation(/(?:^|\s)$/, /^#\s/, "A comment starts with //."),
+  "{ a, b: 1 }": notation(/^\s*\{.*,\s*\w+\s*$/, /^:/, "To show an object, put it in parentheses."),
+  "r.T * r": habits.rowTimesVector,
+  "A - A.T": habits.ownTranspose,
+  "{ axis: 1 }": habits.axisOption,
+  "rand(3, 3, 3)": habits.thirdDimension,
+  "zeros((2, 3))": habits.sizesInOneArgument,
+  "[Q, R] = qr(A)": habits.resultsInOrder,
+  "x = 5": habits.undeclared,
+  "S = 0; S += M": habits.totalFromZero,
+  "a real start": habits.realStart,
+  "size(A)": foreignName,
+  "A.det()": missingMember,
+  "Math.sqrt(A)": withoutMath,
+  "(a, b)": strayComma,
+  "A(i, j)": on(Code.notCallable, isOnArray, "An element is written with brackets, as in A[i, j]."),
+  "A.row(0) = v": on(Code.notAReference, isOnArray, "To write into a view, use its assign(…) or fill(…)."),
+  "[1, 2] * 2": on(
+    Code.notArithmetic,
+    hasListOfNumbers,
+    "A plain array has no arithmetic. Make it a vector([…]) or a matrix([[…]]).",
+  ),
+  "new Matrix()": on(
+    Code.privateConstructor,
+    ({ node }) => /^new (Matrix|Vector)\b/.test(node.getText()),
+    "Make one with matrix([[…]]), vector([…]) or zeros(…).",
+  ),
+};
+
+/** The error with whatever advice there is for it. */
+export function advised(mistake: Mistake): CellDiagnostic {
+  const { error } = mistake;
+  for (const adviser of Object.values(ADVICE)) {
+    const advice = adviser(mistake);
+    if (!advice) continue;
+    const { start, end, severity, name } = error;
+    const message = [advice.message ?? error.message, ...(advice.hint ? [advice.hint] : [])].join(" ");
+    return { start, end, severity, name, message, ...(advice.fix && { fix: advice.fix }) };
   }
-  if (is(diagnostic, Code.notCallable) && isArray(node)) return " An element is written with brackets, as in A[i, j].";
-  if (is(diagnostic, Code.notAReference) && isArray(node))
-    return " To write into a view, use its assign(…) or fill(…).";
-  if (is(diagnostic, Code.notArithmetic) && operandsAt(node).some((operand) => isListOfNumbers(checker, operand))) {
-    return " A plain array has no arithmetic. Make it a vector([…]) or a matrix([[…]]).";
-  }
-  if (is(diagnostic, Code.noProperty) && ts.isPropertyAccessExpression(parent)) {
-    const isSparse = isSparseType(checker, checker.getTypeAtLocation(parent.expression));
-    if (!isSparse && !isArray(parent.expression)) return "";
-    const name = parent.name.text;
-    const other = MEMBERS.get(name) ?? (isLibraryName(name) && `the function ${name}(…)`);
-    return other ? ` Use ${other}.` : isSparse ? DENSE_HINT : "";
-  }
-  const callee = is(diagnostic, Code.wrongArgument) && ts.isCallExpression(parent) && parent.expression;
-  if (!callee || !ts.isPropertyAccessExpression(callee) || callee.expression.getText() !== "Math") return "";
-  const isLibraryValue = isArray(node) || isComplexType(checker, checker.getTypeAtLocation(node));
-  return isLibraryValue && isLibraryName(callee.name.text) ? ` Use ${callee.name.text}(…), without Math.` : "";
+  return error;
+}
+
+/** The error for a name that another of the notebook's cells declares. `whereIs` finds such a cell. */
+export function withDeclaringCell(
+  error: CellDiagnostic,
+  whereIs: (name: string) => string | undefined,
+): CellDiagnostic {
+  const [opening, name] = /^Cannot find name '([^']*)'\./.exec(error.message) ?? [];
+  const place = name && whereIs(name);
+  return place ? { ...error, message: `${opening} ${place}`, fix: undefined } : error;
+}
+
+function foreignName(mistake: Mistake): Advice | undefined {
+  const { node, call } = mistake;
+  const entry =
+    mistake.is(Code.cannotFindName, Code.notCallable) &&
+    ts.isIdentifier(node) &&
+    Object.hasOwn(NAMES, node.text) &&
+    NAMES[node.text];
+  if (!entry || (ts.isPropertyAccessExpression(node.parent) && node.parent.name === node)) return undefined;
+  const [hint, rewrite] = entry;
+  const message = mistake.is(Code.notCallable)
+    ? `'${node.getText()}' is not a function.`
+    : `Cannot find name '${node.getText()}'.`;
+  if (typeof rewrite === "string") return { message, hint, fix: changeTo(node, rewrite) };
+  if (call?.expression !== node) return rewrite ? undefined : { message, hint };
+  const kind = call.arguments.length > 0 ? mistake.arrayAt(call.arguments[0])?.kind : undefined;
+  const text = rewrite?.(
+    call.arguments.map((argument) => (mistake.arrayAt(argument) ? operandSource(argument) : argument.getText())),
+    kind,
+  );
+  return { message, hint, fix: text ? changeTo(call, text) : undefined };
+}
+
+function missingMember(mistake: Mistake): Advice | undefined {
+  const { parent } = mistake.node;
+  if (!mistake.is(Code.noProperty) || !ts.isPropertyAccessExpression(parent)) return undefined;
+  const isSparse = isSparseType(mistake.checker, mistake.typeOf(parent.expression));
+  if (!isSparse && !mistake.arrayAt(parent.expression)) return undefined;
+  const name = parent.name.text;
+  const other = MEMBERS.get(name) ?? (mistake.isLibraryName(name) && `the function ${name}(…)`);
+  return other ? { hint: `Use ${other}.` } : isSparse ? { hint: DENSE_HINT.trim() } : undefined;
+}
+
+function withoutMath(mistake: Mistake): Advice | undefined {
+  const { node, call } = mistake;
+  const callee = mistake.is(Code.wrongArgument) && call?.expression;
+  if (!callee || !ts.isPropertyAccessExpression(callee) || callee.expression.getText() !== "Math") return undefined;
+  const name = callee.name.text;
+  const isLibraryValue = mistake.arrayAt(node) ?? isComplexType(mistake.checker, mistake.typeOf(node));
+  if (!isLibraryValue || !mistake.isLibraryName(name)) return undefined;
+  const pairwise = call.arguments.length > 1 && /^(min|max)$/.test(name) ? `${name}imum` : name;
+  // The library rounds halves to even, and Math.round upward.
+  return { hint: `Use ${pairwise}(…), without Math.`, fix: name === "round" ? undefined : changeTo(callee, pairwise) };
 }
 
 /** TypeScript blames one operand of most operators, and the whole of a `+`. */
-function operandsAt(node: ts.Node): ts.Node[] {
-  return ts.isBinaryExpression(node) ? [node.left, node.right] : [node];
-}
-
-function isListOfNumbers(checker: ts.TypeChecker, node: ts.Node): boolean {
+function hasListOfNumbers(mistake: Mistake): boolean {
+  const { node, checker } = mistake;
   const elementOf = (type: ts.Type | undefined): ts.Type | undefined =>
     type && checker.isArrayLikeType(type) ? type.getNumberIndexType() : undefined;
-  const element = elementOf(checker.getTypeAtLocation(node));
-  return element !== undefined && isAll(elementOf(element) ?? element, ts.TypeFlags.NumberLike);
+  return (ts.isBinaryExpression(node) ? [node.left, node.right] : [node]).some((operand) => {
+    const element = elementOf(mistake.typeOf(operand));
+    return element !== undefined && isAll(elementOf(element) ?? element, ts.TypeFlags.NumberLike);
+  });
 }
 
-function commaAdvice(node: ts.Node): string {
-  while (ts.isBinaryExpression(node.parent)) node = node.parent;
-  const { parent } = node;
-  if (ts.isElementAccessExpression(parent)) return ' Only a matrix or a class with "[]" takes [i, j]; use [i][j].';
-  if (ts.isParenthesizedExpression(parent)) return " There are no tuples in parentheses: write f(a, b) or [a, b].";
+function strayComma(mistake: Mistake): Advice | undefined {
+  if (!mistake.is(Code.unusedComma)) return undefined;
+  const parent = ts.findAncestor(mistake.node.parent, (node) => !ts.isBinaryExpression(node))!;
+  if (ts.isElementAccessExpression(parent))
+    return { hint: 'Only a matrix or a class with "[]" takes [i, j]; use [i][j].' };
+  if (ts.isParenthesizedExpression(parent))
+    return { hint: "There are no tuples in parentheses: write f(a, b) or [a, b]." };
   const isBareBlock = ts.isBlock(parent.parent) && ts.isSourceFile(parent.parent.parent);
-  return isBareBlock ? " To show an object, put it in parentheses." : "";
+  return isBareBlock ? { hint: "To show an object, put it in parentheses." } : undefined;
 }

@@ -14,6 +14,7 @@ export const Code = {
   notAReference: [2364],
   noOverlap: [2367],
   usedBeforeDeclaration: [2448, 2449, 2450],
+  notIterable: [2461, 2488],
   usedBeforeAssignment: [2454],
   assignmentToConstant: [2588, 2629, 2630],
   privateConstructor: [2673, 2674],

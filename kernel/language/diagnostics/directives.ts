@@ -3,6 +3,11 @@ import type { CellDiagnostic } from "../../../wire/editor";
 import { type Directive, directivesOf, isUnchecked } from "../compiler/internals";
 import { error } from "../lowering/site-errors";
 
+/** The diagnostics that no directive covers. */
+export function withoutSilenced(file: ts.SourceFile, diagnostics: readonly CellDiagnostic[]): CellDiagnostic[] {
+  return applyDirectives(file, diagnostics).filter((found) => diagnostics.includes(found));
+}
+
 /** Applies `@ts-nocheck`, `@ts-ignore` and `@ts-expect-error` as tsc does, to our diagnostics as well as its own. */
 export function applyDirectives(file: ts.SourceFile, diagnostics: readonly CellDiagnostic[]): CellDiagnostic[] {
   if (isUnchecked(file)) return [];

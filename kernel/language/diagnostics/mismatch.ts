@@ -1,6 +1,15 @@
 import ts from "typescript";
 import type { Operand } from "../../../src/rules";
-import { colsOf, conversionHint, DENSE_HINT, differ, isMatrix, nounText, rowsOf } from "../../../src/rules/wording";
+import {
+  colsOf,
+  conversionHint,
+  DENSE_HINT,
+  differ,
+  isMatrix,
+  narrowingHint,
+  nounText,
+  rowsOf,
+} from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { spanOf } from "../compiler/tree";
 import {
@@ -35,7 +44,7 @@ export function mismatchError(
   const verb = depth === 0 ? "is" : "holds";
   if (!shapesDiffer(found, wanted)) {
     const message = `Expected elements of ${wanted.dtype}, but this ${verb} ${nounText(found)} of ${found.dtype}.`;
-    return error("DTypeError", spanOf(value), `${message} Convert it with astype("${wanted.dtype}").`);
+    return error("DTypeError", spanOf(value), message + narrowingHint(found.dtype!, wanted.dtype!));
   }
   const message = `Expected ${nounText(wanted)}, but this ${verb} ${nounText(found)}.`;
   const flipped = { ...found, shape: found.shape.toReversed() };

@@ -8,6 +8,8 @@ import { isAll } from "../types/operands";
 import type { Scope } from "../scope";
 import { fitsAfterAll } from "../types/generic-dtypes";
 import { Code, ErrorLocator, is, spanOfError, valueBlamedAt } from "./compiler-errors";
+import { advised } from "./advice";
+import { Mistake } from "./mistake";
 import { applyDirectives } from "./directives";
 import { Misuses } from "./misuses";
 import { type Rejection, Rejections } from "./rejections";
@@ -52,16 +54,19 @@ export class Review {
     const finder = new Misuses(checker, source.lowering);
     const misuses = source.nodes.flatMap((node) => finder.at(node) ?? []);
     const rewording = new Rewording(checker, source, scope, this.locator);
-    const reworded = this.remaining
-      .filter((diagnostic) => !this.isSaidOtherwise(diagnostic, misuses))
-      .flatMap((diagnostic) => rewording.of(diagnostic) ?? []);
+    const causes = new Map<CellDiagnostic, ts.Diagnostic>();
+    for (const diagnostic of this.remaining.filter((each) => !this.isSaidOtherwise(each, misuses))) {
+      const reworded = rewording.of(diagnostic);
+      if (reworded) causes.set(reworded, diagnostic);
+    }
     const rejected = [...this.rejected.values()].flatMap(({ error }) => error ?? []);
-    const all = [...planned, ...rejected, ...misuses, ...reworded].filter((found) => !this.isRuledOut(found));
+    const all = [...planned, ...rejected, ...misuses, ...causes.keys()].filter((found) => !this.isRuledOut(found));
     // The target of a compound assignment is checked twice.
     const distinct = new Map(all.map((found) => [`${found.start} ${found.end} ${found.message}`, found]));
-    return applyDirectives(source.file, [...distinct.values()])
+    const shown = applyDirectives(source.file, [...distinct.values()])
       .sort((a, b) => Number(a.severity === "warning") - Number(b.severity === "warning") || a.start - b.start)
       .slice(0, MOST_ERRORS);
+    return withoutEchoes(shown.map((found) => advised(new Mistake(checker, source, scope, found, causes.get(found)))));
   }
 
   private isRuledOut(found: CellDiagnostic): boolean {
@@ -96,4 +101,18 @@ export class Review {
     const { start, end } = spanOfError(diagnostic);
     return is(diagnostic, Code.noOverlap) && misuses.some((misuse) => misuse.start >= start && misuse.end <= end);
   }
+}
+
+/** A name that is missing is reported once, if one fix declares it. */
+function withoutEchoes(errors: readonly CellDiagnostic[]): CellDiagnostic[] {
+  const declaring = errors.filter(({ fix }) => fix?.text.startsWith("let "));
+  return errors.filter((error) => {
+    const [, name] = /^Cannot find name '([^']*)'/.exec(error.message) ?? [];
+    const declares = ({ fix }: CellDiagnostic): boolean =>
+      fix!.text
+        .split("=")[0]
+        .split(/[\s,:{}]+/)
+        .includes(name);
+    return declaring.includes(error) || !declaring.some(declares);
+  });
 }

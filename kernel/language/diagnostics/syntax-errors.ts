@@ -8,16 +8,6 @@ import { error } from "../lowering/site-errors";
 const MOST_ERRORS = 10;
 const STARTS_DECLARATION = /^(?:export |async )*(?:const|let|var|function|class|interface|type|enum|import) /gm;
 
-/** Notation from NumPy, MATLAB and Python, by the text before the parser's complaint and the text from it on. */
-const HABITS: readonly [before: RegExp, from: RegExp, advice: string][] = [
-  [/\[[^[\]?{]*$/, /^:/, "For part of an array, use row(i), col(j) or slice([start, stop])."],
-  [/(?:)/, /^[\w.]*\s*@\s/, "The matrix product is written *."],
-  [/\.\s*$/, /^[*/^]/, "To work element by element, use mulEach, divEach or powEach."],
-  [/^[^'"`]*[\w)\]]$/, /^'[^']*$/, "The transpose is written .T."],
-  [/(?:^|\s)$/, /^#\s/, "A comment starts with //."],
-  [/^\s*\{.*,\s*\w+\s*$/, /^:/, "To show an object, put it in parentheses."],
-];
-
 /**
  * After an error the parser guesses, and its guesses give rise to more. So a further error is reported only if it is in
  * a later declaration, which starts a line, and is also the first that the parser finds when it starts afresh there.
@@ -43,11 +33,5 @@ function asSyntaxError(diagnostic: ts.Diagnostic): CellDiagnostic {
   const length = text.trimEnd().length;
   const start = Math.max(0, Math.min(diagnostic.start!, length - 1));
   const end = Math.min(length, Math.max(start + 1, spanOfError(diagnostic).end));
-  const before = text
-    .slice(Math.max(0, start - 200), start)
-    .split("\n")
-    .at(-1)!;
-  const [from] = text.slice(start, start + 200).split("\n");
-  const advice = HABITS.find((habit) => habit[0].test(before) && habit[1].test(from))?.[2];
-  return error("SyntaxError", { start, end }, messageOf(diagnostic.messageText) + (advice ? ` ${advice}` : ""));
+  return error("SyntaxError", { start, end }, messageOf(diagnostic.messageText));
 }

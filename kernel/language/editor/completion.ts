@@ -26,6 +26,8 @@ export interface Completions extends Span {
 export interface CheckedSource {
   readonly source: BoundSource;
   readonly checker: ts.TypeChecker;
+  /** The names that a string of `source.parsed` may be, if it picks a column. */
+  readonly columnNamesFor: (literal: ts.Node) => readonly string[] | undefined;
 }
 
 type Analyse = (text: string) => CheckedSource;
@@ -52,16 +54,23 @@ const TYPES: readonly [ts.SymbolFlags, string][] = [
   [SymbolFlags.Module | SymbolFlags.Enum, "module"],
 ];
 
-/** Completes a name, a member, an option, a string that a type lists, or a file's path. */
+/** The text as it is written between these quotes. */
+function escapedIn(quote: string, text: string): string {
+  const inDouble = JSON.stringify(text).slice(1, -1);
+  return quote === '"' ? inDouble : inDouble.replaceAll(quote, `\\${quote}`).replaceAll("${", "$\\{");
+}
+
+/** Completes a name, a member, an option, a column's name, a string that a type lists, or a file's path. */
 export function complete(code: string, offset: number, scope: Scope, analyse: Analyse): Completions {
-  const { source, checker } = analyse(code.slice(0, offset) + PLACEHOLDER + code.slice(offset));
+  const { source, checker, columnNamesFor } = analyse(code.slice(0, offset) + PLACEHOLDER + code.slice(offset));
   const node = source.parsed.nodes.find((candidate) => candidate.end > offset && candidate.getStart() <= offset);
   const completer = new Completer(checker, source, scope);
   let start = offset - WORD_BEFORE.exec(code.slice(Math.max(0, offset - 200), offset))![0].length;
   let candidates: Completion[] = [];
   if (node && ts.isStringLiteralLike(node)) {
     start = node.getStart() + 1;
-    candidates = completer.strings(node, code.slice(start, offset));
+    const columns = columnNamesFor(node)?.map((name) => ({ text: escapedIn(code[start - 1], name), type: "column" }));
+    candidates = columns ?? completer.strings(node, code.slice(start, offset));
   } else if (node && ts.isMemberName(node)) {
     candidates = completer.names(node).filter(({ text }) => IDENTIFIER.test(text) && !text.includes(PLACEHOLDER));
   }

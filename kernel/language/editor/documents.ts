@@ -1,6 +1,8 @@
 import type { EditorCell, HoverRequest } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
-import { Scope } from "../scope";
+import { bindModule, parseModule, tablesOf } from "../compiler/internals";
+import { COMPILER_OPTIONS } from "../compiler/options";
+import { NO_CELLS, type Notebook, Scope } from "../scope";
 
 /** How many notebooks and consoles are remembered. */
 const MOST_DOCUMENTS = 8;
@@ -9,6 +11,9 @@ const MOST_DOCUMENTS = 8;
 export class Documents {
   private readonly documents = new Map<string, Map<string, BoundSource>>();
   private latest: { document: string; cells: readonly EditorCell[]; editedId: string | undefined } | undefined;
+
+  /** The cells that the latest question has had checked, which are those that its source comes after or among. */
+  notebook: Notebook = NO_CELLS;
 
   /** @param analyseCell Gives `known` back if it still holds. */
   constructor(private readonly analyseCell: (code: string, scope: Scope, known?: BoundSource) => BoundSource) {}
@@ -25,7 +30,7 @@ export class Documents {
     const edited = cells.findLast(({ id, code }) => wanted.has(id) && known.get(id)?.file.text !== code);
     this.latest = { document, cells, editedId: edited?.id ?? this.latest?.editedId };
     const needed = cells.slice(0, cells.findLastIndex(({ id }) => wanted.has(id)) + 1);
-    this.analyseInOrder(needed, known, committed);
+    this.analyseInOrder(needed, known, committed, cells.slice(needed.length));
     return new Map(needed.filter(({ id }) => wanted.has(id)).map(({ id }) => [id, known.get(id)!]));
   }
 
@@ -49,14 +54,32 @@ export class Documents {
     return { code: cells[position].code, scope };
   }
 
+  /** The first cell of the latest document that declares the name, counting code cells from 1. */
+  cellDeclaring(name: string): { number: number; code: string } | undefined {
+    const declares = ({ code }: EditorCell): boolean => {
+      if (!code.includes(name)) return false;
+      const file = parseModule("cell.ts", code);
+      bindModule(file, COMPILER_OPTIONS);
+      return [...tablesOf(file).locals.values()].some((symbol) => symbol.name === name);
+    };
+    const position = this.latest?.cells.findIndex(declares) ?? -1;
+    return position < 0 ? undefined : { number: position + 1, code: this.latest!.cells[position].code };
+  }
+
   /** Brings `known` up to date, and gives the scope below the last of the cells. */
-  private analyseInOrder(cells: readonly EditorCell[], known: Map<string, BoundSource>, committed: Scope): Scope {
+  private analyseInOrder(
+    cells: readonly EditorCell[],
+    known: Map<string, BoundSource>,
+    committed: Scope,
+    below: readonly EditorCell[] = [],
+  ): Scope {
     const scope = new Scope(committed);
     for (const { id, code } of cells) {
       const source = this.analyseCell(code, scope, known.get(id));
       known.set(id, source);
       scope.declare(source);
     }
+    this.notebook = { cells: cells.map(({ id }) => known.get(id)!), below: below.map(({ code }) => code) };
     return scope;
   }
 

@@ -1,9 +1,7 @@
 /** The shapes that the editor shows: in hovers, beside declarations, and for each step of an expression. */
-import ts from "typescript";
+import type ts from "typescript";
 import type { Extent } from "../../../src/rules";
 import { shapeText } from "../../../src/rules/wording";
-import type { BoundSource } from "../bound-source";
-import { arrayTypeOf } from "../types/library";
 
 export interface KnownArray {
   readonly kind: "matrix" | "vector" | "sparse";
@@ -13,10 +11,6 @@ export interface KnownArray {
 
 /** What is known of the array that an expression or a declared name of `source.nodes` stands for. */
 export type ArrayAt = (node: ts.Expression) => KnownArray | undefined;
-
-export function arraysByType(checker: ts.TypeChecker, { lowering }: BoundSource): ArrayAt {
-  return (node) => arrayTypeOf(checker, checker.getTypeAtLocation(lowering.current(node)));
-}
 
 /** Such as "2×3 matrix of f64". */
 export function shapeInWords({ kind, shape, dtype }: KnownArray): string {

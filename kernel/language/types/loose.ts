@@ -5,7 +5,7 @@ import { instanceTypeOf } from "../compiler/made-types";
 import { type ArrayType, arrayTypeOf, unionMembers } from "./library";
 import { isAny } from "./overloading";
 
-const CLASS_NAMES = { matrix: "Matrix", vector: "Vector", sparse: "SparseMatrix" } as const;
+export const CLASS_NAMES = { matrix: "Matrix", vector: "Vector", sparse: "SparseMatrix" } as const;
 /** How far into lists and records sizes are sought. */
 const DEEPEST = 4;
 const loosenedTypes = new WeakMap<ts.Type, ts.Type>();

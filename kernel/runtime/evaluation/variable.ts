@@ -105,6 +105,13 @@ export class Scope {
     return [...this.variables].filter(([name]) => this.has(name)).map(([name, variable]) => [name, variable.peek()]);
   }
 
+  /** As `entries`, with `undefined` for the value of any that may change between cells. */
+  *quietEntries(): Iterable<[name: string, value: unknown]> {
+    for (const [name, { declarations, isQuiet, box }] of this.variables) {
+      if (declarations > 0) yield [name, isQuiet ? box.value : undefined];
+    }
+  }
+
   /** An object whose properties are the variables, for `eval` to find them through `with`. */
   asObject(): object {
     return new Proxy(Object.create(null) as object, {

@@ -10,6 +10,7 @@ import { INTERRUPTED, type Move, plainFailure, type Outcome } from "../messages"
 import * as notebook from "../notebook";
 import { bundleOf } from "../rich-value";
 import { isDisplayHandle } from "../showing";
+import { Outlines } from "../variables/outlines";
 import { emit } from "./events";
 import { forgetHalfLoadedModules, type Stop } from "./termination";
 
@@ -22,6 +23,7 @@ interface Run {
 /** Runs cells one at a time, and reports how each ended. */
 export class Cells {
   private readonly evaluator: Evaluator;
+  private readonly outlines = new Outlines();
   private current?: Run;
 
   constructor(folder: string) {
@@ -103,7 +105,8 @@ export class Cells {
     if (run !== this.current) return;
     run.context.unfinishedDisplays = run.context.intervals = undefined;
     const unset = run.cell ? this.evaluator.unset(run.cell) : [];
-    const event = { kind: "done", run: run.context.run, unset } as const;
+    const outlines = run.cell ? this.outlines.changesAfter(run.cell.source, this.evaluator.scope.quietEntries()) : [];
+    const event = { kind: "done", run: run.context.run, unset, outlines } as const;
     try {
       emit({ ...event, outcome });
     } catch (thrown) {

@@ -161,8 +161,11 @@ export class Engine {
         return void this.relayPrompt(event);
       case "done":
         if (event.run !== this.running?.run) return;
-        if (this.running.cell)
-          this.checker.commit({ code: this.running.cell.code, path: this.running.cell.path, unset: event.unset });
+        if (this.running.cell) {
+          const { code, path } = this.running.cell;
+          const { unset, outlines, outcome } = event;
+          this.checker.commit({ code, path, unset, outlines, hasFailed: outcome.status === "error" });
+        }
         return this.endRun(event.outcome);
       case "interrupted":
         clearTimeout(this.slowInterrupt);
