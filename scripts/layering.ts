@@ -21,7 +21,7 @@ const LIBRARY_LEVELS = [
   ["functions"],
   ["sparse", "table"],
   ["linalg"],
-  ["files"],
+  ["files", "algebra"],
 ];
 
 /** The same for kernel/, where an import of types counts too. A file belongs to the longest path that leads to it. */

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { spanOf } from "../compiler/tree";
 import type { Dispatch, TypedSource, ValueKind } from "../typed-source";
+import { emitAlgebra } from "./algebra";
 import { blame, type Code, js, quote, sequence } from "./code";
 import { checkedResult } from "./conditions";
 import { emitFused } from "./fusion";
@@ -31,8 +32,9 @@ export function renderOperation(node: ts.BinaryExpression, emitter: Emitter): Co
   if (dispatch === "native") {
     return js`((${emitter.render(node.left)}) ${at(operator)} (${emitter.render(node.right)}))`;
   }
-  const fused = emitFused(node, emitter, () => renderOperation(node, emitter));
-  if (fused) return fused;
+  const asWritten = (): Code => renderOperation(node, emitter);
+  const faster = emitAlgebra(node, emitter, asWritten) ?? emitFused(node, emitter, asWritten);
+  if (faster) return faster;
   if (dispatch === "left") {
     return js`(${emitter.render(node.left)})${at(`[${quote(operator)}](`)}${emitter.render(node.right)})`;
   }

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { emitAlgebraCall } from "./algebra";
 import { emitAssignment } from "./assignments";
 import { emitBuilder } from "./builders";
 import { emitAwait, emitImportExpression, emitThrow, emitTry } from "./control";
@@ -18,6 +19,7 @@ export const LANGUAGE_RULES: readonly Rule[] = [
   emitAssignment,
   emitOperator,
   emitIndexer,
+  emitAlgebraCall,
   emitFusedCall,
   emitBuilder,
   emitAwait,

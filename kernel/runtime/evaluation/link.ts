@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import { compileFunction } from "node:vm";
+import { ALGEBRA } from "../../../src/algebra";
 import { Dense } from "../../../src/dense/dense";
 import { fuse } from "../../../src/dense/fuse";
 import { HOST, SUPPORT } from "../../common/compiled";
@@ -36,7 +37,18 @@ export function createEnvironment(globals: Record<string, unknown>, isInterrupte
   const operations = { binary, negate, slot, snapshot, indexable, lastIndex, fuse, isView: ArrayBuffer.isView };
   return {
     globals,
-    support: { ...operations, condition, maskWarning, chained, Dense, tidyError, isInterrupted, never, same },
+    support: {
+      ...operations,
+      algebra: ALGEBRA,
+      condition,
+      maskWarning,
+      chained,
+      Dense,
+      tidyError,
+      isInterrupted,
+      never,
+      same,
+    },
   };
 }
 
