@@ -2,6 +2,8 @@
  * Grids. An output holds a small value whole, or a corner of a large one. The rest is asked for on the control channel,
  * with no status published. Both sides work on the values with the code in `sheet/`.
  */
+import type { PictureQuery, PictureReply } from "./picture";
+
 export const GRID_MIME_TYPE = "application/vnd.gramian.grid.v1+json";
 export const GRID_REQUEST = "gramian_grid_request";
 
@@ -87,7 +89,8 @@ export interface LocateQuery {
   readonly name?: string;
 }
 
-export type GridQuery = AreaQuery | LocateQuery | { readonly action: "release"; readonly ids: readonly string[] };
+export type GridQuery =
+  AreaQuery | LocateQuery | PictureQuery | { readonly action: "release"; readonly ids: readonly string[] };
 export type GridRequest = GridQuery & { readonly version: number };
 
 /** A kernel answers with at most this many cells of a dense value or a table in one window. */
@@ -123,6 +126,7 @@ export type GridReply = {
 } & (
   | WindowReply
   | SummaryReply
+  | PictureReply
   | ({ readonly status: "ok" } & Location)
   | { readonly status: "ok" }
   | { readonly status: Refusal }

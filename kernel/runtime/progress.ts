@@ -4,7 +4,7 @@ import { setIterationWatcher, type Watcher } from "../../src/core/progress";
 import { checkOptions, COUNT_RULE } from "../../src/files/io/options";
 import type { Reporter, Task } from "../../src/files/reporter";
 import { whenInterrupted } from "./cell-context";
-import { escapeMarkup } from "./markup";
+import { escapeMarkup } from "../../wire/markup";
 import { publishDisplay, warn } from "./output";
 
 const UPDATE_MS = 100;

@@ -1,7 +1,7 @@
 import type { JupyterFrontEndPlugin } from "@jupyterlab/application";
 import { type IRenderMime, IRenderMimeRegistry } from "@jupyterlab/rendermime";
 import { Widget } from "@lumino/widgets";
-import { PICTURE_MIME_TYPE } from "../../wire/picture";
+import { PICTURE_MIME_TYPE, PICTURE_V1_MIME_TYPE } from "../../wire/picture";
 import { element } from "./dom";
 
 /** After SVG, whose rank is 80, so that a trusted notebook uses JupyterLab's own renderer. */
@@ -25,6 +25,6 @@ export const picturePlugin: JupyterFrontEndPlugin<void> = {
   requires: [IRenderMimeRegistry],
   activate(_app, rendermime: IRenderMimeRegistry): void {
     const createRenderer = (): PictureRenderer => new PictureRenderer();
-    rendermime.addFactory({ safe: true, mimeTypes: [PICTURE_MIME_TYPE], createRenderer }, RANK);
+    rendermime.addFactory({ safe: true, mimeTypes: [PICTURE_MIME_TYPE, PICTURE_V1_MIME_TYPE], createRenderer }, RANK);
   },
 };

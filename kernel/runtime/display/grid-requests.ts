@@ -13,6 +13,7 @@ import { arrangeRows, locate, type RowOrder } from "../../../wire/sheet/order";
 import { clipArea, type Sheet, wholeArea } from "../../../wire/sheet/sheet";
 import { Summary } from "../../../wire/sheet/summary";
 import { WIRE_VERSION } from "../../../wire/version";
+import { answerPictureQuery } from "../plots/picture-requests";
 import { keptValues, type OpenValue } from "./kept-values";
 import { toBase64 } from "./saved-grid";
 
@@ -53,6 +54,9 @@ function answer(request: GridRequest): GridAnswer {
     for (const id of request.ids) keptValues.release(id);
     orders = orders.filter(({ id }) => !request.ids.includes(id));
     return { content: { version, status: "ok" }, buffers: [] };
+  }
+  if (request.action === "draw" || request.action === "read") {
+    return { content: { version, ...answerPictureQuery(request) }, buffers: [] };
   }
   const value = keptValues.open(request.id);
   if (typeof value === "string") return { content: { version, status: value }, buffers: [] };

@@ -2,7 +2,7 @@ import { clipText, DEFAULT_PRECISION, DEFAULT_VECTOR_PRECISION, shownText } from
 import { cellAt } from "../../../wire/sheet/sheet";
 import { savedSize } from "./saved-grid";
 import type { GridSource } from "./source";
-import { escapeMarkup } from "../markup";
+import { escapeMarkup } from "../../../wire/markup";
 
 const MAX_ROWS = 24;
 const MAX_COLS = 12;

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import type { Scene } from "../../../wire/drawing/scene";
 import type { Refusal } from "../../../wire/grid";
 import type { Sheet } from "../../../wire/sheet/sheet";
 import type { Copy, Reader, Watch } from "./source";
@@ -16,7 +17,7 @@ export interface OpenValue {
 
 interface Entry {
   readonly bytes: number;
-  readonly copy?: Sheet;
+  readonly copy?: Sheet | Scene;
   readonly reader?: Reader;
   /** A watched value is pinned at first. Later it lasts only as long as the user's own variables hold it. */
   pinned?: object;
@@ -31,7 +32,7 @@ interface Entry {
  */
 const MAX_UNPINNED_EARLY = 3;
 
-/** The values behind large grids. The least recently used go first, and the most recent of each kind always stays. */
+/** The values behind large grids and pictures. The least recently used go first, and the most recent of each kind always stays. */
 export class KeptValues {
   private readonly prefix = `${randomUUID()}/`;
   private readonly entries = new Map<string, Entry>();
@@ -42,9 +43,12 @@ export class KeptValues {
   constructor(private readonly limits: KeepingLimits = { bytes: 256 * 2 ** 20, count: 1000 }) {}
 
   /** Keeps a value, and gives the id by which its grid asks for it. */
-  keep(value: Copy | Watch): string {
+  keep(value: Copy | Watch | { readonly bytes: number; readonly scene: Scene }): string {
     const id = this.prefix + this.issued++;
-    const held = "sheet" in value ? { copy: value.sheet } : { pinned: value.target, reader: value.reader };
+    const held =
+      "target" in value
+        ? { pinned: value.target, reader: value.reader }
+        : { copy: "sheet" in value ? value.sheet : value.scene };
     this.entries.set(id, { ...held, bytes: value.bytes, settled: false });
     this.trim();
     this.settleSoon();
@@ -52,19 +56,31 @@ export class KeptValues {
   }
 
   open(id: string): OpenValue | Refusal {
-    const entry = this.entries.get(id);
-    if (!entry) return id.startsWith(this.prefix) ? "released" : "restarted";
-    this.entries.delete(id);
-    this.entries.set(id, entry);
+    const entry = this.use(id);
+    if (typeof entry === "string") return entry;
     const { copy, reader } = entry;
-    if (copy) return { sheet: copy };
+    if (copy) return "panels" in copy ? "released" : { sheet: copy };
     const target = entry.pinned ?? entry.unpinned?.deref();
     const sheet = target && reader ? reader.open(target) : "released";
     return typeof sheet === "string" ? sheet : { sheet, reader };
   }
 
+  openScene(id: string): Scene | Refusal {
+    const entry = this.use(id);
+    if (typeof entry === "string") return entry;
+    return entry.copy && "panels" in entry.copy ? entry.copy : "released";
+  }
+
   release(id: string): void {
     this.entries.delete(id);
+  }
+
+  private use(id: string): Entry | Refusal {
+    const entry = this.entries.get(id);
+    if (!entry) return id.startsWith(this.prefix) ? "released" : "restarted";
+    this.entries.delete(id);
+    this.entries.set(id, entry);
+    return entry;
   }
 
   private trim(): void {

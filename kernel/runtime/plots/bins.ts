@@ -1,5 +1,7 @@
-import type { HistogramOptions, Range } from "./options";
-import { dataRangeOf, isDrawable, multipleOf, roundStep, widened } from "./scale";
+import { multipleOf, roundStep } from "../../../wire/drawing/round-numbers";
+import { dataRangeOf, isDrawable, widened } from "../../../wire/drawing/scale";
+import type { Range } from "../../../wire/drawing/scene";
+import { type HistogramOptions, numericRange } from "./options";
 
 const MAX_DEFAULT_BINS = 80;
 
@@ -9,7 +11,8 @@ export function binEdges(runs: readonly Float64Array[], { bins, xRange, logX }: 
   const longest = Math.max(1, ...runs.map((run) => run.length));
   // Rice's rule.
   const suitable = Math.min(Math.max(Math.ceil(2 * Math.cbrt(longest)), 5), MAX_DEFAULT_BINS);
-  if (bins !== undefined || xRange || logX) return evenEdges(xRange ?? widened(extent, logX), bins ?? suitable, logX);
+  if (bins !== undefined || xRange || logX)
+    return evenEdges(numericRange(xRange) ?? widened(extent, logX), bins ?? suitable, logX);
 
   const isWhole = runs.every((run) =>
     run.every((value) => (Number.isSafeInteger(2 * value) ? value % 1 === 0 : !Number.isFinite(value))),

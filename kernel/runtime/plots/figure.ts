@@ -1,206 +1,134 @@
-import type * as ECharts from "echarts";
-import { PICTURE_MIME_TYPE } from "../../../wire/picture";
-import { publishDisplay } from "../output";
-import { GRID_LINES, INK, SERIES_COLOURS, seriesColour } from "./colours";
-import { escapeMarkup, oneLine } from "../markup";
-import type { PictureOptions } from "./options";
-import { imageElement, type Raster } from "./raster";
-import type { Tick } from "./scale";
+import { inspect } from "node:util";
+import { checkOptions } from "../../../src/core/options";
+import type { Size } from "../../../wire/drawing/scene";
+import { oneLine } from "../../../wire/markup";
+import { whenInterrupted } from "../cell-context";
+import { warn } from "../output";
+import { between, FIGURE_RULES, type FigureOptions, given, PICTURE_RULES, type Rules } from "./options";
+import { composePanel, type Room, type Sketch } from "./panel";
+import { publishScene } from "./publish";
 
-const FONT = "system-ui, Helvetica, Arial, sans-serif";
-const TEXT = { color: INK, fontFamily: FONT, fontSize: 12 };
-/** Generous for a 12-pixel font, since the reader's font is not known. */
-const CHARACTER_WIDTH = 7.5;
-const COLOUR_BAR = { gap: 14, width: 12 };
-const LEGEND_ROW = 20;
-/** The HTML form repeats the picture, so only a small one gets it. A large one relies on the extension. */
-const MAX_REPEATED_LENGTH = 40_000;
-
-export interface Area {
-  readonly width: number;
-  readonly height: number;
+/** The options of `subplots`. */
+export interface SubplotsOptions {
+  /** Shown above all the pictures. */
+  readonly title?: string;
+  /** How many pictures stand in a row, or how many rows there are. By default a row has up to three. */
+  readonly cols?: number;
+  readonly rows?: number;
+  /** The size in pixels inside each picture's axes, for those that give none. */
+  readonly width?: number;
+  readonly height?: number;
 }
 
-/** A picture, ready to draw. Marks are placed in pixels of the area inside the axes, from its top left corner. */
-export interface Figure extends Area {
-  readonly options: PictureOptions;
-  /** What the picture shows, in words, for a terminal or a screen reader. */
-  readonly summary: string;
-  /** A remark on how the data was reduced. */
-  readonly caption?: string;
-  readonly xTicks: readonly Tick[];
-  /** These run upwards. */
-  readonly yTicks: readonly Tick[];
-  readonly gridLines: boolean;
-  readonly legend?: { readonly names: readonly (string | undefined)[]; readonly icon: "line" | "circle" | "rect" };
-  readonly series?: readonly ECharts.LineSeriesOption[];
-  /** SVG elements to lay over the area, for marks that would each take an element of their own as a series. */
-  readonly overlay?: string;
-  readonly colourBar?: { readonly raster: Raster; readonly ticks: readonly Tick[] };
+const MAX_PANELS = 100;
+const SUBPLOTS_RULES: Rules<SubplotsOptions> = {
+  title: PICTURE_RULES.title,
+  cols: between(1, MAX_PANELS),
+  rows: between(1, MAX_PANELS),
+  width: PICTURE_RULES.width,
+  height: PICTURE_RULES.height,
+};
+const ALONE: Room = {
+  plain: { width: 560, height: 300 },
+  shaped: { width: 560, height: 360 },
+  space: { width: 480, height: 400 },
+};
+
+/** What is to go on one set of axes. */
+interface Gathered {
+  readonly sketches: Sketch[];
+  readonly options: FigureOptions;
 }
 
-interface Margins {
-  readonly left: number;
-  readonly top: number;
-  readonly right: number;
-  readonly bottom: number;
+/** The calls of `figure` and `subplots` whose callbacks are running. */
+let open: { readonly figure?: Gathered; readonly subplots?: Gathered[] } = {};
+
+/** Shows a sketch, or adds it to the `figure` or `subplots` that is being drawn. */
+export function showSketch(sketch: Sketch): void {
+  if (open.figure) open.figure.sketches.push(sketch);
+  else showGathered({ sketches: [sketch], options: {} });
 }
 
-/** Draws a figure and shows it under the cell. */
-export function showFigure(figure: Figure): void {
-  const { title } = figure.options;
-  const description = `${title ? `${oneLine(title, 200)}: ` : ""}${figure.summary}`;
-  const svg = render({ ...figure, xTicks: spacedOut(figure.xTicks, figure.width) });
-  const data: Record<string, unknown> = { "text/plain": `[${description}]`, "image/svg+xml": svg };
-  // JupyterLab shows no SVG output until a notebook is trusted, but it does show an image inside HTML.
-  if (svg.length <= MAX_REPEATED_LENGTH) {
-    const source = `data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}`;
-    data["text/html"] = `<img src="${source}" alt="${escapeMarkup(description)}">`;
-  } else data[PICTURE_MIME_TYPE] = { version: 1 };
-  publishDisplay({ data });
+/** The options of the `figure` that is being drawn. */
+export function figureOptions(): FigureOptions {
+  return given(open.figure?.options ?? {});
 }
 
-function widthOf(texts: readonly string[]): number {
-  const columns = (text: string): number =>
-    [...text].reduce((total, symbol) => total + (symbol >= "\u2e80" ? 2 : 1), 0);
-  return Math.ceil(CHARACTER_WIDTH * Math.max(0, ...texts.map(columns)));
+function showGathered(gathered: Gathered): void {
+  if (open.subplots) return void open.subplots.push(gathered);
+  const { panel, summary } = composePanel(gathered.sketches, gathered.options, ALONE);
+  publishScene({ cols: 1, panels: [panel] }, titled(panel.title, summary));
 }
 
-function labelsOf(ticks: readonly Tick[]): string[] {
-  return ticks.map(({ label }) => label);
+function titled(title: string | undefined, summary: string): string {
+  return `${title ? `${oneLine(title, 200)}: ` : ""}${oneLine(summary, 1000)}`;
 }
 
-/** Leaves out every other label, or more, where they would run into each other. */
-function spacedOut(ticks: readonly Tick[], length: number): Tick[] {
-  let free = -Infinity;
-  return ticks.map(({ at, label }) => {
-    const half = widthOf([label]) / 2;
-    if (at * length - half < free) return { at, label: "" };
-    free = at * length + half + CHARACTER_WIDTH / 2;
-    return { at, label };
-  });
-}
-
-/** No legend for a lone unnamed series, or once colours repeat. */
-function legendNames({ legend }: Figure): string[] {
-  if (!legend || legend.names.length > SERIES_COLOURS.length) return [];
-  if (legend.names.length === 1 && legend.names[0] === undefined) return [];
-  return legend.names.map((name, k) => oneLine(name || `series ${k}`, 28));
-}
-
-function marginsOf(figure: Figure, names: readonly string[]): Margins {
-  const { options, colourBar, caption, width, height } = figure;
-  const beside = colourBar
-    ? COLOUR_BAR.gap + COLOUR_BAR.width + widthOf(labelsOf(colourBar.ticks)) + 14
-    : names.length > 0
-      ? widthOf(names) + 48
-      : 0;
-  const headline = Math.max(widthOf([titleOf(figure)]) * 1.15, widthOf([caption ?? ""]) * 0.9);
-  return {
-    left: Math.max(
-      widthOf(labelsOf(figure.yTicks)) + 14 + (options.yLabel ? 22 : 0),
-      widthOf(labelsOf(figure.xTicks)) / 2,
-    ),
-    top: options.title ? 36 : 12,
-    right: Math.ceil(Math.max(beside, widthOf(labelsOf(figure.xTicks)) / 2 + 6, headline - width)),
-    bottom: Math.max(28 + (options.xLabel ? 20 : 0) + (caption ? 20 : 0), names.length * LEGEND_ROW - height),
-  };
-}
-
-function titleOf({ options }: Figure): string {
-  return oneLine(options.title ?? "", 90);
-}
-
-function render(figure: Figure): string {
-  const names = legendNames(figure);
-  const margins = marginsOf(figure, names);
-  const width = Math.ceil(margins.left + figure.width + margins.right);
-  const height = margins.top + figure.height + margins.bottom;
-  // The bundle loads several times faster than the package's hundreds of modules.
-  const echarts = require("echarts/dist/echarts.common.min") as typeof ECharts;
-  const chart = echarts.init(null, null, { renderer: "svg", ssr: true, width, height });
+function gather(caller: string, draw: unknown, inside: typeof open): void {
+  if (typeof draw !== "function") {
+    const found = inspect(draw, { depth: 0 });
+    throw new TypeError(`${caller} needs a function that draws, as in ${caller}(() => { plot(x, y); }), not ${found}.`);
+  }
+  const outside = open;
+  const finished = whenInterrupted(() => (open = outside));
+  open = inside;
   try {
-    chart.setOption(chartOptions(figure, names, margins));
-    const { colourBar, overlay = "" } = figure;
-    const bar =
-      colourBar && imageElement(colourBar.raster, figure.width + COLOUR_BAR.gap, COLOUR_BAR.width, figure.height);
-    const layer = `<g transform="translate(${margins.left} ${margins.top})">${overlay}${bar ?? ""}</g>`;
-    return withoutRunningNumbers(chart.renderToSVGString()).replace(/<\/svg>$/, () => `${layer}</svg>`);
+    if (draw() instanceof Promise) {
+      throw new TypeError(`${caller} cannot wait for an async function. Await the data first, and then draw.`);
+    }
   } finally {
-    chart.dispose();
+    open = outside;
+    finished();
   }
 }
 
-function axisOptions(ticks: readonly Tick[], length: number, label: string | undefined, gridLines: boolean): object {
-  const places = ticks.map(({ at }) => Math.round(at * length));
-  return {
-    type: "value",
-    min: 0,
-    max: length,
-    name: oneLine(label ?? "", Math.floor(length / 6)),
-    nameLocation: "middle",
-    nameMoveOverlap: false,
-    nameTextStyle: { ...TEXT, fontSize: 13 },
-    axisLine: { show: true, onZero: false, lineStyle: { color: INK } },
-    axisTick: { show: true, length: 4, customValues: places, lineStyle: { color: INK } },
-    axisLabel: {
-      ...TEXT,
-      customValues: places,
-      formatter: (place: number) => ticks[places.indexOf(place)]?.label ?? "",
-    },
-    splitLine: { show: gridLines, lineStyle: { color: GRID_LINES } },
-  };
+/**
+ * Draws everything that `draw` plots on one pair of axes, with one legend. Later layers lie on top.
+ *
+ * @example figure(() => { scatter([1, 2, 3], [2, 5, 6], { name: "data" }); plot([1, 3], [2.3, 6.3], { name: "fit" }); })
+ */
+export function figure(draw: () => void, options: FigureOptions = {}): void {
+  checkOptions("figure", options, FIGURE_RULES);
+  const gathered: Gathered = { sketches: [], options };
+  gather("figure", draw, { figure: gathered });
+  if (gathered.sketches.length === 0) warn("figure has nothing to show, since its function drew nothing.");
+  else if (!open.figure) showGathered(gathered);
+  else
+    for (const sketch of gathered.sketches)
+      showSketch({ ...sketch, options: { ...sketch.options, ...given(options) } });
 }
 
-function chartOptions(figure: Figure, names: readonly string[], margins: Margins): ECharts.EChartsOption {
-  const { width, height, options, xTicks, yTicks, gridLines, colourBar, legend, caption } = figure;
-  const { left, top } = margins;
-  // Series are placed from the top, as the overlay is.
-  const downwards = (ticks: readonly Tick[]): Tick[] => ticks.map(({ at, label }) => ({ at: 1 - at, label }));
-  const colourAxis = colourBar && {
-    ...axisOptions(downwards(colourBar.ticks), height, undefined, false),
-    inverse: true,
-    position: "right" as const,
-    offset: COLOUR_BAR.gap + COLOUR_BAR.width,
-  };
-  const yAxis = axisOptions(downwards(yTicks), height, options.yLabel, gridLines);
-  // The legend refers to empty series by number, so that users' names need not be unique or well behaved.
-  const keys = names.map((_, k) => ({ type: "line" as const, name: `#${k}`, color: seriesColour(k), data: [] }));
-  return {
-    animation: false,
-    textStyle: TEXT,
-    grid: { left, top, width, height, outerBoundsMode: "none" },
-    title: [
-      { text: titleOf(figure), left, top: 8, padding: 0, textStyle: { ...TEXT, fontSize: 15, fontWeight: 600 } },
-      { text: caption, left, bottom: 4, padding: 0, textStyle: { ...TEXT, fontSize: 11, fontWeight: 400 } },
-    ],
-    xAxis: { ...axisOptions(xTicks, width, options.xLabel, gridLines), nameGap: 28 },
-    yAxis: [{ ...yAxis, inverse: true, nameGap: widthOf(labelsOf(yTicks)) + 16 }, ...(colourAxis ? [colourAxis] : [])],
-    legend: {
-      data: keys.map(({ name }) => name),
-      formatter: (key: string) => names[Number(key.slice(1))],
-      icon: legend?.icon === "line" ? "rect" : legend?.icon,
-      itemWidth: legend?.icon === "line" ? 16 : 9,
-      itemHeight: legend?.icon === "line" ? 3 : 9,
-      itemGap: LEGEND_ROW - TEXT.fontSize,
-      orient: "vertical",
-      align: "left",
-      left: left + width + 14,
-      top,
-      height: 2 * LEGEND_ROW * SERIES_COLOURS.length,
-      padding: 0,
-      selectedMode: false,
-      textStyle: TEXT,
-    },
-    series: [...(figure.series ?? []), ...keys],
-  };
+/**
+ * Sets pictures side by side, or in a grid: each that `draw` shows, or one for each function of a list.
+ *
+ * @example subplots(() => { plot(randn(50)); histogram(randn(500)); }, { cols: 2 })
+ */
+export function subplots(draw: (() => void) | readonly (() => void)[], options: SubplotsOptions = {}): void {
+  checkOptions("subplots", options, SUBPLOTS_RULES);
+  if (open.figure || open.subplots) throw new TypeError("subplots cannot be used inside figure or subplots.");
+  const all: Gathered[] = [];
+  const drawEach = (): void => (draw as (() => void)[]).forEach((one) => figure(one));
+  gather("subplots", Array.isArray(draw) ? drawEach : draw, { subplots: all });
+  const count = all.length;
+  if (count === 0) return warn("subplots has nothing to show, since its function drew nothing.");
+  const cols = options.cols ?? Math.ceil(count / (options.rows ?? (count === 4 ? 2 : Math.ceil(count / 3))));
+  const most = Math.min(cols * (options.rows ?? Infinity), MAX_PANELS);
+  if (count > most) throw new RangeError(`subplots has room for ${most} pictures, but was given ${count}.`);
+
+  const room = roomFor(Math.min(cols, count), options);
+  const composed = all.map(({ sketches, options: own }) => composePanel(sketches, own, room));
+  const summaries = composed.map(({ panel, summary }) => titled(panel.title, summary));
+  const scene = given({ title: options.title, cols, panels: composed.map(({ panel }) => panel) });
+  publishScene(scene, titled(options.title, summaries.join("; ")));
 }
 
-/** ECharts numbers its charts and styles as it goes. Without those numbers, the same data gives the same text. */
-function withoutRunningNumbers(svg: string): string {
-  return svg
-    .replace(/<style\s*>[^]*?<\/style>\s*/, "")
-    .replace(/<[^>]*>/g, (tag) =>
-      tag.replace(/ (?:class|ecmeta_\w+|pointer-events)="[^"]*"/g, "").replace(/\bzr\d+-/g, "zr-"),
-    );
+/** A row is about 860 pixels wide. */
+function roomFor(cols: number, { width, height }: SubplotsOptions): Room {
+  const across = Math.max(Math.min(Math.floor(860 / cols) - 90, 560), 100);
+  const sized = (size: Size): Size => ({ width: width ?? size.width, height: height ?? size.height });
+  return {
+    plain: sized({ width: across, height: Math.min(across, 220) }),
+    shaped: sized({ width: across, height: width ?? Math.min(across, 300) }),
+    space: sized({ width: across + 70, height: Math.min(across + 50, 340) }),
+  };
 }

@@ -1,105 +1,83 @@
+/** What lines and dots share: reading their arguments into series. */
 import { DimensionError, Matrix, Vector } from "../../../src";
 import { isComplex } from "../../../src/core/dtype";
-import { checkOptions } from "../../../src/files/io/options";
-import { warn } from "../output";
-import type { Area, Figure } from "./figure";
-import { oneLine } from "../markup";
-import { PLOT_RULES, type PlotOptions } from "./options";
-import { dataRangeOf, isDrawable, makeScale } from "./scale";
-import { isPlainObject, type Series, toSeries, toValues } from "./series";
+import { checkOptions, type OptionRule } from "../../../src/core/options";
+import type { Points } from "../../../wire/drawing/scene";
+import { given, PICTURE_RULES, type SeriesOptions } from "./options";
+import type { Sketch } from "./panel";
+import { isPlainObject, namesIn, type Series, toSeries, toValues } from "./series";
 
-/** A series in pixels. Both coordinates are NaN where a point cannot be drawn. */
-export interface Trace {
-  readonly x: Float64Array;
-  readonly y: Float64Array;
+export interface PointSeries extends Points {
+  readonly name?: string;
 }
 
-/** What `plot` and `scatter` share: everything but the marks. */
-export interface PlacedPoints {
-  readonly frame: Omit<Figure, "legend">;
-  readonly names: readonly (string | undefined)[];
-  readonly traces: readonly Trace[];
+export interface ReadPoints<Options> extends Pick<Sketch, "axes" | "inSpace"> {
+  readonly series: readonly PointSeries[];
+  readonly options: Options;
 }
 
-/** Farther out than this, a line's slope inside the area no longer changes visibly, and arithmetic stays finite. */
-const FAR_AWAY = 1e9;
+type RuleSet = Readonly<Record<string, OptionRule>>;
 
-export function areaOf({ width = 560, height = 300 }: PlotOptions): Area {
-  return { width, height };
-}
+/** Names that are never taken for those of series. Any other option's name may be one, as in `{ size: v }`. */
+const RESERVED_NAMES = [...Object.keys(PICTURE_RULES), "names", "logX", "logY", "xRange", "yRange"];
 
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-/** " in 2 series (a, b)", or nothing for a lone unnamed one. */
-export function describeSeries(series: readonly Series[]): string {
-  const names = series.flatMap(({ name }) => (name ? [oneLine(name, 40)] : []));
-  const list = names.length > 0 && names.length <= 10 ? ` (${names.join(", ")})` : "";
-  return series.length > 1 ? ` in ${series.length} series${list}` : list;
-}
-
-/** Takes the arguments `(y, options?)` or `(x, y, options?)`, and places the points. */
-export function placePoints(caller: "plot" | "scatter", args: readonly unknown[]): PlacedPoints {
-  const hasX = args[2] !== undefined || (args[1] !== undefined && !isOptions(args[1]));
-  const given = (args[hasX ? 2 : 1] ?? {}) as PlotOptions;
-  checkOptions(caller, given, PLOT_RULES);
-  const { series, options } = hasX ? paired(caller, args[0], args[1], given) : alone(caller, args[0], given);
-
-  const area = areaOf(options);
-  const { logX, logY } = options;
-  const traces = series.map(({ name, x, y }) => {
-    if (x && x.length !== y.length) {
-      const which = name === undefined ? "y" : JSON.stringify(name);
-      throw new DimensionError(
-        `${caller} needs as many x as y values, but x has ${x.length} and ${which} has ${y.length}.`,
-      );
-    }
-    return { x: x ? x.slice() : y.map((_, i) => i), y: y.slice() };
-  });
-  const { drawn, notPositive } = blankUndrawable(traces, options);
-  if (notPositive > 0) warn(`${caller} left out ${plural(notPositive, "point")} at or below 0 on a logarithmic axis.`);
-  if (drawn === 0) warn(`${caller} has no finite point to draw.`);
-
-  const [xs, ys] = [traces.map(({ x }) => x), traces.map(({ y }) => y)];
-  const xScale = makeScale(dataRangeOf(xs, logX) ?? [1, 1], {
-    log: logX,
-    range: options.xRange,
-    margin: caller === "plot" ? 0.01 : 0.04,
-    tickCount: Math.max(2, area.width / 90),
-    wholeTicks: series.every(({ x }) => !x),
-  });
-  const yScale = makeScale(dataRangeOf(ys, logY) ?? [1, 1], {
-    log: logY,
-    range: options.yRange,
-    margin: 0.05,
-    tickCount: Math.max(2, area.height / 55),
-  });
-  const near = (pixels: number): number => Math.min(Math.max(pixels, -FAR_AWAY), FAR_AWAY);
-  for (const { x, y } of traces) {
-    for (let i = 0; i < x.length; i++) {
-      x[i] = near(xScale.place(x[i]) * area.width);
-      y[i] = near((1 - yScale.place(y[i])) * area.height);
-    }
-  }
-  const summary = `${caller === "plot" ? "line" : "scatter"} plot of ${plural(drawn, "point")}${describeSeries(series)}`;
-  const frame = { ...area, options, summary, xTicks: xScale.ticks, yTicks: yScale.ticks, gridLines: true };
-  return { frame, names: series.map(({ name }) => name), traces };
-}
-
-/** An object of series holds only objects, and has some name that no option has. */
-function isOptions(value: unknown): boolean {
+/** Whether the second of two arguments is options, and not an object of series. That holds only runs of numbers. */
+export function isOptions(value: unknown): boolean {
   if (!isPlainObject(value)) return false;
-  const isKnown = Object.keys(value).every((name) => Object.hasOwn(PLOT_RULES, name));
-  return isKnown || Object.values(value).some((item) => typeof item !== "object");
+  const isSetting = (item: unknown): boolean =>
+    typeof item !== "object" || (Array.isArray(item) && typeof item[0] === "string");
+  return Object.keys(value).every((name) => RESERVED_NAMES.includes(name)) || Object.values(value).some(isSetting);
 }
 
-function paired(
-  caller: string,
-  xs: unknown,
-  ys: unknown,
-  options: PlotOptions,
-): { series: Series[]; options: PlotOptions } {
+/** Takes the arguments `(y, options?)` or `(x, y, options?)`. */
+export function readPoints<Options extends SeriesOptions | object>(
+  caller: "plot" | "scatter",
+  args: readonly unknown[],
+  rules: RuleSet,
+): ReadPoints<Options> {
+  const [first, second, third] = args;
+  const namesOptions = isPlainObject(second) && Object.keys(second).every((name) => Object.hasOwn(rules, name));
+  const hasX =
+    third !== undefined || (second !== undefined && !isOptions(second) && !(namesOptions && !couldBeX(first)));
+  const own = ((hasX ? third : second) ?? {}) as Options;
+  checkOptions(caller, own, rules);
+  const names = namesIn(own);
+  const pair = hasX ? { x: first, y: second } : caller === "scatter" ? pairIn(first) : undefined;
+  const series = pair ? paired(caller, pair.x, pair.y, names) : toSeries(first, caller, names);
+
+  const indices = new Map<number, Float64Array>();
+  const indicesFor = ({ length }: Float64Array): Float64Array => {
+    if (!indices.has(length))
+      indices.set(
+        length,
+        new Float64Array(length).map((_, i) => i),
+      );
+    return indices.get(length)!;
+  };
+  return {
+    series: series.map(({ name, x, y }) => {
+      if (x) checkLengths(caller, x, y, name === undefined ? "y" : JSON.stringify(name));
+      return given({ name, x: x ?? indicesFor(y), y });
+    }),
+    options: { ...(pair && "labels" in pair && pair.labels), ...given(own) },
+    axes: series.every(({ x }) => !x) ? { x: { kind: "whole" } } : {},
+  };
+}
+
+function couldBeX(data: unknown): boolean {
+  if (data instanceof Matrix) return data.rows === 1 || data.cols === 1;
+  return data instanceof Vector ? !isComplex(data.dtype) : !isPlainObject(data);
+}
+
+export function checkLengths(caller: string, x: ArrayLike<unknown>, other: ArrayLike<unknown>, role: string): void {
+  if (x.length === other.length) return;
+  const noun = role === "z" ? "z" : "y";
+  throw new DimensionError(
+    `${caller} needs as many x as ${noun} values, but x has ${x.length} and ${role} has ${other.length}.`,
+  );
+}
+
+function paired(caller: string, xs: unknown, ys: unknown, names: readonly string[] | undefined): Series[] {
   const x = toValues(xs, caller, "x");
   const data = typeof ys === "function" ? Array.from(x, (value): unknown => ys(value)) : ys;
   if (data instanceof Matrix && data.rows !== x.length && data.rows !== 1) {
@@ -108,37 +86,38 @@ function paired(
       `${caller} draws each column of a ${data.rows}×${data.cols} matrix, so x needs ${data.rows} values, not ${x.length}.${fix}`,
     );
   }
-  return { series: toSeries(data, caller, options.names).map((one) => ({ x, ...one })), options };
+  return toSeries(data, caller, names).map((one) => ({ x, ...one }));
 }
 
-/** With no x, `scatter` takes complex numbers or two columns for points. Anything else is drawn against its indices. */
-function alone(caller: string, data: unknown, options: PlotOptions): { series: Series[]; options: PlotOptions } {
-  if (caller === "scatter" && data instanceof Vector && isComplex(data.dtype)) {
-    return paired(caller, data.real(), data.imag(), { xLabel: "real part", yLabel: "imaginary part", ...options });
+/** With no x, `scatter` takes complex numbers or two columns for points. */
+function pairIn(data: unknown): { x: unknown; y: unknown; labels: object } | undefined {
+  if (data instanceof Vector && isComplex(data.dtype)) {
+    return { x: data.real(), y: data.imag(), labels: { xLabel: "real part", yLabel: "imaginary part" } };
   }
-  if (caller === "scatter" && data instanceof Matrix && data.cols === 2) {
-    const [xLabel, yLabel] = data.columnNames ?? [];
-    const [x, y] = [0, 1].map((j) => toValues(data.col(j), caller, "its data"));
-    return paired(caller, x, y, { xLabel, yLabel, ...options });
-  }
-  return { series: toSeries(data, caller, options.names), options };
+  if (!(data instanceof Matrix) || data.cols !== 2) return undefined;
+  const [xLabel, yLabel] = data.columnNames ?? [];
+  return { x: data.col(0), y: data.col(1), labels: { xLabel, yLabel } };
 }
 
-function blankUndrawable(
-  traces: readonly Trace[],
-  { logX, logY }: PlotOptions,
-): { drawn: number; notPositive: number } {
-  let drawn = 0;
-  let notPositive = 0;
-  for (const { x, y } of traces) {
-    for (let i = 0; i < x.length; i++) {
-      if (isDrawable(x[i], logX) && isDrawable(y[i], logY)) {
-        drawn++;
-        continue;
-      }
-      if (Number.isFinite(x[i]) && Number.isFinite(y[i])) notPositive++;
-      x[i] = y[i] = NaN;
-    }
+/** Takes the arguments `(x, y, z, options?)`, or `(points, options?)` with a point in each row. */
+export function readPointsInSpace<Options extends object>(
+  caller: string,
+  args: readonly unknown[],
+  rules: RuleSet,
+): ReadPoints<Options> {
+  const [first] = args;
+  const isApart = args[2] !== undefined;
+  const own = (args[isApart ? 3 : 1] ?? {}) as Options;
+  if (!isApart && !(first instanceof Matrix && first.cols === 3)) {
+    const found = first instanceof Matrix ? `, not a ${first.rows}×${first.cols} matrix` : "";
+    throw new DimensionError(`${caller} needs x, y and z, or a matrix with three columns${found}.`);
   }
-  return { drawn, notPositive };
+  checkOptions(caller, own, rules);
+  const points = isApart ? undefined : (first as Matrix);
+  const [x, y, z] = [0, 1, 2].map((k) => toValues(points ? points.col(k) : args[k], caller, "xyz"[k]));
+  checkLengths(caller, x, y, "y");
+  checkLengths(caller, x, z, "z");
+  const [xLabel, yLabel, zLabel] = points?.columnNames ?? [];
+  const series = [given({ name: namesIn(own)?.[0], x, y, z })];
+  return { series, options: { xLabel, yLabel, zLabel, ...given(own) }, inSpace: true };
 }

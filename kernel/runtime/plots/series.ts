@@ -4,13 +4,25 @@ import { isComplex, type DType } from "../../../src/core/dtype";
 import type { Strided } from "../../../src/core/storage";
 import { transposed } from "../../../src/core/strided";
 import { packedArray } from "../../../src/loops/copy";
+import { Array2DView } from "../../../src/table/view";
+import { dateText } from "../../../wire/drawing/dates";
 
-/** One run of real numbers. A matrix must have one row or one column. */
+/** One run of real numbers, or of dates. A matrix must have one row or one column. */
 export type Values =
   | Vector<number, DType>
   | Matrix<number, number, DType>
-  | readonly (number | boolean | null | undefined)[]
+  | readonly (number | boolean | Date | null | undefined)[]
+  | Array2DView<unknown>
   | ArrayLike<number>;
+
+/** A name for each point or bar. */
+export type Labels = readonly (string | boolean | null | undefined)[] | Array2DView<unknown>;
+
+/** A matrix with a point in each row. */
+export type PointRows = Matrix<number, number, DType>;
+
+/** Values that were dates, as milliseconds from 1970. */
+export class Dates extends Float64Array {}
 
 /** One series or several: the columns of a matrix, a list of series, or an object of series by name. */
 export type SeriesData = Values | readonly Values[] | Readonly<Record<string, Values | { x: Values; y: Values }>>;
@@ -32,7 +44,7 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
 export function describeValue(value: unknown): string {
   if (value instanceof SparseMatrix) return "a sparse matrix. Use spy or heatmap, or toDense() first";
   const name: unknown = typeof value === "object" && !isPlainObject(value) ? value?.constructor?.name : undefined;
-  if (name === "Array2D") return "an Array2D. Use toMatrix() first";
+  if (name === "Array2D") return "an Array2D. Take a col(name), or use toMatrix() first";
   return inspect(value, { depth: 0, maxArrayLength: 3, maxStringLength: 30, breakLength: Infinity });
 }
 
@@ -48,6 +60,23 @@ export function elementsOf(source: Strided, caller: string): Float64Array {
   return packedArray(source, "f64") as Float64Array;
 }
 
+/** The items of an array, a typed array, or a table's row or column. */
+export function itemsOf(data: unknown): ArrayLike<unknown> | undefined {
+  if (data instanceof Array2DView) return [...data];
+  return Array.isArray(data) || (ArrayBuffer.isView(data) && "length" in data)
+    ? (data as ArrayLike<unknown>)
+    : undefined;
+}
+
+export function labelText(item: unknown): string {
+  if (item === null || item === undefined || Number.isNaN(item)) return "missing";
+  return item instanceof Date ? dateText(item.getTime()) : String(item);
+}
+
+export function namesIn({ name, names }: { name?: string; names?: readonly string[] }): readonly string[] | undefined {
+  return names ?? (name === undefined ? undefined : [name]);
+}
+
 /** One run of numbers. `role` names it in errors. */
 export function toValues(data: unknown, caller: string, role: string): Float64Array {
   if (data instanceof Matrix && data.rows !== 1 && data.cols !== 1) {
@@ -56,15 +85,21 @@ export function toValues(data: unknown, caller: string, role: string): Float64Ar
     );
   }
   if (data instanceof Vector || data instanceof Matrix) return elementsOf(data, caller);
-  if (!Array.isArray(data) && !(ArrayBuffer.isView(data) && "length" in data)) {
+  const items = itemsOf(data);
+  if (!items) {
     throw new TypeError(`${caller} needs a vector or an array of numbers for ${role}, not ${describeValue(data)}.`);
   }
-  const items = data as ArrayLike<unknown>;
-  const values = new Float64Array(items.length);
+  const isDated =
+    Array.isArray(items) &&
+    items.find((item) => item !== null && item !== undefined && !Number.isNaN(item)) instanceof Date;
+  const values = new (isDated ? Dates : Float64Array)(items.length);
   for (let i = 0; i < values.length; i++) {
     const item = items[i] ?? NaN;
-    if (typeof item !== "number" && typeof item !== "boolean" && typeof item !== "bigint") {
-      throw new TypeError(`${caller} needs numbers for ${role}, but element ${i} is ${describeValue(item)}.`);
+    const isNumber = typeof item === "number" || typeof item === "boolean" || typeof item === "bigint";
+    if (isDated ? !(item instanceof Date) && !Number.isNaN(item) : !isNumber) {
+      throw new TypeError(
+        `${caller} needs ${isDated ? "dates" : "numbers"} for ${role}, but element ${i} is ${describeValue(item)}.`,
+      );
     }
     values[i] = Number(item);
   }
@@ -95,10 +130,7 @@ function split(data: unknown, caller: string): Series[] {
       return { name, x: toValues(values.x, caller, `x of ${role}`), y: toValues(values.y, caller, `y of ${role}`) };
     });
   }
-  if (
-    Array.isArray(data) &&
-    (Array.isArray(data[0]) || ArrayBuffer.isView(data[0]) || data[0] instanceof Vector || data[0] instanceof Matrix)
-  ) {
+  if (Array.isArray(data) && (itemsOf(data[0]) || data[0] instanceof Vector || data[0] instanceof Matrix)) {
     return Array.from(data, (values, k) => ({ name: undefined, y: toValues(values, caller, `series ${k}`) }));
   }
   return [{ name: undefined, y: toValues(data, caller, "its data") }];

@@ -1,48 +1,10 @@
-import { inflateSync } from "node:zlib";
 import fc from "fast-check";
-import { beforeEach, describe, expect, it } from "vitest";
-import { setOutputSink } from "../../../kernel/runtime/output";
+import { describe, expect, it } from "vitest";
 import { heatmap, histogram, plot, scatter, spy } from "../../../kernel/runtime/plots";
 import { binEdges, countInBins } from "../../../kernel/runtime/plots/bins";
 import * as g from "../../../src";
+import { drawn, pixelsOf, stretchesOf, warnings } from "../../support/pictures";
 import { runPython } from "../../support/python";
-
-let shown: Record<string, string>[] = [];
-let warnings = "";
-beforeEach(() => {
-  g.seed(1);
-  warnings = "";
-  setOutputSink((output) => {
-    if (output.kind === "display") shown.push(output.bundle.data as Record<string, string>);
-    if (output.kind === "stream") warnings += output.text;
-  });
-});
-
-/** The one output of a call. */
-function drawn(draw: () => unknown) {
-  shown = [];
-  expect(draw()).toBeUndefined();
-  expect(shown).toHaveLength(1);
-  const [data] = shown;
-  const svg = data["image/svg+xml"];
-  const texts = [...svg.matchAll(/<text[^>]*>([^<]*)/g)].map((match) => match[1]);
-  return { data, svg, texts, summary: data["text/plain"], size: JSON.stringify(data).length };
-}
-
-/** The stretches of the first series, each a list of [x, y] in pixels of the picture. */
-function stretchesOf(svg: string) {
-  const [, path] = /<path d="([^"]*)"[^>]*stroke="#2f86d9"/.exec(svg)!;
-  const pointsOf = (stretch: string) => stretch.split("L").map((point) => point.split(" ").map(Number));
-  return path.split("M").slice(1).map(pointsOf);
-}
-
-/** The palette indices of the first embedded image, by row. */
-function pixelsOf(svg: string) {
-  const png = Buffer.from(/base64,([^"]*)/.exec(svg)![1], "base64");
-  const [width, height, start] = [png.readUInt32BE(16), png.readUInt32BE(20), png.indexOf("IDAT") + 4];
-  const lines = inflateSync(png.subarray(start, start + png.readUInt32BE(start - 8)));
-  return Array.from({ length: height }, (_, y) => [...lines.subarray(y * (width + 1) + 1, (y + 1) * (width + 1))]);
-}
 
 describe("plot", () => {
   it("draws the same from vectors, matrices, arrays and functions", () => {

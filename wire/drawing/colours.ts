@@ -20,6 +20,12 @@ export const SERIES_COLOURS = [
 export const SEQUENTIAL = ["#3d2170", "#3b528b", "#26808e", "#2bad7f", "#8bd24a", "#f8e525"];
 export const DIVERGING = ["#2459a8", "#7fb0dc", "#f2f0ec", "#ee9a76", "#b8202f"];
 
+/** The same for lines and dots, which must stand out from either background at every level. */
+export const SEQUENTIAL_MARKS = ["#7d4bd1", "#3f7fd6", "#16a6b0", "#4fb548", "#dcb20c"];
+export const DIVERGING_MARKS = ["#2f6fd8", "#6fa3d8", "#a3a3a3", "#e58a6a", "#d9303f"];
+/** How many colours a scale has. Odd, so that zero has one of its own in the middle. */
+export const LEVELS = 127;
+
 export function seriesColour(index: number): string {
   return SERIES_COLOURS[index % SERIES_COLOURS.length];
 }
