@@ -2,7 +2,7 @@
 import type { Hover } from "../../wire/editor";
 import { type HelpElement, helpLayout, type HelpNode } from "../../wire/help";
 import type { VariablesQuery, VariablesReply } from "../../wire/variables";
-import { escapeMarkup } from "../runtime/markup";
+import { escapeMarkup } from "../../wire/markup";
 import type { Engine } from "../runtime/supervisor/engine";
 
 const TEXT_WIDTH = 80;
