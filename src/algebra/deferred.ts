@@ -28,6 +28,9 @@ const STEPS = {
 
 /** Its operands have been checked, so forming it cannot fail. It never outlives the expression that made it. */
 export class Deferred {
+  /** Compiled code offers an operation only if an operand is large, and this one must always be seen again. */
+  readonly size = Infinity;
+
   constructor(
     readonly op: keyof typeof STEPS,
     readonly args: readonly Operand[],

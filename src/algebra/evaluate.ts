@@ -3,7 +3,7 @@ import { Block } from "../backend/block";
 import { gemm } from "../backend/kernels";
 import { Complex } from "../core/complex";
 import { isComplex } from "../core/dtype";
-import { allocate } from "../core/strided";
+import { allocate, relaid } from "../core/strided";
 import { isSparse } from "../dense/dense";
 import { fuse, type FusedLoop } from "../dense/fuse";
 import type { AnyDense, AnyMatrix, AnyVector } from "../dense/kinds";
@@ -15,10 +15,20 @@ import { Deferred, type Formed, type Operand, type Scalar, stepByStep } from "./
 import { asColumn, type Chain, chainOf, type Factor, multiplyFactors, productIn, sizeOf } from "./factors";
 import { halvesOf, orderOf } from "./order";
 
-const [X, Y, Z] = [0, 1, 2].map((operand) => ({ operand }));
+const [X, Y, Z, W] = [0, 1, 2, 3].map((operand) => ({ operand }));
 const inPlace = (op: string): FusedLoop => fuse({ op, args: [X, Y] }, "assign");
 const IN_PLACE = { mul: inPlace("mul"), div: inPlace("div") };
 const addScaled = fuse({ op: "add", args: [X, { op: "mul", args: [Y, Z] }] }, "assign");
+const addOuter = fuse(
+  {
+    op: "add",
+    args: [
+      { op: "mul", args: [X, Y] },
+      { op: "mulEach", args: [Z, W] },
+    ],
+  },
+  "new",
+);
 const sumOfProducts = fuse({ op: "mulEach", args: [X, Y] }, "sum");
 const rowSumsOfProducts = fuse({ op: "mulEach", args: [X, Y] }, "sum", { per: "row" });
 
@@ -123,7 +133,12 @@ export function sumWith(
   const other = unscaled instanceof Deferred ? evaluate(unscaled) : (unscaled as Formed);
   if (isSparse(other)) return undefined;
   let result: AnyMatrix;
-  if (chain.scalings.length === 0 && isPlainPair(left, right) && other.dtype === left.dtype) {
+  if (left.cols === 1 && left instanceof Matrix && right instanceof Matrix) {
+    const { rows, cols } = other;
+    const column = scaled(left.copy(), chain);
+    const spread = [relaid(column, 0, 0, rows, cols, column.rowStride, 0), relaid(right, 0, 0, rows, cols, 0)];
+    result = addOuter(beta, other, ...spread.map((layout) => Matrix.over(layout))) as AnyMatrix;
+  } else if (chain.scalings.length === 0 && isPlainPair(left, right) && other.dtype === left.dtype) {
     result = unscaled instanceof Deferred ? other : other.copy();
     if (beta !== 1) IN_PLACE.mul(result, beta);
     gemm(chain.alpha, Block.of(left as AnyMatrix), Block.of(right as AnyMatrix), 1, Block.of(result));

@@ -17,7 +17,7 @@ import { Deferred, type Formed, type Operand, type Scalar } from "./deferred";
 import { diagonalOf, evaluate, hasProduct, sumWith, timesVector, traceOf } from "./evaluate";
 
 /** Up to these sizes, planning takes as long as the work: the multiplications of a product, and the elements of the rest. */
-const [SMALL_PRODUCT, SMALL_MATRIX] = [2 ** 15, 2 ** 12];
+const [SMALL_PRODUCT, SMALL_MATRIX] = [2 ** 18, 2 ** 12];
 /** Operands are copied only if that is less than a part of the work that it puts off. */
 const COPY_COST = 64;
 

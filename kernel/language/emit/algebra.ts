@@ -23,6 +23,8 @@ interface Part {
 
 /** Keeps the search for the best order short. Deeper parts of an expression are planned by themselves. */
 const MAX_DEPTH = 16;
+/** No operation on arrays of this many elements is worth planning. */
+const TINY = 64;
 const MATRICES: readonly ValueKind[] = ["matrix", "sparse", "dynamic"];
 const SCALARS: readonly ValueKind[] = ["number", "complex"];
 const BUILDERS = new Map([
@@ -134,9 +136,19 @@ function render(part: Part, emitter: Emitter, asWritten: () => Code, isWhole: bo
     emitter.substitute(arg.node, values[values.length - 1]);
   }
   const offer = js`${helper(part.op!, emitter)}(${join(values)})`;
-  const declined = sequence(...deferred.map((name) => renew(name, "settle")), asWritten());
-  const result = js`${isWhole ? js`${helper("settle", emitter)}(${offer})` : offer} ?? ${declined}`;
+  const declined = sequence(...deferred.map((name) => renew(name, "settle")), "void 0");
+  const taken = js`${isWhole ? js`${helper("settle", emitter)}(${offer})` : offer} ?? ${declined}`;
+  const result = js`(${unlessTiny(part, values, taken, emitter)}) ?? ${sequence(asWritten())}`;
   return sequence(...steps, withNumbersFirst(part, values, result, emitter));
+}
+
+/** Arithmetic on tiny arrays takes no longer than a few calls, so it makes none. */
+function unlessTiny({ args }: Part, values: readonly Code[], offer: Code, { typed }: Emitter): Code {
+  const kinds = args.map(({ node }) => typed.kindOf(node));
+  const tests = values.flatMap((value, k) =>
+    SCALARS.includes(kinds[k]) ? [] : [js`${value}?.size > ${String(TINY)}`],
+  );
+  return kinds.includes("dynamic") || tests.length === 0 ? offer : js`${join(tests, " || ")} ? ${offer} : void 0`;
 }
 
 /** Untyped arithmetic on numbers is tested for at the site, where V8 learns that it is all that runs. */

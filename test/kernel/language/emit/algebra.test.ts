@@ -62,6 +62,9 @@ const expression = fc.oneof(
     .map(([M, v]) => `⟦${M} * ${v}⟧`),
   factor.chain((M) => fc.constantFrom(`⟦x * ${M}⟧`, `⟦${M} * y⟧`)),
   fc.tuple(chain, sign, addend).map(([M, op, N]) => `⟦${M} ${op} ${N}⟧`),
+  fc
+    .tuple(addend, sign, fc.constantFrom("⟦outer(x, y)⟧", "⟦⟦k * ⟦outer(z, y)⟧⟧ / 3⟧"))
+    .map(([M, op, N]) => `⟦${M} ${op} ${N}⟧`),
   fc.tuple(addend, sign, chain).map(([M, op, N]) => `⟦${M} ${op} ${N}⟧`),
   chain.chain((M) => fc.constantFrom(`trace(${M})`, `(${M}).diag()`)),
 );
@@ -142,7 +145,7 @@ test.each([
   ["(A * B) * x", "200×200×200", 1],
   ["diag(x) * A", "", 1],
   ["2 * A * B - 3 * C", "200×200×200", 1],
-  ["let M = A; M -= outer(x, x)", "200×1×200", 1],
+  ["let M = A; M -= outer(x, x)", "", 1],
   ["A.T * A / 200 + C", "symmetric", 1],
   ["2 * A.T * A", "symmetric", 1],
 ])("%s multiplies [%s] and makes %i large matrices", async (code, products, matrices) => {
