@@ -68,9 +68,14 @@ async function checkNotebook(checker: Checker, file: string, cells: readonly Not
   const request = { version: WIRE_VERSION, document: file };
   const above: { id: string; code: string }[] = [];
   const reports: Report[] = [];
-  for (const { number, code, mayFail } of cells) {
+  const all = cells.map(({ number, code }) => ({ id: String(number), code }));
+  for (const [k, { number, code, mayFail }] of cells.entries()) {
     const id = String(number);
-    const { diagnostics } = await checker.call("check", { ...request, cells: [...above, { id, code }], targets: [id] });
+    const { diagnostics } = await checker.call("check", {
+      ...request,
+      cells: [...above, ...all.slice(k)],
+      targets: [id],
+    });
     const errors = errorsOf(diagnostics[id] ?? []);
     // A cell that is meant to be refused declares nothing, just as when the notebook runs.
     if (mayFail && errors.some(({ severity }) => severity === "error")) continue;

@@ -1,11 +1,14 @@
 /** Warns the cell that redeclares a name of the earlier functions which were written for another type. */
 import ts from "typescript";
+import { isComplex, isDType } from "../../src/core/dtype";
 import type { CellDiagnostic } from "../../wire/editor";
 import type { BoundSource } from "./bound-source";
 import { spanOf } from "./compiler/tree";
 import { warning } from "./lowering/site-errors";
-import { type Binding, Scope } from "./scope";
+import { type Binding, Scope, valueIn } from "./scope";
 import { kindOfType } from "./source-types";
+import type { Held } from "./types/held";
+import { arrayTypeOf } from "./types/library";
 
 export interface Checks {
   checkerFor(source: BoundSource): ts.TypeChecker;
@@ -17,6 +20,7 @@ export interface Checks {
 /** @param scope The names as they are before `cell` runs. */
 export function redeclarationWarnings(cell: BoundSource, scope: Scope, checks: Checks): CellDiagnostic[] {
   const redeclared = [...cell.declared].filter(([name, { isValue }]) => isValue && valueIn(scope.lookUp(name))?.source);
+  redeclared.push(...madeReal(cell, checks.checkerFor(cell)));
   if (redeclared.length === 0) return [];
   const earlier = scope.names().flatMap((name) => (cell.declared.has(name) ? [] : (valueIn(scope.lookUp(name)) ?? [])));
   const after = new Scope(scope);
@@ -30,12 +34,22 @@ export function redeclarationWarnings(cell: BoundSource, scope: Scope, checks: C
     const [verb, cells] = stale.length === 1 ? ["was", "that cell"] : ["were", "those cells"];
     const message = `${places.join(", ")} ${verb} written for another type of ${name}. Run ${cells} again, or choose a new name.`;
     const [declaration] = now.symbol.declarations!;
-    return warning(spanOf(ts.getNameOfDeclaration(declaration) ?? declaration), message);
+    const place = now.source === cell ? ts.getNameOfDeclaration(declaration) : cell.lowering.writes.to(name)[0].place;
+    return warning(spanOf(place ?? declaration), message);
   });
 }
 
-function valueIn(bindings: readonly (Binding | undefined)[]): Binding | undefined {
-  return bindings.find((binding) => binding?.isValue);
+/** The inherited variables that the cell takes from complex to real, after which `v[0].re` would be undefined. */
+function madeReal(cell: BoundSource, checker: ts.TypeChecker): [name: string, binding: Binding][] {
+  const isAllComplex = (held: Held): boolean =>
+    held !== "any" && held.every(({ dtypes }) => dtypes.every((dtype) => isDType(dtype) && isComplex(dtype)));
+  return [...cell.after.ifFinished].flatMap(([name, holding]): [string, Binding][] => {
+    const binding = valueIn(cell.inherited.get(name) ?? []);
+    if (!binding || !holding?.last || isAllComplex(holding.last)) return [];
+    const before = cell.before.get(name)?.last;
+    const declared = arrayTypeOf(checker, checker.getTypeOfSymbol(binding.symbol))?.dtype;
+    return (before ? isAllComplex(before) : declared && isComplex(declared)) ? [[name, binding]] : [];
+  });
 }
 
 /** Whether a function in the declaration of `user` uses the name, and cannot go on with its new type. */
@@ -48,7 +62,8 @@ function isStale(user: Binding, name: string, now: Binding, after: Scope, checks
   const [before, next] = [then, now].map((each) =>
     checker.getBaseTypeOfLiteralType(checker.getTypeOfSymbol(each.symbol)),
   );
-  if (checker.isTypeAssignableTo(next, before)) return false;
+  const isAssigned = then === now;
+  if (!isAssigned && checker.isTypeAssignableTo(next, before)) return false;
   const whole = ts.findAncestor(declaration, ts.isVariableDeclaration) ?? declaration;
   const isUse = (node: ts.Node): boolean =>
     ts.isIdentifier(node) &&
@@ -64,6 +79,7 @@ function isStale(user: Binding, name: string, now: Binding, after: Scope, checks
     : symbol.declarations!.map((each) => each.getText()).join("\n");
   const again = checks.analyse(text, after);
   if (again.diagnostics.some(({ severity }) => severity === "error")) return true;
+  if (isAssigned) return false;
   const fresh = checks.checkerFor(again);
   const typeText = (of: ts.Symbol): string =>
     fresh.typeToString(fresh.getTypeOfSymbol(of), undefined, ts.TypeFormatFlags.NoTruncation);

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { BoundSource } from "./bound-source";
+import { nodesOf } from "./compiler/tree";
 import type { Holding } from "./types/held";
 
 /** What a name stands for. */
@@ -37,6 +38,30 @@ export function visibleBehind(newer: readonly Meaning[], bindings: readonly Bind
     if (shows("isValue") || shows("isType")) visible.push(binding);
   }
   return visible;
+}
+
+export function valueIn(bindings: readonly (Binding | undefined)[]): Binding | undefined {
+  return bindings.find((binding) => binding?.isValue);
+}
+
+const OUTDATED: Holding = { isOutdated: true };
+const namesInFunctions = new WeakMap<ts.Symbol, readonly string[]>();
+
+/** The names that a function uses, if it leaves its result's type to be inferred. */
+function namesInFunction(symbol: ts.Symbol): readonly string[] {
+  const { valueDeclaration: declaration } = symbol;
+  const fn =
+    declaration && ts.isVariableDeclaration(declaration) && !declaration.type ? declaration.initializer : declaration;
+  if (!fn || !ts.isFunctionLike(fn) || fn.type) return [];
+  const names = namesInFunctions.get(symbol) ?? [
+    ...new Set(
+      nodesOf(fn)
+        .filter(ts.isIdentifier)
+        .map(({ text }) => text),
+    ),
+  ];
+  namesInFunctions.set(symbol, names);
+  return names;
 }
 
 /** The names that a cell inherits: from the cells before it, and behind those from the library. */
@@ -77,7 +102,7 @@ export class Scope {
     const found = new Map<string, Holding>();
     for (const word of words) {
       for (const place of [word, `.${word}`]) {
-        const holding = this.holdingOf(place);
+        const holding = this.holdingOf(place) ?? (this.isOutdated(place, new Set()) ? OUTDATED : undefined);
         if (holding) found.set(place, holding);
       }
     }
@@ -95,6 +120,16 @@ export class Scope {
         this.bindings.set(name, visibleBehind([], [binding, ...(this.bindings.get(name) ?? [])]));
     }
     this.augmentations = source.augmenting;
+  }
+
+  private isOutdated(name: string, seen: Set<string>): boolean {
+    const { symbol, source } = valueIn(this.lookUp(name)) ?? {};
+    if (!source || seen.has(name)) return false;
+    seen.add(name);
+    return namesInFunction(symbol!).some((used) => {
+      const then = valueIn([source.declared.get(used), ...(source.inherited.get(used) ?? [])]);
+      return then?.source && (valueIn(this.lookUp(used))?.symbol !== then.symbol || this.isOutdated(used, seen));
+    });
   }
 
   private holdingOf(place: string): Holding | undefined {

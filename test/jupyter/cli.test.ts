@@ -133,6 +133,14 @@ describe("check", () => {
     ]);
   });
 
+  test("prints the sizes that cannot fit but stop nothing, and fails on them only if strict", () => {
+    const script = write("sums.ts", 'const n = Number("4");\nzeros(n + 1) + zeros(n);');
+    const book = write("e.ipynb", notebook("let v = ones(3); const f = () => v + ones(2);", "v = ones(2); f()"));
+    const stdout = expect.stringMatching(/^sums\.ts:2:14: DimensionError: .*n \+ 1.*\n.*\n.*\n$/);
+    expect(gramian(["check", script, book])).toMatchObject({ status: 0, stdout });
+    expect(gramian(["check", "--strict", script])).toMatchObject({ status: 1, stdout });
+  });
+
   test("is silent about good files", () => {
     const files = [
       write("good.ts", "await 1; display(eye(2) * eye(2));"),

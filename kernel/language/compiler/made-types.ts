@@ -8,9 +8,11 @@ export function registerClasses(checker: ts.TypeChecker, symbols: readonly ts.Sy
   classes.set(checker, new Map(symbols.map((symbol) => [symbol.name, symbol])));
 }
 
-/** A registered class with these type arguments. The checker reads it from a reference in a block of its own. */
-export function instanceTypeOf(checker: ts.TypeChecker, name: string, typeArguments: readonly ts.Type[]): ts.Type {
-  const symbol = classes.get(checker)!.get(name)!;
+export const classNamed = (checker: ts.TypeChecker, name: string): ts.Symbol => classes.get(checker)!.get(name)!;
+
+/** A class with these type arguments. The checker reads it from a reference in a block of its own. */
+export function instanceTypeOf(checker: ts.TypeChecker, symbol: ts.Symbol, typeArguments: readonly ts.Type[]): ts.Type {
+  const { name } = symbol;
   const locals = new Map([
     [name, symbol],
     ...typeArguments.map((type, k) => [`T${k}`, typeAliasFor(checker, type)] as const),
@@ -27,5 +29,18 @@ export function instanceTypeOf(checker: ts.TypeChecker, name: string, typeArgume
 
 /** A registered class with its own type parameters for arguments. */
 export function genericClassOf(checker: ts.TypeChecker, name: string): ts.InterfaceType {
-  return checker.getDeclaredTypeOfSymbol(classes.get(checker)!.get(name)!) as ts.InterfaceType;
+  return checker.getDeclaredTypeOfSymbol(classNamed(checker, name)) as ts.InterfaceType;
+}
+
+/** The type of a function that has one signature, with another result. */
+export function functionTypeLike(checker: ts.TypeChecker, fn: ts.Type, resolvedReturnType: ts.Type): ts.Type {
+  const signature = Object.assign(Object.create(fn.getCallSignatures()[0]) as ts.Signature, {
+    resolvedReturnType,
+    instantiations: undefined,
+    erasedSignatureCache: undefined,
+    canonicalSignatureCache: undefined,
+    baseSignatureCache: undefined,
+  });
+  const { createAnonymousType } = checker as unknown as { createAnonymousType: (...parts: unknown[]) => ts.Type };
+  return createAnonymousType(undefined, new Map(), [signature], [], []);
 }

@@ -4,6 +4,7 @@ import type { BoundSource } from "../bound-source";
 import type { Site } from "../lowering/sites";
 import { isAboutSizes, isRuledOutByTest } from "../lowering/size-tests";
 import { sizeArgumentOf } from "../types/library";
+import { loosened } from "../types/loose";
 import { isAll } from "../types/operands";
 import type { Scope } from "../scope";
 import { fitsAfterAll } from "../types/generic-dtypes";
@@ -81,7 +82,15 @@ export class Review {
     const node = is(diagnostic, Code.notAssignable) ? this.locator.nodeOf(diagnostic) : undefined;
     const value = node && valueBlamedAt(node);
     const expected = value && this.checker.getContextualType(value);
-    return !!expected && fitsAfterAll(this.checker, this.checker.getTypeAtLocation(value), expected);
+    if (!expected) return false;
+    const { checker } = this;
+    const actual = checker.getTypeAtLocation(value);
+    // An item of a list of several shapes may well be the one that fits.
+    const mayFit = actual.isUnion() && actual.types.some((member) => checker.isTypeAssignableTo(member, expected));
+    return (
+      (mayFit && checker.isTypeAssignableTo(loosened(checker, actual), expected)) ||
+      fitsAfterAll(checker, actual, expected)
+    );
   }
 
   /** A test of a size is in order even where its outcome is known. */

@@ -18,6 +18,8 @@ const MOST_TYPES = 64;
 /** The element types that are read as plain numbers. */
 const NUMBERS = ["i32", "f32", "f64"];
 
+const TAKE_ELEMENTS = ["concat", "with", "toSpliced", "includes", "indexOf", "lastIndexOf", "has"];
+
 export class Choices {
   /** @param looksAhead As for `Follower`. */
   constructor(
@@ -29,10 +31,36 @@ export class Choices {
 
   retypingsOf(site: Site): Retyping[] {
     if (site.kind === "choice") return this.asTuple(site) ?? this.amongAlternatives(site);
-    if (site.kind === "call") return this.inFold(site) ?? this.inCall(site);
-    if (site.kind !== "variable" || !ts.isParameter(site.node)) return [];
-    // A default value is only one of the arrays that a parameter may be given.
-    return this.hasSizes(this.typesOf(site)[0]) ? [{ operand: 0, to: "loose" }] : [];
+    if (site.kind === "call") return this.inFold(site) ?? this.inListMethod(site) ?? this.inCall(site);
+    return site.kind === "variable" && this.isOnlyOneOfMany(site) ? [{ operand: 0, to: "loose" }] : [];
+  }
+
+  /** A parameter's default value, or the first value of a variable that is not followed since it may be no array. */
+  private isOnlyOneOfMany(site: Site): boolean {
+    const [type] = this.typesOf(site);
+    const kinds = new Set(unionMembers(type).map((member) => arrayTypeOf(this.checker, member)?.kind));
+    return (ts.isParameter(site.node) || kinds.size > 1) && this.hasSizes(type);
+  }
+
+  /** `list.concat(others)` and its kin take arrays of other sizes, and leave the list as it is. */
+  private inListMethod(site: CallSite): Retyping[] | undefined {
+    const { checker } = this;
+    const [callee, ...given] = this.lowering.operandsOf(site);
+    if (!ts.isPropertyAccessExpression(callee) || !TAKE_ELEMENTS.includes(callee.name.text)) return undefined;
+    const element = elementTypeOf(checker, checker.getTypeAtLocation(this.receiverOf(site, callee)));
+    const differs = (argument: ts.Expression): boolean => {
+      const type = checker.getTypeAtLocation(argument);
+      return !statesTruly(checker, element!, elementTypeOf(checker, type) ?? type);
+    };
+    return element && given.some(differs) ? [{ operand: 0, to: "loose" }] : undefined;
+  }
+
+  /** Without the cast that the call's own plan has put around it. */
+  private receiverOf(site: CallSite, { expression }: ts.PropertyAccessExpression): ts.Expression {
+    const isWrapped = this.lowering.planOf(site).retyped?.some(({ operand }) => operand === 0);
+    return isWrapped
+      ? ((expression as ts.Expression as ts.AsExpression).expression as ts.AsExpression).expression
+      : expression;
   }
 
   /** `return [Q, R]` gives several results, and each keeps its own type. */
@@ -89,10 +117,7 @@ export class Choices {
     const { checker } = this;
     const [callee, callback, first] = this.lowering.operandsOf(site);
     if (!ts.isPropertyAccessExpression(callee) || !/^reduce(Right)?$/.test(callee.name.text)) return undefined;
-    const list = unwrapped(
-      callee.expression,
-      this.lowering.planOf(site).retyped?.some(({ operand }) => operand === 0),
-    );
+    const list = this.receiverOf(site, callee);
     const element = elementTypeOf(checker, checker.getTypeAtLocation(list));
     const start = first ? checker.getTypeAtLocation(first) : element;
     const arrays = start && arraysOf(checker, start);
@@ -184,9 +209,4 @@ export class Choices {
   private typesOf(site: Site): ts.Type[] {
     return this.lowering.operandsOf(site).map((operand) => this.checker.getTypeAtLocation(operand));
   }
-}
-
-/** The receiver of a call, without the cast that the call's own plan has put around it. */
-function unwrapped(receiver: ts.Expression, isWrapped: boolean | undefined): ts.Expression {
-  return isWrapped ? ((receiver as ts.AsExpression).expression as ts.AsExpression).expression : receiver;
 }

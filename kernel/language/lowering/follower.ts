@@ -8,7 +8,7 @@ import { flowNodeOf } from "../compiler/internals";
 import { dtypesBeyond } from "../types/generic-dtypes";
 import { type Held, type Holding, Join, typeOfHeld, withOpenSizes } from "../types/held";
 import { type ArrayType, arrayTypeOf, unionMembers } from "../types/library";
-import { arraysOf, isOpenSize, loosened } from "../types/loose";
+import { arraysOf, isOpenSize, loosened, withLooseResult } from "../types/loose";
 import { isAny } from "../types/overloading";
 import { Choices } from "./choices";
 import type { Lowering } from "./lowering";
@@ -154,6 +154,10 @@ export class Follower {
   private isLoose(node: Reference): boolean {
     const symbol = this.written.symbolOf(node);
     const declaration = symbol?.valueDeclaration;
+    if (declaration && !this.isOwn(declaration) && this.before.get(placeOf(node))?.isOutdated) {
+      const type = this.checker.getTypeOfSymbol(symbol);
+      return withLooseResult(this.checker, type) !== type;
+    }
     if (!symbol || !declaration || !this.written.isInferred(node, declaration)) return false;
     const isInherited = ts.isPropertyAccessExpression(node) || !this.isOwn(declaration);
     const hasChanged =

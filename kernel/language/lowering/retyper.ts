@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { copyNode, listTypeOf } from "../compiler/internals";
 import { type Lender, typeOfHeld } from "../types/held";
-import { arraysOf, loosened } from "../types/loose";
+import { arraysOf, loosened, withLooseResult } from "../types/loose";
 import type { Lowering } from "./lowering";
 import { type NodeBuilder, replaceChild } from "./node-builder";
 import type { NewType, Plan } from "./plan";
@@ -50,7 +50,7 @@ export class Retyper {
   private wrapperOf(value: ts.Expression, to: NewType, build: NodeBuilder): ts.Expression {
     if (to === "tuple" || to === "openTuple") return build.helped(to, [value]);
     return build.retyped(value, (checker, inner) => {
-      if (to === "loose") return loosened(checker, checker.getTypeAtLocation(inner));
+      if (to === "loose") return withLooseResult(checker, loosened(checker, checker.getTypeAtLocation(inner)));
       const type = typeOfHeld(checker, to.held, lenderFor(checker, this.lowering));
       return to.isList ? listTypeOf(checker, type) : type;
     });

@@ -11,7 +11,7 @@ export interface Write {
   /**
    * - "assignment": to the place itself.
    * - "element": to something inside it, by index.
-   * - "insertion": by `push` or its kin.
+   * - "insertion": by `push` or its kin, or by `Object.assign`.
    * - "escape": it gets another name, or goes to a function, which may write into it.
    */
   readonly kind: "assignment" | "element" | "insertion" | "escape";
@@ -26,7 +26,7 @@ export interface Write {
   readonly value?: ts.Expression;
 }
 
-const INSERTS = ["push", "unshift", "splice", "fill"];
+const INSERTS = ["push", "unshift", "splice", "fill", "set", "add"];
 
 export const isReference = (node: ts.Node): node is Reference =>
   ts.isPropertyAccessExpression(node) || ts.isIdentifier(node);
@@ -123,7 +123,7 @@ function isUse(node: Reference): boolean {
   const { parent } = node;
   if (ts.isShorthandPropertyAssignment(parent) && parent.name === node) return !parent.objectAssignmentInitializer;
   if (ts.isPropertyAccessExpression(parent) && parent.name === node) return false;
-  if (ts.isCallOrNewExpression(parent) && parent.expression === node) return false;
+  if (ts.isCallOrNewExpression(parent) && parent.expression === node) return ts.isIdentifier(node);
   const isInType = ts.isTypeQueryNode(parent) || ts.isQualifiedName(parent);
   return !isInType && !ts.isOptionalChain(node) && isExpressionNode(node);
 }
@@ -143,8 +143,14 @@ function writesAt(place: Reference): Write[] {
     const values = call.expression === parent ? call.arguments : [];
     return values.map((value) => ({ kind: "insertion", place, target, depth: depth + 1, whole: call, value }));
   }
+  if (ts.isCallExpression(parent) && parent.arguments[0] === place && parent.expression.getText() === "Object.assign") {
+    return parent.arguments
+      .slice(1)
+      .map((value) => ({ kind: "insertion", place, target, depth, whole: parent, value }));
+  }
   const isNamed = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name);
-  const isPassed = ts.isCallOrNewExpression(parent) && ts.isIdentifier(parent.expression);
+  const isPassed =
+    ts.isCallOrNewExpression(parent) && ts.isIdentifier(parent.expression) && parent.expression !== place;
   return target === place && (isNamed || isPassed) ? [{ kind: "escape", place, target, depth, whole: parent }] : [];
 }
 

@@ -118,7 +118,8 @@ export class Knowledge {
       },
       resultOf: (fn, given) => {
         const owner = this.sourcesByFile.get(fn.getSourceFile());
-        return owner && !owner.isAbandoned ? this.inferenceOf(owner).resultOf(fn, given) : UNKNOWN;
+        const isOutdated = [...source.before.values()].some((holding) => holding.isOutdated);
+        return owner && !owner.isAbandoned && !isOutdated ? this.inferenceOf(owner).resultOf(fn, given) : UNKNOWN;
       },
     };
   }
@@ -129,10 +130,13 @@ export class Knowledge {
     const writer = this.writerAbove(source, name);
     const live = writer ? this.inferenceOf(writer).surroundings.live(name) : this.liveFactOf(name);
     const isReassigned = writer && writer.lowering.writes.to(name).some(({ kind }) => kind === "assignment");
+    const declared = arrayTypeOf(this.checker, this.checker.getTypeOfSymbol(symbol));
+    const isAsDeclared = !source.before.has(name);
+    // Spares going back through a long chain of cells for what the type says.
+    const isTold = isAsDeclared && !live && declared?.shape.every((size) => typeof size === "number");
+    if (isTold && !writer?.file.text.includes("withColumnNames")) return withType(UNKNOWN, declared);
     if (writer && !(live && isReassigned))
       return this.inferenceOf(writer).atEnd(this.checker.getExportSymbolOfSymbol(symbol));
-    const isAsDeclared = !source.before.has(name);
-    const declared = arrayTypeOf(this.checker, this.checker.getTypeOfSymbol(symbol));
     const open = declared && !isAsDeclared ? { ...declared, shape: declared.shape.map(() => undefined) } : declared;
     return named(live ?? withType(UNKNOWN, open), { id: `@0:${name}`, name });
   }

@@ -23,18 +23,25 @@ function fitsForEveryDType(checker: ts.TypeChecker, actual: ts.Type, expected: t
   const parameters = [...new Set([found.elements, wanted.elements].flatMap(parametersIn))];
   if (parameters.length > MOST_PARAMETERS) return false;
   if (parameters.length === 0 && ![...found.sizes, ...wanted.sizes].some(isComputedSize)) return false;
-  return dtypesBeyond(checker, wanted.elements, found.elements).length === 0;
+  return dtypesBeyond(checker, wanted.elements, found.elements, true).length === 0;
 }
 
-/** The element types that `given` may be while `known` is not, for some choice of the type parameters in them. */
-export function dtypesBeyond(checker: ts.TypeChecker, known: ts.Type, given: ts.Type): DType[] {
+/**
+ * The element types that `given` may be while `known` is not, for some choice of the type parameters in them.
+ *
+ * @param expectsFloats Whether a parameter that may be any element type at all is tried with the floating ones only.
+ */
+export function dtypesBeyond(checker: ts.TypeChecker, known: ts.Type, given: ts.Type, expectsFloats = false): DType[] {
+  const choicesFor = (parameter: ts.Type): readonly ts.Type[] => {
+    const all = unionMembers(constraintOf(checker, parameter));
+    const floats = all.filter((dtype) => dtype.isStringLiteral() && /^[fc]/.test(dtype.value));
+    return expectsFloats && floats.length > 0 && all.length === floats.length + 2 ? floats : all;
+  };
   if (known === given) return [];
   const parameters = [...new Set([known, given].flatMap(parametersIn))].slice(0, MOST_PARAMETERS);
   const choices = parameters.reduce<Choice[]>(
     (partial, parameter) =>
-      partial.flatMap((choice) =>
-        unionMembers(constraintOf(checker, parameter)).map((dtype) => new Map(choice).set(parameter, dtype)),
-      ),
+      partial.flatMap((choice) => choicesFor(parameter).map((dtype) => new Map(choice).set(parameter, dtype))),
     [new Map()],
   );
   const dtypesOf = (type: ts.Type, choice: Choice): readonly string[] =>

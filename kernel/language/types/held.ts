@@ -104,4 +104,6 @@ export interface Holding {
   readonly inFunctions?: Held;
   /** Whether a field, a list or a record has been given arrays of other sizes than its first. */
   readonly isLoose?: boolean;
+  /** Whether a function uses a name that has been declared again since, so that its result may have other sizes. */
+  readonly isOutdated?: boolean;
 }

@@ -1,7 +1,7 @@
 /** Sizes are bivariant, so TypeScript lets a vector of any length into a `Vector<3>`. These tell when it should not have. */
 import ts from "typescript";
-import { listTypeOf, recordTypeLike, unionOf } from "../compiler/internals";
-import { instanceTypeOf } from "../compiler/made-types";
+import { recordTypeLike, unionOf } from "../compiler/internals";
+import { classNamed, functionTypeLike, instanceTypeOf } from "../compiler/made-types";
 import { type ArrayType, arrayTypeOf, unionMembers } from "./library";
 import { isAny } from "./overloading";
 
@@ -14,7 +14,7 @@ export function makeArrayType(
   checker: ts.TypeChecker,
   { kind, sizes, elements }: Pick<ArrayType, "kind" | "sizes" | "elements">,
 ): ts.Type {
-  return instanceTypeOf(checker, CLASS_NAMES[kind], [...sizes, elements]);
+  return instanceTypeOf(checker, classNamed(checker, CLASS_NAMES[kind]), [...sizes, elements]);
 }
 
 /** The arrays that a type is a union of, if it is nothing else. A type parameter or an intersection says more than that. */
@@ -32,8 +32,15 @@ export const isOpenSize = (size: ts.Type): boolean => (size.flags & (ts.TypeFlag
 export const isRecord = (type: ts.Type): boolean =>
   (type.flags & ts.TypeFlags.Object) !== 0 && ((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.ObjectLiteral) !== 0;
 
+function isCollection(checker: ts.TypeChecker, type: ts.Type): type is ts.TypeReference {
+  const { name = "", valueDeclaration } = type.getSymbol() ?? {};
+  const isBuiltIn = /^(Map|Set)$/.test(name) && valueDeclaration?.getSourceFile().isDeclarationFile === true;
+  return checker.isArrayType(type) || (isBuiltIn && "target" in type);
+}
+
+/** The type of a list's or a set's elements, or of a map's values. */
 export function elementTypeOf(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined {
-  return checker.isArrayType(type) ? checker.getTypeArguments(type as ts.TypeReference)[0] : undefined;
+  return isCollection(checker, type) ? checker.getTypeArguments(type)[type.symbol.name === "Map" ? 1 : 0] : undefined;
 }
 
 /** A test can narrow such a type, and the loosened copy of a reference would not follow it. */
@@ -62,10 +69,22 @@ function loosenedAfresh(checker: ts.TypeChecker, type: ts.Type, loosen: (part: t
     return array.sizes.every(isOpenSize) ? type : makeArrayType(checker, { ...array, sizes });
   }
   const element = elementTypeOf(checker, type);
-  if (element) return loosen(element) === element ? type : listTypeOf(checker, loosen(element));
+  if (element) {
+    const keys = type.symbol.name === "Map" ? checker.getTypeArguments(type as ts.TypeReference).slice(0, 1) : [];
+    return loosen(element) === element ? type : instanceTypeOf(checker, type.symbol, [...keys, loosen(element)]);
+  }
   const fields = isRecord(type) ? type.getProperties().map((field) => checker.getTypeOfSymbol(field)) : [];
   if (fields.some((field) => mayBeNarrowed(checker, field))) return type;
   return fields.every((field) => loosen(field) === field) ? type : recordTypeLike(checker, type, fields.map(loosen));
+}
+
+/** The type of a function, with `number` for the sizes in its result. */
+export function withLooseResult(checker: ts.TypeChecker, type: ts.Type): ts.Type {
+  const [signature, ...others] = type.getCallSignatures();
+  const result = signature && others.length === 0 && signature.getReturnType();
+  return result && loosened(checker, result) !== result
+    ? functionTypeLike(checker, type, loosened(checker, result))
+    : type;
 }
 
 /** Whether every size that `type` states is true of a value of the type `value`. */
@@ -78,7 +97,10 @@ export function statesTruly(checker: ts.TypeChecker, type: ts.Type, value: ts.Ty
       const isTrue = (size: ts.Type, axis: number): boolean => isOpenSize(size) || size === found!.sizes[axis];
       return found?.kind === stated?.kind && stated!.sizes.every(isTrue);
     }
-    const [element, given] = [elementTypeOf(checker, option), member.getNumberIndexType()];
+    const [element, given] = [
+      elementTypeOf(checker, option),
+      elementTypeOf(checker, member) ?? member.getNumberIndexType(),
+    ];
     if (element) return !!given && statesTruly(checker, element, given, depth + 1);
     return option.getProperties().every((field) => {
       const other = member.getProperty(field.name);

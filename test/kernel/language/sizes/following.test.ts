@@ -86,6 +86,22 @@ describe("across cells", () => {
     expect([cells.typeOf("v"), cells.typeOf("w")]).toEqual(["Matrix<number, 3>", "Matrix<3, 2>"]);
   });
 
+  test("a function's result is open once a name in it has been declared again", () => {
+    const cells = new Probe([
+      "const n = 3, f = () => zeros(n); function g<N extends number>(v: Vector<N>) { return f() }",
+    ]);
+    expect(cells.typeOf("g(f())")).toBe("Vector<3>");
+    cells.commit("const n = 4");
+    expect([cells.typeOf("f()"), cells.typeOf("g(ones(2))")]).toEqual(["Vector<number>", "Vector<number>"]);
+  });
+
+  test("making a complex variable real warns of a function that reads its parts", () => {
+    const cells = new Probe(['let psi = zeros(2, "c128")', "const first = () => psi[0].re, size = () => norm(psi)"]);
+    expect(cells.errors("psi = ones(2)")).toEqual([
+      expect.stringMatching(/^‹psi› Warning: first in .* was written for/),
+    ]);
+  });
+
   test("fields and lists that were given other sizes stay open", () => {
     const cells = new Probe(["const o = { v: ones(3) }, list = [ones(3)]", "o.v = ones(2); list.push(ones(2))"]);
     expect([cells.typeOf("o.v"), cells.typeOf("list[1]")]).toEqual(["Vector<number>", "Vector<number>"]);
@@ -119,6 +135,11 @@ test.each([
   "const isSquare = (M: Matrix) => M.rows === M.cols; if (isSquare(A)) inv(A); switch (x.size) { case 2: x + y }",
   "const p = { W: A, b: x }, g = { W: A, b: x }; for (const key of ['W', 'b'] as const) p[key] -= g[key]",
   "const p = { W: A, b: x }; for (const key of Object.keys(p) as (keyof typeof p)[]) p[key] = p[key] - 0.1 * p[key]",
+  "const list = [A, A.T]; function g(W: Matrix<2, 3>) {} g(list[0]); g([{ W: A }, { W: A.T }][0].W)",
+  "const m = new Map([['a', x]]); m.set('b', y); m.get('b')! + y; [x].concat([y])[1] + y; [x].includes(y)",
+  "const o = { v: x }; Object.assign(o, { v: y }); o.v + y",
+  "let s = c ? x : undefined; s = y; if (s) s + y",
+  "function unit<N extends number, D extends DType>(v: Vector<N, D>): Vector<N, D> { v = v / norm(v); return v }",
   "const p = { W: A, b: x }; for (const key in p) p[key] -= p[key]",
   "function total(v: Vector) { return sum(v) } total(i) + total(f) + total(argsort(x))",
   "function same<N extends number>(v: Vector<N>) { return v } same(i) + y",
@@ -131,4 +152,6 @@ test.each([
   "for (let k = 0; k < A.rows; k++) inv(A)",
   "function total(v: Vector) {} total(x > 0)",
   "function total(v: Vector<3>) {} total(i)",
+  "function g(W: Matrix<4, 4>) {} g([A, A.T][0])",
+  "const list: Vector<3>[] = []; list.push(y)",
 ])("%s is not", (code) => expect(probe.errors(code)).toHaveLength(1));
