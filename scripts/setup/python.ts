@@ -3,6 +3,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync, lstatSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pythonIn } from "../../kernel/cli/install/environment";
+import { findCompiler } from "../../src/loops/native/compiler";
+import { nativeAllowed } from "../../src/native/ffi";
 import { ROOT, SetupError } from "./checkout";
 import { runStep } from "./step";
 
@@ -12,7 +14,7 @@ const OLDEST_MINOR = 10;
 const COMMANDS = ["python3", "python", "py", "python3.14", "python3.13", "python3.12", "python3.11", "python3.10"];
 
 /** Each is a file in scripts/requirements/. */
-const GROUPS = { lab: "JupyterLab and OpenBLAS", test: "the Python packages for tests" };
+const GROUPS = { lab: "JupyterLab and OpenBLAS", test: "the Python packages for tests", compiler: "a C compiler" };
 type Group = keyof typeof GROUPS;
 
 function versionOf(command: string): number[] | undefined {
@@ -84,6 +86,20 @@ async function install(python: string, group: Group): Promise<void> {
     diagnose: diagnosePip,
   });
   writeFileSync(stampOf(group), wantedStamp(group));
+}
+
+/** Brings a C compiler if there is none. Everything works without one, so a failure is only mentioned. */
+export async function ensureCompiler(python: string): Promise<void> {
+  if (!nativeAllowed() || venvIsLinked() || process.env.GRAMIAN_CC) return;
+  const isHalfInstalled = existsSync(stampOf("compiler")) && !isInstalled("compiler");
+  if (!isHalfInstalled && findCompiler() !== undefined) return;
+  try {
+    await install(python, "compiler");
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    if (findCompiler() === undefined) rmSync(stampOf("compiler"));
+    console.error("No C compiler was found or could be downloaded, so work on large arrays will be slower.");
+  }
 }
 
 /** Gives the environment's interpreter, once it has these groups of packages. */

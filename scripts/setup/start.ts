@@ -5,7 +5,7 @@ import { register } from "../../kernel/cli/install/registration";
 import { runJupyterLab } from "../../kernel/cli/lab";
 import { build } from "./build";
 import { CODE_CACHE, ROOT } from "./checkout";
-import { VENV, ensurePython, venvIsLinked } from "./python";
+import { VENV, ensureCompiler, ensurePython, venvIsLinked } from "./python";
 import { makeIfStale } from "./stale";
 import { runStep } from "./step";
 
@@ -50,6 +50,7 @@ function trustExamples(python: string, env: NodeJS.ProcessEnv): Promise<void> {
 
 export async function start(args: string[]): Promise<number> {
   const python = await ensurePython(["lab"]);
+  await ensureCompiler(python);
   await build();
   const data = venvIsLinked() ? join(JUPYTER_HOME, "data") : join(VENV, "share", "jupyter");
   register(data, python);

@@ -6,7 +6,7 @@ import { TINY_SLABS } from "../core/strided";
 import { storeInto } from "../loops/copy";
 import type { Expression, Sink } from "../loops/expression";
 import { elementCode, instantiateCode, slotsCode } from "../loops/generate-js";
-import { type Loop, loopFor, type LoopOperand, NATIVE_ELEMENTARY_SIZE } from "../loops/loop";
+import { type Loop, loopFor, type LoopOperand } from "../loops/loop";
 import { canCompile } from "../loops/native/compile-loop";
 import { cast, type Input, isIntegerPower, nodesOf, type OperandType, resolve } from "../loops/term";
 import { broadcaster, mayBroadcast, shapeOf, withoutDots } from "./broadcast";
@@ -62,15 +62,14 @@ function shapeTest(site: Site): string {
 
 /** What else must hold for the one loop to do exactly as the steps would. */
 function valueTest(site: Site, loop: Loop): string {
-  const { sink, types } = site;
+  const { sink } = site;
   const arrays = arrayNames(site);
   const count = `${arrays[0]}.rows * ${arrays[0]}.cols`;
-  const staysInJavaScript = !canCompile(loop.term) || (isAssignment(sink) && isComplex(types[0] as DType));
   return [
     ...arrays.map((x) => `${x}.storage.data.length >= ${x}.storage.slots`),
     ...(isAssignment(sink) ? ["!x0.isReadOnly"] : []),
     ...(REDUCTIONS.get(sink)?.needsElements ? arrays.map((x) => `${x}.rows * ${x}.cols > 0`) : []),
-    ...(loop.hasElementary && staysInJavaScript ? [`${count} < ${NATIVE_ELEMENTARY_SIZE}`] : []),
+    ...(loop.hasElementary && !canCompile(loop.term) ? [`${count} <= ${loop.mostInJavaScript}`] : []),
   ].join(" && ");
 }
 
@@ -78,7 +77,7 @@ const scalarCode = ({ operand, dtype }: Input): string[] =>
   isComplex(dtype) ? [`x${operand}.re`, `x${operand}.im`] : [`x${operand}`];
 
 /** A short assignment, such as one to a row, is written on the spot unless it needs a temporary. */
-function shortAssignmentCode({ types, onVectors }: Site, { term, arrays }: Loop): string {
+function shortAssignmentCode({ types, onVectors }: Site, { term, arrays, mostInJavaScript }: Loop): string {
   const lanes = [...new Set([0, ...arrays.map(({ operand }) => operand)])];
   const each = (code: (k: number) => string): string => lanes.map(code).join(" ");
   const read = (input: Input): readonly string[] =>
@@ -86,7 +85,7 @@ function shortAssignmentCode({ types, onVectors }: Site, { term, arrays }: Loop)
   const [outer, inner, stride] = onVectors ? ["1", "x0.rows", "rowStride"] : ["x0.rows", "x0.cols", "colStride"];
   const dtype = types[0] as DType;
   return `
-    if (x0.rows * x0.cols <= ${SHORT_ASSIGNMENT} && ${inner} > 0 ${each((k) => (k > 0 ? `&& !wouldClobber(x0, x${k})` : ""))}) {
+    if (x0.rows * x0.cols <= ${Math.min(SHORT_ASSIGNMENT, mostInJavaScript)} && ${inner} > 0 ${each((k) => (k > 0 ? `&& !wouldClobber(x0, x${k})` : ""))}) {
       ${each((k) => `const data${k} = x${k}.storage.data, step${k} = x${k}.${stride};`)}
       for (let i = 0; i < ${outer}; i++) {
         ${each((k) => `let at${k} = (x${k}.offset + i * x${k}.rowStride) | 0;`)}
@@ -100,7 +99,7 @@ function shortAssignmentCode({ types, onVectors }: Site, { term, arrays }: Loop)
 }
 
 /** Tiny results are computed on the spot, since any set-up would cost more than the arithmetic. */
-function tinyCode({ onVectors }: Site, { term, arrays }: Loop): string {
+function tinyCode({ onVectors }: Site, { term, arrays, mostInJavaScript }: Loop): string {
   const read = (input: Input): readonly string[] => {
     const { op, operand, dtype } = input;
     const x = `x${operand}`;
@@ -114,7 +113,7 @@ function tinyCode({ onVectors }: Site, { term, arrays }: Loop): string {
   const first = `x${arrays[0].operand}`;
   return `
     const rows = ${first}.rows, cols = ${onVectors ? 1 : `${first}.cols`};
-    if (rows * cols <= ${TINY_SLABS[term.dtype].largest} && cols > 0) {
+    if (rows * cols <= ${Math.min(TINY_SLABS[term.dtype].largest, mostInJavaScript)} && cols > 0) {
       ${arrays.map(({ operand }) => `const data${operand} = x${operand}.storage.data;`).join(" ")}
       const offset = slab.take(rows * cols), out = slab.data;
       for (let i = 0, k = offset; i < rows; i++) for (let j = 0; j < cols; j++, k++) {

@@ -1,98 +1,121 @@
+/** The portable twin of native/walker.c. Their folds must meet the elements in the same order. */
 import type { ElementArray } from "../core/dtype";
-import { BLOCK, type Frame, Header, Lane, Mode } from "./frame";
-import type { Run } from "./generate-js";
+import { Header } from "./frame";
+import type { Accumulators, Place, Run } from "./generate-js";
 
-/** The portable twin of the C driver in native/runtime-source.ts. Their folds must add in the same order. */
+const place: Place = {
+  state: new Float64Array(0),
+  base: 0,
+  slot: 0,
+  slotDown: 0,
+  mask: 0,
+  index: 0,
+  indexDown: 0,
+  indexAcross: 0,
+};
+const lanes = new Float64Array(2 * 512);
+let running = new Float64Array(0);
 
-const block = new Float64Array(BLOCK);
-let at = new Int32Array(16);
-let step = new Int32Array(16);
-
-function seek({ numbers }: Frame, lanes: number, outer: number, inner: number): void {
-  for (let k = 0, lane: number = Header.length; k < lanes; k++, lane += Lane.length) {
-    step[k] = numbers[lane + Lane.innerStride];
-    at[k] = numbers[lane + Lane.offset] + outer * numbers[lane + Lane.outerStride] + inner * step[k];
+/** Merges `groups` runs of `count` accumulators into the first, in pairs. */
+export function collapse({ merge }: Accumulators, state: Float64Array, groups: number, count: number): void {
+  while (groups > 1) {
+    const half = groups >> 1;
+    groups -= half;
+    merge(state, groups * count, half * count);
   }
 }
 
-/** Eight running sums, as a vector unit keeps them, then their pairwise total. */
-function sumBlock(values: Float64Array, start: number, end: number): number {
-  let [s0, s1, s2, s3, s4, s5, s6, s7] = [0, 0, 0, 0, 0, 0, 0, 0];
-  let k = start;
-  for (; k + 8 <= end; k += 8) {
-    s0 += values[k];
-    s1 += values[k + 1];
-    s2 += values[k + 2];
-    s3 += values[k + 3];
-    s4 += values[k + 4];
-    s5 += values[k + 5];
-    s6 += values[k + 6];
-    s7 += values[k + 7];
-  }
-  let total = s0 + s1 + (s2 + s3) + (s4 + s5 + (s6 + s7));
-  for (; k < end; k++) total += values[k];
-  return total;
-}
-
-function foldBlock(mode: number, values: Float64Array, start: number, end: number): number {
-  if (mode === Mode.sum) return sumBlock(values, start, end);
-  let best = values[start];
-  for (let k = start + 1; k < end; k++) {
-    const value = values[k];
-    if ((mode === Mode.min ? value < best : value > best) || value !== value) best = value;
-  }
-  // Which zero wins would depend on the order.
-  return best + 0;
-}
-
-/** Folds the blocks' results, in blocks again, down to one. */
-export function foldPartials(mode: number, partials: Float64Array, count: number): number {
-  for (; count > 1; count = Math.ceil(count / BLOCK)) {
-    for (let start = 0; start < count; start += BLOCK) {
-      partials[start / BLOCK] = foldBlock(mode, partials, start, Math.min(start + BLOCK, count));
+export function driveWrite(run: Run, frame: Float64Array, data: readonly ElementArray[]): void {
+  const rows = frame[Header.rows];
+  const cols = frame[Header.cols];
+  const chunkRows = frame[Header.chunkRows];
+  const chunkCols = frame[Header.chunkCols];
+  for (let top = 0; top < rows; top += chunkRows) {
+    for (let left = 0; left < cols; left += chunkCols) {
+      run(frame, data, top, left, Math.min(chunkRows, rows - top), Math.min(chunkCols, cols - left), place);
     }
   }
-  return partials[0];
 }
 
-function write(run: Run, frame: Frame, data: ElementArray[]): void {
-  const { numbers, scalars } = frame;
-  const [outer, inner] = [numbers[Header.outer], numbers[Header.inner]];
-  const [tileOuter, tileInner] = [numbers[Header.tileOuter], numbers[Header.tileInner]];
-  for (let top = 0; top < outer; top += tileOuter) {
-    for (let left = 0; left < inner; left += tileInner) {
-      for (let line = top; line < Math.min(top + tileOuter, outer); line++) {
-        seek(frame, data.length, line, left);
-        run(Math.min(tileInner, inner - left) | 0, data, at, step, scalars);
+function foldColumns(
+  run: Run,
+  { start }: Accumulators,
+  frame: Float64Array,
+  data: readonly ElementArray[],
+  results: Float64Array,
+): void {
+  const rows = frame[Header.rows];
+  const cols = frame[Header.cols];
+  const parts = frame[Header.parts];
+  const chunkRows = frame[Header.chunkRows];
+  const packed = frame[Header.packed];
+  const tileRows = packed ? frame[Header.tileRows] : chunkRows;
+  const count = packed ? tileRows * cols : cols;
+  if (frame[Header.writes] && running.length < count * parts) running = new Float64Array(count * parts);
+  place.state = frame[Header.writes] ? running : results;
+  place.slot = 0;
+  place.slotDown = packed * cols;
+  place.mask = -1;
+  place.indexDown = packed ? cols : 1;
+  place.indexAcross = packed;
+  for (let first = 0, base = frame[Header.resultsAt] / parts; first < rows; first += chunkRows, base += count) {
+    place.base = base;
+    start(place.state, base, count);
+    for (let top = first, bottom = Math.min(first + chunkRows, rows); top < bottom; top += tileRows) {
+      place.index = top * place.indexDown;
+      run(frame, data, top, 0, Math.min(tileRows, bottom - top), cols, place);
+    }
+  }
+}
+
+function foldLines(
+  run: Run,
+  accumulators: Accumulators,
+  frame: Float64Array,
+  data: readonly ElementArray[],
+  results: Float64Array,
+): void {
+  const cols = frame[Header.cols];
+  const lines = frame[Header.lines];
+  const length = frame[Header.lineLength];
+  const width = frame[Header.width];
+  const parts = frame[Header.parts];
+  const block = frame[Header.chunkCols];
+  let isDecided = false;
+  place.state = lanes;
+  place.base = 0;
+  place.mask = width - 1;
+  place.slotDown = place.indexDown = cols;
+  place.indexAcross = 1;
+  for (let start = 0, result = frame[Header.resultsAt]; start < length; start += block) {
+    const end: number = isDecided ? start : Math.min(start + block, length);
+    for (let line = 0; line < lines; line++, result += parts) {
+      accumulators.start(lanes, 0, width);
+      for (let position = start; position < end;) {
+        const row = Math.floor(position / cols);
+        const col = position - row * cols;
+        const count = Math.min(end - position, cols - col);
+        const rows = count === cols ? Math.floor((end - position) / cols) : 1;
+        place.slot = place.index = position | 0;
+        run(frame, data, line + row, col, rows, count, place);
+        position += rows * count;
       }
+      if (frame[Header.writes]) continue;
+      collapse(accumulators, lanes, width, 1);
+      for (let part = 0; part < parts; part++) results[result + part] = lanes[part];
+      isDecided ||= frame[Header.decisive] >= 0 && lanes[0] === frame[Header.decisive];
     }
   }
 }
 
-function fold(run: Run, frame: Frame, data: ElementArray[]): void {
-  const { numbers, scalars } = frame;
-  const inner = numbers[Header.inner];
-  const total = numbers[Header.outer] * inner;
-  const partials = data[0];
-  data[0] = block;
-  for (let start = 0; start < total; start += BLOCK) {
-    const length = Math.min(BLOCK, total - start) | 0;
-    for (let filled = 0; filled < length;) {
-      const line = Math.floor((start + filled) / inner);
-      const position = start + filled - line * inner;
-      const count = Math.min(length - filled, inner - position) | 0;
-      seek(frame, data.length, line, position);
-      at[0] = filled;
-      step[0] = 1;
-      run(count, data, at, step, scalars);
-      filled += count;
-    }
-    partials[start / BLOCK] = foldBlock(numbers[Header.mode], block, 0, length);
-  }
-}
-
-/** Walks the frame. `data[0]` receives the elements or, for a fold, one result for each block. */
-export function drive(run: Run, frame: Frame, data: ElementArray[]): void {
-  if (at.length < data.length) [at, step] = [new Int32Array(data.length), new Int32Array(data.length)];
-  (frame.numbers[Header.mode] === Mode.write ? write : fold)(run, frame, data);
+/** Leaves the frame's groups of partial results in `results`, or the running results in `data[0]`. */
+export function driveFold(
+  run: Run,
+  accumulators: Accumulators,
+  frame: Float64Array,
+  data: readonly ElementArray[],
+  results: Float64Array,
+): void {
+  (frame[Header.lines] === 0 ? foldColumns : foldLines)(run, accumulators, frame, data, results);
+  place.state = lanes;
 }

@@ -1,58 +1,193 @@
 import { bytesOf } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import { flatStride } from "../core/strided";
+import type { Fold } from "./folds";
 
-/** What a loop does with its elements. */
-export const Mode = { write: 0, sum: 1, min: 2, max: 3 } as const;
-export type Fold = Exclude<keyof typeof Mode, "write">;
-
-/** A fold takes its elements in row-major blocks of this many, so its result depends on neither layout nor threads. */
-export const BLOCK = 1024;
+/** The direction of a reduction. Without one, all the elements are one line, in row-major order. */
+export type Per = "row" | "col";
 
 /** Positions in a frame's header. One record for each lane follows it: the output, then the arrays. */
-export const Header = { mode: 0, lanes: 1, outer: 2, inner: 3, tileOuter: 4, tileInner: 5, length: 6 } as const;
-export const Lane = { bytes: 0, offset: 1, outerStride: 2, innerStride: 3, length: 4 } as const;
+export const Header = {
+  lanes: 0,
+  rows: 1,
+  cols: 2,
+  /** A chunk is one thread's task, and is walked a tile at a time. */
+  chunkRows: 3,
+  chunkCols: 4,
+  tileRows: 5,
+  tileCols: 6,
+  /** The rows are short, so a tile is taken as one run. */
+  packed: 7,
+  /** Whether lane 0 is written. */
+  writes: 8,
+  /** The parts of an accumulator, or 0 if there is no fold. */
+  parts: 9,
+  resultsAt: 10,
+  /** With 0, a fold goes down the columns. Otherwise it goes along this many lines, with `width` accumulators. */
+  lines: 11,
+  lineLength: 12,
+  width: 13,
+  /** The result that ends the walk, or −1. */
+  decisive: 14,
+  length: 15,
+} as const;
+export const Lane = { bytes: 0, offset: 1, down: 2, across: 3, length: 4 } as const;
 
-const LINE = 16384;
-const TILE = 32;
-const FEW_COLUMNS = 8;
+/** The most elements in a tile that has buffers or accumulators. */
+export const MOST_TILE = 2048;
+const TILE = 1024;
+/** A shorter row is not worth a loop of its own. */
+const SHORT_ROW = 64;
+/** A shorter line is folded in order, beside its neighbours. */
+export const SHORT_LINE = 128;
+/** From this many elements, the order of memory decides the order of a walk. */
+export const LARGE = 4096;
+const CHUNK = 16384;
+const MOST_BANDS = 32;
 
-/** How one call walks its arrays, in the form that both the JavaScript driver and the C driver read. */
+const partsOf = (whole: number, part: number): number => Math.ceil(whole / part);
+
+/** Whether the elements of a column are closer together than those of a row. */
+export const isColumnMajor = ({ rows, cols, rowStride, colStride }: Strided): boolean =>
+  rows > 1 && cols > 1 && rowStride !== 0 && Math.abs(rowStride) < Math.abs(colStride);
+
+/**
+ * How one call walks its arrays, in the form that both the JavaScript driver and the C walker read. The order in which a
+ * fold meets its elements follows from the shape alone, so its result depends on neither the layout nor the threads.
+ */
 export class Frame {
   readonly numbers: Float64Array;
-  /** The end of `numbers`: two parts for each scalar. */
-  readonly scalars: Float64Array;
+  /** Where the scalars start in `numbers`. Each has two parts. */
+  readonly scalarsAt: number;
+  /** How many partial results a fold gives for each line. */
+  groups = 1;
+  private isCrossed = false;
+  private isAdjacent = false;
 
-  constructor(lanes: number, scalars: number) {
-    this.numbers = new Float64Array(Header.length + lanes * Lane.length + 2 * scalars);
-    this.scalars = this.numbers.subarray(Header.length + lanes * Lane.length);
+  /** `chunk` is about the number of elements that are worth handing to a thread. */
+  constructor(
+    lanes: number,
+    scalars: number,
+    private readonly chunk: number,
+  ) {
+    this.scalarsAt = Header.length + lanes * Lane.length;
+    this.numbers = new Float64Array(this.scalarsAt + 2 * scalars);
     this.numbers[Header.lanes] = lanes;
   }
 
-  /** Chooses the walk for layouts of one shape. A fold ignores the first, since it has no output. */
-  plan(mode: number, layouts: readonly Strided[]): void {
-    const { numbers } = this;
-    const { rows, cols } = layouts[0];
-    let [flat, crossed] = [true, false];
-    for (const layout of layouts) {
-      flat &&= flatStride(layout) !== undefined;
-      crossed ||= Math.abs(layout.colStride) > Math.abs(layout.rowStride) && layout.rowStride !== 0;
+  /** For writing the first of `layouts`, which have one shape. */
+  planWrite(layouts: readonly Strided[]): void {
+    const { numbers, chunk } = this;
+    this.describe(layouts, isColumnMajor(layouts[0]), true, true, 0);
+    const cols = numbers[Header.cols];
+    if (cols < SHORT_ROW) {
+      const tileRows = Math.floor(TILE / cols);
+      numbers[Header.packed] = 1;
+      this.divide(tileRows * partsOf(chunk, TILE), cols, tileRows, cols);
+    } else if (this.isCrossed) {
+      // A tile uses each cache line of the crossed lane before it is evicted.
+      const tileRows = Math.min(numbers[Header.rows], TILE / SHORT_ROW);
+      const tileCols = SHORT_ROW * Math.floor(TILE / SHORT_ROW / tileRows);
+      this.divide(
+        SHORT_ROW,
+        tileCols * partsOf(chunk, tileCols * Math.min(numbers[Header.rows], SHORT_ROW)),
+        tileRows,
+        tileCols,
+      );
+    } else {
+      const chunkCols = Math.min(cols, chunk);
+      const chunkRows = Math.floor(chunk / chunkCols);
+      const tileCols = this.isAdjacent ? chunkCols : Math.min(cols, TILE);
+      this.divide(chunkRows, chunkCols, this.isAdjacent ? chunkRows : Math.floor(TILE / tileCols), tileCols);
     }
-    const alongColumns = !flat && mode === Mode.write && cols < FEW_COLUMNS && rows > cols;
-    const inner = flat ? rows * cols : alongColumns ? rows : cols;
-    // Where memory runs across the walk, a small tile uses each cache line before it is evicted.
-    const tileInner = Math.min(inner, flat ? LINE : alongColumns ? 16 * TILE : crossed ? TILE : LINE);
-    numbers[Header.mode] = mode;
-    numbers[Header.outer] = flat ? 1 : alongColumns ? cols : rows;
-    numbers[Header.inner] = inner;
-    numbers[Header.tileOuter] = Math.floor(LINE / tileInner);
-    numbers[Header.tileInner] = tileInner;
+  }
+
+  /** For a fold of elements that take `bytes` in an accumulator. With `writes`, the first layout gets the running results. */
+  planFold(layouts: readonly Strided[], fold: Fold, bytes: number, per: Per | undefined, writes: boolean): void {
+    const { rows, cols } = layouts[0];
+    const parts = fold.start.length;
+    const isAlong = per === undefined || (per === "row" && cols >= SHORT_LINE);
+    this.describe(layouts, per === "row" && !isAlong, per === undefined, writes, parts);
+    if (isAlong) this.planLines(per ? rows : 1, per ? cols : rows * cols, fold, bytes);
+    else this.planColumns(per === "col" && fold.merge !== undefined);
+  }
+
+  private planLines(lines: number, length: number, fold: Fold, bytes: number): void {
+    const { numbers } = this;
+    // Eight vectors of accumulators hide the time that each step takes.
+    const width = !fold.merge || length < SHORT_LINE ? 1 : length < LARGE ? 64 : 512 / bytes;
+    const block = width === 1 ? length : Math.min(length, 256 * width);
+    numbers[Header.lines] = lines;
+    numbers[Header.lineLength] = length;
+    numbers[Header.width] = width;
+    numbers[Header.decisive] = lines === 1 ? (fold.decisive ?? -1) : -1;
+    const isDirect = this.isAdjacent && length === numbers[Header.cols];
+    this.divide(partsOf(this.chunk, block), block, 1, isDirect ? block : TILE);
+    this.groups = partsOf(length, block);
+  }
+
+  /** With `inBands`, the rows are shared out too, and the bands' results merged. */
+  private planColumns(inBands: boolean): void {
+    const { numbers } = this;
+    const rows = numbers[Header.rows];
+    const cols = numbers[Header.cols];
+    const isPacked = inBands && cols < SHORT_ROW && rows * cols >= LARGE;
+    const bands = inBands ? Math.max(1, Math.min(Math.floor((rows * Math.min(cols, 256)) / CHUNK), MOST_BANDS)) : 1;
+    let tileCols = Math.ceil(cols / partsOf(cols, rows > TILE && !inBands ? TILE / 4 : TILE));
+    let tileRows = isPacked ? Math.floor(256 / cols) : this.isAdjacent ? rows : Math.floor(MOST_TILE / tileCols);
+    if (this.isCrossed && !isPacked) {
+      tileRows = rows < SHORT_LINE ? rows : MOST_TILE / SHORT_ROW;
+      tileCols = Math.min(cols, 16 * Math.floor(Math.min(MOST_TILE / tileRows, 256) / 16));
+    }
+    const chunkRows = isPacked ? tileRows * partsOf(partsOf(rows, bands), tileRows) : partsOf(rows, bands);
+    numbers[Header.packed] = Number(isPacked);
+    this.divide(chunkRows, tileCols * partsOf(this.chunk, chunkRows * tileCols), tileRows, tileCols);
+    this.groups = partsOf(rows, chunkRows) * (isPacked ? tileRows : 1);
+  }
+
+  private divide(chunkRows: number, chunkCols: number, tileRows: number, tileCols: number): void {
+    const { numbers } = this;
+    numbers[Header.chunkRows] = chunkRows;
+    numbers[Header.chunkCols] = chunkCols;
+    numbers[Header.tileRows] = tileRows;
+    numbers[Header.tileCols] = tileCols;
+  }
+
+  /** Enters the lanes, transposed if `swaps`, and as one row if `mayFlatten` and all of them allow it. */
+  private describe(
+    layouts: readonly Strided[],
+    swaps: boolean,
+    mayFlatten: boolean,
+    writes: boolean,
+    parts: number,
+  ): void {
+    const { numbers } = this;
+    const rows = swaps ? layouts[0].cols : layouts[0].rows;
+    const cols = swaps ? layouts[0].rows : layouts[0].cols;
+    let isFlat = mayFlatten && rows * cols < 2 ** 31;
+    for (let k = writes ? 0 : 1; isFlat && k < layouts.length; k++) {
+      const layout = layouts[k];
+      isFlat = swaps ? layout.colStride === cols * layout.rowStride : flatStride(layout) !== undefined;
+    }
+    this.isCrossed = false;
+    this.isAdjacent = true;
     for (let k = 0, lane: number = Header.length; k < layouts.length; k++, lane += Lane.length) {
       const layout = layouts[k];
+      const down = isFlat ? 0 : swaps ? layout.colStride : layout.rowStride;
+      const across = swaps || (isFlat && cols === 1) ? layout.rowStride : layout.colStride;
       numbers[lane + Lane.bytes] = bytesOf(layout.dtype);
       numbers[lane + Lane.offset] = layout.offset;
-      numbers[lane + Lane.outerStride] = alongColumns ? layout.colStride : layout.rowStride;
-      numbers[lane + Lane.innerStride] = alongColumns || cols === 1 ? layout.rowStride : layout.colStride;
+      numbers[lane + Lane.down] = down;
+      numbers[lane + Lane.across] = across;
+      if (k === 0 && !writes) continue;
+      this.isCrossed ||= down !== 0 && Math.abs(down) < Math.abs(across);
+      this.isAdjacent &&= across === 1;
     }
+    numbers[Header.rows] = isFlat ? 1 : rows;
+    numbers[Header.cols] = isFlat ? rows * cols : cols;
+    numbers[Header.writes] = Number(writes);
+    numbers[Header.parts] = parts;
+    numbers[Header.packed] = numbers[Header.lines] = numbers[Header.resultsAt] = 0;
+    this.groups = 1;
   }
 }

@@ -29,7 +29,8 @@ export const computedType = (gives: Result, common: DType): DType =>
 
 /**
  * How one element of an operation is computed. In a template `a`, `b` and `c` stand for the arguments, `ar` and `ai`
- * for the parts of a complex one, and `$name` for a function in `HELPERS`. Results are rounded to their type afterwards.
+ * for the parts of a complex one, and `$name` for a function: in JavaScript one of `HELPERS`, and in C the pair `quick_name` and `careful_name`, as in
+ * native/maths.h. Results are rounded to their type afterwards.
  */
 export interface Recipe<Gives extends Result = Result> {
   readonly gives: Gives;
@@ -38,8 +39,13 @@ export interface Recipe<Gives extends Result = Result> {
   readonly c?: string;
   /** For `i32`, where JavaScript's doubles would lose the low bits. */
   readonly integerJs?: string;
+  readonly integerC?: string;
   /** The result's parts, or the name of a function in complex-math. Absent if the operation is real only. */
   readonly complex?: readonly string[] | Exclude<keyof typeof complexMath, "result">;
+  /** Where the parts differ in C. */
+  readonly complexInC?: readonly string[];
+  /** C that the templates call, beyond native/maths.h. */
+  readonly cSource?: () => string;
   /** C and JavaScript may differ in the last bits. */
   readonly elementary?: true;
 }
@@ -55,13 +61,15 @@ export const MAGNITUDE = {
   gives: "magnitude",
   js: "Math.abs(a)",
   c: "__builtin_fabs(a)",
-  complex: ["Math.hypot(ar, ai)"],
+  complex: ["$hypot(ar, ai)"],
 } as const satisfies Recipe;
 export const FINITE = {
   gives: "mask",
   js: "a - a == 0",
-  complex: ["ar - ar == 0 && ai - ai == 0"],
+  complex: ["(ar - ar == 0) & (ai - ai == 0)"],
 } as const satisfies Recipe;
+
+const IS_NUMBER = "(ar == ar) & (ai == ai)";
 
 /** The operators and methods. Each public function adds its own, in functions/each-element. */
 export const RECIPES: Record<string, Recipe> = {
@@ -75,11 +83,12 @@ export const RECIPES: Record<string, Recipe> = {
     complex: ["ar * br - ai * bi", "ar * bi + ai * br"],
   },
   divEach: { gives: "float", js: "a / b", complex: "div" },
-  rem: { gives: "float", js: "a % b", c: "__builtin_fmod(a, b)" },
+  rem: { gives: "float", js: "a % b", c: "$fmod(a, b)" },
   powEach: {
     gives: "signed",
     js: "a ** b",
-    c: "pow(a, b)",
+    c: "$pow(a, b)",
+    integerC: "wrapping_power(a, b)",
     integerJs: "$wrappingPower(a, b)",
     complex: "pow",
     elementary: true,
@@ -92,14 +101,24 @@ export const RECIPES: Record<string, Recipe> = {
   le: comparison("a <= b"),
   gt: comparison("a > b"),
   ge: comparison("a >= b"),
-  eq: comparison("a == b", "ar == br && ai == bi"),
-  ne: comparison("a != b", "ar != br || ai != bi"),
+  eq: comparison("a == b", "(ar == br) & (ai == bi)"),
+  ne: comparison("a != b", "(ar != br) | (ai != bi)"),
   finite: FINITE,
   and: comparison("a & b"),
   or: comparison("a | b"),
   xor: comparison("a ^ b"),
   not: comparison("a == 0"),
   where: { gives: "same", js: "a ? b : c", complex: ["a ? br : cr", "a ? bi : ci"] },
+
+  // For the reductions that leave NaN out.
+  isNumber: comparison("a == a", IS_NUMBER),
+  zeroIfNaN: { gives: "same", js: "a == a ? a : 0", complex: [`${IS_NUMBER} ? ar : 0`, `${IS_NUMBER} ? ai : 0`] },
+  oneIfNaN: { gives: "same", js: "a == a ? a : 1", complex: [`${IS_NUMBER} ? ar : 1`, `${IS_NUMBER} ? ai : 0`] },
+  deviation: {
+    gives: "same",
+    js: "a == a ? a - b : 0",
+    complex: [`${IS_NUMBER} ? ar - br : 0`, `${IS_NUMBER} ? ai - bi : 0`],
+  },
 
   conj: { gives: "same", js: "a", complex: ["ar", "-ai"] },
   real: { gives: "magnitude", js: "a", complex: ["ar"] },
@@ -124,5 +143,14 @@ function wrappingPower(base: number, exponent: number): number {
   return result;
 }
 
+/** √(a² + b²). `Math.hypot` takes many times as long, and is needed only where a square leaves the range. */
+export function hypotenuse(a: number, b: number): number {
+  const squares = a * a + b * b;
+  return squares > 1e-290 && squares < Infinity ? Math.sqrt(squares) : Math.hypot(a, b);
+}
+
 /** What the JavaScript templates call. */
-export const HELPERS = new Map<string, (...args: number[]) => number | boolean>([["$wrappingPower", wrappingPower]]);
+export const HELPERS = new Map<string, (...args: number[]) => number | boolean>([
+  ["$wrappingPower", wrappingPower],
+  ["$hypot", hypotenuse],
+]);

@@ -1,6 +1,7 @@
 import { complexOf, type DType, floating, isComplex, promote } from "../core/dtype";
 import type { Expression } from "./expression";
-import { computedType, RECIPES, RESULT_TYPES } from "./operations";
+import type { Fold } from "./folds";
+import { computedType, type Recipe, RECIPES, RESULT_TYPES } from "./operations";
 
 /** An expression with every element type settled, and every conversion spelled out. */
 export type Term = Input | Step;
@@ -18,10 +19,26 @@ export interface Step {
   readonly dtype: DType;
 }
 
+/** What a generated loop does with a term's elements: it writes them, folds them, or writes a fold's running results. */
+export interface Job {
+  readonly term: Term;
+  readonly output?: DType;
+  readonly fold?: Fold;
+  /** All elements go to one accumulator. */
+  readonly inOrder?: boolean;
+}
+
+/** The code of a value: one expression if it is real, two if it is complex. */
+export type Parts = readonly string[];
+
 /** An array's element type, or a kind of scalar. An exponent of "two" becomes a multiplication. */
 export type OperandType = DType | "number" | "two" | "complex";
 
 export const isInput = (term: Term): term is Input => "operand" in term;
+
+/** A scalar, converted or not. */
+export const isScalar = (term: Term): boolean =>
+  term.op === "scalar" || (term.op === "cast" && !isInput(term) && term.args[0].op === "scalar");
 
 export const arrayInput = (operand: number, dtype: DType): Input => ({ op: "array", operand, dtype });
 export const scalarInput = (operand: number, complex: boolean): Input => ({
@@ -95,9 +112,33 @@ export function inputsOf(term: Term, op: Input["op"]): Input[] {
   return [...new Map(inputs.map((input) => [input.operand, input])).values()];
 }
 
+const isRealValued = (term: Term): boolean => term.op === "cast" && !isInput(term) && !isComplex(term.args[0].dtype);
+
+/** The templates of a step's parts in one language, or the name of its function in complex-math. */
+export function templatesOf({ op, args, dtype }: Step, language: "js" | "c"): NonNullable<Recipe["complex"]> {
+  const computed = args[args.length - 1].dtype;
+  if (op === "cast") {
+    if (isComplex(dtype)) return ["ar", isComplex(computed) ? "ai" : "0"];
+    return [dtype === "bool" && isComplex(computed) ? "(ar != 0) | (ai != 0)" : "a"];
+  }
+  const { js, c = js, integerJs = js, integerC = c, complex, complexInC } = RECIPES[op];
+  if (!isComplex(computed) || complex === undefined) {
+    return [computed === "i32" ? (language === "c" ? integerC : integerJs) : language === "c" ? c : js];
+  }
+  // Scaling by a real must not multiply an infinite part by the real's imaginary zero.
+  if (op === "mulEach" && isRealValued(args[0])) return ["br * ar", "bi * ar"];
+  if (op === "mulEach" && isRealValued(args[1])) return ["ar * br", "ai * br"];
+  if (op === "divEach" && isRealValued(args[1])) return ["ar / br", "ai / br"];
+  return (language === "c" && complexInC) || complex;
+}
+
 /** Whether C and JavaScript may differ in this node's last bits. */
 export function isElementary(node: Term): boolean {
-  return RECIPES[node.op]?.elementary === true && (node.dtype === "f64" || node.dtype === "f32");
+  if (isInput(node) || node.op === "cast") return false;
+  const computed = node.args[node.args.length - 1].dtype;
+  if (!isComplex(computed)) return RECIPES[node.op].elementary === true && (computed === "f64" || computed === "f32");
+  const templates = templatesOf(node, "c");
+  return typeof templates === "string" ? templates !== "div" : templates[0].includes("$");
 }
 
 export function isIntegerPower(node: Term): boolean {

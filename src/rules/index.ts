@@ -4,7 +4,6 @@ import { ANALYSIS_RULES } from "./analysis";
 import { ARITHMETIC_RULES } from "./arithmetic";
 import { BUILDING_RULES } from "./building";
 import { describe } from "./describe";
-import { FUNCTION_RULES } from "./functions";
 import { LINALG_RULES } from "./linalg";
 import type { Operand, Problem, Rule } from "./operand";
 import { ORDERING_RULES } from "./ordering";
@@ -19,7 +18,6 @@ const RULES = new Map<string, Rule>(
     ...ARITHMETIC_RULES,
     ...ACCESS_RULES,
     ...BUILDING_RULES,
-    ...FUNCTION_RULES,
     ...LINALG_RULES,
     ...STRUCTURE_RULES,
     ...ORDERING_RULES,

@@ -1,14 +1,9 @@
-import { childProcess, fs, libraryFolder, paths, process } from "../../platform";
+import { type Machine, namesIn, packageFolders } from "../../native/machine";
+import { childProcess, fs, paths } from "../../platform";
+
+export { type Machine, thisMachine } from "../../native/machine";
 
 /** Where a library with BLAS and LAPACK may be, best first. Nothing here loads one. */
-
-/** What the search depends on. */
-export interface Machine {
-  readonly env: NodeJS.ProcessEnv;
-  readonly platform: NodeJS.Platform;
-  /** The folder that holds this package's package.json. */
-  readonly packageRoot: string;
-}
 
 export interface Candidate {
   /** A file, or a bare name for the system's loader to look up. */
@@ -32,25 +27,15 @@ const SYSTEM_LIBRARIES: Partial<Record<NodeJS.Platform, string[]>> = {
 // Fedora's threaded build ends in "p", and its plain name is the serial one.
 const UNIX_LIBRARIES = ["libopenblasp.so.0", "libopenblas.so.0", "libopenblas.so"];
 
-export function thisMachine(): Machine {
-  let packageRoot = libraryFolder;
-  while (!fs.existsSync(paths.join(packageRoot, "package.json")) && paths.dirname(packageRoot) !== packageRoot) {
-    packageRoot = paths.dirname(packageRoot);
-  }
-  return { env: process.env, platform: process.platform, packageRoot };
-}
-
 /** Lazy, so that Python is started only when looking in folders has found nothing that loads. */
 export function* candidates({ env, platform, packageRoot }: Machine): Generator<Candidate> {
   if (env.GRAMIAN_BLAS) {
     yield { path: env.GRAMIAN_BLAS, isGuess: false };
     return;
   }
-  const python = env.GRAMIAN_PYTHON;
-  const prefixes = [...prefixesOf(python), paths.join(packageRoot, ".venv"), env.VIRTUAL_ENV, env.CONDA_PREFIX];
-  for (const prefix of prefixes) if (prefix) yield* sitePackagesOf(prefix).flatMap(wheelIn);
+  yield* packageFolders({ env, platform, packageRoot }).flatMap(wheelIn);
 
-  for (const interpreter of [python, pythonOnPath(env, platform)])
+  for (const interpreter of [env.GRAMIAN_PYTHON, pythonOnPath(env, platform)])
     if (interpreter) yield* wheelSeenBy(interpreter, env);
 
   if (env.CONDA_PREFIX) {
@@ -58,19 +43,6 @@ export function* candidates({ env, platform, packageRoot }: Machine): Generator<
     yield { path: paths.join(env.CONDA_PREFIX, name ?? "lib/libopenblas.so.0"), isGuess: true };
   }
   for (const path of SYSTEM_LIBRARIES[platform] ?? UNIX_LIBRARIES) yield { path, isGuess: true };
-}
-
-/** An interpreter is in its environment's bin or Scripts folder, or on Windows in the environment itself. */
-function prefixesOf(python: string | undefined): string[] {
-  return python && paths.dirname(python) !== "." ? [paths.resolve(python, "../.."), paths.resolve(python, "..")] : [];
-}
-
-function sitePackagesOf(prefix: string): string[] {
-  const versions = namesIn(paths.join(prefix, "lib")).filter((name) => name.startsWith("python"));
-  return [
-    ...versions.map((name) => paths.join(prefix, "lib", name, "site-packages")),
-    paths.join(prefix, "Lib", "site-packages"),
-  ];
 }
 
 function wheelIn(sitePackages: string): Candidate[] {
@@ -101,14 +73,6 @@ function wheelSeenBy(python: string, env: NodeJS.ProcessEnv): Candidate[] {
       windowsHide: true,
     });
     return (JSON.parse(output) as string[]).flatMap(wheelIn);
-  } catch {
-    return [];
-  }
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder).sort();
   } catch {
     return [];
   }

@@ -21,7 +21,7 @@ export const angle = unary({
   gives: "realFloat",
   ofNumbers: (x) => (x !== x ? x : x < 0 || 1 / x < 0 ? Math.PI : 0),
   c: `a != a ? a : (a < 0) | (1 / a < 0) ? ${Math.PI} : 0`,
-  complex: ["Math.atan2(ai, ar)"],
+  complex: ["$atan2(ai, ar)"],
 });
 
 /** The square root of a scalar or of each element. A negative real gives NaN; make it complex first. */
@@ -50,6 +50,7 @@ export const round = unary({
   },
   c: "__builtin_rint(a)",
   complex: ["$round(ar)", "$round(ai)"],
+  complexInC: ["__builtin_rint(ar)", "__builtin_rint(ai)"],
 });
 
 /** A real scalar, or each element, without its fraction. The element type stays. */
@@ -62,7 +63,7 @@ export const isnan = unary({
   ofNumbers: Number.isNaN,
   js: "a != a",
   c: "a != a",
-  complex: ["ar != ar || ai != ai"],
+  complex: ["(ar != ar) | (ai != ai)"],
 });
 
 /** Whether a scalar is neither NaN nor infinite, or a mask of the elements that are neither. */
@@ -79,5 +80,5 @@ export const mod = binary({
     const rest = a % b;
     return rest === 0 ? (b < 0 ? -0 : 0) : rest < 0 !== b < 0 ? rest + b : rest;
   },
-  c: "({ double rest = __builtin_fmod(a, b); rest == 0 ? (b < 0 ? -0.0 : 0) : (rest < 0) != (b < 0) ? rest + b : rest; })",
+  c: "({ double rest = $fmod(a, b); rest == 0 ? (b < 0 ? -0.0 : 0) : (rest < 0) != (b < 0) ? rest + b : rest; })",
 });

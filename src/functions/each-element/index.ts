@@ -1,3 +1,4 @@
 export * from "./basic";
 export * from "./choosing";
 export * from "./elementary";
+export * from "./special";

@@ -1,36 +1,38 @@
 /** Makes a public reduction from its descriptor, and enters its rule and its fusion in their tables. */
 import { mappable } from "../../core/callback";
-import { type DType, isComplex, type RealDType } from "../../core/dtype";
-import type { AnyScalar } from "../../core/element";
+import { type DType, floating, isComplex, type RealDType } from "../../core/dtype";
+import { readElement } from "../../core/element";
 import type { Strided } from "../../core/storage";
-import { liveData, relaid, transposed } from "../../core/strided";
-import { tabulate } from "../../dense/convert";
+import { liveData, transposed } from "../../core/strided";
 import { Dense, isSparse, isSparseLine } from "../../dense/dense";
 import type { AnyDense } from "../../dense/kinds";
+import { Matrix } from "../../dense/matrix";
 import { asDense } from "../../dense/plain";
 import { REDUCTIONS } from "../../dense/sinks";
 import { Vector } from "../../dense/vector";
 import { copyOf } from "../../loops/copy";
+import type { Fold } from "../../loops/folds";
+import { Lines } from "../../loops/lines";
 import { type Result, RESULT_TYPES } from "../../loops/operations";
-import { reduceArray, type Reduction } from "../../loops/reduce";
+import { type LineReduction, NO_OPTIONS, present } from "../../loops/reduce";
 import { addRule, enforce, refuse } from "../../rules";
-import { reductionRule } from "../../rules/functions";
+import { reductionRule, scanRule } from "../../rules/reductions";
 import type { AnySparse } from "../../sparse/sparse-matrix";
 import { zeros } from "../build";
 import { concat } from "../stack";
-import type { Reducer, Searcher, Totaller } from "./signatures";
+import { areValid, type OptionRules, type Options, optionsOf, SPREAD_OPTIONS, USUAL_OPTIONS } from "./options";
+import type { Reducer, Scanner, Searcher, SkipOption, SpreadOptions, Totaller } from "./signatures";
 
 /** All that is said about a reduction, apart from its doc comment. */
 export interface ReductionDescriptor<Gives extends Result> {
   readonly name: string;
   readonly gives: Gives;
-  readonly whole: Reduction<AnyScalar>;
-  /** A quicker way to the answers for all rows, where there is one. */
-  readonly rows?: (source: Strided) => Strided | undefined;
+  readonly ofLines: LineReduction;
   readonly realOnly?: true;
   readonly needsElements?: true;
+  readonly takesDdof?: true;
   /** With "whole", one zero can stand for all the absent entries of a sparse matrix. */
-  readonly sparse?: "whole" | ((x: AnySparse, per: "row" | "col" | undefined) => unknown);
+  readonly sparse?: "whole" | ((x: AnySparse, options: Options) => unknown);
   /** The element-wise function that a call with two values was meant to be. */
   readonly ofPair?: string;
 }
@@ -42,47 +44,102 @@ type Declared<Descriptor extends ReductionDescriptor<Result>> = Descriptor exten
   ? Searcher<Descriptor["gives"], Takes<Descriptor>>
   : Descriptor extends { sparse: object }
     ? Totaller
-    : Reducer<Descriptor["gives"], Takes<Descriptor>>;
+    : Reducer<
+        Descriptor["gives"],
+        Takes<Descriptor>,
+        Descriptor extends { takesDdof: true } ? SpreadOptions : SkipOption
+      >;
 
-function direction(name: string, x: unknown, options: unknown): "row" | "col" {
-  const per = (options as { per?: unknown } | null)?.per;
-  if (per !== "row" && per !== "col") {
-    enforce(name, x, options);
-    throw new TypeError(`The second argument of ${name} is { per: "row" } or { per: "col" }.`);
+/** What the user gets of a reduction's column: its one entry in full precision, or a vector of `dtype`. */
+export function answer({ per }: Lines, column: Strided, dtype: DType): unknown {
+  if (per) return Vector.over(column.dtype === dtype ? column : copyOf(column, dtype));
+  const value = readElement(column, 0, 0);
+  return dtype === "bool" ? value !== 0 : value;
+}
+
+/** Lets a fused loop end in `finish`, where the element type and the options are such that `suits` them. */
+export function declareSink(
+  name: string,
+  { rules, needsElements = false }: { rules: OptionRules; needsElements?: boolean },
+  suits: (dtype: DType, onVectors: boolean, options: Options) => boolean,
+  finish: (lines: Lines, options: Options) => unknown,
+): void {
+  REDUCTIONS.set(name, {
+    needsElements,
+    prepare(dtype, onVectors, written = {}) {
+      const options: Options = written;
+      if (!areValid(options, rules) || (onVectors && options.per) || !suits(dtype, onVectors, options))
+        return undefined;
+      return (loop, operands) => finish(new Lines(loop, operands, options.per), options);
+    },
+  });
+}
+
+/** The options of a call on `x`. A second argument that is no object is worded by the rule. */
+export function optionsFor(name: string, x: unknown, given: unknown, rules: OptionRules): Options {
+  if (given === undefined) return NO_OPTIONS;
+  if (typeof given !== "object" || given instanceof Dense || Array.isArray(given)) enforce(name, x, given);
+  const options = optionsOf(name, given, rules);
+  if (options.per && (x instanceof Vector || isSparseLine(x))) {
+    throw new TypeError(`${name} of a vector has no rows or columns to go by: leave out { per }.`);
   }
-  if (x instanceof Vector) throw new TypeError(`${name} of a vector is one number: leave out { per }.`);
-  return per;
+  return options;
 }
 
 export function reducer<const Descriptor extends ReductionDescriptor<Result>>(
   descriptor: Descriptor,
 ): Declared<Descriptor>;
 export function reducer(descriptor: ReductionDescriptor<Result>): unknown {
-  const { name, gives, whole, rows, realOnly = false, needsElements = false, sparse, ofPair } = descriptor;
-  const takesSparse = typeof sparse === "function" ? "lines" : sparse;
-  addRule(name, reductionRule(name, { realOnly, takesSparse, ofPair }));
-  REDUCTIONS.set(name, {
-    needsElements,
-    prepare: (dtype, _, options) => (options || (realOnly && isComplex(dtype)) ? undefined : whole),
-  });
-  const reduce = (x: unknown, options?: unknown): unknown => {
-    if (Array.isArray(x)) x = asDense(x);
-    if (isSparseLine(x) && options === undefined) return reduce(x.asMatrix());
-    if (isSparse(x)) {
-      if (typeof sparse === "function")
-        return sparse(x, options === undefined ? undefined : direction(name, x, options));
-      enforce(name, x, ...(options === undefined ? [] : [options]));
-      return reduceArray(whole, concat(x.storedValues(), zeros(x.nnz < x.size ? 1 : 0, x.dtype)));
-    }
-    if (!(x instanceof Dense) || (realOnly && isComplex((x as AnyDense).dtype))) refuse(name, x);
-    const array = x as AnyDense;
-    liveData(array);
-    if (options === undefined) return reduceArray(whole, array);
-    const lines = direction(name, x, options) === "row" ? array : transposed(array);
-    const dtype = RESULT_TYPES[gives](array.dtype);
-    const quick = rows?.(lines);
-    if (quick) return Vector.over(quick.dtype === dtype ? quick : copyOf(quick, dtype));
-    return Vector.over(tabulate(lines.rows, 1, (i) => reduceArray(whole, relaid(lines, i, 0, 1, lines.cols)), dtype));
+  const { name, gives, ofLines, realOnly = false, needsElements, takesDdof, sparse, ofPair } = descriptor;
+  const rules = takesDdof ? SPREAD_OPTIONS : USUAL_OPTIONS;
+  const typeOf = RESULT_TYPES[gives];
+  const takes = (dtype: DType): boolean => !(realOnly && isComplex(dtype));
+  const finish = (lines: Lines, options: Options): unknown =>
+    answer(lines, ofLines(lines, options), typeOf(lines.dtype));
+  addRule(name, reductionRule(name, { realOnly, takesSparse: sparse !== undefined, ofPair }));
+  declareSink(name, { rules, needsElements }, takes, finish);
+
+  const ofSparse = (x: AnySparse, options: Options): unknown => {
+    enforce(name, x);
+    if (typeof sparse === "function") return sparse(x, options);
+    if (options.per) throw new TypeError(`${name} with { per } needs a dense matrix. Convert it with toDense().`);
+    return finish(Lines.of(concat(x.storedValues(), zeros(x.nnz < x.size ? 1 : 0, x.dtype))), options);
   };
-  return mappable(reduce, name);
+
+  return mappable((given: unknown, second?: unknown): unknown => {
+    const x = Array.isArray(given) ? asDense(given) : given;
+    const options = optionsFor(name, x, second, rules);
+    if (x instanceof Dense && takes((x as AnyDense).dtype))
+      return finish(Lines.of(x as AnyDense, options.per), options);
+    if (isSparseLine(x)) return ofSparse(x.asMatrix(), options);
+    return isSparse(x) ? ofSparse(x, options) : refuse(name, x);
+  }, name);
+}
+
+/** All that is said about a running total, apart from its doc comment. */
+export interface ScanDescriptor {
+  readonly name: string;
+  readonly real: Fold;
+  readonly complex: Fold;
+  /** What `skipNaN` does to an element. */
+  readonly filler: "zeroIfNaN" | "oneIfNaN";
+}
+
+export function scanner(descriptor: ScanDescriptor): Scanner;
+export function scanner({ name, real, complex, filler }: ScanDescriptor): unknown {
+  const finish = (lines: Lines, options: Options): unknown => {
+    const { loop, operands, per } = present(lines.inMemoryOrder(), options, filler);
+    const result = loop.scan(isComplex(lines.dtype) ? complex : real, per, operands, floating(lines.dtype));
+    return per ? Matrix.over(per === lines.per ? result : transposed(result)) : Vector.over(result);
+  };
+  addRule(name, scanRule(name));
+  declareSink(name, { rules: USUAL_OPTIONS }, (_, onVectors, { per }) => onVectors || per !== undefined, finish);
+
+  return mappable((given: unknown, second?: unknown): unknown => {
+    const x = asDense(given);
+    const options = optionsFor(name, x, second, USUAL_OPTIONS);
+    if (!(x instanceof Vector || (x instanceof Matrix && options.per))) refuse(name, x);
+    liveData(x as AnyDense);
+    return finish(Lines.of(x as AnyDense, options.per), options);
+  }, name);
 }

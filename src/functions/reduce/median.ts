@@ -1,15 +1,20 @@
-import { packedArray } from "../../loops/copy";
+import { transposed } from "../../core/strided";
+import { quantilesOf } from "../order/quantiles";
 import { reducer } from "./declare";
 
-/** The median of the elements, or of each row or column with `{ per }`. With any NaN, NaN. */
+const HALF = Float64Array.of(0.5);
+
+/**
+ * The median of the elements, or of each row or column with `{ per }`. With any NaN, NaN, unless `{ skipNaN: true }`.
+ *
+ * @example median(vector([3, 1, 10]))
+ */
 export const median = reducer({
   name: "median",
   gives: "float",
   realOnly: true,
-  whole(loop, operands) {
-    const sorted = packedArray(loop.evaluate(operands), "f64").sort();
-    if (sorted.length === 0 || Number.isNaN(sorted.at(-1))) return NaN;
-    const [low, high] = [sorted[(sorted.length - 1) >> 1], sorted[sorted.length >> 1]];
-    return Number.isFinite(low + high) ? (low + high) / 2 : low / 2 + high / 2;
+  ofLines({ loop, operands, per, count }, { skipNaN = false }) {
+    const elements = loop.term.op === "array" ? loop.shapeOf(operands) : loop.evaluate(operands);
+    return transposed(quantilesOf(per === "col" ? transposed(elements) : elements, count, HALF, skipNaN));
   },
 });

@@ -4,10 +4,15 @@ import { Buffer, crypto, fs, os, paths, process } from "../../platform";
 const digestOf = (content: string | Buffer): string =>
   crypto.createHash("sha256").update(content).digest("hex").slice(0, 40);
 
+const extension = (): string => (process.platform === "win32" ? ".dll" : ".so");
+const isWhole = (path: string, digest: string): boolean =>
+  fs.existsSync(path) && digestOf(fs.readFileSync(path)) === digest;
+
 /** What is loaded from the folder runs as the user, so nobody else may write to it. */
 function claim(folder: string): void {
   fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-  for (const path of [folder, paths.join(folder, "..")]) {
+  // Windows has no such modes; there the user's own folders are private.
+  for (const path of process.platform === "win32" ? [] : [folder, paths.join(folder, "..")]) {
     const { uid, mode } = fs.statSync(path);
     if (uid !== process.getuid?.() || (mode & 0o022) !== 0) throw new Error("other users can write to it");
   }
@@ -32,17 +37,26 @@ export class LibraryCache {
     }
   }
 
-  /** The path of the library for `recipe`. If there is none, `build` writes it to the path that it is given. */
-  obtain(recipe: string, build: (output: string) => void): string {
-    const pointer = `${digestOf(recipe)}.ref`;
-    return this.find(pointer) ?? this.add(pointer, build);
+  /** The paths of the libraries for `recipes`. `build` writes those that are missing, each to the path at its position. */
+  obtain(recipes: readonly string[], build: (outputs: readonly (string | undefined)[]) => void): string[] {
+    const pointers = recipes.map((recipe) => `${digestOf(recipe)}.ref`);
+    const found = pointers.map((pointer) => this.find(pointer));
+    if (found.every((path) => path !== undefined)) return found;
+    const drafts = this.newDrafts();
+    try {
+      const draftOf = (k: number): string => paths.join(drafts, `library${k}${extension()}`);
+      build(found.map((path, k) => (path ? undefined : draftOf(k))));
+      return found.map((path, k) => path ?? this.add(pointers[k], draftOf(k)));
+    } finally {
+      fs.rmSync(drafts, { recursive: true, force: true });
+    }
   }
 
   private find(pointer: string): string | undefined {
     try {
       const digest = fs.readFileSync(paths.join(this.folder, pointer), "utf8");
-      const path = paths.join(this.folder, `${digest}.so`);
-      if (/^[0-9a-f]+$/.test(digest) && digestOf(fs.readFileSync(path)) === digest) return path;
+      const path = paths.join(this.folder, digest + extension());
+      if (/^[0-9a-f]+$/.test(digest) && isWhole(path, digest)) return path;
       this.remark ??= "a damaged file in the cache was rebuilt";
     } catch {
       // Not built yet.
@@ -50,28 +64,19 @@ export class LibraryCache {
     return undefined;
   }
 
-  private add(pointer: string, build: (output: string) => void): string {
-    const draft = this.newDraft();
-    try {
-      build(draft);
-      const digest = digestOf(fs.readFileSync(draft));
-      const path = paths.join(this.folder, `${digest}.so`);
-      fs.renameSync(draft, path);
-      fs.writeFileSync(draft, digest);
-      fs.renameSync(draft, paths.join(this.folder, pointer));
-      return path;
-    } finally {
-      fs.rmSync(draft, { force: true });
-    }
+  private add(pointer: string, draft: string): string {
+    const digest = digestOf(fs.readFileSync(draft));
+    const path = paths.join(this.folder, digest + extension());
+    // Windows would refuse to replace a library that another process has loaded.
+    if (!isWhole(path, digest)) fs.renameSync(draft, path);
+    fs.writeFileSync(draft, digest);
+    fs.renameSync(draft, paths.join(this.folder, pointer));
+    return path;
   }
 
-  /** Creating the file first shows whether the folder is still there and takes writes. */
-  private newDraft(): string {
-    const create = (): string => {
-      const draft = paths.join(this.folder, `${crypto.randomUUID()}.tmp`);
-      fs.writeFileSync(draft, "0");
-      return draft;
-    };
+  /** Making the folder also shows whether the cache is still there and takes writes. */
+  private newDrafts(): string {
+    const create = (): string => fs.mkdtempSync(paths.join(this.folder, "drafts-"));
     try {
       return create();
     } catch (error) {
@@ -84,6 +89,12 @@ export class LibraryCache {
     const { code, message } = cause as NodeJS.ErrnoException;
     this.remark = `the cache ${this.folder} is not used (${code ?? message}), so each process compiles afresh`;
     const folder = (this.folder = fs.mkdtempSync(paths.join(os.tmpdir(), "gramian-loops-")));
-    process.once("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
+    process.once("exit", () => {
+      try {
+        fs.rmSync(folder, { recursive: true, force: true });
+      } catch {
+        // Windows keeps the libraries that are loaded.
+      }
+    });
   }
 }

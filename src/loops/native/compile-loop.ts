@@ -1,104 +1,271 @@
-import { type DType, type ElementArray, isComplex } from "../../core/dtype";
+import { type DType, type ElementArray, isComplex, isSingle, realOf, slotsOf } from "../../core/dtype";
+import type { Fold } from "../folds";
+import { Header, Lane, MOST_TILE } from "../frame";
 import { instantiate, RECIPES } from "../operations";
-import { inputsOf, isElementary, isInput, isIntegerPower, nodesOf, type Step, type Term } from "../term";
-import { elementaryNames, GROUP, MOST_LANES } from "./runtime-source";
-import { nativeFunction } from "./toolchain";
+import {
+  inputsOf,
+  isElementary,
+  isInput,
+  type Job,
+  nodesOf,
+  type Parts,
+  type Step,
+  templatesOf,
+  type Term,
+} from "../term";
+import { cSource, definitions } from "./c-source";
+import type { Unit } from "./runtime-source";
+import { hasToolchain, nativeLibraries, warnIfSlow } from "./toolchain";
 
-/** Takes a frame's numbers, then the output's array, then the term's arrays. */
-export type NativeLoop = (frame: Float64Array, ...data: ElementArray[]) => void;
+/** Takes a frame's numbers, the array for a fold's results, the output's array, then the term's arrays. */
+export type NativeLoop = (frame: Float64Array, results: Float64Array, ...data: ElementArray[]) => void;
 
-const C_TYPES: Partial<Record<DType, string>> = { bool: "unsigned char", i32: "int", f32: "float", f64: "double" };
+const MOST_LANES = 32;
+/** Functions that are not inlined work on buffers of this many elements, in whole groups. */
+const PIECE = 128;
+const GROUP = 8;
+/** The complex functions that have a quick form in complex.h. */
+const QUICK_COMPLEX = /\$complex_(exp|log|sqrt|sign)\(/;
 
-/** A loop advances by pieces of this many elements. Elementary functions work on buffers of one piece. */
-const PIECE = 64;
-/** Each piece asks for the memory this many elements ahead, so that loading goes on during the arithmetic. */
-const AHEAD = 512;
+const SLOT_TYPES = { bool: "unsigned char", i32: "int", f32: "float", f64: "double" } as const;
+const slotType = (dtype: DType): string => SLOT_TYPES[realOf(dtype)];
+/** The parts of a `c64` are combined as doubles and then rounded, as in JavaScript. */
+const valueType = (dtype: DType): string => (isComplex(dtype) ? "double" : slotType(dtype));
+const ownSource = (name: string): string => cSource(`loops/native/${name}`);
+const interfaceSource = (): string => definitions({ MOST_LANES }) + ownSource("kernel.h");
 
-/** Complex arithmetic and integer powers run in JavaScript only. */
-export function canCompile(term: Term): boolean {
-  const isPortableOnly = (node: Term): boolean => isComplex(node.dtype) || isIntegerPower(node);
-  return !nodesOf(term).some(isPortableOnly) && inputsOf(term, "array").length < MOST_LANES;
-}
+export const canCompile = (term: Term): boolean => inputsOf(term, "array").length < MOST_LANES;
 
-function converted(code: string, dtype: DType, from: DType): string {
-  if (dtype === "bool") return `(${code}) != 0`;
+function rounded(code: string, { dtype, args }: Step): string {
+  if (dtype === "bool")
+    return args.every((arg) => arg.dtype === "bool") && /^\w+ [&|^] \w+$/.test(code) ? code : `(${code}) != 0`;
   // Through a wider integer, so that abs(−2³¹) wraps as it does in JavaScript.
-  return dtype === "i32" && from === "i32" ? `(int)(i64)(${code})` : code;
+  if (dtype === "i32") return args[0].dtype === "i32" ? `(int)(i64)(${code})` : code;
+  return isSingle(dtype) ? `(float)(${code})` : code;
 }
 
-/** The loops for one piece. Each elementary function is a stage: its arguments are buffered, and so is its result. */
-function pieceSource(term: Term, element: (lane: number) => string): string {
-  const arrays = inputsOf(term, "array").map(({ operand }) => operand);
-  const scalars = inputsOf(term, "scalar").map(({ operand }) => operand);
-  const stages: string[] = [];
-  let names = 0;
+/** See ROUNDED in kernel.h. */
+const unfused = (template: string): string => template.replace(/\w+( \* \w+)+/g, "ROUNDED($&)");
 
-  const loop = (store: string, value: Term): string => {
-    const statements: string[] = [];
-    const result = visit(value, statements);
-    return `_Pragma("GCC ivdep") for (i64 k = 0; k < n; k++) { ${statements.join(" ")} ${store} = ${result}; }`;
+/**
+ * A function over buffers. The template's `$` functions are first the quick ones, which vectorise, and then the careful
+ * ones for the elements that came out as NaN.
+ */
+function stageSource(name: string, template: string, args: readonly Parts[], parts: number): string {
+  const results = ["re", "im"].slice(0, parts);
+  const compute = (kind: string): string => {
+    const value = instantiate(
+      template,
+      args.map((arg) => arg.map((buffer) => `${buffer}[k]`)),
+    ).replaceAll("$", `${kind}_`);
+    return parts === 1 ? `re[k] = ${value};` : `pair z = ${value}; re[k] = z.first; im[k] = z.second;`;
   };
+  const isNaN = results.map((result) => `(${result}[k] != ${result}[k])`).join(" | ");
+  const quick = `
+#if HAS_QUICK_FUNCTIONS
+  i64 padded = (count + ${GROUP - 1}) & -${GROUP}, missed = 0;
+  for (i64 k = count; k < padded; k++) ${args
+    .flat()
+    .map((buffer) => `${buffer}[k] = ${buffer}[0]`)
+    .join(", ")};
+  INDEPENDENT for (i64 k = 0; k < padded; k++) { ${compute("quick")} missed |= ${isNaN}; }
+  if (missed) for (i64 k = 0; k < count; k++) if (${isNaN}) { ${compute("careful")} }
+  return;
+#endif`;
+  return `
+static __attribute__((noinline)) void ${name}(i64 count, ${[...results, ...args.flat()].map((buffer) => `double *restrict ${buffer}`).join(", ")}) {
+  ${parts === 1 || QUICK_COMPLEX.test(template) ? quick : ""}
+  for (i64 k = 0; k < count; k++) { ${compute("careful")} }
+}`;
+}
 
-  const stage = (step: Step): string => {
-    const buffers = step.args.map((arg) => {
-      const buffer = `buffer${names++}`;
-      const fill = loop(`${buffer}[k]`, arg);
-      stages.push(
-        `_Alignas(64) double ${buffer}[${PIECE}]; ${fill} for (i64 k = n; k % ${GROUP}; k++) ${buffer}[k] = 0.5;`,
-      );
-      return buffer;
+/** Writes the C for the elements of a term. What is not inlined is a stage: its arguments are buffered, and its result. */
+class Writer {
+  /** The functions of the stages, by their source. */
+  readonly functions = new Map<string, string>();
+  /** What runs for each piece, before the last loop. */
+  readonly stages: string[] = [];
+  private readonly arrays: number[];
+  private readonly scalars: number[];
+  private names = 0;
+
+  constructor(term: Term) {
+    this.arrays = inputsOf(term, "array").map(({ operand }) => operand);
+    this.scalars = inputsOf(term, "scalar").map(({ operand }) => operand);
+  }
+
+  /** The names of the parts of element `k`, once `statements` have run. */
+  visit(node: Term, statements: string[]): Parts {
+    return this.partsOf(node, statements).map((code) => {
+      statements.push(`const ${valueType(node.dtype)} t${this.names} = ${code};`);
+      return `t${this.names++}`;
     });
-    const result = `buffer${names++}`;
-    const call = `runtime->elementary[${elementaryNames().indexOf(step.op)}](${result}, ${buffers[0]}, ${buffers.at(-1)}, n);`;
-    stages.push(`_Alignas(64) double ${result}[${PIECE}]; ${call}`);
-    return `${result}[k]`;
-  };
+  }
 
-  const valueOf = (node: Term, statements: string[]): string => {
-    if (isInput(node))
-      return node.op === "array" ? element(arrays.indexOf(node.operand) + 1) : `scalar${scalars.indexOf(node.operand)}`;
-    if (isElementary(node)) return stage(node);
-    const args = node.args.map((arg) => [visit(arg, statements)]);
-    const template = node.op === "cast" ? "a" : (RECIPES[node.op].c ?? RECIPES[node.op].js);
-    return converted(instantiate(template, args), node.dtype, node.args[0].dtype);
-  };
-
-  const visit = (node: Term, statements: string[]): string => {
-    const value = valueOf(node, statements);
-    statements.push(`${C_TYPES[node.dtype]} t${names} = ${value};`);
-    return `t${names++}`;
-  };
-
-  const last = loop(element(0), term);
-  return [...stages, last].join("\n");
-}
-
-export function compileLoop(term: Term): NativeLoop | undefined {
-  if (!canCompile(term)) return undefined;
-  const lanes = [term, ...inputsOf(term, "array")].map(({ dtype }, k) => ({ k, type: C_TYPES[dtype] }));
-  const prototype = `void gramian_loop(const double *frame, ${lanes.map(({ k }) => `void *data${k}`).join(", ")})`;
-  const source = `
-static void run(i64 count, char *const *at, const i64 *step, const double *scalars) {
-  ${lanes.map(({ k, type }) => `${type} *lane${k} = (${type} *)at[${k}]; const i64 step${k} = step[${k}];`).join("\n  ")}
-  ${inputsOf(term, "scalar")
-    .map((_, k) => `const double scalar${k} = scalars[${2 * k}];`)
-    .join("\n  ")}
-  for (i64 n; count > 0; count -= n) {
-    n = count < ${PIECE} ? count : ${PIECE};
-    if (${lanes.map(({ k }) => `step${k} == 1`).join(" && ")}) {
-      ${lanes.map(({ k, type }) => `for (int k = 0; k < ${PIECE}; k += 64 / sizeof(${type})) __builtin_prefetch(lane${k} + k + ${AHEAD});`).join("\n")}
-      ${pieceSource(term, (lane) => `lane${lane}[k]`)}
-    } else {
-      ${pieceSource(term, (lane) => `lane${lane}[k * step${lane}]`)}
+  private partsOf(node: Term, statements: string[]): Parts {
+    if (isInput(node)) {
+      if (node.op === "array") return slotsOfLane(this.arrays.indexOf(node.operand) + 1, node.dtype);
+      return ["re", "im"].slice(0, slotsOf(node.dtype)).map((part) => `${part}${this.scalars.indexOf(node.operand)}`);
     }
-    ${lanes.map(({ k }) => `lane${k} += n * step${k};`).join(" ")}
+    const templates = templatesOf(node, "c");
+    const call =
+      typeof templates === "string"
+        ? `complex_${templates}(${node.args.length === 1 ? "ar, ai" : "ar, ai, br, bi"})`
+        : undefined;
+    const staged = call
+      ? isElementary(node)
+        ? `$${call}`
+        : undefined
+      : templates[0].includes("$")
+        ? templates[0]
+        : undefined;
+    if (staged) return this.stage(node, staged).map((code) => rounded(code, node));
+    const args = node.args.map((arg) => this.visit(arg, statements));
+    if (typeof templates !== "string")
+      return templates.map((template) =>
+        rounded(instantiate(isComplex(node.dtype) ? unfused(template) : template, args), node),
+      );
+    const name = `z${this.names++}`;
+    statements.push(`const pair ${name} = ${instantiate(call ?? "", args)};`);
+    return [`${name}.first`, `${name}.second`].map((code) => rounded(code, node));
+  }
+
+  private stage(step: Step, template: string): Parts {
+    const buffersFor = ({ dtype }: Term): string[] =>
+      Array.from({ length: slotsOf(dtype) }, () => `buffer${this.names++}`);
+    const declare = (buffers: Parts): string =>
+      `_Alignas(64) double ${buffers.map((name) => `${name}[${PIECE}]`).join(", ")};`;
+    const inputs = step.args.flatMap((arg) => {
+      const [buffers, statements] = [buffersFor(arg), [] as string[]];
+      const stores = this.visit(arg, statements).map((value, part) => `${buffers[part]}[k] = ${value};`);
+      this.stages.push(declare(buffers) + eachElement([...statements, ...stores]));
+      return buffers;
+    });
+    const results = buffersFor(step);
+    const parameters = step.args.map(({ dtype }, k) => [`re${k}`, `im${k}`].slice(0, slotsOf(dtype)));
+    const source = stageSource("NAME", template, parameters, results.length);
+    if (!this.functions.has(source)) this.functions.set(source, `stage${this.functions.size}`);
+    this.stages.push(
+      `${declare(results)} ${this.functions.get(source)}(count, ${[...results, ...inputs].join(", ")});`,
+    );
+    return results.map((buffer) => `${buffer}[k]`);
   }
 }
 
-${prototype} {
-  char *data[] = { ${lanes.map(({ k }) => `data${k}`).join(", ")} };
-  runtime->drive(run, frame, data);
+const slotsOfLane = (lane: number, dtype: DType): Parts =>
+  isComplex(dtype) ? [`lane${lane}[2 * k]`, `lane${lane}[2 * k + 1]`] : [`lane${lane}[k]`];
+const eachElement = (statements: readonly string[], pragma: string = "INDEPENDENT"): string =>
+  `${pragma} for (i64 k = 0; k < count; k++) { ${statements.join(" ")} }`;
+
+function foldSource({ start, merge = ["s", "t"], finds }: Fold, dtype: DType): string {
+  const [least, greatest] =
+    dtype === "bool"
+      ? [0, 1]
+      : dtype === "i32"
+        ? ["(-2147483647 - 1)", 2147483647]
+        : ["-__builtin_inf()", "__builtin_inf()"];
+  const [startFirst, startSecond = 0] = start;
+  const [mergeFirst, mergeSecond = 0] = merge;
+  return `typedef ${valueType(dtype)} first_type; typedef ${finds ? "int" : "double"} second_type;
+#define NaN __builtin_nan("")
+${definitions({ least, greatest, foldParts: start.length, startFirst, startSecond, mergeFirst, mergeSecond })}${ownSource("fold.c")}`;
+}
+
+/** The last loop of a piece, given the element's parts. */
+function lastLoop({ fold, inOrder, output }: Job, statements: readonly string[], [x, y = "0"]: Parts): string {
+  const write = (values: Parts): string[] =>
+    output ? slotsOfLane(0, output).map((slot, part) => `${slot} = ${values[part]};`) : [];
+  if (!fold) return eachElement([...statements, ...write([x, y])]);
+  const parts = [
+    ["first", "s"],
+    ["second", "t"],
+  ].slice(0, fold.start.length);
+  const at = inOrder ? "0" : "left + k";
+  const load = parts.map(([array, name]) => `${array}_type ${name} = ${array}[${at}];`);
+  const save = parts.map(([array, name]) => `${array}[${at}] = ${name};`);
+  const step = [
+    `const first_type x = ${x}, y = ${y}; const int i = index + (int)(left + k) * index_across;`,
+    ...parts.map(([array, name], part) => `const ${array}_type next_${name} = ${unfused(fold.step[part])};`),
+    ...parts.map(([, name]) => `${name} = next_${name};`),
+    ...write(["s", "t"]),
+  ];
+  return inOrder
+    ? [...load, eachElement([...statements, ...step], ""), ...save].join(" ")
+    : eachElement([...statements, ...load, ...step, ...save]);
+}
+
+/** The C files whose functions a term calls. */
+function includedSource(term: Term, code: string): string {
+  const own = new Set(nodesOf(term).flatMap(({ op }) => RECIPES[op]?.cSource ?? []));
+  const isComplexCode = code.includes("complex_");
+  const needsMaths = isComplexCode || own.size > 0 || /careful_|wrapping_power/.test(code);
+  const files = [...(needsMaths ? ["maths.h"] : []), ...(isComplexCode ? ["complex.h"] : [])];
+  return [...files.map(ownSource), ...[...own].map((source) => source())].join("\n");
+}
+
+const prototypeOf = (lanes: number): string =>
+  `void gramian_loop(const double *frame, double *results, ${Array.from({ length: lanes }, (_, k) => `void *data${k}`).join(", ")})`;
+
+/** The library for one job. It holds only our own templates and numbers. */
+function loopSource(job: Job): string {
+  const { term, fold, output } = job;
+  const writer = new Writer(term);
+  const statements: string[] = [];
+  const last = lastLoop(job, statements, writer.visit(term, statements));
+  const dtypes = [output, ...inputsOf(term, "array").map(({ dtype }) => dtype)];
+  const lane = (dtype: DType | undefined, k: number): string =>
+    dtype
+      ? `${slotType(dtype)} *const lane${k} = (${slotType(dtype)} *)(at${k} + row * pitch${k}) + ${slotsOf(dtype)} * left;`
+      : "";
+  const piece = writer.stages.length > 0 ? `cols - left < ${PIECE} ? cols - left : ${PIECE}` : "cols";
+  const code = `${[...writer.functions].map(([source, name]) => source.replace("NAME", name)).join("\n")}
+static void run(const struct tile *tile) {
+  const i64 rows = tile->rows, cols = tile->cols;
+  ${dtypes.map((dtype, k) => (dtype ? `char *const at${k} = tile->at[${k}]; const i64 pitch${k} = tile->pitch[${k}];` : "")).join("\n  ")}
+  ${inputsOf(term, "scalar")
+    .map((_, k) => `const double re${k} = tile->scalars[${2 * k}], im${k} = tile->scalars[${2 * k + 1}];`)
+    .join("\n  ")}
+  ${fold ? "first_type *const first = tile->first; second_type *const second = tile->second;" : ""}
+  const int first_index = tile->index, index_down = tile->index_down, index_across = tile->index_across;
+  for (i64 row = 0; row < rows; row++) {
+    const int index = first_index + row * index_down;
+    i64 left = 0;
+    do {
+      const i64 count = ${piece};
+      ${dtypes.map(lane).join("\n      ")}
+      ${[...writer.stages, last].join("\n      ")}
+    } while (${writer.stages.length > 0 ? `(left += ${PIECE}) < cols` : "0"});
+  }
+}
+
+static walk_fn *walk;
+void gramian_use(walk_fn *walker) { walk = walker; }
+
+${prototypeOf(dtypes.length)} {
+  static const struct kernel kernel = { run${fold ? ", start, collapse, store" : ""} };
+  char *data[] = { ${dtypes.map((_, k) => `data${k}`).join(", ")} };
+  walk(&kernel, frame, results, data);
 }
 `;
-  return nativeFunction(source, prototype);
+  return interfaceSource() + includedSource(term, code) + (fold ? foldSource(fold, term.dtype) : "") + code;
+}
+
+/** A first call waits for the compiler, so each library gets no more optimisation than shows in its speed. */
+export function loopUnit(job: Job): Unit {
+  const hasLongRuns = job.fold !== undefined || nodesOf(job.term).some(isElementary);
+  const flags = ["-O2", "-ftree-vectorize", ...(hasLongRuns ? ["--param=vect-epilogues-nomask=0"] : [])];
+  return { source: loopSource(job), flags };
+}
+
+export function walkerUnit(): Unit {
+  const constants = definitions({ MOST_TILE }) + definitions(Header, "HEADER_") + definitions(Lane, "LANE_");
+  return { source: constants + interfaceSource() + ownSource("walker.c"), flags: ["-Og"] };
+}
+
+export function compileLoop(job: Job): NativeLoop | undefined {
+  const libraries = canCompile(job.term) && hasToolchain() && nativeLibraries(walkerUnit(), loopUnit(job));
+  if (!libraries) return void warnIfSlow();
+  const [walker, loop] = libraries;
+  loop.func("void gramian_use(void *)")(walker.func("void *gramian_walker()")());
+  return loop.func(prototypeOf(inputsOf(job.term, "array").length + 1));
 }

@@ -1,32 +1,53 @@
+import { type Machine, packageFolders, thisMachine } from "../../native/machine";
 import { childProcess, fs, os, paths, process } from "../../platform";
 
 const TIME_LIMIT_MS = 30_000;
+const SHELL = "/bin/sh";
 
 /** No fused multiply-add and no fast maths: arithmetic must round exactly as JavaScript's does. */
-const BASE_FLAGS = [
-  "-O3",
-  "-shared",
-  "-fPIC",
-  "-std=gnu11",
-  "-ffp-contract=off",
-  "-fno-math-errno",
-  "-fno-trapping-math",
-  "-fwrapv",
-  "-pthread",
-];
+const BASE_FLAGS = "-O3 -shared -std=gnu11 -ffp-contract=off -fno-math-errno -fno-trapping-math -fwrapv".split(" ");
+
+/** With a C library, Zig's first build would take minutes. What is left undefined, the system's loader finds in Node. */
+const ZIG_FLAGS = "cc -nostdlib -ffreestanding -fbuiltin -fno-sanitize=undefined -fno-stack-protector -g0".split(" ");
+const ZIG_TARGET_FLAGS: Partial<Record<NodeJS.Platform, string[]>> = {
+  darwin: ["-Wl,-undefined,dynamic_lookup"],
+  // Every stack that the code runs on is committed whole.
+  win32: ["-mno-stack-arg-probe", "-Wl,--export-all-symbols"],
+};
+
+const isZig = (compiler: string): boolean => /^zig(\.exe)?$/.test(paths.basename(compiler));
+
+/** The arguments that build `source` into the library `output`, for the system `platform`. */
+export function compilerArguments(
+  compiler: string,
+  flags: readonly string[],
+  source: string,
+  output: string,
+  platform: NodeJS.Platform = process.platform,
+): string[] {
+  const position = platform === "win32" ? [] : ["-fPIC"];
+  const common = [...BASE_FLAGS, ...position, ...flags, source, "-o", output];
+  if (!isZig(compiler)) return ["-pipe", "-pthread", ...common, "-lm", "-ldl"];
+  return [...ZIG_FLAGS, ...(ZIG_TARGET_FLAGS[platform] ?? []), ...common.filter((flag) => !flag.startsWith("--param"))];
+}
 
 /** From the fastest to the most portable. The first that builds and loads is used. */
 export const flagSets = (): string[][] => [
   ...(process.arch === "x64"
-    ? [["-march=native", "-mprefer-vector-width=512", "-DVECTOR_MATHS", "-lmvec"], ["-march=native"]]
+    ? [["-march=native", "-mprefer-vector-width=512"], ["-march=native"]]
     : [["-mcpu=native"]]),
   [],
 ];
 
 function executablePath(command: string): string | undefined {
-  const folders = command.includes("/") ? [""] : (process.env.PATH ?? "").split(paths.delimiter).filter(Boolean);
+  const folders =
+    paths.basename(command) !== command ? [""] : (process.env.PATH ?? "").split(paths.delimiter).filter(Boolean);
   return folders
-    .map((folder) => paths.resolve(folder, command))
+    .flatMap((folder) =>
+      (process.platform === "win32" ? [`${command}.exe`, command] : [command]).map((name) =>
+        paths.resolve(folder, name),
+      ),
+    )
     .find((path) => {
       try {
         fs.accessSync(path, fs.constants.X_OK);
@@ -37,16 +58,29 @@ function executablePath(command: string): string | undefined {
     });
 }
 
-/** The path of the C compiler: the one that `GRAMIAN_CC` or `CC` names, or else the first on `PATH`. */
-export function findCompiler(): string | undefined {
-  const { GRAMIAN_CC, CC } = process.env;
-  const path = (GRAMIAN_CC || CC ? [GRAMIAN_CC || CC || ""] : ["cc", "gcc", "clang"]).map(executablePath).find(Boolean);
+function systemCompiler(): string | undefined {
+  // Only Zig's linker has been taught what a library for Windows needs.
+  if (process.platform === "win32") return undefined;
+  const path = ["cc", "gcc", "clang"].map(executablePath).find(Boolean);
   // Without the developer tools, macOS has a stand-in that opens a dialog.
   const isStandIn =
     process.platform === "darwin" &&
     path?.startsWith("/usr/bin/") &&
     childProcess.spawnSync("xcode-select", ["-p"]).status !== 0;
   return isStandIn ? undefined : path;
+}
+
+/** Zig, from the Python package `ziglang` in the environment that Gramian runs from, or else from `PATH`. */
+export function findZig(machine: Machine = thisMachine()): string | undefined {
+  const inWheels = packageFolders(machine).map((folder) => paths.join(folder, "ziglang", "zig"));
+  return [...inWheels, "zig"].map(executablePath).find(Boolean);
+}
+
+/** The path of the C compiler: the one that `GRAMIAN_CC` or `CC` names, or else the system's, or else Zig. */
+export function findCompiler(machine?: Machine): string | undefined {
+  const { GRAMIAN_CC, CC } = process.env;
+  if (GRAMIAN_CC) return executablePath(GRAMIAN_CC);
+  return (CC && process.platform !== "win32" ? executablePath(CC) : undefined) ?? systemCompiler() ?? findZig(machine);
 }
 
 function processorIdentity(): string {
@@ -72,11 +106,31 @@ export function toolchainIdentity(compiler: string): string {
   ].join("\n");
 }
 
-export function compile(compiler: string, flags: readonly string[], source: string, output: string): void {
-  const args = [...BASE_FLAGS, "-x", "c", "-", "-o", output, ...flags, "-lm", "-ldl"];
-  // An interrupt goes to the whole process group, and must not be mistaken for a broken compiler.
-  const options = { input: source, encoding: "utf8", timeout: TIME_LIMIT_MS, detached: true } as const;
-  const { status, error, stderr } = childProcess.spawnSync(compiler, args, options);
+/** One library to build. */
+export interface Build {
+  readonly source: string;
+  readonly flags: readonly string[];
+  readonly output: string;
+}
+
+/** A shell's arguments for running the commands side by side. Their words stay arguments, and are never parsed. */
+function sideBySide(commands: readonly (readonly string[])[]): string[] {
+  let position = 0;
+  const starts = commands.map((words, k) => `${words.map(() => `"\${${++position}}"`).join(" ")} & job${k}=$!;`);
+  const waits = commands.map((_, k) => `wait $job${k} || failure=$?;`);
+  return ["-c", [...starts, ...waits, "exit ${failure:-0}"].join(" "), "sh", ...commands.flat()];
+}
+
+function run(compiler: string, [command, ...args]: readonly string[], folder: string): void {
+  const zigCache = paths.join(folder, "zig");
+  const { status, error, stderr } = childProcess.spawnSync(command, args, {
+    encoding: "utf8",
+    timeout: TIME_LIMIT_MS,
+    windowsHide: true,
+    env: { ...process.env, ZIG_GLOBAL_CACHE_DIR: zigCache, ZIG_LOCAL_CACHE_DIR: zigCache },
+    // An interrupt goes to the whole process group, and must not be mistaken for a broken compiler.
+    ...{ detached: process.platform !== "win32" },
+  });
   if (status === 0) return;
   const lines = (stderr ?? "").split("\n").filter(Boolean);
   const reason =
@@ -84,4 +138,16 @@ export function compile(compiler: string, flags: readonly string[], source: stri
     lines[0] ??
     (status === null ? error?.message : `exit status ${status}`);
   throw new Error(`${compiler} failed: ${reason}`);
+}
+
+/** Builds the libraries, side by side where there is a shell. Other files are left beside the outputs. */
+export function compile(compiler: string, builds: readonly Build[]): void {
+  const folder = paths.dirname(builds[0].output);
+  const commands = builds.map(({ source, flags, output }) => {
+    fs.writeFileSync(`${output}.c`, source);
+    return [compiler, ...compilerArguments(compiler, flags, `${output}.c`, output)];
+  });
+  if (commands.length > 1 && process.platform !== "win32" && fs.existsSync(SHELL))
+    run(compiler, [SHELL, ...sideBySide(commands)], folder);
+  else for (const command of commands) run(compiler, command, folder);
 }

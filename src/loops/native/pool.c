@@ -3,19 +3,13 @@
  * that have joined in, so one that lost its core to OpenBLAS delays nothing. Idle threads yield briefly, then sleep.
  * Successive jobs take their shares in opposite directions, so each starts on what the last one left in the cache.
  */
-#include <pthread.h>
-#include <sched.h>
-#include <signal.h>
-
 #define MOST_THREADS 256
 #define FEWEST_PARALLEL_CHUNKS 3
 #define IDLE_YIELDS 400
 static struct { _Alignas(128) _Atomic i64 next; i64 start, end; } shares[MOST_THREADS];
 static struct { task_fn *task; const void *context; int backwards; } job;
-static _Atomic int generation, is_open, joined, sleepers;
-static int threads = 1;
-static pthread_mutex_t in_use = PTHREAD_MUTEX_INITIALIZER, sleep_lock = PTHREAD_MUTEX_INITIALIZER;
-static pthread_cond_t wake = PTHREAD_COND_INITIALIZER;
+static _Atomic int generation, is_open, joined, sleepers, callers;
+static int threads = 1, is_prepared;
 
 static void take_chunks(int self) {
   for (int k = 0; k < threads; k++) {
@@ -28,13 +22,13 @@ static void take_chunks(int self) {
 
 static void *work(void *self) {
   for (int seen = 0;;) {
-    for (int k = 0; k < IDLE_YIELDS && generation == seen; k++) sched_yield();
+    for (int k = 0; k < IDLE_YIELDS && generation == seen; k++) yield();
     if (generation == seen) {
-      pthread_mutex_lock(&sleep_lock);
+      lock(&sleep_lock);
       sleepers++;
-      while (generation == seen) pthread_cond_wait(&wake, &sleep_lock);
+      while (generation == seen) wait_for_wake();
       sleepers--;
-      pthread_mutex_unlock(&sleep_lock);
+      unlock(&sleep_lock);
     }
     seen = generation;
     joined++;
@@ -44,8 +38,15 @@ static void *work(void *self) {
   return 0;
 }
 
+/* One caller at a time has the threads. */
+static int claim(void) {
+  if (callers++ == 0) return 1;
+  callers--;
+  return 0;
+}
+
 static void parallel(task_fn *task, const void *context, i64 chunks) {
-  if (threads == 1 || chunks < FEWEST_PARALLEL_CHUNKS || pthread_mutex_trylock(&in_use)) {
+  if (threads == 1 || chunks < FEWEST_PARALLEL_CHUNKS || !claim()) {
     for (i64 chunk = 0; chunk < chunks; chunk++) task(context, chunk);
     return;
   }
@@ -59,24 +60,23 @@ static void parallel(task_fn *task, const void *context, i64 chunks) {
   is_open = 1;
   generation++;
   if (sleepers) {
-    pthread_mutex_lock(&sleep_lock);
-    pthread_cond_broadcast(&wake);
-    pthread_mutex_unlock(&sleep_lock);
+    lock(&sleep_lock);
+    wake_all(&wake);
+    unlock(&sleep_lock);
   }
   take_chunks(0);
   is_open = 0;
-  while (joined) sched_yield();
-  pthread_mutex_unlock(&in_use);
+  while (joined) yield();
+  callers--;
 }
 
-static void start_threads(int wanted) {
-  sigset_t all, before;
-  sigfillset(&all);
-  pthread_sigmask(SIG_SETMASK, &all, &before);
-  pthread_mutex_lock(&in_use);
-  for (pthread_t thread; threads < wanted && threads < MOST_THREADS; threads++) {
-    if (pthread_create(&thread, 0, work, (void *)(i64)threads)) break;
-  }
-  pthread_mutex_unlock(&in_use);
-  pthread_sigmask(SIG_SETMASK, &before, 0);
+static const struct runtime offered = { parallel, find }, *const runtime = &offered;
+
+/* Each of Node's threads that loads the library calls this. */
+const struct runtime *gramian_start(const char *own_path, int wanted_threads) {
+  while (!claim()) yield();
+  is_prepared = is_prepared || prepare(own_path);
+  while (is_prepared && threads < wanted_threads && threads < MOST_THREADS && start_thread(work, (void *)(i64)threads)) threads++;
+  callers--;
+  return is_prepared ? runtime : 0;
 }

@@ -84,7 +84,11 @@ describe("gramian install", () => {
   });
 
   it("says how to get the fast path", () => {
-    const { status, stdout } = gramian(["install", "--user"], { PATH: "", CC: "", GRAMIAN_BLAS: join(home, "no.so") });
+    const { status, stdout } = gramian(["install", "--user"], {
+      PATH: "",
+      GRAMIAN_CC: join(home, "no-cc"),
+      GRAMIAN_BLAS: join(home, "no.so"),
+    });
     expect(status).toBe(0);
     expect(stdout).toMatch(/will be slow.*pip install scipy-openblas32/);
     expect(stdout).toMatch(/No C compiler was found.*For the fast path/);

@@ -41,18 +41,22 @@ const operandLists = fc.tuple(shapes, fc.boolean()).chain(([[rows, cols], asVect
   return fc.tuple(array, array, array, scalars);
 });
 
+const optionSets = fc.constantFrom<any>(undefined, { per: "row" }, { per: "col" });
+
 test("a fused loop gives exactly the step-by-step result, or declines", () => {
   let fused = 0;
   const sinks = fc.oneof(fc.constant("new"), fc.constantFrom(...REDUCTIONS.keys()));
   fc.assert(
-    fc.property(trees(3), operandLists, sinks, (tree, operands, sink) => {
-      const loop = fuse(tree, sink);
+    fc.property(trees(3), operandLists, sinks, optionSets, (tree, operands, sink, wanted) => {
+      const isPlain = sink === "new" || sink === "norm" || (wanted?.per && operands[0].kind === "vector");
+      const options = isPlain ? undefined : wanted;
+      const loop = fuse(tree, sink, options);
       const result = loop(...operands);
       expect(loop.accepts(...operands)).toBe(result !== undefined);
       if (result === undefined) return;
       fused++;
       const stepped = stepByStep(tree, operands);
-      expect(snapshot(result)).toEqual(snapshot(sink === "new" ? stepped : gramian[sink](stepped)));
+      expect(snapshot(result)).toEqual(snapshot(sink === "new" ? stepped : gramian[sink](stepped, options)));
     }),
     { ...SEEDED, numRuns: 1500 },
   );

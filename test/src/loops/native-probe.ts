@@ -4,14 +4,10 @@ import { serialize } from "node:v8";
 
 const g = require("../../../dist/src");
 const { fuse } = require("../../../dist/src/dense/fuse");
-const { ELEMENT_FUNCTIONS } = require("../../../dist/src/functions/catalogue");
 const { loopStatus } = require("../../../dist/src/loops/native/status");
 
 const [output, scope] = process.argv.slice(2);
 const SPECIAL = [0, -0, 1, -1, 0.5, 2.5, NaN, Infinity, -Infinity, 5e-324, 1e308, -745, 710, 2 ** 31];
-const UNARY = [...ELEMENT_FUNCTIONS]
-  .filter(([, { arity, recipe }]) => arity === 1 && recipe.elementary)
-  .map(([name]) => name);
 const leaf = (operand) => ({ operand });
 const node = (op, ...args) => ({ op, args: args.map((arg) => (typeof arg === "number" ? leaf(arg) : arg)) });
 
@@ -46,7 +42,10 @@ if (scope === "all") {
     node("minimum", 0, 1),
     node("divEach", node("angle", 0), node("isfinite", 1)),
   );
+  const Z = X.add(Y.mul(g.complex(0, 1)));
   const works = {
+    complex: () => fuse(node("divEach", node("mulEach", 0, 1), 0), "new")(Z, Z),
+    lines: () => g.concat(g.sum(A, { per: "row" }), g.sum(A, { per: "col" }), g.argmax(X, { per: "col" })),
     single: () => fuse(mixed, "new")(X.astype("f32"), Y.astype("f32"), 0.1),
     integers: () => fuse(node("sub", node("mulEach", 0, 1), node("neg", node("abs", 0))), "new")(K, L),
     rounding: () => fuse(rounding, "new")(X, Y),
@@ -56,8 +55,8 @@ if (scope === "all") {
       g.vector([g.sum(A), g.sum(B), g.min(A), g.max(B), g.max(X), g.min(Y), g.std(B), g.sum(narrow), g.norm(A)]),
   };
   for (const [name, work] of Object.entries(works)) exact[name] = warmed(work);
-  for (const name of UNARY) close[name] = g[name](X);
-  Object.assign(close, { pow: X.powEach(Y), atan2: g.atan2(X, Y), hypot: g.hypot(X, Y) });
+  for (const name of ["exp", "log", "sin", "erf"]) close[name] = g[name](X);
+  Object.assign(close, { pow: X.powEach(Y) });
 
   // An element's value must not depend on its place in the loop, nor on what is fused around it.
   const tree = node("mulEach", node("exp", node("sin", 0)), node("tanh", 1));

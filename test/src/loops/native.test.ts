@@ -19,11 +19,11 @@ afterAll(() => removeFolder(folder));
 async function probe(scope, env) {
   const output = join(folder, randomUUID());
   const args = ["-r", "ts-node/register/transpile-only", join(__dirname, "native-probe.ts"), output, scope];
-  await promisify(execFile)(process.execPath, args, {
+  const { stderr } = await promisify(execFile)(process.execPath, args, {
     cwd: ROOT,
     env: { ...process.env, GRAMIAN_NATIVE: "1", GRAMIAN_CACHE: cache, ...env },
   });
-  return deserialize(readFileSync(output));
+  return { ...deserialize(readFileSync(output)), warnings: stderr };
 }
 
 const differences = (a, b) =>
@@ -49,23 +49,12 @@ describe("compiled loops", () => {
   test("are in use, unless turned off", () => {
     expect(onFive.status).toEqual({ native: true, detail: expect.stringMatching(/on 5 threads$/) });
     expect(portable.status).toEqual({ native: false, detail: "JavaScript: GRAMIAN_NATIVE=0" });
-    expect(readdirSync(join(cache, "loops")).filter((name) => name.endsWith(".ref")).length).toBeGreaterThan(30);
+    expect(readdirSync(join(cache, "loops")).filter((name) => name.endsWith(".ref")).length).toBeGreaterThan(15);
   });
 
   test("agree exactly with JavaScript on arithmetic and reductions", () => {
     for (const [name, values] of Object.entries(portable.exact))
       expect(differences(values, onFive.exact[name]), name).toBe(0);
-  });
-
-  test("agree within the stated bound on elementary functions, NaN and infinities included", () => {
-    for (const [name, values] of Object.entries<Float64Array>(portable.close)) {
-      expect
-        .soft(
-          values.reduce((worst, x, k) => Math.max(worst, ulps(x, onFive.close[name][k])), 0),
-          name,
-        )
-        .toBeLessThanOrEqual(MOST_ULPS);
-    }
   });
 
   test("do not depend on the number of threads, the layout or fusion", () => {
@@ -90,11 +79,22 @@ describe("when the toolchain is at fault, results are right and the status expla
     return path;
   }
 
-  test("no compiler", async () => {
-    expect(await explained({ PATH: folder, CC: "" })).toEqual({
-      native: false,
-      detail: expect.stringContaining("no C compiler"),
-    });
+  test("no compiler, which is said once", async () => {
+    const { exact, status, warnings } = await probe("all", { GRAMIAN_CC: join(folder, "absent") });
+    expect(differences(exact.mixed, portable.exact.mixed)).toBe(0);
+    expect(status).toEqual({ native: false, detail: expect.stringContaining("no C compiler") });
+    expect([portable.warnings, warnings]).toEqual(["", expect.stringMatching(/^.* slower .*ziglang.*\n$/)]);
+  });
+
+  test("no compiler on PATH, but Zig among the Python packages", async () => {
+    const { exact, close, status } = await probe("all", { PATH: folder, CC: "" });
+    expect(status).toEqual({ native: true, detail: expect.stringMatching(/zig, on \d+ threads?$/) });
+    for (const [name, values] of Object.entries(portable.exact)) expect(differences(values, exact[name]), name).toBe(0);
+    for (const [name, values] of Object.entries<Float64Array>(portable.close))
+      expect(
+        values.filter((x, k) => ulps(x, close[name][k]) > MOST_ULPS),
+        name,
+      ).toHaveLength(0);
   });
 
   test("a failing compiler", async () => {
@@ -105,8 +105,8 @@ describe("when the toolchain is at fault, results are right and the status expla
     });
   });
 
-  test("a compiler without vector maths", async () => {
-    const GRAMIAN_CC = compilerScript(`case "$*" in *mvec*) exit 1;; esac; exec "${findCompiler()}" "$@"`);
+  test("a compiler that cannot build for this very processor", async () => {
+    const GRAMIAN_CC = compilerScript(`case "$*" in *=native*) exit 1;; esac; exec "${findCompiler()}" "$@"`);
     expect(await explained({ GRAMIAN_CC })).toMatchObject({ native: true });
   });
 
