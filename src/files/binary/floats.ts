@@ -1,9 +1,11 @@
 /** The floating-point formats that a DataView cannot read. */
+import { reporter } from "../reporter";
 
 export type NumberDecoder = (view: DataView, position: number, littleEndian: boolean) => number;
 
 const WIDE_BIAS = 16383;
 const WIDE_SPECIAL = 0x7fff;
+const NUMBERS_JUDGED = 1000;
 
 export const decodeHalf: NumberDecoder = (view, position, littleEndian) => {
   const bits = view.getUint16(position, littleEndian);
@@ -16,9 +18,14 @@ export const decodeHalf: NumberDecoder = (view, position, littleEndian) => {
 
 /**
  * A decoder for C's `long double`, which rounds to the nearest double. A file does not say whether that is Intel's
- * 80-bit format or IEEE's 128-bit one, so the one wins under which more of `sample` has an everyday exponent.
+ * 80-bit format, whose padding may hold anything, or IEEE's 128-bit one. So only the 80 bits are judged.
  */
-export function longDoubleDecoder(sample: DataView, size: number, littleEndian: boolean): NumberDecoder {
+export function longDoubleDecoder(
+  file: string,
+  blocks: Iterable<DataView>,
+  size: number,
+  littleEndian: boolean,
+): NumberDecoder {
   const bitsAt = (view: DataView, position: number): bigint => {
     let bits = 0n;
     for (let k = 0; k < size; k += 4) {
@@ -26,18 +33,10 @@ export function longDoubleDecoder(sample: DataView, size: number, littleEndian: 
     }
     return bits;
   };
-  const isEveryday = (signAndExponent: bigint): boolean => {
-    const exponent = Number(signAndExponent & 0x7fffn);
-    return exponent === WIDE_SPECIAL || Math.abs(exponent - WIDE_BIAS) < 1100;
-  };
-  let votesForIntel = 0;
-  for (let position = 0; position + size <= sample.byteLength; position += size) {
-    const bits = bitsAt(sample, position);
-    // Intel's leading bit is explicit, and its padding may hold anything.
-    if (isEveryday(bits >> 64n) && ((bits >> 63n) & 1n) === 1n) votesForIntel++;
-    else if (isEveryday(bits >> 112n) && bits >> 112n !== 0xffffn) votesForIntel--;
+  function* numbers(): Generator<bigint> {
+    for (const view of blocks) for (let at = 0; at + size <= view.byteLength; at += size) yield bitsAt(view, at);
   }
-  const [exponentAt, fractionBits] = size === 12 || votesForIntel >= 0 ? [64n, 63] : [112n, 112];
+  const [exponentAt, fractionBits] = size === 12 || isIntel(file, numbers()) ? [64n, 63] : [112n, 112];
 
   return (view, position) => {
     const bits = bitsAt(view, position);
@@ -50,4 +49,28 @@ export function longDoubleDecoder(sample: DataView, size: number, littleEndian: 
     const half = (exponent - WIDE_BIAS) >> 1;
     return sign * significand * 2 ** half * 2 ** (exponent - WIDE_BIAS - half);
   };
+}
+
+function isIntel(file: string, numbers: Iterable<bigint>): boolean {
+  const isEveryday = (signAndExponent: bigint): boolean => {
+    const exponent = Number(signAndExponent & 0x7fffn);
+    return exponent === WIDE_SPECIAL || Math.abs(exponent - WIDE_BIAS) < 1100;
+  };
+  let [judged, quadruples, strays] = [0, 0, 0];
+  for (const bits of numbers) {
+    const isQuadruple = isEveryday(bits >> 112n) && bits >> 112n !== 0xffffn;
+    if (BigInt.asUintN(79, bits) === 0n) {
+      if (isQuadruple) quadruples++;
+      else if (BigInt.asUintN(127, bits) !== 0n) strays++;
+      continue;
+    }
+    // Intel's leading bit is explicit.
+    if (isQuadruple && !(isEveryday(bits >> 64n) && ((bits >> 63n) & 1n) === 1n)) return false;
+    if (++judged === NUMBERS_JUDGED) break;
+  }
+  if (judged > 0 || strays > 0 || quadruples === 0) return true;
+  reporter().warn(
+    `${file}: read its long doubles as 128-bit numbers. If an Intel or AMD processor wrote them, they are all zeros.`,
+  );
+  return false;
 }

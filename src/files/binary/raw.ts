@@ -3,9 +3,11 @@ import type { Size } from "../../core/size";
 import { transposed } from "../../core/strided";
 import { Matrix } from "../../dense/matrix";
 import { type Dense, denseArgument } from "../io/dense-argument";
+import { hasLongSignature, otherFormat } from "../io/formats";
 import { checkOptions, COUNT_RULE, DTYPE_RULE, oneOf, type ReadOptions } from "../io/options";
 import { writeWhole } from "../io/sink";
 import { checkPath, fileError, type Source, withProgress, withSource } from "../io/source";
+import { reporter } from "../reporter";
 import { readStored, sizeOfCode, storedBytes, TYPE_CODES } from "./stored";
 
 const OTHER_CODES = { i8: "i1", u8: "u1", i16: "i2", u16: "u2", u32: "u4", i64: "i8", u64: "u8", f16: "f2" };
@@ -56,6 +58,12 @@ export function readBinary<R extends number = number, C extends number = number,
   checkOptions("readBinary", options, READ_RULES);
   const { dtype = "f64", stored = dtype, offset = 0 } = options;
   const read = (source: Source): Matrix<R, C, D> => {
+    const other = options.offset === undefined ? otherFormat(source) : undefined;
+    if (other) {
+      const problem = `${other} To read its bytes as they are, pass { offset: 0 }.`;
+      if (hasLongSignature(source)) throw fileError(path, problem);
+      reporter().warn(`${path}: by its first bytes, it ${problem}`);
+    }
     const block = {
       ...shapeOf(source, options, stored),
       position: offset,

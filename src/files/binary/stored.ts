@@ -1,4 +1,5 @@
 import { type DType, type ElementArray, isComplex, isSingle, slotsOf } from "../../core/dtype";
+import { ParseError } from "../../core/errors";
 import { allocateArray, MAX_SLOTS } from "../../core/memory";
 import type { Strided } from "../../core/storage";
 import { stridedOver, transposed } from "../../core/strided";
@@ -33,6 +34,9 @@ export interface StoredArray {
   readonly cols: number;
   readonly columnMajor: boolean;
 }
+
+/** The file is sound, but holds an integer that no element here can. */
+export class RoundedIntegerError extends ParseError {}
 
 /** A 64-bit integer, or NaN if no double equals it. */
 function wideInteger(signed: boolean): NumberDecoder {
@@ -133,8 +137,13 @@ function convertElements(source: Source, stored: StoredArray, data: ElementArray
   const size = sizeOfCode(code) / parts;
   const total = stored.rows * stored.cols * parts;
   const step = slotsOf(dtype) / parts;
-  const sample = (): DataView => viewOf(bytesAt(source, position, Math.min(total, CHUNK_ELEMENTS) * size));
-  const decode = DECODERS[parts === 2 ? `f${size}` : code] ?? longDoubleDecoder(sample(), size, littleEndian);
+  function* samples(): Generator<DataView> {
+    for (let first = 0; first < total; first += CHUNK_ELEMENTS) {
+      yield viewOf(bytesAt(source, position + first * size, Math.min(total - first, CHUNK_ELEMENTS) * size));
+    }
+  }
+  const decode =
+    DECODERS[parts === 2 ? `f${size}` : code] ?? longDoubleDecoder(source.file, samples(), size, littleEndian);
   const isWideInteger = code === "i8" || code === "u8";
   const isChecked = isWideInteger || !holdsAnyNumber(dtype);
 
@@ -152,10 +161,9 @@ function convertElements(source: Source, stored: StoredArray, data: ElementArray
       if (problem === undefined) continue;
       const wide = code === "i8" ? view.getBigInt64 : view.getBigUint64;
       const text = isWideInteger ? wide.call(view, k * size, littleEndian) : value;
-      throw fileError(
-        source.file,
-        `holds ${text} at ${placeOf(Math.floor((first + k) / parts), stored)}, which ${problem}.`,
-      );
+      const { file } = source;
+      const message = `${file} holds ${text} at ${placeOf(Math.floor((first + k) / parts), stored)}, which ${problem}.`;
+      throw new (inexact ? RoundedIntegerError : ParseError)(message, { file });
     }
   }
 }

@@ -1,39 +1,39 @@
 import { type DType, type ElementArray, slotsOf } from "../../core/dtype";
 import type { ParseError } from "../../core/errors";
-import { Buffer } from "../../platform";
 import { holdsAnyNumber, misfit } from "../io/elements";
 import { lineError, type Lines, quoted } from "../io/lines";
-import { type CellReader, complexParts, isNumber, type Notation } from "./cells";
+import { Notes } from "../io/notes";
+import { KeptText } from "../tables/kept-text";
+import { advising } from "./advice";
+import { isNumber, type Notation } from "./cells";
 import type { ColumnPlan } from "./columns";
 import { couldBeRow, type Layout } from "./layout";
-import type { CsvOptions } from "./options";
 import { PlainRows } from "./plain-rows";
-import { type CsvRecord, filledWidth, isBlank, type Tokenizer, WHITESPACE } from "./records";
+import { type CsvRecord, type Dialect, filledWidth, WHITESPACE } from "./records";
 import { RoundedIntegers } from "./rounded-integers";
 import { RowStore } from "./row-store";
 import { startsAsComment } from "./sample";
-import { likelyStart } from "./settings";
-import { SkippedLines } from "./skipped-lines";
 
 /** All that is known of a file before its rows are read. */
 export interface Format {
-  readonly tokenizer: Tokenizer;
-  readonly cells: CellReader;
+  readonly dialect: Dialect;
   readonly layout: Layout;
-  readonly options: CsvOptions;
-  readonly isDelimiterGuessed: boolean;
+  readonly keepsText: boolean;
 }
 
 export interface Body {
   readonly data: ElementArray;
   readonly rows: number;
+  /** If text is kept: by column of the file, the cells that are no numbers. */
+  readonly texts: readonly (readonly string[])[];
   readonly warnings: readonly string[];
 }
 
-/** A record that does not fit the plan. Either it is wrong, or the plan is. */
+/** A record that does not fit the plan, after so many rows that do. Either it is wrong, or the plan is. */
 export interface Conflict {
   readonly record: CsvRecord;
   readonly error: ParseError;
+  readonly rows: number;
 }
 
 /** Reads the rows below the header, by a plan. */
@@ -43,10 +43,12 @@ export class BodyReader {
   /** Which slots of `values` make up a row of the result. */
   private readonly slots: Int32Array;
   private readonly store: RowStore;
-  private readonly skipped = new SkippedLines();
+  private readonly notes = new Notes();
+  private readonly kept: KeptText | undefined;
+  private readonly rounded: RoundedIntegers;
   /** Empty rows are worth a warning only if data follows: they may have been rows of missing values. */
-  private readonly emptyRows = new SkippedLines();
-  private readonly rounded = new RoundedIntegers();
+  private readonly emptyRows: CsvRecord[] = [];
+  private readonly tail: { record: CsvRecord; row: number }[] = [];
   private lastBlankLine = -1;
   /** Text set apart below the rows. It is a footnote only if no row follows. */
   private footnote: Conflict | undefined;
@@ -56,137 +58,150 @@ export class BodyReader {
     private readonly format: Format,
     private readonly plan: ColumnPlan,
   ) {
-    this.dtype = format.options.dtype ?? "f64";
+    this.dtype = format.dialect.options.dtype ?? "f64";
     this.store = new RowStore(this.dtype, lines);
     const size = slotsOf(this.dtype);
     this.values = new Float64Array(plan.columns.length * size);
-    this.slots = Int32Array.from(plan.order.flatMap((j) => (size === 2 ? [2 * j, 2 * j + 1] : [j])));
-    for (const row of format.layout.skipped) this.skipped.add(row);
+    this.slots = new Int32Array(plan.order.length * size).map(
+      (_, k) => plan.order[Math.floor(k / size)] * size + (k % size),
+    );
+    this.rounded = new RoundedIntegers(this.notes, format.layout.names);
+    this.kept = format.keepsText ? new KeptText(lines.file, plan, format, this.notes) : undefined;
+    for (const row of format.layout.preamble) if (row.line !== format.layout.header?.line) this.skip(row);
   }
 
   read(): Body | Conflict {
     const { lines, values, slots, store, dtype, plan } = this;
-    const { tokenizer, cells, layout, options } = this.format;
-    const commentByte = Buffer.from(options.comment ?? "").at(0);
-    const plain = PlainRows.suits(tokenizer.delimiter, plan.columns, cells)
-      ? new PlainRows(tokenizer.delimiter, plan.columns, cells, commentByte, slotsOf(dtype), this.rounded)
-      : undefined;
+    const { dialect, keepsText } = this.format;
+    const { options } = dialect;
+    const isPlain = !keepsText && PlainRows.suits(dialect, plan.columns);
+    const plain = isPlain ? new PlainRows(dialect, plan.columns, slotsOf(dtype), this.rounded) : undefined;
     const maxRows = options.maxRows ?? Infinity;
+    const sentinels = options.missing?.filter((value) => typeof value === "number") ?? [];
     const narrow = !holdsAnyNumber(dtype);
 
     while (store.rows < maxRows && lines.hasLine()) {
       const line = lines.count + 1;
       if (!plain?.read(lines, values)) {
-        const outcome = this.readRecord(tokenizer.next(lines) as CsvRecord);
+        const outcome = this.readRecord(dialect.next(lines) as CsvRecord);
         if (outcome === "skipped") continue;
         if (outcome !== "row") return this.footnote ?? outcome;
       }
       if (this.footnote) return this.footnote;
-      if (!this.emptyRows.isEmpty) this.skipped.take(this.emptyRows);
+      if (this.emptyRows.length > 0) for (const row of this.emptyRows.splice(0)) this.skip(row);
+      if (sentinels.length > 0) for (const slot of slots) if (sentinels.includes(values[slot])) values[slot] = NaN;
       if (narrow) this.checkFit(line);
       store.push(values, slots);
     }
-    const warnings = [...this.skipped.warnings, ...this.rounded.warnings(layout.names)];
-    return { data: store.finish(), rows: store.rows, warnings };
+    const notes = this.tail.filter(({ row }, k) => row === store.rows - this.tail.length + k);
+    for (const { record } of notes) this.skip(record);
+    const rows = store.rows - notes.length;
+    return {
+      data: store.finish().subarray(0, rows * slots.length),
+      rows,
+      texts: this.kept?.texts ?? [],
+      warnings: this.notes.warnings,
+    };
+  }
+
+  private skip({ line, text }: CsvRecord): void {
+    this.notes.add("skipped {}.", `line ${line} (${text.trim() === "" ? "empty" : quoted(text)})`);
   }
 
   private readRecord(record: CsvRecord): "row" | "skipped" | Conflict {
-    const { layout, options } = this.format;
+    const { layout, dialect } = this.format;
+    const { rows } = this.store;
     const width = this.plan.columns.length;
     // A lone pair of quotes is how pandas writes a missing value in a table of one column.
-    if (isBlank(record) && !(width === 1 && record.text === '""')) {
-      if (record.cells.length >= width && (width > 1 || this.store.rows > 0)) this.emptyRows.add(record);
+    if (filledWidth(record) === 0 && !(width === 1 && record.text === '""')) {
+      if (record.cells.length >= width && (width > 1 || rows > 0)) this.emptyRows.push(this.emptyRows[9] ?? record);
       this.lastBlankLine = record.line;
       return "skipped";
     }
-    const isComment = startsAsComment(record.text, options) && !(layout.signStartsText && couldBeRow(record, width));
-    const error = isComment ? undefined : this.readCells(record);
+    const isComment = startsAsComment(record.text, dialect.options) && !(layout.hasLabels && couldBeRow(record, width));
+    const isHeader = record.text.trim() === layout.header?.text.trim();
+    const isApart =
+      this.footnote !== undefined ||
+      (rows > 0 && this.lastBlankLine === record.line - 1) ||
+      this.tail.at(-1)?.row === rows - 1;
+    const isProse = isApart && /\p{L}{2}/u.test(record.text);
+    const mayBeFootnote =
+      isProse && !this.hasNumber(record.cells.slice(0, dialect.delimiter === WHITESPACE ? 1 : undefined));
+    const error = isComment ? undefined : this.readCells(record, !isHeader && !mayBeFootnote);
+    // Under labelled rows, a footnote looks like a row with no values. Only the end of the file tells.
+    if (!error && mayBeFootnote && filledWidth(record) === 1 && width > 1) this.tail.push({ record, row: rows });
     if (!isComment && !error) return "row";
-    if (error && record.text.trim() !== layout.header?.text.trim()) {
-      const setApart = this.footnote !== undefined || (this.store.rows > 0 && this.lastBlankLine === record.line - 1);
-      if (!setApart || !this.isProse(record)) return { record, error };
-      this.footnote ??= { record, error };
+    if (error && !isHeader) {
+      if (!mayBeFootnote) return { record, error, rows };
+      this.footnote ??= { record, error, rows };
     }
-    this.skipped.add(record);
+    this.skip(record);
     return "skipped";
   }
 
-  private isProse({ cells, text }: CsvRecord): boolean {
-    const { cells: reader, tokenizer } = this.format;
-    const words = tokenizer.delimiter === WHITESPACE ? cells.slice(0, 1) : cells;
-    return /\p{L}{2}/u.test(text) && !words.some((cell) => isNumber(reader.kindOf(cell)));
+  private hasNumber(cells: readonly string[]): boolean {
+    return cells.some((cell) => isNumber(this.format.dialect.cells.kindOf(cell)));
   }
 
-  private readCells(record: CsvRecord): ParseError | undefined {
+  private readCells(record: CsvRecord, mayKeepWords: boolean): ParseError | undefined {
     const { columns } = this.plan;
-    if (record.cells.length < columns.length || filledWidth(record) > columns.length) return this.widthError(record);
-    for (const [j, column] of columns.entries()) {
+    const { rows } = this.store;
+    const fault = this.widthError(record);
+    if (fault) return fault;
+    for (let j = 0; j < columns.length; j++) {
+      const { role, notation } = columns[j];
       const text = record.cells[j];
-      if (column.role === "empty" && text !== "") return this.cellError(record, j, "lies outside the table.");
-      if (column.role !== "number") continue;
+      if (role === "empty" && text !== "") return this.cellError(record, j, "lies outside the table.");
+      if (!notation) continue;
       const slot = j * slotsOf(this.dtype);
-      if (!this.format.cells.read(text, column.notation, this.values, slot)) {
-        return this.cellError(record, j, this.whyNoNumber(text, column.notation));
-      }
-      this.rounded.check(j, text, column.notation.mark, this.values[slot]);
+      const isRead = this.format.dialect.cells.read(text, notation, this.values, slot);
+      if (isRead) this.rounded.check(j, text, notation.mark, this.values[slot]);
+      else if (!mayKeepWords || !this.kept?.keepWord(record, j, rows)) return this.numberError(record, j, notation);
     }
+    this.kept?.keepRow(record, rows);
     return undefined;
   }
 
-  private widthError(record: CsvRecord): ParseError {
-    const { layout, tokenizer } = this.format;
-    const { line, text } = record;
+  private widthError(record: CsvRecord): ParseError | undefined {
+    const { layout, dialect } = this.format;
+    const { line, text, cells } = record;
     const width = this.plan.columns.length;
-    const count = record.cells.length < width ? record.cells.length : filledWidth(record);
+    const count = cells.length < width ? cells.length : Math.max(width, filledWidth(record));
+    if (count === width) return undefined;
+    // Beyond the chosen columns, a row may have or lack a flag or a remark. A number there may mean that cells moved.
+    const end = Math.min(count, width);
+    const fuller = count > width ? record : layout.body.find((row) => row.cells.length === width);
+    const isBeyond = dialect.options.columns && this.plan.order.every((j) => j < end);
+    if (isBeyond && fuller && !this.hasNumber(fuller.cells.slice(end))) return undefined;
     const standard = layout.header ? `the header on line ${layout.header.line} has` : "the other rows have";
-    const commas =
-      tokenizer.delimiter === "," && (count > width || (width === 2 && !layout.header))
-        ? ' A comma inside a number needs quotes, or { decimal: "," } in a table of one column.'
-        : "";
-    return lineError(
-      { file: this.lines.file, line, column: Math.min(count, width) + 1, text },
-      `the row ${quoted(text)} has ${count} ${count === 1 ? "cell" : "cells"}, but ${standard} ${width}.` +
-        commas +
-        this.placeHint(record),
+    const error = lineError(
+      { file: this.lines.file, line, column: end + 1, text },
+      `the row ${quoted(text)} has ${count} ${count === 1 ? "cell" : "cells"}, but ${standard} ${width}.`,
     );
+    return advising(error, count > width && [{ decimal: "," }, "if its commas mark decimals"]);
   }
 
   private cellError(record: CsvRecord, j: number, problem: string): ParseError {
     const text = record.cells[j];
     const name = this.format.layout.names?.[j];
-    return lineError(
-      { file: this.lines.file, line: record.line, column: j + 1, text },
-      `${quoted(text)}${name ? ` under ${quoted(name)}` : ""} ${problem}${this.placeHint(record)}`,
-    );
+    const place = { file: this.lines.file, line: record.line, column: j + 1, text };
+    return lineError(place, `${quoted(text)}${name ? ` under ${quoted(name)}` : ""} ${problem}`);
   }
 
-  private whyNoNumber(text: string, notation: Notation): string {
-    const { cells } = this.format;
-    const kind = cells.kindOf(text);
-    if ((kind === "." || kind === ",") && kind !== notation.mark) {
-      return `is not a number with "${notation.mark}" as the decimal mark, which this column has. The option is { decimal }.`;
+  private numberError(record: CsvRecord, j: number, { mark, flags }: Notation): ParseError {
+    const { cells } = this.format.dialect;
+    const kind = cells.kindOf(record.cells[j]);
+    const fault = (problem: string): ParseError => this.cellError(record, j, problem);
+    if ((kind === "." || kind === ",") && kind !== mark) {
+      return advising(fault(`does not have its column's decimal mark, "${mark}".`), [
+        { decimal: kind },
+        "for that of the cell",
+      ]);
     }
-    if (isNumber(kind)) return "is not written like the other numbers of its column.";
-    if (complexParts(text)?.every((part) => isNumber(cells.kindOf(part)))) {
-      return 'is a complex number. Pass { dtype: "c128" }.';
-    }
-    return `is not a number. Pass { missing: [${quoted(text)}] } to read it as NaN, or { columns } to leave the column out.`;
-  }
-
-  /** A fault in the first or last rows may be no fault, but a line that is not part of the table. */
-  private placeHint({ line }: CsvRecord): string {
-    const { layout, options } = this.format;
-    const { rows } = this.store;
-    if (rows > 0 && this.lines.isAtEnd())
-      return ` If this last line is not part of the table, pass { maxRows: ${rows} }.`;
-    const start = line <= (layout.body.at(-1)?.line ?? 0) ? (likelyStart(layout.body) ?? 0) : 0;
-    if (start > line + 1 || (start >= line && rows > 0)) {
-      return ` If the table starts at line ${start}, pass { skipRows: ${start - 1} }.`;
-    }
-    if (rows > 0) return "";
-    if (layout.header) return ` If line ${layout.header.line} is a title, pass { skipRows: ${layout.header.line} }.`;
-    const asHeader = options.header === undefined ? "; if it is the header, { header: true }" : "";
-    return ` If this line is a title, pass { skipRows: ${line} }${asHeader}.`;
+    if (isNumber(kind)) return fault("is not written like the other numbers of its column.");
+    if (cells.isComplex(record.cells[j]))
+      return advising(fault("is a complex number."), [{ dtype: "c128" }, "to read it"]);
+    return fault(flags ? "is not a number. For text, use readTable." : "is not a number.");
   }
 
   private checkFit(line: number): void {

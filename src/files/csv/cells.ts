@@ -13,14 +13,20 @@ export interface Notation {
   readonly unit: string;
   /** Whether "(5)" and "5-" are negative numbers. */
   readonly accounting: boolean;
+  /** Whether true and false are 1 and 0. */
+  readonly flags?: boolean;
 }
 
 /** A number's kind says which decimal marks explain it: "1" is plain, and "1,234" reads either way. */
 export type CellKind = "empty" | "missing" | "word" | "plain" | "either" | Mark;
 
 const MISSING = /^(?:na|n\/a|n\.a\.?|#n\/a|#na|#nv|<na>|null|none|\\n)$/i;
+/** The commonest way to write a number. */
+export const BARE_NUMBER = /^-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+export const FLAG = /^(?:true|false)$/i;
+const MAX_NUMBER_LENGTH = 2000;
 const UNIT = /[%\p{Sc}]/u;
-const ACCOUNTING = /^(?=.*\d)(?:(\p{Sc} *)?\(([^a-z()+-]+)\)|([^a-z()+-]+)-)$/iu;
+export const ACCOUNTING = /^(?=.*\d)(?:(\p{Sc} *)?\(([^a-z()+-]+)\)|([^a-z()+-]+)-)$/iu;
 /** Whole digits in groups of three, or in the Indian manner, and whatever follows them. */
 const GROUPED = /^([+-]?[1-9]\d{0,2}([,. '])(?:\d{3}\2)*\d{3}|[+-]?[1-9]\d?(,)(?:\d\d,)+\d{3})([.,]\d*)?$/;
 
@@ -28,13 +34,7 @@ export function isNumber(kind: CellKind): boolean {
   return kind !== "empty" && kind !== "missing" && kind !== "word";
 }
 
-export function unitOf(text: string): string {
-  return UNIT.exec(text)?.[0] ?? "";
-}
-
-export function isAccounting(text: string): boolean {
-  return ACCOUNTING.test(text);
-}
+export const unitOf = (text: string): string => UNIT.exec(text)?.[0] ?? "";
 
 /** Undoes typesetting: the minus sign, curly apostrophes, narrow spaces and full-width characters. */
 function inAscii(text: string): string {
@@ -45,7 +45,7 @@ function inAscii(text: string): string {
 }
 
 /** Splits "1-2j", "(1+2i)" or "3j" into its real and imaginary texts. */
-export function complexParts(text: string): [string, string] | undefined {
+function complexParts(text: string): [string, string] | undefined {
   const bare = /^\(?(.{1,200}?)[ij]\)?$/.exec(text)?.[1].replace(/ ?([+-]) ?/g, "$1");
   if (bare === undefined) return undefined;
   const [, real, imaginary] = /^(.*[^eE+-])\+?([+-].*)$/.exec(bare) ?? ["", "0", bare];
@@ -62,20 +62,19 @@ export class CellReader {
   constructor(private readonly options: CsvOptions) {
     const { decimal, thousands } = options;
     this.mark = decimal ?? (thousands === "," ? "." : thousands === "." ? "," : undefined);
-    this.missing = new Set(options.missing?.map((text) => text.trim()));
+    this.missing = new Set(options.missing?.flatMap((text) => (typeof text === "string" ? [text.trim()] : [])));
     this.complex = isComplex(options.dtype ?? "f64");
-  }
-
-  /** Whether something that looks like a number, such as -999, stands for a missing value. */
-  get hasNumericMissing(): boolean {
-    return [...this.missing].some((text) => /\d/.test(text));
   }
 
   kindOf(text: string): CellKind {
     if (text === "") return "empty";
+    // A short cut, since a wide table has very many cells.
+    if (BARE_NUMBER.test(text) && !this.missing.has(text)) {
+      if (!text.includes(".")) return "plain";
+      return /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) && (this.options.thousands ?? ".") === "." ? "either" : ".";
+    }
     if (this.isMissing(text)) return "missing";
-    // A short cut for the commonest cells, since a wide table has very many.
-    if (/^-?\d+(?:\.\d\d?|\.\d{4,})?(?:e[+-]?\d+)?$/.test(text)) return text.includes(".") ? "." : "plain";
+    if (text.length > MAX_NUMBER_LENGTH) return "word";
     const unit = unitOf(text);
     const [withPoint, withComma] = ([".", ","] as const).map((mark) => {
       const value = [0, 0];
@@ -106,14 +105,18 @@ export class CellReader {
     return true;
   }
 
-  private isMissing(text: string): boolean {
+  isComplex(text: string): boolean {
+    return complexParts(text)?.every((part) => isNumber(this.kindOf(part))) === true;
+  }
+
+  isMissing(text: string): boolean {
     return this.missing.has(text) || MISSING.test(text);
   }
 
-  private real(cell: string, { mark, doubtful, unit, accounting }: Notation): number | undefined {
+  private real(cell: string, { mark, doubtful, unit, accounting, flags }: Notation): number | undefined {
     let text = /[^ -~]/.test(cell) ? inAscii(cell) : cell;
     if (doubtful.some((other) => text.includes(other))) return undefined;
-    if (this.options.dtype === "bool" && /^(?:true|false)$/i.test(cell)) return /^t/i.test(cell) ? 1 : 0;
+    if ((flags || this.options.dtype === "bool") && FLAG.test(cell)) return /^t/i.test(cell) ? 1 : 0;
     if (accounting) text = text.replace(ACCOUNTING, "-$1$2$3");
     if (unit !== "") {
       const [before, after, extra] = text.split(unit).map((part) => part.trim());

@@ -1,13 +1,15 @@
-import { ParseError } from "../../core/errors";
 import { lineError, quoted } from "../io/lines";
-import { type CellReader, isNumber } from "./cells";
+import { advising } from "./advice";
+import { isNumber } from "./cells";
+import { longestRun } from "./longest-run";
 import type { CsvOptions } from "./options";
-import { filledWidth, NO_DELIMITER, Tokenizer, WHITESPACE } from "./records";
+import { Dialect, filledWidth, NO_DELIMITER, WHITESPACE } from "./records";
 import { hasValues, rowsOf, type Sample, type SampleRow, startsAsComment, usualWidth } from "./sample";
 
 /** In order of preference. */
 const SYMBOLS = ["\t", ";", "|", ","];
-const ROWS_TRIED = 200;
+/** The start of a wide table is enough to go by. */
+const [CHARACTERS_TRIED, CELLS_TRIED] = [2 ** 15, 200];
 
 /** A row of integers that could as well be one number with its thousands marked. */
 export const GROUPED_BY_COMMAS = /^\s*[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?\s*$/;
@@ -22,47 +24,38 @@ interface Trial {
   readonly header: SampleRow | undefined;
   /** The share of a row's digits that lie in numbers, averaged over the rows; a row of another width counts as 0. */
   readonly explained: number;
-  /** The share of the rows that have the usual width. */
-  readonly regular: number;
+  readonly score: number;
 }
 
 /** The delimiter that makes most sense of a sample. Throws where one column and several are equally likely. */
-export function guessDelimiter(whole: Sample, cells: CellReader, options: CsvOptions): string {
-  const uncommented = whole.lines.map((text) => (startsAsComment(text, options) ? "" : text));
-  const sample = uncommented.some((text) => /\d/.test(text)) ? { ...whole, lines: uncommented } : whole;
-  const occurs = (symbol: string): boolean => sample.lines.some((text) => text.includes(symbol));
-  const candidates = [...SYMBOLS.filter(occurs), ...(occurs(" ") || occurs("\t") ? [WHITESPACE] : [])];
+export function guessDelimiter(whole: Sample, options: CsvOptions): string {
+  const closed = (start: string): string => (start.split('"').length % 2 === 0 ? `${start}"` : start);
+  const all = whole.lines.map((text) =>
+    text.length > CHARACTERS_TRIED ? closed(text.slice(0, CHARACTERS_TRIED)) : text,
+  );
+  const uncommented = all.map((text) => (startsAsComment(text, options) ? "" : text));
+  const lines = uncommented.some((text) => /\d/.test(text)) ? uncommented : all;
+  const count = (symbol: string): number => lines.filter((text) => text.includes(symbol)).length;
+  const tried = (delimiter: string): Trial | undefined =>
+    attempt(rowsOf({ ...whole, lines }, new Dialect(delimiter, options), CELLS_TRIED), delimiter);
 
   let best: Trial | undefined;
-  for (const delimiter of candidates) {
-    const trial = attempt(sample, delimiter, cells);
-    if (trial && (!best || score(trial) > score(best) + 1e-9)) best = trial;
+  for (const trial of [...SYMBOLS.filter(count), ...(count(" ") + count("\t") > 0 ? [WHITESPACE] : [])].map(tried)) {
+    if (trial && trial.score > (best?.score ?? -1) + 1e-9) best = trial;
   }
-  const single = attempt(sample, NO_DELIMITER, cells);
-  if (!best) {
-    // Only a header can still show that there should be several columns, as "x,y" does and "Mass, dry" does not.
-    const joinsWords = (symbol: string): boolean =>
-      sample.lines.some((text) => /\d/.test(text) === !single && text.replaceAll(`${symbol} `, "").includes(symbol));
-    return SYMBOLS.find(single ? joinsWords : occurs) ?? NO_DELIMITER;
-  }
-  return single && isOneColumn(single, best, sample.file, options) ? NO_DELIMITER : best.delimiter;
+  const single = tried(NO_DELIMITER);
+  if (best) return single && isOneColumn(single, best, whole.file, options) ? NO_DELIMITER : best.delimiter;
+  // Only a header can still show that there should be several columns, as "x,y" does and "Mass, dry" does not.
+  const joinsWords = (symbol: string): boolean =>
+    lines.some((text) => !/\d/.test(text) && text.replaceAll(`${symbol} `, "").includes(symbol));
+  return SYMBOLS.filter(single ? joinsWords : count).sort((a, b) => count(b) - count(a))[0] ?? NO_DELIMITER;
 }
 
-function score({ explained, regular, header }: Trial): number {
-  return explained + regular / 2 + (header ? 1 : 0);
-}
-
-function attempt(sample: Sample, delimiter: string, cells: CellReader): Trial | undefined {
-  let rows: SampleRow[];
-  try {
-    rows = rowsOf(sample, new Tokenizer(delimiter), cells, ROWS_TRIED);
-  } catch (error) {
-    if (error instanceof ParseError) return undefined;
-    throw error;
-  }
+function attempt(all: readonly SampleRow[], delimiter: string): Trial | undefined {
+  const { run, from } = longestRun(all);
+  const rows = all[run]?.cells.length > 1 ? all.slice(from) : all;
   const width = usualWidth(rows, delimiter === NO_DELIMITER ? 1 : 2);
   if (width === undefined) return undefined;
-
   const isRow = (row: SampleRow): boolean => hasValues(row) && row.cells.length === width;
   const isHeaded = (row: SampleRow, i: number): boolean =>
     i > 0 && isRow(row) && isHeaderOf(rows[i - 1], row, delimiter);
@@ -71,45 +64,35 @@ function attempt(sample: Sample, delimiter: string, cells: CellReader): Trial | 
   const start = headed > 0 ? headed : rows.findIndex(isRow);
   const header = isHeaded(rows[start], start) ? rows[start - 1] : undefined;
 
-  const judged = rows.filter((row) => row !== header && (/\d/.test(row.text) || hasValues(row)));
+  const judged = all.filter((row) => row !== header && (/\d/.test(row.text) || hasValues(row)));
   const fitting = judged.filter(
     (row) => row.line >= rows[start].line && filledWidth(row) <= width && row.cells.length >= filledWidth(rows[start]),
   );
-  const shares = fitting.map((row) => {
-    const inNumbers = countDigits(row.cells.filter((_, j) => row.kinds[j] !== "word").join(""));
-    return (
-      weightOf(row, delimiter, header !== undefined) * (/\d/.test(row.text) ? inNumbers / countDigits(row.text) : 1)
-    );
-  });
-  const explained = shares.reduce((total, share) => total + share, 0) / judged.length;
-  return { delimiter, body: rows.slice(start), width, header, explained, regular: fitting.length / judged.length };
+  const explained = fitting.reduce((total, row) => total + shareOf(row, delimiter, !!header), 0) / judged.length;
+  const regular = fitting.length / judged.length;
+  const score = explained + regular / 2 + (header ? Math.min(1, 2 * regular) : 0);
+  return { delimiter, body: rows.slice(start), width, header, explained, score };
 }
 
-/** How far the numbers in a row speak for the delimiter that cut it. */
-function weightOf(row: SampleRow, delimiter: string, hasHeader: boolean): number {
+/** How far the numbers in a row speak for the delimiter that cut it: the share of its digits that lie in them. */
+function shareOf({ cells, kinds, text }: SampleRow, delimiter: string, hasHeader: boolean): number {
+  const digitsIn = (texts: readonly string[]): number => texts.join("").replace(/\D+/g, "").length;
+  const share = 1 - digitsIn(cells.filter((_, j) => kinds[j] === "word")) / (digitsIn(cells) || 1);
   // Text has spaces in it anyway, so numbers between words prove little.
-  if (delimiter === WHITESPACE && !hasHeader && row.kinds.includes("word")) return 0.02;
+  if (delimiter === WHITESPACE && !hasHeader && kinds.includes("word")) return 0.02 * share;
   // "526,5 395,5" is two decimal numbers sooner than 526, 5 395 and 5.
-  return delimiter === "," && /,\d{1,3} \d{3}/.test(row.text) ? 0.9 : 1;
+  return delimiter === "," && /,\d{1,3} \d{3}/.test(text) ? 0.9 * share : share;
 }
 
 function isHeaderOf(names: SampleRow, row: SampleRow, delimiter: string): boolean {
-  const width = row.cells.length;
-  const fits =
-    filledWidth(names) >= Math.min(width, 2) && filledWidth(names) <= width && names.cells.length >= filledWidth(row);
+  const [width, filled] = [row.cells.length, filledWidth(names)];
+  if (filled < Math.min(width, 2) || filled > width || names.cells.length < filledWidth(row)) return false;
   // A row of data that is split wrongly has no numbers either, but pieces such as "5;2".
   const isPiece = (cell: string): boolean => /^\P{L}*\d\P{L}*$|\d[;|\t]|[;|\t]-?\d/u.test(cell);
-  if (!fits || hasValues(names) || (width > 1 && !names.text.startsWith('"') && names.cells.some(isPiece)))
-    return false;
+  if (hasValues(names) || (width > 1 && !names.text.startsWith('"') && names.cells.some(isPiece))) return false;
   // Any title splits at its spaces, so that counts only where no other delimiter is in sight.
-  return (
-    delimiter !== WHITESPACE ||
-    !(/[,;|]/.test(names.text) || row.cells.some((cell, j) => row.kinds[j] === "word" && /,$|[;|]/.test(cell)))
-  );
-}
-
-function countDigits(text: string): number {
-  return text.replace(/\D+/g, "").length;
+  const hasOther = row.cells.some((cell, j) => row.kinds[j] === "word" && /,$|[;|]/.test(cell));
+  return delimiter !== WHITESPACE || !(hasOther || /[,;|]/.test(names.text));
 }
 
 /** Commas and spaces also occur inside numbers, so lines that split at them may be one number each. */
@@ -124,22 +107,17 @@ function isOneColumn(single: Trial, split: Trial, file: string, options: CsvOpti
   if (split.header && (delimiter === "," || split.header.cells.length === split.width)) return false;
   if (delimiter === "," && /,\S/.test(single.header?.text.replace(/"[^"]*"/g, "name") ?? "")) return false;
 
-  const [first] = single.body;
-  const ragged = cut.length < whole.size || cut.some((row) => row.cells.length !== split.width);
   // A line that stands apart from the rows is a title, not a name.
-  const named = single.header?.line === first.line - 1 && options.header !== false;
-  if (ragged) return named;
+  const named = single.header?.line === single.body[0].line - 1 && options.header !== false;
+  if (cut.length < whole.size || cut.some((row) => row.cells.length !== split.width)) return named;
   if (!named && !(delimiter === "," && split.width <= 3 && looksLikeOneNumber(cut))) return false;
 
   const { line, text } = cut[0];
-  const marks = delimiter === "," ? ["decimal", "thousands"] : ["thousands"];
-  const asOne = marks
-    .filter((mark) => mark === "decimal" || delimiter !== "," || GROUPED_BY_COMMAS.test(text))
-    .map((mark) => `{ ${mark}: "${delimiter}" }`);
-  throw lineError(
-    { file, line, text },
-    `${quoted(text)} is ambiguous: it may be one number or ${split.width}. ` +
-      `Pass ${asOne.join(" or ")} for one column, or { delimiter: "${delimiter}" } for ${split.width}.`,
+  throw advising(
+    lineError({ file, line, text }, `${quoted(text)} is ambiguous: it may be one number or ${split.width}.`),
+    delimiter === "," && [{ decimal: "," }, "for one with decimals"],
+    [{ thousands: delimiter as "," }, "for one with thousands"],
+    [{ delimiter }, `for ${split.width}`],
   );
 }
 

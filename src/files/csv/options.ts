@@ -26,8 +26,8 @@ export interface CsvOptions<D extends DType = DType> extends ReadOptions<D> {
   readonly skipRows?: number;
   /** How many rows to read at most. */
   readonly maxRows?: number;
-  /** Cells to read as NaN, beside empty ones and the usual spellings of NA: `["?", "-999"]`. */
-  readonly missing?: readonly string[];
+  /** Cells to read as NaN, beside empty ones and the usual spellings of NA: `["?", -999]`. */
+  readonly missing?: readonly (string | number)[];
   /** What a comment line starts with, in place of `"#"`; `""` for no comments. */
   readonly comment?: string;
   /** The character set of a file with no byte-order mark, such as `"windows-1250"`. */
@@ -42,7 +42,7 @@ export const DECIMAL_RULE: OptionRule = oneOf([".", ","]);
 
 const isString = (value: unknown): value is string => typeof value === "string";
 
-const RULES: Record<keyof CsvOptions, OptionRule> = {
+export const CSV_RULES: Record<keyof CsvOptions, OptionRule> = {
   dtype: DTYPE_RULE,
   delimiter: DELIMITER_RULE,
   decimal: DECIMAL_RULE,
@@ -54,14 +54,21 @@ const RULES: Record<keyof CsvOptions, OptionRule> = {
   ],
   skipRows: COUNT_RULE,
   maxRows: COUNT_RULE,
-  missing: ["a list of strings", (value) => Array.isArray(value) && value.every(isString)],
+  missing: [
+    "a list of strings and numbers",
+    (value) => Array.isArray(value) && value.every((item) => isString(item) || typeof item === "number"),
+  ],
   comment: ["a string", isString],
   encoding: ['a character set, such as "windows-1252"', (value) => isString(value) && iconv().encodingExists(value)],
 };
 
-export function checkCsvOptions(options: CsvOptions): void {
-  checkOptions("readCsv", options, RULES);
+export function checkCsvOptions(
+  options: CsvOptions,
+  caller: string,
+  rules: Record<string, OptionRule> = CSV_RULES,
+): void {
+  checkOptions(caller, options, rules);
   if (options.decimal !== undefined && options.decimal === options.thousands) {
-    throw new TypeError(`The options decimal and thousands of readCsv cannot both be "${options.decimal}".`);
+    throw new TypeError(`The options decimal and thousands of ${caller} cannot both be "${options.decimal}".`);
   }
 }

@@ -1,13 +1,11 @@
 import { Buffer } from "../../platform";
 import { NO_NUMBER, scanNumber } from "../io/decimal";
 import { CR, LF, type Lines, SPACE, TAB } from "../io/lines";
-import type { CellReader, Notation } from "./cells";
 import type { Column } from "./columns";
-import { WHITESPACE } from "./records";
+import { type Dialect, WHITESPACE } from "./records";
 import type { RoundedIntegers } from "./rounded-integers";
 
 const QUOTE = 0x22;
-const HASH = 0x23;
 /** Values for a byte that no byte has. */
 const NO_MARK = -1;
 const NOT_READ = -2;
@@ -21,24 +19,25 @@ export class PlainRows {
   private readonly spaced: boolean;
   /** For each column, the byte of its decimal mark. */
   private readonly marks: Int32Array;
-  private readonly notations: readonly (Notation | undefined)[];
+  private readonly commentByte: number | undefined;
 
-  static suits(delimiter: string, columns: readonly Column[], cells: CellReader): boolean {
-    return /^[\t\n ,;|:]$/.test(delimiter) && !cells.hasNumericMissing && columns.every(({ role }) => role !== "empty");
+  static suits({ delimiter, options }: Dialect, columns: readonly Column[]): boolean {
+    const isLikeNumber = options.missing?.some((text) => typeof text === "string" && /\d/.test(text));
+    return /^[\t\n ,;|:]$/.test(delimiter) && !isLikeNumber && columns.every(({ role }) => role !== "empty");
   }
 
   constructor(
-    delimiter: string,
-    columns: readonly Column[],
-    private readonly cells: CellReader,
-    private readonly commentByte: number | undefined,
+    private readonly dialect: Dialect,
+    private readonly columns: readonly Column[],
     private readonly slotsPerCell: number,
     private readonly rounded: RoundedIntegers,
   ) {
+    const { delimiter, options } = dialect;
+    this.commentByte = new TextEncoder().encode(options.comment ?? "#").at(0);
     this.separator = delimiter === "\n" ? NO_MARK : delimiter.charCodeAt(0);
     this.spaced = delimiter === WHITESPACE;
-    this.notations = columns.map((column) => (column.role === "number" ? column.notation : undefined));
-    this.marks = Int32Array.from(this.notations, (notation) => {
+    this.marks = new Int32Array(columns.length).map((_, j) => {
+      const { notation } = columns[j];
       if (!notation || notation.unit !== "") return NOT_READ;
       // A comma that is also the delimiter marks decimals only inside quotes, where `readText` finds it.
       if (notation.doubtful.includes(notation.mark) || notation.mark === delimiter) return NO_MARK;
@@ -52,8 +51,7 @@ export class PlainRows {
     const { marks, separator, spaced, slotsPerCell } = this;
     const last = marks.length - 1;
     let position = this.skipPadding(bytes, lines.position);
-    const lead = bytes[position];
-    if (lead === HASH || lead === this.commentByte) return false;
+    if (bytes[position] === this.commentByte) return false;
 
     let numbers = 0;
     for (let j = 0; ; j++) {
@@ -91,7 +89,7 @@ export class PlainRows {
 
   /** An integer that may be rounded is left to `readText`, until its column is known to have such. */
   private endOfNumber(scanned: number, j: number): number {
-    return scanned < NO_NUMBER && this.rounded.has(j) ? ~scanned : scanned;
+    return scanned < NO_NUMBER && this.rounded.columns.has(j) ? ~scanned : scanned;
   }
 
   private endsCell(byte: number): boolean {
@@ -115,20 +113,16 @@ export class PlainRows {
     // Between spaces there are no empty cells, and some unusual characters count as spaces.
     if (this.spaced && (bytes[start] <= SPACE || bytes[start] >= 0x80)) return -1;
 
-    const notation = this.notations[j];
+    // A comment may follow a number.
+    for (let at = from; at < to && !isQuoted; at++) if (bytes[at] === this.commentByte) return -1;
+
+    const { notation } = this.columns[j];
     if (!notation) return end;
     const slot = j * this.slotsPerCell;
-    const mark = this.marks[j];
-    if (
-      isQuoted &&
-      mark !== NOT_READ &&
-      this.slotsPerCell === 1 &&
-      this.endOfNumber(scanNumber(bytes, from, mark, values, slot), j) === to
-    ) {
-      return end;
-    }
+    const isBare = isQuoted && this.marks[j] !== NOT_READ && this.slotsPerCell === 1;
+    if (isBare && this.endOfNumber(scanNumber(bytes, from, this.marks[j], values, slot), j) === to) return end;
     const text = bytes.toString("utf8", from, to).trim();
-    if (!this.cells.read(text, notation, values, slot)) return -1;
+    if (!this.dialect.cells.read(text, notation, values, slot)) return -1;
     this.rounded.check(j, text, notation.mark, values[slot]);
     return end;
   }

@@ -1,6 +1,8 @@
 import type * as Papa from "papaparse";
 import { loadPackage } from "../../platform";
-import { lineError, quoted } from "../io/lines";
+import { lineError, type Lines, quoted } from "../io/lines";
+import { CellReader } from "./cells";
+import type { CsvOptions } from "./options";
 
 /** The delimiter that stands for any run of spaces and tabs. */
 export const WHITESPACE = " ";
@@ -8,13 +10,6 @@ export const WHITESPACE = " ";
 export const NO_DELIMITER = "\n";
 
 const MAX_RECORD_LINES = 1000;
-
-/** Where records come from: a file, or a sample of one. */
-export interface LineSupply {
-  readonly file: string;
-  readonly count: number;
-  next(): string | undefined;
-}
 
 /** One row of text, which quotes may spread over several lines. */
 export interface CsvRecord {
@@ -24,28 +19,37 @@ export interface CsvRecord {
   readonly cells: readonly string[];
 }
 
-/** Cuts lines into cells at one delimiter. */
-export class Tokenizer {
+/** How a file is written: what its cells mean, and where its lines are cut into them. */
+export class Dialect {
+  readonly cells: CellReader;
+  private readonly comment: string;
   private readonly separator: string;
   /** Matches a quoted stretch, to be kept, or padding before a quote, which Papa Parse would take for text. */
   private readonly padding: RegExp;
+  /** Matches the sign of a comment that follows a number and a space. */
+  private readonly remark: RegExp;
   private parser: Papa.Parser | undefined;
 
   constructor(
     readonly delimiter: string,
-    /** Quotes on a line that starts with this do not reach into the next line. */
-    private readonly comment: string = "#",
+    readonly options: CsvOptions,
   ) {
+    this.cells = new CellReader(options);
+    this.comment = options.comment ?? "#";
     this.separator = delimiter === NO_DELIMITER ? "\0" : delimiter;
-    const escaped = this.separator.replace(/[^\w\s]/g, (symbol) => (symbol > "~" ? symbol : `\\${symbol}`));
-    this.padding = new RegExp(`("[^"]*")|(?<=^|${escaped}) +(?=")`, "g");
+    const [cut, sign] = [this.separator, this.comment].map((text) => text.replace(/[^\w\s\x7f-\uffff]/g, "\\$&"));
+    const [start, gap, rest] = cut === " " ? ["\\s", "\\s", "\\s|\\D*$"] : [cut, " ", `(?!.*${cut}\\S)`];
+    this.remark = new RegExp(`${sign}(?<=(?:^|${start}) *[+-]?[\\d.,]*\\d(?:[eE][+-]?\\d+)?${gap}+${sign})(?:${rest})`);
+    this.padding = new RegExp(`("[^"]*")|(?<=^|${cut}) +(?=")`, "g");
   }
 
-  next(lines: LineSupply): CsvRecord | undefined {
+  next(lines: Pick<Lines, "file" | "count" | "next">): CsvRecord | undefined {
     const first = lines.next();
     if (first === undefined) return undefined;
     const line = lines.count;
-    if (!first.includes('"')) return { line, text: first, cells: this.split(first) };
+    const remark = this.comment === "" ? -1 : first.search(this.remark);
+    const bare = remark < 0 || startsAsErrorValue(first.slice(remark)) ? first : first.slice(0, remark);
+    if (!bare.includes('"')) return { line, text: first, cells: this.split(bare) };
 
     let text = first;
     let cells = this.unquote(text);
@@ -71,11 +75,12 @@ export class Tokenizer {
 
   private split(text: string): string[] {
     if (this.delimiter === WHITESPACE) return text.trim().split(/[ \t]+/);
-    return text.split(this.delimiter).map((cell) => cell.trim());
+    const cells = text.split(this.delimiter);
+    return /\s/.test(text) ? cells.map((cell) => cell.trim()) : cells;
   }
 
   private unquote(text: string): string[] | "open" | "misplaced" {
-    this.parser ??= new (loadPackage<typeof Papa>("papaparse")).Parser({ delimiter: this.separator, newline: "\r" });
+    this.parser ??= new (loadPackage<typeof Papa>("papaparse").Parser)({ delimiter: this.separator, newline: "\r" });
     const tidy =
       this.delimiter === WHITESPACE
         ? text.trim().replace(/("[^"]*")|[ \t]+/g, (_, kept?: string) => kept ?? " ")
@@ -86,8 +91,9 @@ export class Tokenizer {
   }
 }
 
-export function isBlank(record: CsvRecord): boolean {
-  return record.cells.every((cell) => cell === "");
+/** A spreadsheet's error value, such as #DIV/0!, starts with # but is neither a comment nor a name. */
+export function startsAsErrorValue(text: string): boolean {
+  return /^\s*#(?:N\/?A\b|NV\b|[A-Z/0]+[!?])/.test(text);
 }
 
 /** The number of cells, without the empty ones at the end. */

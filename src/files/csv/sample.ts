@@ -1,13 +1,12 @@
 import { ParseError } from "../../core/errors";
-import type { Lines } from "../io/lines";
-import { type CellKind, type CellReader, isNumber } from "./cells";
+import { detectEncoding } from "../io/encoding";
+import { Lines } from "../io/lines";
+import type { Source } from "../io/source";
+import { type CellKind, isNumber } from "./cells";
 import type { CsvOptions } from "./options";
-import { type CsvRecord, isBlank, type Tokenizer } from "./records";
+import { type CsvRecord, type Dialect, filledWidth, startsAsErrorValue } from "./records";
 
 const SAMPLE_LINES = 1000;
-const SAMPLE_CHARACTERS = 2 ** 16;
-/** However long they are, this many lines are looked at. */
-const MIN_SAMPLE_LINES = 8;
 const MAX_PREAMBLE_LINES = 100_000;
 
 /** A line drawn across a table, or the fence of a block pasted from Markdown. Either counts as a comment. */
@@ -25,16 +24,6 @@ export interface SampleRow extends CsvRecord {
   readonly kinds: readonly CellKind[];
 }
 
-/** A spreadsheet's error value, such as #DIV/0!, starts with # but is neither a comment nor a name. */
-export function startsAsErrorValue(text: string): boolean {
-  return /^\s*#(?:N\/?A\b|NV\b|[A-Z/0]+[!?])/.test(text);
-}
-
-/** Whether a row is like "bob,NA", which has no number and yet may be data. */
-export function isLabelOfMissing({ kinds }: SampleRow): boolean {
-  return kinds.includes("missing", 1) && !kinds.includes("word", 1);
-}
-
 export function startsWithCommentSign(text: string, { comment = "#" }: CsvOptions): boolean {
   return comment !== "" && text.trimStart().startsWith(comment) && !startsAsErrorValue(text);
 }
@@ -43,43 +32,42 @@ export function startsAsComment(text: string, options: CsvOptions): boolean {
   return RULER.test(text) || startsWithCommentSign(text, options);
 }
 
+export function linesAfter(count: number, source: Source, options: CsvOptions): Lines {
+  const lines = new Lines(source, detectEncoding(source, options.encoding));
+  while (lines.count < count && lines.next() !== undefined);
+  return lines;
+}
+
 export function takeSample(lines: Lines, options: CsvOptions): Sample {
   const sample = { file: lines.file, firstLine: lines.count + 1, lines: [] as string[] };
   const wanted = Math.min(SAMPLE_LINES, (options.maxRows ?? Infinity) + SAMPLE_LINES / 10);
-  let counted = 0;
-  let characters = 0;
-  while (counted < wanted && sample.lines.length < MAX_PREAMBLE_LINES) {
-    const text = characters < SAMPLE_CHARACTERS || counted < MIN_SAMPLE_LINES ? lines.next() : undefined;
+  for (let counted = 0, characters = 0; sample.lines.length < MAX_PREAMBLE_LINES;) {
+    // However long they are, a few lines are looked at.
+    const text = counted < (characters < 2 ** 16 ? wanted : characters < 2 ** 20 ? 8 : 3) ? lines.next() : undefined;
     if (text === undefined) break;
     sample.lines.push(text);
-    if (text.trim() === "" || startsAsComment(text, options)) continue;
-    counted++;
-    characters += text.length;
+    if (text.trim() !== "" && !startsAsComment(text, options))
+      [counted, characters] = [counted + 1, characters + text.length];
   }
   return sample;
 }
 
-export function classify(record: CsvRecord, cells: CellReader): SampleRow {
+export function classify(record: CsvRecord, { cells }: Dialect): SampleRow {
   return { ...record, kinds: record.cells.map((cell) => cells.kindOf(cell)) };
 }
 
-/** The first `count` rows of a sample that are not blank, as far as their quotes make sense. */
-export function rowsOf(sample: Sample, tokenizer: Tokenizer, cells: CellReader, count: number = Infinity): SampleRow[] {
-  const supply = {
-    file: sample.file,
-    count: sample.firstLine - 1,
-    next(): string | undefined {
-      return sample.lines[this.count++ + 1 - sample.firstLine];
-    },
-  };
+/** The rows of a sample that are not blank, cut to `maxCells`. */
+export function rowsOf({ file, firstLine, lines }: Sample, dialect: Dialect, maxCells?: number): SampleRow[] {
+  const supply = { file, count: firstLine - 1, next: (): string | undefined => lines[supply.count++ + 1 - firstLine] };
   const rows: SampleRow[] = [];
   try {
-    for (let record; rows.length < count && (record = tokenizer.next(supply));) {
-      if (!isBlank(record)) rows.push(classify(record, cells));
+    for (let record; (record = dialect.next(supply));) {
+      if (maxCells) record = { ...record, cells: record.cells.slice(0, maxCells) };
+      if (filledWidth(record) > 0) rows.push(classify(record, dialect));
     }
   } catch (error) {
     // The sample may end inside a quote. If the file does too, reading it will say so.
-    if (!(error instanceof ParseError) || rows.length === 0) throw error;
+    if (!(error instanceof ParseError) || (rows.length === 0 && !maxCells)) throw error;
   }
   return rows;
 }

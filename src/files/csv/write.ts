@@ -7,11 +7,10 @@ import { BOOLEAN_RULE, checkOptions, oneOf } from "../io/options";
 import { writeText } from "../io/sink";
 import { checkPath } from "../io/source";
 import { CellReader } from "./cells";
-import { PAIRS_JUDGED, suggestDecimalCommas } from "./decimal-commas";
 import { GROUPED_BY_COMMAS } from "./delimiter";
 import { escapeName } from "./names";
-import { mayBeUnnamedColumns } from "./numeric-header";
 import { DECIMAL_RULE } from "./options";
+import { mayBeUnnamedColumns, mayHaveDecimalCommas, PAIRS_JUDGED } from "./two-ways";
 
 /** The options of `writeCsv`. */
 export interface WriteCsvOptions {
@@ -53,7 +52,7 @@ function* headerless(rows: Generator<string>, delimiter: string, cols: number): 
   const top: string[] = [];
   for (let row; top.length < (cols === 2 ? PAIRS_JUDGED : 2) && !(row = rows.next()).done;) top.push(row.value);
   const [first = "", second = ""] = top;
-  const isMistakable = GROUPED_BY_COMMAS.test(first) || suggestDecimalCommas(top) || mayBeUnnamedColumns(first, second);
+  const isMistakable = GROUPED_BY_COMMAS.test(first) || mayHaveDecimalCommas(top) || mayBeUnnamedColumns(first, second);
   if (delimiter === "," && isMistakable) top[0] = first.replace(",", ", ");
   // A second decimal comma shows that "69 115,5" is a pair too. Other programs take a second space for an empty cell.
   if (delimiter === " " && cols > 1 && isMistakable) top[0] = first.replace(" ", ",0 ");

@@ -19,11 +19,15 @@ export function denseArgument(value: unknown, caller: string): Strided {
     liveData(value);
     return value;
   }
-  let found = `${inspect(value, { depth: 0, maxArrayLength: 3, maxStringLength: 20 })}.`;
-  if (value instanceof SparseMatrix) found = "a sparse matrix. Use writeMatrixMarket, or toDense() first.";
-  if (value instanceof Array2D) found = "an Array2D. Use toMatrix() first.";
-  if (Array.isArray(value)) found = "an array. Use matrix(rows) or vector(values) first.";
-  throw new TypeError(`${caller} takes a matrix or a vector as its second argument, not ${found}`);
+  throw new TypeError(`${caller} takes a matrix or a vector as its second argument, not ${describeArgument(value)}`);
+}
+
+/** A value that a writer does not take, and what to do about it, as the end of a sentence. */
+export function describeArgument(value: unknown): string {
+  if (value instanceof SparseMatrix) return "a sparse matrix. Use writeMatrixMarket, or toDense() first.";
+  if (value instanceof Array2D) return "an Array2D. Use toMatrix() first.";
+  if (Array.isArray(value)) return "an array. Use matrix(rows) or vector(values) first.";
+  return `${inspect(value, { depth: 0, maxArrayLength: 3, maxStringLength: 20 })}.`;
 }
 
 /** The elements in row-major order, as fresh copies of a few whole rows each, so that no view is copied at once. */

@@ -21,13 +21,6 @@ const BYTE_ORDER_MARKS = [
   ["feff", "utf-16be"],
 ] as const;
 
-const OTHER_FORMATS = [
-  ["504b0304", "a zip archive, such as an Excel workbook or an .npz file. Save or unpack the table first"],
-  ["d0cf11e0", "an Excel workbook or another Office file. Save it as CSV first"],
-  ["934e554d5059", "a NumPy file. Use readNpy"],
-  ["255044462d", "a PDF document"],
-] as const;
-
 /** Code pages in which whole words, and not only accented letters, lie outside ASCII. */
 const NON_LATIN = /^(windows-(125[1356]|874)|KOI8-R|Shift_JIS|GB18030|Big5|EUC-)/;
 
@@ -43,12 +36,13 @@ export function detectEncoding(source: Source, wanted?: string): Encoding {
   if (mark !== undefined && marked !== undefined) return { name: marked, start: mark.length / 2, guessed: false };
   if (wanted !== undefined) return { name: wanted, start: 0, guessed: false };
 
-  const other = OTHER_FORMATS.find(([bytes]) => signature.startsWith(bytes));
-  if (other) throw fileError(source.file, `is not a text file, but ${other[1]}.`);
   const wide = unmarkedUtf16(sample);
   if (wide) return { name: wide, start: 0, guessed: false };
   if (sample.includes(0) && sample.filter((byte) => byte === 0).length > 1 + sample.length / 1000) {
-    throw fileError(source.file, "is not a text file: it holds zero bytes.");
+    throw fileError(
+      source.file,
+      "is not a text file, but binary data. Use readBinary for raw numbers, or readMat for a MATLAB 4 file.",
+    );
   }
 
   // The sample may end in the middle of a character.

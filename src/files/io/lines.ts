@@ -46,7 +46,7 @@ export class Lines {
 
   constructor(
     private readonly source: Source,
-    encoding: Encoding,
+    readonly encoding: Encoding,
   ) {
     this.filePosition = encoding.start;
     this.decoder = encoding.name === "utf-8" ? undefined : iconv().getDecoder(encoding.name as "utf8");

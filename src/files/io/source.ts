@@ -6,6 +6,8 @@ import { withCleanup } from "./cleanup";
 /** A gzip file is unpacked in memory, since Node has no synchronous stream for it. */
 const MAX_UNPACKED_BYTES = 2 ** 30;
 const MAX_READ_BYTES = 2 ** 24;
+/** Deflate cannot do better. */
+export const MAX_DEFLATE_RATIO = 1032;
 
 /** The bytes of a file that is being read. */
 export interface Source {
@@ -35,7 +37,7 @@ export function fileError(file: string, problem: string): ParseError {
 /** Up to `length` bytes from `position` on. */
 export function bytesAt(source: Source, position: number, length: number): Buffer {
   const bytes = Buffer.alloc(Math.max(0, Math.min(length, source.size - position)));
-  return bytes.subarray(0, source.read(bytes, position));
+  return bytes.length === 0 ? bytes : bytes.subarray(0, source.read(bytes, position));
 }
 
 /** Opens a file for the duration of `use`. */
@@ -104,22 +106,25 @@ function isGzip(source: Source): boolean {
 function unpacked(source: Source): Source {
   const tooLarge = "unpacks to more than the limit of 1 GiB for gzip files. Unpack it first.";
   if (source.size > MAX_UNPACKED_BYTES) throw fileError(source.file, tooLarge);
-  let content: Buffer;
+  const packed = bytesAt(source, 0, source.size);
+  // The last four bytes state the unpacked size, unless the file was cut short. A little unpacking shows which.
+  const stated = packed.length < 4 ? 0 : packed.readUInt32LE(packed.length - 4);
+  const claimsTooMuch = stated > MAX_UNPACKED_BYTES && stated <= MAX_DEFLATE_RATIO * packed.length;
+  const maxOutputLength = Math.min(MAX_UNPACKED_BYTES, claimsTooMuch ? 64 * packed.length : Infinity);
   try {
-    const packed = bytesAt(source, 0, source.size);
-    // The last four bytes state the unpacked size, unless the file was cut short.
-    if (packed.readUInt32LE(packed.length - 4) > MAX_UNPACKED_BYTES) {
-      throw fileError(source.file, `is cut short, or ${tooLarge}`);
-    }
-    content = zlib.gunzipSync(packed, { maxOutputLength: MAX_UNPACKED_BYTES, chunkSize: 2 ** 20 });
+    return sourceOver(source.file, zlib.gunzipSync(packed, { maxOutputLength, chunkSize: 2 ** 20 }));
   } catch (error) {
-    if (error instanceof ParseError) throw error;
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === "ERR_BUFFER_TOO_LARGE") throw fileError(source.file, tooLarge);
-    throw fileError(source.file, `is a gzip file that is damaged or cut short (${message}).`);
+    const fault = code === "Z_BUF_ERROR" ? "cut short. Download or copy it again" : `damaged (${message})`;
+    throw fileError(source.file, `is a gzip file that is ${fault}.`);
   }
+}
+
+/** Bytes in memory, as if they were a file. */
+export function sourceOver(file: string, content: Buffer): Source {
   return {
-    file: source.file,
+    file,
     size: content.length,
     read: (target: Uint8Array, position: number): number => content.copy(target, 0, Math.min(position, content.length)),
   };

@@ -4,6 +4,7 @@ import { SparseMatrix } from "../../sparse/sparse-matrix";
 import { compressTriplets, type Triplets } from "../../sparse/triplets";
 import { holdsAnyNumber, misfit } from "../io/elements";
 import { detectEncoding } from "../io/encoding";
+import { refuseOtherFormat } from "../io/formats";
 import { Lines } from "../io/lines";
 import { checkOptions, DTYPE_RULE, type ReadOptions } from "../io/options";
 import { checkPath, fileError, type Source, withContent } from "../io/source";
@@ -31,6 +32,7 @@ export function readMatrixMarket<D extends DType = "f64">(
 
 function readCompressed(source: Source, dtype: DType): Compressed {
   const { file } = source;
+  refuseOtherFormat(source, "readMatrixMarket");
   const lines = new Lines(source, detectEncoding(source));
   const header = readHeader(lines);
   const entries = new EntryReader(lines, header, dtype);

@@ -95,10 +95,34 @@ describe("readNpy", () => {
     ["objects.npy", /pickled/],
     ["records.npy", /named fields/],
     ["text.npy", /"<U1", which are not numbers/],
-    ["cube.npy", /shape \(2, 3, 4\)/],
-    ["archive.npz", /\.npz archive/],
+    ["cube.npy", /shape \(2, 3, 4\).*dimensions: 3/],
+    ["archive.npz", /\.npz archive. Use readNpz/],
   ])("refuses %s", (name, message) => {
     expect(parseErrorOf(() => readNpy(path(name))).message).toMatch(message);
+  });
+
+  it("gives lists of matrices for more dimensions", () => {
+    expect(readNpy(path("cube.npy"), { dimensions: 3 }).map((page) => page.shape)).toEqual([
+      [3, 4],
+      [3, 4],
+    ]);
+  });
+
+  it("does not take the padding of Intel's long doubles for data", () => {
+    const padded = (numbers: string[]) =>
+      npy(
+        `{'descr': '<f16', 'fortran_order': False, 'shape': (${numbers.length},)}`,
+        Buffer.from(numbers.map((bits) => `${bits}12345678${"00c0"}`).join(""), "hex"),
+      );
+    const [zero, one] = ["00".repeat(10), "0000000000000080ff3f"];
+    expect([
+      readNpy(padded([zero, zero, zero, one]))
+        .toArray()
+        .flat(),
+      warnings,
+    ]).toEqual([[0, 0, 0, 1], []]);
+    readNpy(padded([zero, zero]));
+    expect(warnings).toEqual([expect.stringContaining("they are all zeros")]);
   });
 
   it("refuses to narrow a value", () => {
@@ -136,6 +160,11 @@ describe("raw binary", () => {
     writeBinary(path("raw"), A, options);
     expect(readFileSync(path("raw"), "hex")).toBe(hex);
     expect(readBinary(path("raw"), { ...options, dtype: "i32", cols: 2 }).equals(A)).toBe(true);
+  });
+
+  it("refuses a file that describes itself, unless told to read its bytes", () => {
+    expect(parseErrorOf(() => readBinary(path("scalar.npy"))).message).toMatch(/Use readNpy.*offset: 0/);
+    expect(readBinary(path("scalar.npy"), { offset: 128 }).toArray()).toEqual([[2.5]]);
   });
 
   it("converts from the stored type, after an offset", () => {

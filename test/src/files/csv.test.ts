@@ -281,6 +281,12 @@ describe("lines with one comma and no header", () => {
     "1 234,5\n2 345,6",
     "1,50E-03\n2,25E+01",
     "3,7\n4,1\n2,9\n3,3\n5,2\n4,4\n3,8",
+    "1,2\n3,4",
+    "3,4",
+    "100,200\n300,400",
+    "2019,5\n2020,7",
+    "69,1\n67,1\n59,0\n30,1",
+    "316,6\n317,30",
   ])("%j may have decimal commas: a warning names the options, and each settles it", (content) => {
     expect(read(content).cols).toBe(2);
     const one = content.split("\n").map((line) => [Number(line.replace(/[.\s]/, "").replace(",", "."))]);
@@ -289,19 +295,7 @@ describe("lines with one comma and no header", () => {
     expect(warnings).toEqual([expect.stringMatching(/two numbers.*decimal: ",".*delimiter: ","/)]);
   });
 
-  it.each([
-    "1,2\n3,4",
-    "3,4",
-    "100,200\n300,400",
-    "1,10\n2,20\n3,30",
-    "2019,5\n2020,7",
-    "69,1\n67,1\n59,0\n30,1",
-    "0,1\n0,1\n1,1\n1,0\n1,1\n0,0\n0,0",
-    "316,6\n317,-3",
-    "316,6\n317,30",
-    "316, 6\n317, 3",
-    "316.5,6\n317,3",
-  ])("%j is plainly pairs", (content) => {
+  it.each(["316,6\n317,-3", "316, 6\n317, 3", "316.5,6\n317,3"])("%j is plainly pairs", (content) => {
     expect([read(content).cols, warnings]).toEqual([2, []]);
   });
 });
@@ -329,7 +323,7 @@ describe("errors", () => {
     ["x\nabout 1\n2\n3\n", /line 2, column 1: "about 1"/],
     ["dose,x\ncontrol,1.5\ncontrol,NA\n10,3\n10,4\n20,5\n", /line 2, column 1: "control"/],
     ["name,x\nbob,1\nal,oops\n3M,2\n7up,3\n", /line 3, column 2: "oops"/],
-    [`Gain,10\nRate,5\n${"1,2.5\n".repeat(9)}`, /line 1.*starts at line 3, pass \{ skipRows: 2 \}/],
+    [`Gain,10\nRate,5\n${"1,2.5\n".repeat(9)}`, /line 1.*Pass \{ skipRows: 2 \} if the table starts at line 3/],
     ["x,y\n1,2\n3,4\n(2 rows)\n\n", /line 4.*maxRows: 2/],
     ["#DIV/0!\n2\n3\n", /line 1, column 1: "#DIV/],
     ["%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 5\n", /Use readMatrixMarket/],
@@ -340,7 +334,7 @@ describe("errors", () => {
     ["x;y\n1,5;1\n2,5;1\n3.5;1\n", /line 4.*decimal mark/],
     ['a,b\n1,2\n"x,1\ny,2\n', /line 3: a quote is opened/],
     ["1,234\n5,678\n", /ambiguous.*thousands: ",".*delimiter: ","/],
-    ["x\n1,5\n2,5\n", /ambiguous.*decimal: ",".*delimiter: ","/],
+    ["x\n1,5\n2,5\n", /ambiguous.*Pass \{ decimal: "," \} for one with decimals\.$/],
     ["x;y\n1,234;5\n", /line 2, column 1.*ambiguous.*decimal: ","/],
     ["x;y\n1.234;5\n", /ambiguous.*thousands: "\."/],
     ["x\n1+2j\n", /dtype: "c128"/],

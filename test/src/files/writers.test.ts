@@ -167,7 +167,7 @@ describe("round trips are exact", () => {
   });
 });
 
-it("writes plain pairs plainly, and an integer of up to 64 bits with its own digits", () => {
+it("marks pairs of integers as pairs, writes others plainly, and an integer of up to 64 bits with its own digits", () => {
   g.writeCsv(
     path("a.csv"),
     g.matrix([
@@ -175,7 +175,9 @@ it("writes plain pairs plainly, and an integer of up to 64 bits with its own dig
       [3, 4],
     ]),
   );
-  expect(fs.readFileSync(path("a.csv"), "utf8")).toBe("1,2\n3,4\n");
+  expect(fs.readFileSync(path("a.csv"), "utf8")).toBe("1, 2\n3,4\n");
+  g.writeCsv(path("a.csv"), g.matrix([[1.5, 2]]));
+  expect(fs.readFileSync(path("a.csv"), "utf8")).toBe("1.5,2\n");
   g.writeCsv(path("a.csv"), g.vector([-(2 ** 60), 2 ** 63, 1e21]));
   expect(fs.readFileSync(path("a.csv"), "utf8")).toBe("-1152921504606846976\n9.223372036854776e+18\n1e+21\n");
 });
