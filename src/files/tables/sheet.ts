@@ -4,7 +4,7 @@ import { ParseError } from "../../core/errors";
 import { Buffer } from "../../platform";
 import type { CsvOptions } from "../csv/options";
 import { type Content, readContent } from "../csv/read";
-import { exactText } from "../io/decimal";
+import { exactText } from "../../core/exact-text";
 import { quoted } from "../io/lines";
 import { listed } from "../io/notes";
 import { COUNT_RULE, type OptionRule } from "../io/options";
@@ -77,14 +77,22 @@ export function readSheet(
   const bounds = usedPart(sheet, boundsOf(range ?? "A1:"), file);
   const text = sourceOver(file, Buffer.from(sheetText(sheet, bounds, file)));
   const letters = (column: number): string => sheetJs().utils.encode_col(bounds.left + column - 1);
-  // Quoted text is the user's own.
+  // Quoted text is the user's own, unless it is a whole line, with the quotes and commas that were added to it.
   const inSheetTerms = (message: string): string =>
-    message.replace(/"(?:[^"\\]|\\.)*"|\b(?:column (\d+)|line\b)/g, (match, column?: string) =>
-      column ? `column ${letters(Number(column))}` : match === "line" ? "row" : match,
-    );
+    message
+      .replaceAll(LINE_END, "\\n")
+      .replace(
+        /\bline (\d+)(?: \(("(?:[^"\\]|\\.)*")\))?|\bcolumn (\d+)|this line|"(?:[^"\\]|\\.)*"/g,
+        (match, row, text, column) => {
+          const content = (text as string | undefined)?.replace(/\\"|,+(?="$)/g, "").replace(/^""$/, "empty");
+          if (row) return `row ${row}${content ? ` (${content})` : ""}`;
+          return column ? `column ${letters(Number(column))}` : match === "this line" ? "this row" : match;
+        },
+      );
   try {
     const dialect = { delimiter: ",", decimal: ".", thousands: "", comment: "", encoding: "utf-8" } as const;
-    const content = readContent(text, { ...options, ...dialect }, keepsText);
+    const columns = options.columns?.map((name) => (typeof name === "string" ? name.replaceAll("\n", LINE_END) : name));
+    const content = readContent(text, { ...options, ...dialect, columns }, keepsText);
     for (const warning of content.warnings) reporter().warn(`${file}: ${inSheetTerms(warning)}`);
     const restored = (cell: string): string => cell.replaceAll(LINE_END, "\n");
     return {

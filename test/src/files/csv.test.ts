@@ -334,7 +334,7 @@ describe("errors", () => {
     ["x;y\n1,5;1\n2,5;1\n3.5;1\n", /line 4.*decimal mark/],
     ['a,b\n1,2\n"x,1\ny,2\n', /line 3: a quote is opened/],
     ["1,234\n5,678\n", /ambiguous.*thousands: ",".*delimiter: ","/],
-    ["x\n1,5\n2,5\n", /ambiguous.*Pass \{ decimal: "," \} for one with decimals\.$/],
+    ["x\n1,5\n2,5\n", /ambiguous.*decimal: ",".*delimiter: ","/],
     ["x;y\n1,234;5\n", /line 2, column 1.*ambiguous.*decimal: ","/],
     ["x;y\n1.234;5\n", /ambiguous.*thousands: "\."/],
     ["x\n1+2j\n", /dtype: "c128"/],

@@ -131,7 +131,7 @@ for name in ["book", "mac"]:
     const A = readExcel(path("book.xlsx"));
     expect([A.columnNames, A.toArray().join(" ")]).toEqual([["unit\nprice", "2024"], `${0.1 + 0.7},1.234 NaN,12`]);
     expect(warnings.join("\n")).toMatch(
-      /read the sheet "Sales".*"Faults"[^]*skipped row 1.*row 7[^]*column B \("day"\).*readTable/,
+      /read the sheet "Sales".*"Faults"[^]*skipped row 1 \("Sales, final"\).*row 7[^]*column B \("day"\).*readTable/,
     );
   });
 
