@@ -4,6 +4,7 @@
  */
 import ts from "typescript";
 import { parseWithFinalRecord } from "./final-record";
+import { parseWithNotation } from "./parse-notation";
 
 /** What a type checker asks of its program, as far as we answer differently. */
 export interface CheckerHost extends ts.Program {
@@ -94,7 +95,12 @@ export function parseModule(path: string, text: string): ts.SourceFile {
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     setExternalModuleIndicator: (file) => (inside(file).externalModuleIndicator = true),
   };
-  return parseWithFinalRecord(text, (each) => ts.createSourceFile(path, each, options, true, ts.ScriptKind.TS));
+  const parts = {
+    parse: (each: string) => ts.createSourceFile(path, each, options, true, ts.ScriptKind.TS),
+    errorsOf: (file: ts.SourceFile) => inside(file).parseDiagnostics as ts.Diagnostic[],
+    factory: nodeFactory,
+  };
+  return parseWithFinalRecord(text, (each) => parseWithNotation(each, parts));
 }
 
 /** The names of the file's `declare global` and `declare module "x"` blocks. */

@@ -113,8 +113,14 @@ const isOnArray = (mistake: Mistake): unknown => mistake.arrayAt(mistake.node);
 /** The first that has something to say is the one that is heard. Each has a case in the tests, which apply its fix. */
 export const ADVICE: Readonly<Record<string, Adviser>> = {
   "A'": habits.prime,
-  "A[0, :]": notation(/\[[^[\]?{]*$/, /^:/, "For part of an array, use row(i), col(j) or slice([start, stop])."),
-  "A .* B": notation(/\.\s*$/, /^[*/^]/, "To work element by element, use mulEach, divEach or powEach."),
+  "v[a:b:c:d]": notation(/[\w$)\]]\[[^[\]:]*:[^[\]:]*:[^[\]:]*$/, /^:/, "A range is start:stop:step."),
+  "[1:3]": notation(
+    /(?:=|\(|\[)[\w.\s+*-]*$/,
+    /^:\s*[\w)-]/,
+    "A range stands only in an index, as in v[1:3]. For a vector of numbers, use arange.",
+  ),
+  "A .^ 2": notation(/\.$/, /^\^/, "The power of each element is written .**."),
+  "A .> 0": notation(/\.$/, /^(?:[<>%&|]|[=!]=)/, "Only +, -, *, / and ** take a dot. Write this one without it."),
   "A @ B": notation(/(?:)/, /^[\w.]*\s*@\s/, "The matrix product is written *."),
   "A \\ b": notation(/(?:)/, /^\\/, "To solve A * x = b, use solve(A, b)."),
   "2x": notation(/\d$/, /^\p{L}/u, "A product needs its *, and an imaginary number is complex(0, 1)."),
@@ -134,7 +140,11 @@ export const ADVICE: Readonly<Record<string, Adviser>> = {
   "Math.sqrt(A)": withoutMath,
   "(a, b)": strayComma,
   "A(i, j)": on(Code.notCallable, isOnArray, "An element is written with brackets, as in A[i, j]."),
-  "A.row(0) = v": on(Code.notAReference, isOnArray, "To write into a view, use its assign(…) or fill(…)."),
+  "A.row(0) = v": on(
+    Code.notAReference,
+    isOnArray,
+    "To write into a view, put [:] after it, or use its assign(…) or fill(…).",
+  ),
   "[1, 2] * 2": on(
     Code.notArithmetic,
     hasListOfNumbers,

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { ELEMENT_FUNCTIONS, REDUCTIONS } from "../../../src/functions/catalogue";
 import { FUSIBLE_METHODS } from "../../../src/loops/expression";
 import type { TypedSource, ValueKind } from "../typed-source";
-import { isAssignment, isUpdate, isWrapper, walk } from "./syntax";
+import { isAssignment, isUpdate, isWrapper, operatorOf, walk } from "./syntax";
 
 /** The most that evaluating an expression may do besides giving a value, from least to most. */
 export enum Effect {
@@ -19,26 +19,37 @@ const PURE_NAMES: ReadonlySet<string> = new Set([
   ...ELEMENT_FUNCTIONS.keys(),
   ...REDUCTIONS.keys(),
   ...FUSIBLE_METHODS,
-  ..."get at row col diag block repeatRows repeatCols copy reshape astype".split(" "),
+  ..."get at row col diag block repeatRows repeatCols copy reshape flatten astype asColumn take takeRows takeCols".split(
+    " ",
+  ),
   ..."trace outer cross zeros ones full eye complex".split(" "),
 ]);
 
-/** What evaluating the expression may do. Any property of a user's object may be a getter, and so may do anything. */
-export function effectOf(root: ts.Expression, typed: TypedSource): Effect {
+/**
+ * What evaluating the expression may do. Any property of a user's object may be a getter, and so may do anything.
+ * With `trustsUntyped`, an untyped value is taken for a number or an array.
+ */
+export function effectOf(root: ts.Expression, typed: TypedSource, trustsUntyped: boolean = false): Effect {
   let effect = Effect.None;
   walk(root, (node) => {
-    effect = Math.max(effect, ownEffect(node, typed));
+    effect = Math.max(effect, ownEffect(node, typed, trustsUntyped));
     return effect !== Effect.Anything;
   });
   return effect;
 }
 
-function ownEffect(node: ts.Node, typed: TypedSource): Effect {
+function ownEffect(node: ts.Node, typed: TypedSource, trustsUntyped: boolean): Effect {
   const areKnown = (...operands: ts.Expression[]): boolean =>
-    operands.every((each) => KNOWN_KINDS.has(typed.kindOf(each)));
+    operands.every(
+      (each) => KNOWN_KINDS.has(typed.kindOf(each)) || (trustsUntyped && typed.kindOf(each) === "dynamic"),
+    );
   const isMath = (object: ts.Expression): boolean =>
     ts.isIdentifier(object) && object.text === "Math" && typed.originOf(object) === "global";
   if (ts.isToken(node) || isWrapper(node)) return Effect.None;
+  // Ranges, lists of indices and options, and the commas between indices.
+  const isLiteral =
+    ts.isObjectLiteralExpression(node) || ts.isPropertyAssignment(node) || ts.isArrayLiteralExpression(node);
+  if (isLiteral || (ts.isBinaryExpression(node) && operatorOf(node) === ",")) return Effect.None;
   if (isAssignment(node) || isUpdate(node)) return Effect.Anything;
   if (ts.isBinaryExpression(node) || ts.isPrefixUnaryExpression(node)) {
     if (!(ts.isBinaryExpression(node) ? areKnown(node.left, node.right) : areKnown(node.operand)))
@@ -48,7 +59,10 @@ function ownEffect(node: ts.Node, typed: TypedSource): Effect {
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
     return isMath(node.expression) ? Effect.None : areKnown(node.expression) ? Effect.Throws : Effect.Anything;
   }
-  if (ts.isCallExpression(node) && node.arguments.every((each) => ts.isStringLiteral(each) || areKnown(each))) {
+  if (
+    ts.isCallExpression(node) &&
+    node.arguments.every((each) => ts.isStringLiteral(each) || ts.isObjectLiteralExpression(each) || areKnown(each))
+  ) {
     if (ts.isPropertyAccessExpression(node.expression) && isMath(node.expression.expression)) return Effect.None;
     if (PURE_NAMES.has(typed.libraryNameOf(node.expression) ?? "")) return Effect.Throws;
   }

@@ -5,8 +5,9 @@ import type { Expression, Sink } from "../../../src/loops/expression";
 import { spanOf } from "../compiler/tree";
 import { blame, type Code, join, js, sequence } from "./code";
 import { Effect } from "./effects";
-import { innerOperationAt, libraryCallAt, operandAt, operationAt, type Term } from "./fusion-tree";
+import { innerOperationAt, isArray, libraryCallAt, operandAt, operationAt, type Term } from "./fusion-tree";
 import type { Emitter } from "./emitter";
+import { hasRange } from "./notation";
 
 /**
  * Makes an element-wise expression one loop. The operands are evaluated in order and handed to the loop, which declines
@@ -14,7 +15,9 @@ import type { Emitter } from "./emitter";
  */
 export function emitFused(node: ts.Expression, emitter: Emitter, stepByStep: () => Code): Code | undefined {
   const term = emitter.fused.has(node) ? undefined : operationAt(node, emitter);
-  return term && new Site(emitter).render(node, term, "new", stepByStep);
+  // One step on untyped operands is as quick through their methods.
+  if (!term || (term.isTentative && term.args.every(({ op }) => op === undefined))) return undefined;
+  return new FusedSite(emitter).render(node, term, "new", stepByStep);
 }
 
 /** Fuses a call: an element-wise function or method, or a reduction or `assign` of an element-wise expression. */
@@ -30,7 +33,7 @@ export function emitFusedCall(node: ts.Node, emitter: Emitter): Code | undefined
   const term =
     argument && (options || !second) && others.length === 0 ? innerOperationAt(argument, emitter) : undefined;
   const target = isAssign ? operandAt(call.args[0], emitter) : undefined;
-  return term && new Site(emitter, options).render(node, term, call.op, stepByStep, target);
+  return term && new FusedSite(emitter, options).render(node, term, call.op, stepByStep, target);
 }
 
 function literalValue(node: ts.Expression): string | number | boolean | undefined {
@@ -50,8 +53,11 @@ function literalOptions(node: ts.Expression): SinkOptions | undefined {
   return entries.length === node.properties.length ? Object.fromEntries(entries) : undefined;
 }
 
+/** What a loop writes to: an operand, or code that is run after all the operands. */
+type Target = Term | { readonly code: Code };
+
 /** The code of one fused expression. */
-class Site {
+export class FusedSite {
   private readonly steps: Code[] = [];
   private readonly values = new Map<Term, Code>();
   /** The variables read since the last operand that could have changed them. */
@@ -62,13 +68,33 @@ class Site {
     private readonly options?: SinkOptions,
   ) {}
 
-  render(node: ts.Expression, term: Term, sink: Sink, stepByStep: () => Code, target?: Term): Code {
+  render(node: ts.Expression, term: Term, sink: Sink, stepByStep: () => Code, target?: Target): Code {
     this.emitter.fused.add(node);
-    if (target) this.evaluate(target);
+    if (target && "node" in target) this.evaluate(target);
     this.evaluate(term);
     const { loop, operands } = this.loopFor(term, sink, target);
     const span = spanOf(ts.isBinaryExpression(node) ? node.operatorToken : node);
-    return sequence(...this.steps, js`${blame(span, `${loop}(`)}${operands}) ?? (${stepByStep()})`);
+    const call = js`${blame(span, `${loop}(`)}${operands})`;
+    const numbers = target ? undefined : this.testForNumbers();
+    const fused = numbers ? js`(${numbers} ? void 0 : ${call})` : call;
+    return sequence(...this.steps, js`${fused} ?? (${stepByStep()})`);
+  }
+
+  /** Where no operand need be an array, plain numbers must not pay for asking the loop. */
+  private testForNumbers(): Code | undefined {
+    const operands = [...this.values].map(([{ node }, value]) => ({
+      node,
+      value,
+      kind: this.emitter.typed.kindOf(node),
+    }));
+    if (operands.some(({ node, kind }) => isArray(kind) || hasRange(node))) return undefined;
+    const untyped = operands.filter(({ kind }) => kind === "dynamic");
+    return untyped.length > 0
+      ? join(
+          untyped.map(({ value }) => js`typeof ${value} === "number"`),
+          " && ",
+        )
+      : undefined;
   }
 
   private evaluate(term: Term): void {
@@ -82,12 +108,13 @@ class Site {
         pending = [];
       }
       this.evaluate(arg);
-      if (arg.op !== undefined) pending.push(arg);
+      if (arg.op !== undefined && !arg.isTentative) pending.push(arg);
     }
   }
 
   private evaluateOperand(operand: Term): void {
     const { node } = operand;
+    if (this.values.has(operand)) return;
     if (operand.effect === Effect.Anything) this.variables.clear();
     const known = ts.isIdentifier(node) ? this.variables.get(node.text) : undefined;
     const value = known ?? this.emitter.capture(node, this.steps);
@@ -101,14 +128,15 @@ class Site {
     this.steps.push(js`${loop}.accepts(${operands}) || ${this.emitter.render(operation.node)}`);
   }
 
-  private loopFor(root: Term, sink: Sink, target?: Term): { loop: string; operands: Code } {
+  private loopFor(root: Term, sink: Sink, target?: Target): { loop: string; operands: Code } {
     const operands: Code[] = [];
     const describe = (term: Term): Expression => {
       const value = this.values.get(term);
       if (value === undefined) return { op: term.op ?? "", args: term.args.map(describe) };
       return { operand: operands.includes(value) ? operands.indexOf(value) : operands.push(value) - 1 };
     };
-    if (target) describe(target);
+    if (target && "node" in target) describe(target);
+    else if (target) operands.push(target.code);
     const given = [describe(root), sink, ...(sink !== "new" && this.options ? [this.options] : [])];
     const made = `${this.emitter.helper("fuse")}(${given.map((part) => JSON.stringify(part)).join(", ")})`;
     return { loop: this.emitter.constant(made), operands: join(operands) };

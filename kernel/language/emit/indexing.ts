@@ -1,9 +1,11 @@
 import ts from "typescript";
 import type { Span } from "../../../wire/editor";
-import { bracketsOf, indicesOf, nodesOf } from "../compiler/tree";
+import { countedFromEnd, isRange } from "../compiler/notation";
+import { bracketsOf, indicesOf, nodesOf, spanOf } from "../compiler/tree";
 import type { TypedSource } from "../typed-source";
 import { blame, type Code, join, js, sequence } from "./code";
 import type { Emitter } from "./emitter";
+import { hasRange } from "./notation";
 import { isAssignment, isCallee, isPatternTarget, isUpdate, unwrap, withWrappers } from "./syntax";
 
 /** Something that can be assigned to, with its object and indices evaluated once, by `steps`. */
@@ -12,6 +14,11 @@ export interface Reference {
   readonly read: Code;
   /** An expression that stores `value` and has that value. */
   write(value: Code): Code;
+}
+
+export interface ElementReference extends Reference {
+  readonly object: Code;
+  readonly indices: readonly Code[];
 }
 
 /** An element access, as a call of methods. */
@@ -35,44 +42,48 @@ export function emitIndexer(node: ts.Node, emitter: Emitter): Code | undefined {
   const access = accessOf(node, emitter);
   const at = (text: string): Code => blame(access.brackets, text);
   const isDynamic = emitter.typed.dispatchOf(node) === "dynamic";
-  if (access.indices.length === 1 && isSwapped(node, emitter.typed)) {
+  if ((access.indices.length === 1 || hasRange(node)) && isSwapped(node, emitter.typed)) {
     const { steps, object, read } = referenceToElement(node, emitter);
     return sequence(...steps, js`${emitter.helper("snapshot")}(${object}, ${read})`);
   }
-  if (isPatternTarget(node) || !isDynamic) {
-    const object = emitter.render(access.object);
-    const indices = join(access.indices.map((index) => emitter.render(index)));
-    if (isPatternTarget(node)) return js`${emitter.helper("slot")}(${object}, [${indices}])${at(".value ")}`;
-    return js`((${object})${at(`${access.getter}(`)}${indices}))`;
+  if (isPatternTarget(node)) {
+    const { steps, object, indices } = captureAccess(access, emitter);
+    return js`${sequence(...steps, js`${emitter.helper("slot")}(${object}, [${join(indices)}])`)}${at(".value ")}`;
   }
-  if (!isCallee(node)) {
+  if (!isDynamic && access.indices.flatMap(countedFromEnd).length === 0) {
+    const object = emitter.render(access.object);
+    return js`((${object})${at(`${access.getter}(`)}${join(access.indices.map((index) => emitter.render(index)))}))`;
+  }
+  if (!isCallee(node) || !isDynamic || hasRange(node)) {
     const { steps, read } = referenceToElement(node, emitter);
     return sequence(...steps, read);
   }
   // A method that is called must stay a member of its object.
   const { steps, object, indices, key } = captureAccess(access, emitter);
   const holder = js`{ [${key}]: (${object})${at(`${access.getter}(`)}${join(indices)}) }`;
-  return js`${sequence(...steps, js`${takesIndex(object, key, "[]", emitter)} ? ${holder} : ${object}`)}${at("[")}${key}]`;
+  return js`${sequence(...steps, js`${takesIndex(object, indices, "[]", emitter)} ? ${holder} : ${object}`)}${at("[")}${key}]`;
 }
 
 /** The element that an indexer stands for. */
-export function referenceToElement(node: ts.ElementAccessExpression, emitter: Emitter): Reference & { object: Code } {
+export function referenceToElement(node: ts.ElementAccessExpression, emitter: Emitter): ElementReference {
   const access = accessOf(node, emitter);
   const { steps, object, indices, key } = captureAccess(access, emitter);
   const at = (text: string): Code => blame(access.brackets, text);
   const isDynamic = emitter.typed.dispatchOf(node) === "dynamic";
   // A first index with an effect shows that the comma operator is meant.
   const isTwoIndices = isDynamic && indices.length === 2 && !nodesOf(access.indices[0]).some(hasEffect);
-  const nativeKey = isTwoIndices ? js`${at(`${emitter.helper("lastIndex")}(`)}${object}, ${key})` : key;
+  const objection = isDynamic && access.indices.some(isRange) ? "refuseRange" : isTwoIndices && "lastIndex";
+  const nativeKey = objection ? js`${at(`${emitter.helper(objection)}(`)}${object}, ${key})` : key;
   const native = js`(${object})${at("[")}${nativeKey}]`;
   const choose = (method: string, call: Code, otherwise: Code): Code =>
-    isDynamic ? js`(${takesIndex(object, key, method, emitter)} ? ${call} : ${otherwise})` : call;
+    isDynamic ? js`(${takesIndex(object, indices, method, emitter)} ? ${call} : ${otherwise})` : call;
   const got = js`(${object})${at(`${access.getter}(`)}${join(indices)})`;
   const outer = isDynamic ? indexingOf(node) : undefined;
   const checked = outer && js`${blame(bracketsOf(outer), `${emitter.helper("indexable")}(`)}${object}, ${got})`;
   return {
     steps,
     object,
+    indices,
     read: choose("[]", checked ?? got, native),
     write(value) {
       const stored = emitter.temporary();
@@ -109,7 +120,7 @@ function accessOf(node: ts.ElementAccessExpression, emitter: Emitter): Access {
   // `A[i][j]` makes no view of the row.
   const row = unwrap(node.expression);
   const isRow = isIndexer(row, typed) && !emitter.isSubstituted(row) && !emitter.isSubstituted(node.expression);
-  if (isRow && isTable(row.expression) && indices.length === 1 && indicesOf(row).length === 1) {
+  if (isRow && isTable(row.expression) && indices.length === 1 && isOneNumber(indicesOf(row), typed)) {
     const brackets = { start: bracketsOf(row).start, end: node.end };
     return { object: row.expression, indices: [row.argumentExpression, ...indices], brackets, ...methods };
   }
@@ -118,22 +129,31 @@ function accessOf(node: ts.ElementAccessExpression, emitter: Emitter): Access {
   return { object: node.expression, indices, brackets: bracketsOf(node), ...(isElement ? methods : protocol) };
 }
 
+const isOneNumber = (indices: readonly ts.Expression[], typed: TypedSource): boolean =>
+  indices.length === 1 && typed.kindOf(indices[0]) === "number";
+
 function captureAccess(access: Access, emitter: Emitter): { steps: Code[]; object: Code; indices: Code[]; key: Code } {
   const steps: Code[] = [];
   const object = emitter.capture(access.object, steps);
-  const indices = access.indices.map((index) => emitter.capture(index, steps));
+  const indices = access.indices.map((index, axis) => {
+    for (const literal of countedFromEnd(index)) {
+      const call = blame(spanOf(literal), `${emitter.helper("fromEnd")}(`);
+      emitter.substitute(literal, js`${call}${object}, ${String(axis)}, ${spanOf(literal)})`);
+    }
+    return emitter.capture(index, steps);
+  });
   // To JavaScript, `xs[i, j]` is `xs[j]`.
   return { steps, object, indices, key: indices[indices.length - 1] };
 }
 
 /**
- * Tests whether a value of unknown type has an indexer that is meant by `key`; the name of one of its properties is
- * not. It asks with `in` first, which a proxy that traps reads does not notice.
+ * Tests whether a value of unknown type has an indexer that is meant by the indices; the name of one of its properties
+ * is not. It asks with `in` first, which a proxy that traps reads does not notice.
  */
-function takesIndex(object: Code, key: Code, method: string, emitter: Emitter): Code {
+function takesIndex(object: Code, [key, ...more]: readonly Code[], method: string, emitter: Emitter): Code {
   const hasMethod = js`"${method}" in ${object} && typeof ${object}["${method}"] === "function"`;
   const isIndex = js`(typeof ${key} === "string" ? !(${key} in ${object}) : typeof ${key} !== "symbol")`;
   // A typed array is slow to say that it lacks a property.
   const isObject = js`typeof ${object} === "object" && ${object} !== null && !${emitter.helper("isView")}(${object})`;
-  return js`${isObject} && ${hasMethod} && ${isIndex}`;
+  return join([isObject, hasMethod, ...(more.length > 0 ? [] : [isIndex])], " && ");
 }

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isNamedLikeFilter } from "../compiler/conditions";
+import { parseModule } from "../compiler/internals";
 import type { TypedSource } from "../typed-source";
 import { flatten, js } from "./code";
 import type { CompiledModule } from "../../common/compiled";
@@ -32,7 +33,7 @@ export function emitModule(typed: TypedSource): CompiledModule {
  * is decided at run time, and any name may be the library's.
  */
 export function emitUncheckedModule(path: string, source: string): CompiledModule {
-  const file = ts.createSourceFile(path, source, ts.ScriptTarget.Latest, true);
+  const file = parseModule(path, source);
   return emitModule({
     file,
     declaredValues: [],
@@ -52,7 +53,7 @@ export function emitUncheckedModule(path: string, source: string): CompiledModul
 function isOverloadable(node: ts.Expression): boolean {
   // TypeScript has to be able to work out an enum's values.
   if (ts.findAncestor(node, ts.isEnumMember)) return false;
-  if (ts.isBinaryExpression(node)) return /^([-+*/%&|^<>]|\*\*)=?$/.test(node.operatorToken.getText());
+  if (ts.isBinaryExpression(node)) return /^\.?([-+*/%&|^<>]|\*\*)=?$/.test(node.operatorToken.getText());
   return ts.isElementAccessExpression(node) || ts.isPrefixUnaryExpression(node);
 }
 

@@ -7,6 +7,7 @@ import { emitFusedCall } from "./fusion";
 import { emitIndexer } from "./indexing";
 import { emitLongChain } from "./long-chains";
 import type { Emitter, Rule } from "./emitter";
+import { emitNotation } from "./notation";
 import { emitOperator } from "./operators";
 import { emitOptionalChain } from "./optional-chains";
 import { isReference } from "./syntax";
@@ -21,6 +22,7 @@ export const LANGUAGE_RULES: readonly Rule[] = [
   emitIndexer,
   emitAlgebraCall,
   emitFusedCall,
+  emitNotation,
   emitBuilder,
   emitAwait,
   emitTry,

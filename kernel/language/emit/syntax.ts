@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { dotOf } from "../compiler/notation";
 
 const Kind = ts.SyntaxKind;
 
@@ -168,8 +169,8 @@ export function contains(outer: ts.Node, inner: ts.Node): boolean {
   return outer.pos <= inner.pos && inner.end <= outer.end;
 }
 
-/** The text of a binary operator, or of the operator inside a compound assignment: `+` for `+=`, and none for `=`. */
+/** The text of a binary operator, or of the operator inside a compound assignment: `+` for `+=`, `.*` for `.*=`, none for `=`. */
 export function operatorOf(node: ts.BinaryExpression): string {
-  const text = ts.tokenToString(node.operatorToken.kind) ?? "";
+  const text = dotOf(node) + (ts.tokenToString(node.operatorToken.kind) ?? "");
   return isAssignment(node) ? text.slice(0, -1) : text;
 }

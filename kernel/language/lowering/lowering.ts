@@ -6,6 +6,7 @@ import { casesOf } from "../types/overloading";
 import { cutLongChains } from "./long-code";
 import { adopt, copyTree, NodeBuilder, replaceChild } from "./node-builder";
 import { type Branch, type Form, NATIVE, type Plan } from "./plan";
+import { resizedType } from "./result-sizes";
 import { Retyper } from "./retyper";
 import { Writes } from "./writes";
 import { bareTarget, findSites, isIndexing, type Site, valuesOf } from "./sites";
@@ -92,9 +93,12 @@ export class Lowering {
     const operands = site.operands.map((operand) => this.current(operand));
     const isAsWritten = plan.form === "native" || plan.form === "dynamic";
     if (site.kind === "compound" && !isAsWritten) operands[0] = copyTree(operands[0]);
-    const node = isAsWritten
+    const { resultSizes: sizes, operator = site.operator } = plan;
+    const result = isAsWritten
       ? this.asWritten(site, operands)
-      : this.inContext(site, plan, this.operation(site, plan, operands, build), operands, build);
+      : this.operation({ ...site, operator }, plan, operands, build);
+    const sized = sizes ? build.retyped(result, (checker) => resizedType(checker, result, sizes, operands)) : result;
+    const node = isAsWritten ? sized : this.inContext(site, plan, sized, operands, build);
     replaceChild(parent, previous, node);
     for (const { operand, axis } of plan.loose ?? []) {
       const array = valuesOf(site, operands)[operand];
@@ -176,7 +180,7 @@ export class Lowering {
     const target = this.current(site.operands[0]);
     const element = this.siteOf(bareTarget(site.operands[0]));
     if (plan.form === "opaque" && plan.error) return build.opaque([target, result]);
-    if (element?.kind === "update" && this.planOf(element).form === "left") {
+    if (element?.kind === "update" && this.planOf(element).form === "left" && !plan.isFree) {
       const stored = [...this.operandsOf(element).map(copyTree), result];
       const write = build.call(build.at(site.mark).name("[]="), stored);
       return build.opaque([target, write]);
@@ -247,7 +251,7 @@ function caseFinder(operand: ts.Expression, text: string | undefined): (checker:
 }
 
 function tokenOf(operator: string): ts.BinaryOperator {
-  const scanner = ts.createScanner(ts.ScriptTarget.ESNext, true, undefined, operator);
+  const scanner = ts.createScanner(ts.ScriptTarget.ESNext, true, undefined, operator.replace(".", ""));
   scanner.scan();
   return scanner.reScanGreaterToken() as ts.BinaryOperator;
 }

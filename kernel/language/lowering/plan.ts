@@ -17,6 +17,9 @@ export interface LooseSize {
   readonly axis: number;
 }
 
+/** One size of a result: a number, that of one of the site's operands, or not known. */
+export type ResultSize = number | LooseSize | null;
+
 /** Another type for an expression: arrays, a list of them, its own with `number` for every size, or a tuple. */
 export type NewType = HeldType | "loose" | "tuple" | "openTuple";
 
@@ -39,6 +42,10 @@ export type Plan = Treatment & {
   readonly retyped?: readonly Retyping[];
   /** Whether the target of a compound assignment takes whatever array results. */
   readonly isFree?: boolean;
+  /** The result's sizes, where its signature cannot state them; or "any" where even its kind is in doubt. */
+  readonly resultSizes?: readonly ResultSize[] | "any";
+  /** The method to call, where it is not the site's own. */
+  readonly operator?: string;
 };
 
 type Treatment =

@@ -1,9 +1,10 @@
 import ts from "typescript";
-import { OPERATORS } from "../../../src/core/protocol";
+import { isDotted, OPERATORS } from "../../../src/core/protocol";
 import { diagnose, type Operand } from "../../../src/rules";
 import type { CellDiagnostic } from "../../../wire/editor";
+import { isRange, noteOf } from "../compiler/notation";
 import { isPlainAssignment, isNothing, withoutParentheses, withParentheses } from "../compiler/tree";
-import { missingMethodError, ruleError } from "./site-errors";
+import { missingMethodError, rangeError, ruleError } from "./site-errors";
 import { sizeConflict } from "./size-conflicts";
 import {
   arrayTypeOf,
@@ -22,11 +23,14 @@ import { planBranches } from "./branches";
 import { planCall } from "./call-planner";
 import { sizesOfLargeLiteral } from "./long-code";
 import type { Lowering } from "./lowering";
-import { dispatchOfPlan, type Form, NATIVE, OPAQUE, type Plan, WIDENED } from "./plan";
-import { isEmptyArray, isIndexing, type Site } from "./sites";
+import { dispatchOfPlan, failed, type Form, NATIVE, OPAQUE, type Plan, WIDENED } from "./plan";
+import { withResultSizes } from "./result-sizes";
+import { bareTarget, isEmptyArray, isIndexing, type Site } from "./sites";
 
 const DYNAMIC: Plan = { form: "dynamic" };
-const METHOD_OF_OPERATOR: Readonly<Record<string, string | undefined>> = OPERATORS;
+/** The name under which an operator has its rule. */
+const methodOfOperator = (operator: string): string | undefined =>
+  isDotted(operator) ? operator : (OPERATORS as Readonly<Record<string, string | undefined>>)[operator];
 
 /** Chooses each site's plan from the types of its operands. A site that plain TypeScript handles is left as written. */
 export class Planner {
@@ -45,8 +49,21 @@ export class Planner {
     const operands = this.lowering.operandsOf(site);
     if (site.kind === "variable") return this.planVariable(operands[0]);
     if (site.kind === "literal") return this.planLiteral(site);
-    if (site.kind === "call") return planCall(this.checker, this.describer, site, operands);
-    return isIndexing(site) ? this.planIndexing(site, operands) : this.planOperator(site, operands);
+    const plan =
+      site.kind === "call"
+        ? planCall(this.checker, this.describer, site, operands)
+        : isIndexing(site)
+          ? this.planIndexing(site, operands)
+          : this.planOperator(site, operands);
+    const sized = withResultSizes(this.checker, this.describer, site, operands, plan);
+    return plan.form === "left" && this.stepsIntegers(site, operands) ? { ...sized, isFree: true } : sized;
+  }
+
+  /** `counts[1:] += 1` makes `f64`, which is stored if it is whole, as for one element. */
+  private stepsIntegers(site: Site, [target, step]: readonly ts.Expression[]): boolean {
+    if (site.kind !== "compound" || this.lowering.siteOf(bareTarget(site.operands[0]))?.kind !== "update") return false;
+    const isInteger = arrayTypeOf(this.checker, this.typeOf(target))?.dtype === "i32";
+    return isInteger && isAll(constraintOf(this.checker, this.typeOf(step)), ts.TypeFlags.NumberLike);
   }
 
   /** Left alone, `[]` could hold nothing, `null` could stay only null, and `A.rows` would pass for 3 after `n--`. */
@@ -73,9 +90,24 @@ export class Planner {
     };
     if (!operands.some(isSpecial)) return NATIVE;
     const types = operands.map((operand) => this.typeOf(operand));
+    if (isDotted(site.operator) && this.keepsPlainMeaning(site, types)) {
+      const operator = site.operator.slice(1);
+      return { ...this.planOperator({ ...site, operator }, operands), operator };
+    }
     if (types.some(isAny)) return this.planWithAny(site, types);
     const allCases = types.map((type) => casesOf(this.checker, type));
     return this.planCases(site, operands, allCases, (cases) => this.operatorForm(site.operator, cases));
+  }
+
+  /** `1./q` is valid TypeScript, so where `q` is of a user's class, its plain method comes first. */
+  private keepsPlainMeaning(site: Site, types: readonly ts.Type[]): boolean {
+    if (!ts.isBinaryExpression(site.node) || noteOf(site.node.operatorToken) !== "after number") return false;
+    return types.some((type, k) =>
+      casesOf(this.checker, type).some((member) => {
+        const method = operatorMethod(this.checker, member, (k === 0 ? "" : "r") + site.operator.slice(1));
+        return method !== undefined && !isLibrarySymbol(method);
+      }),
+    );
   }
 
   /** Spares a long sum from being typed again at each of its terms. */
@@ -107,10 +139,25 @@ export class Planner {
   private planIndexing(site: Site, operands: readonly ts.Expression[]): Plan {
     const type = this.typeOf(operands[0]);
     const indices = operands.slice(1, site.kind === "store" ? -1 : undefined);
-    if (isAny(type)) return indices.length > 1 ? OPAQUE : ts.isStringLiteralLike(indices[0]) ? NATIVE : DYNAMIC;
+    if (isAny(type)) {
+      if (indices.length > 1 || this.picksSeveral(indices[0])) return OPAQUE;
+      return ts.isStringLiteralLike(indices[0]) ? NATIVE : DYNAMIC;
+    }
+    const range = indices.find(isRange);
+    const takesNoRange = (receiver: ts.Type): boolean => this.indexingForm(site, receiver, indices) === "native";
+    const plain = range && casesOf(this.checker, type).find(takesNoRange);
+    if (plain) return failed(rangeError(this.checker, range, plain));
     if (!isOverloading(this.checker, type)) return this.picksAnyField(type, indices[0]) ? OPAQUE : NATIVE;
     return this.planCases(site, operands, [casesOf(this.checker, type)], ([receiver]) =>
       this.indexingForm(site, receiver, indices),
+    );
+  }
+
+  /** Whether the index may be a range, a list or a mask, which TypeScript takes for no index at all. */
+  private picksSeveral(index: ts.Expression): boolean {
+    if (isRange(index) || ts.isArrayLiteralExpression(index)) return true;
+    return unionMembers(constraintOf(this.checker, this.typeOf(index))).some(
+      (member) => member.flags & ts.TypeFlags.Object || arrayTypeOf(this.checker, member),
     );
   }
 
@@ -133,7 +180,7 @@ export class Planner {
   ): Plan {
     const plan = planBranches(this.checker, allCases, (cases) => {
       const form = formOf(cases);
-      const method = this.isLibraryOperation(form, cases) ? METHOD_OF_OPERATOR[site.operator] : undefined;
+      const method = this.isLibraryOperation(form, cases) ? methodOfOperator(site.operator) : undefined;
       const describe = (operand: ts.Expression, k: number): Operand => this.describer.ofExpression(operand, cases[k]);
       const problem = method && diagnose(`.${method}`, operands.map(describe));
       if (problem) return ruleError(site, problem, operands, true);

@@ -3,6 +3,7 @@ import ts from "typescript";
 import type { Problem } from "../../../src/rules";
 import { DENSE_HINT } from "../../../src/rules/wording";
 import type { CellDiagnostic, Fix, Span } from "../../../wire/editor";
+import { parseModule } from "../compiler/internals";
 import { spanOf } from "../compiler/tree";
 import { isIndexing, type Site } from "./sites";
 import { arrayTypeOf, isComplexType, isLibrarySymbol, isSparseType } from "../types/library";
@@ -58,6 +59,11 @@ export function ruleError(
     culprit ? spanOf(culprit) : markOf(site),
     problem.message + (isPower ? POWER_HINT : ""),
   );
+  const { orient } = problem;
+  if (orient && !(site.kind === "compound" && orient.operand === 0)) {
+    const [fix, ...otherFixes] = orient.members.map((member) => withMember(operands[orient.operand], member));
+    return { ...found, fix, otherFixes };
+  }
   const isTarget = site.kind === "compound" && problem.transpose === 0;
   if (problem.transpose === undefined || isTarget) return found;
   return { ...found, fix: transposition(operands[problem.transpose]) };
@@ -65,19 +71,33 @@ export function ruleError(
 
 /** The edit that transposes an operand. */
 export function transposition(operand: ts.Expression): Fix {
-  const written = operand.getText();
   if (ts.isPropertyAccessExpression(operand) && operand.name.text === "T") {
     return { ...spanOf(operand), title: "Remove .T", text: operand.expression.getText() };
   }
-  const text = bindsTightly(written) ? `${written}.T` : `(${written}).T`;
-  return { ...spanOf(operand), title: text.length > 30 ? "Transpose with .T" : `Change to ${text}`, text };
+  const fix = withMember(operand, "T");
+  return fix.text.length > 30 ? { ...fix, title: "Transpose with .T" } : fix;
+}
+
+/** The edit that puts a member after an operand. */
+function withMember(operand: ts.Expression, member: string): Fix {
+  const written = operand.getText();
+  const text = `${bindsTightly(written) ? written : `(${written})`}.${member}`;
+  return { ...spanOf(operand), title: text.length > 30 ? `Add .${member}` : `Change to ${text}`, text };
 }
 
 /** Decided from the text, since an operator that has been lowered looks like a call. */
 function bindsTightly(expression: string): boolean {
-  const [statement] = ts.createSourceFile("", `(${expression})`, ts.ScriptTarget.ESNext).statements;
+  const [statement] = parseModule("", `(${expression})`).statements;
   const inner = ((statement as ts.ExpressionStatement).expression as ts.ParenthesizedExpression).expression;
   return ts.isLeftHandSideExpression(inner);
+}
+
+/** A range on a value that has no indexer. */
+export function rangeError(checker: ts.TypeChecker, range: ts.Expression, receiver: ts.Type): CellDiagnostic {
+  const advice = checker.getApparentType(receiver).getProperty("slice")
+    ? "Use slice(start, stop)."
+    : 'It needs a vector, a matrix, a table or a class with a "[]" method.';
+  return error("TypeError", spanOf(range), `Cannot take a range of ${widenedText(checker, receiver)}. ${advice}`);
 }
 
 /** An operand has operator methods, but not the one that this site needs. */

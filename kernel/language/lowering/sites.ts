@@ -2,6 +2,7 @@
 import ts from "typescript";
 import { isAssignmentTarget } from "../compiler/internals";
 import { resultsOf } from "../compiler/flow";
+import { dotOf } from "../compiler/notation";
 import { indicesOf, isPlainAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
 import { isBinaryOperator } from "../types/overloading";
 import { sizesOfLargeLiteral } from "./long-code";
@@ -117,10 +118,10 @@ function mayBeCallback({ kind, parent }: ts.SignatureDeclaration): boolean {
 
 function binarySite(node: ts.BinaryExpression): Site | undefined {
   const { left, operatorToken: mark, right } = node;
-  const text = ts.tokenToString(mark.kind) ?? "";
-  if (isBinaryOperator(text)) return { kind: "binary", node, operator: text, mark, operands: [left, right] };
+  const [dot, text] = [dotOf(node), ts.tokenToString(mark.kind) ?? ""];
+  if (isBinaryOperator(text)) return { kind: "binary", node, operator: dot + text, mark, operands: [left, right] };
   const isCompound = mark.kind >= ts.SyntaxKind.PlusEqualsToken && isBinaryOperator(text.slice(0, -1));
-  if (isCompound) return { kind: "compound", node, operator: text.slice(0, -1), mark, operands: [left, right] };
+  if (isCompound) return { kind: "compound", node, operator: dot + text.slice(0, -1), mark, operands: [left, right] };
   const access = storedAccess(node);
   if (!access || access.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
   const operands = [access.expression, ...indicesOf(access), right];

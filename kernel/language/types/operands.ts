@@ -1,6 +1,7 @@
 /** Describes typed expressions to the rule table that the library also consults at run time. */
 import ts from "typescript";
 import type { Operand } from "../../../src/rules";
+import { noteOf, rangeOf } from "../compiler/notation";
 import { withoutParentheses } from "../compiler/tree";
 import {
   arrayTypeOf,
@@ -41,6 +42,10 @@ export class OperandDescriber {
   ofExpression(expression: ts.Expression, type?: ts.Type): Operand {
     const bare = withoutParentheses(expression);
     if (ts.isNumericLiteral(bare)) return { kind: "number", value: Number(bare.text) };
+    if (noteOf(bare) === "from end")
+      return { ...this.ofType(this.checker.getTypeAtLocation(bare)), countsFromEnd: true };
+    const [start, stop, step] = rangeOf(bare)?.map((part) => part && this.ofExpression(part)) ?? [];
+    if (noteOf(bare) === "range") return { kind: "other", typeName: "a range", range: [start, stop, step] };
     if (ts.isArrayLiteralExpression(bare) && !bare.elements.some(ts.isSpreadElement)) {
       const items = bare.elements.map((element) => this.ofExpression(element));
       return { kind: "list", shape: [items.length], items };

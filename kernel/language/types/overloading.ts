@@ -1,9 +1,11 @@
 /** Which types have operator methods. */
 import ts from "typescript";
+import { DOTTED_OPERATORS } from "../../../src/core/protocol";
 import { constraintOf, unionMembers } from "./library";
 
 const BINARY_OPERATORS = ["+", "-", "*", "/", "%", "**", "&", "|", "^", "<", "<=", ">", ">="];
-const METHOD_NAMES = [...BINARY_OPERATORS, ...BINARY_OPERATORS.map((operator) => `r${operator}`), "u-", "[]", "[]="];
+const BINARY_METHODS = [...BINARY_OPERATORS, ...Object.keys(DOTTED_OPERATORS)];
+const METHOD_NAMES = [...BINARY_METHODS, ...BINARY_METHODS.map((operator) => `r${operator}`), "u-", "[]", "[]="];
 const overloading = new WeakMap<ts.Type, boolean>();
 
 export const isBinaryOperator = (text: string): boolean => BINARY_OPERATORS.includes(text);

@@ -1,3 +1,4 @@
+import { DOTTED_OPERATORS } from "../../../src/core/protocol";
 import { describe } from "../../../src/rules/describe";
 
 type Binary = (left: unknown, right: unknown) => unknown;
@@ -20,9 +21,23 @@ const NATIVE: Record<string, (left: number, right: number) => unknown> = {
   ">=": (left, right) => left >= right,
 };
 
+const OPERATORS = [...Object.keys(NATIVE), ...Object.keys(DOTTED_OPERATORS)];
+
 /** The binary operators, for operands whose types are known only at run time. */
 export const binary: Readonly<Record<string, Binary>> = Object.fromEntries(
-  Object.keys(NATIVE).map((operator) => [operator, dispatcherFor(operator)]),
+  OPERATORS.map((operator) => [operator, dispatcherFor(operator)]),
+);
+
+/** For `1./x` and `2.**x`, which are valid TypeScript: a user's class that has the plain method gets that. */
+export const afterNumber: Readonly<Record<string, Binary>> = Object.fromEntries(
+  ["/", "**"].map((plain): [string, Binary] => {
+    const takesPlain = (value: unknown, name: string): boolean => !!methodOf(value, name) && !isLibraryValue(value);
+    return [
+      `.${plain}`,
+      (left, right) =>
+        binary[takesPlain(left, plain) || takesPlain(right, `r${plain}`) ? plain : `.${plain}`](left, right),
+    ];
+  }),
 );
 
 /** Negates a value whose type is known only at run time. */
@@ -34,7 +49,7 @@ export function negate(operand: unknown): unknown {
 }
 
 function dispatcherFor(operator: string): Binary {
-  const native = NATIVE[operator] as Binary;
+  const native = NATIVE[operator.replace(".", "")] as Binary;
   const reflected = `r${operator}`;
   return (left, right) => {
     if (!isObject(left) && !isObject(right)) return native(left, right);
@@ -76,8 +91,7 @@ export function methodOf(value: unknown, name: string): Method | undefined {
 function hasOperators(value: unknown): boolean {
   if (!isObject(value)) return false;
   if (isLibraryValue(value)) return true;
-  if (!Object.keys(NATIVE).some((operator) => methodOf(value, operator) ?? methodOf(value, `r${operator}`)))
-    return false;
+  if (!OPERATORS.some((operator) => methodOf(value, operator) ?? methodOf(value, `r${operator}`))) return false;
   return value.valueOf === Object.prototype.valueOf && !(Symbol.toPrimitive in value);
 }
 

@@ -5,8 +5,8 @@ import { Dense } from "../../../src/dense/dense";
 import { fuse } from "../../../src/dense/fuse";
 import { HOST, SUPPORT } from "../../common/compiled";
 import { chained, condition, maskWarning } from "./conditions";
-import { binary, negate } from "./dispatch";
-import { indexable, lastIndex, slot, snapshot } from "./elements";
+import { afterNumber, binary, negate } from "./dispatch";
+import { fromEnd, indexable, keepWhole, lastIndex, refuseRange, slot, snapshot, viewAt } from "./elements";
 import type { Host } from "./host";
 import { tidyError } from "./messages";
 
@@ -34,7 +34,8 @@ export function createEnvironment(globals: Record<string, unknown>, isInterrupte
   // A promise of its own each time, so that whatever waits for it can be collected.
   const never = (): Promise<never> => new Promise(() => {});
   const same = (value: unknown): unknown => value;
-  const operations = { binary, negate, slot, snapshot, indexable, lastIndex, fuse, isView: ArrayBuffer.isView };
+  const elements = { slot, snapshot, indexable, lastIndex, fromEnd, viewAt, keepWhole, refuseRange };
+  const operations = { binary, afterNumber, negate, ...elements, fuse, isView: ArrayBuffer.isView };
   return {
     globals,
     support: {

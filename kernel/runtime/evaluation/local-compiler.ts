@@ -1,6 +1,7 @@
 import { create, type Service } from "ts-node";
 import ts from "typescript";
 import type { CompiledModule } from "../../common/compiled";
+import { parseModule, syntaxErrorsOf } from "../../language/compiler/internals";
 import { emitUncheckedModule } from "../../language/emit/module";
 import { placeOf } from "../../common/excerpt";
 import { Positions } from "./positions";
@@ -62,7 +63,7 @@ function createService(): Service {
 }
 
 function requireValidSyntax(name: string, source: string): void {
-  const [first] = ts.transpileModule(source, { fileName: name, reportDiagnostics: true }).diagnostics ?? [];
+  const [first] = syntaxErrorsOf(parseModule(name, source));
   if (!first) return;
   const { line, column } = placeOf(source, first.start ?? 0);
   throw new SyntaxError(`${name}:${line}:${column}: ${ts.flattenDiagnosticMessageText(first.messageText, "\n")}`);
