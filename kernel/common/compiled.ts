@@ -26,6 +26,8 @@ export interface Anchors {
 /** Emitted text from `emitted` on stands for the source from `start` to `end`, or with no `end` is a copy of it. */
 export interface Anchor {
   readonly emitted: number;
+  /** How long that text is. What follows it, up to the next anchor, stands for nothing. */
+  readonly length: number;
   readonly start: number;
   readonly end?: number;
 }

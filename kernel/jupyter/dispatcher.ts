@@ -3,6 +3,7 @@ import { INTERRUPTED, plainFailure } from "../runtime/messages";
 import { Cancelled } from "../runtime/supervisor/checker";
 import type { Engine } from "../runtime/supervisor/engine";
 import type { Header, Incoming } from "./codec";
+import { Debugging } from "./debugging";
 import { Execution } from "./execution";
 import { extensionHandlers } from "./extension";
 import { Input } from "./input";
@@ -26,6 +27,7 @@ export class Dispatcher {
   private readonly input: Input;
   private readonly execution: Execution;
   private readonly widgets: Widgets;
+  private readonly debugging: Debugging;
   private readonly shell: Handlers;
   private readonly control: Handlers;
   private readonly extension: Handlers;
@@ -33,8 +35,6 @@ export class Dispatcher {
   private readonly serving = new Set<Promise<void>>();
   /** Shell requests are served one after another. This is the end of that line. */
   private lastInLine = Promise.resolve();
-  /** The one whose turn it is. */
-  private inTurn: Header | undefined;
   private arrivals = 0;
   /** Executions that arrived up to this count are answered without being run. */
   private abortedThrough = 0;
@@ -54,6 +54,7 @@ export class Dispatcher {
     this.publisher.showControls = (parent, output): void => this.widgets.show(parent, output);
     this.input = new Input(transport);
     this.execution = new Execution(engine, transport, this.publisher, this.input, () => this.abortQueue());
+    this.debugging = new Debugging(engine, (message) => transport.broadcast(message));
     this.introspection = introspectionHandlers(engine);
     this.extension = extensionHandlers(engine);
     this.control = {
@@ -119,9 +120,8 @@ export class Dispatcher {
     const aborted: Handler = () => ({ content: { status: "aborted" } });
     return (this.lastInLine = this.lastInLine.then(async () => {
       const isAborted = request.header.msg_type === "execute_request" && arrival <= this.abortedThrough;
-      this.publishStatus("busy", (this.inTurn = request.header));
+      this.publishStatus("busy", request.header);
       await this.answer("shell", request, isAborted ? aborted : handlerFor(this.shell, request));
-      this.inTurn = undefined;
       this.publishStatus("idle", request.header);
     }));
   }
@@ -129,6 +129,8 @@ export class Dispatcher {
   private async serveControl(request: Incoming): Promise<void> {
     const extensionHandler = handlerFor(this.extension, request);
     if (extensionHandler) return this.answer("control", request, extensionHandler);
+    if (request.header.msg_type === "debug_request")
+      return this.serveAside("control", request, () => this.debugging.serve(request));
     this.publishStatus("busy", request.header);
     await this.answer("control", request, handlerFor(this.control, request));
     this.publishStatus("idle", request.header);
@@ -140,7 +142,7 @@ export class Dispatcher {
     await this.answer(channel, request, handler);
     this.publishStatus("idle", request.header);
     // A front end goes by the latest status, whichever request it belongs to.
-    if (this.inTurn && this.engine.isRunning) this.publishStatus("busy", this.inTurn);
+    if (this.engine.isRunning) this.publishStatus("busy");
   }
 
   private async answer(channel: RequestChannel, request: Incoming, handler: Handler | undefined): Promise<void> {

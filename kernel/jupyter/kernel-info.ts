@@ -21,7 +21,8 @@ export function kernelInfo(): object {
       codemirror_mode: "typescript",
     },
     banner: `Gramian ${gramian}: TypeScript ${typescript} with matrices, on Node ${process.versions.node}`,
-    debugger: false,
+    debugger: true,
+    supported_features: ["debugger"],
     help_links: [{ text: "TypeScript Reference", url: "https://www.typescriptlang.org/docs/" }],
   };
 }

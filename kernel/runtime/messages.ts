@@ -6,6 +6,16 @@ import type { CompiledCell } from "../common/compiled";
 /** The runner's file descriptors for events and for commands. Each message is one line of JSON. */
 export const EVENT_FD = 3;
 export const COMMAND_FD = 4;
+/** What V8's inspector says to the debugger comes on a third. */
+export const INSPECTOR_FD = 5;
+
+/** The key, in the global symbol registry, under which the debugger finds its agent on the user's thread. */
+export const AGENT_KEY = "gramian.debuggerAgent";
+
+/** The answer to a call, or an event. */
+export type InspectorMessage =
+  | { readonly id: number; readonly result?: object; readonly error?: string }
+  | { readonly method: string; readonly params: object };
 
 /** The runner's first argument, as JSON. */
 export interface RunnerSettings {
@@ -107,6 +117,8 @@ export type Command =
   | { readonly kind: "interrupt"; readonly run: number }
   | { readonly kind: "answer"; readonly answer: Answer }
   | ({ readonly kind: "question"; readonly id: number; readonly expires: number } & Question)
+  | { readonly kind: "inspect"; readonly id: number; readonly method: string; readonly params: object }
+  | { readonly kind: "stop-inspecting" }
   /** Exits once no timer or other work is left, as a script does. */
   | { readonly kind: "finish" }
   | { readonly kind: "exit" };
@@ -124,5 +136,6 @@ export type Event =
       readonly outlines: OutlineChanges;
     }
   | { readonly kind: "interrupted"; readonly run: number }
+  | { readonly kind: "inspector"; readonly message: InspectorMessage }
   | { readonly kind: "question-started"; readonly id: number }
   | ({ readonly kind: "reply"; readonly id: number } & Reply);

@@ -141,7 +141,7 @@ describe("shapes beside the code", () => {
     await hints(1).toEqual(["2×2", "Q 2×2, R 2×3"]);
     await editCell(page, 1, "const G = A.T * A;");
     await hints(1).toEqual(["3×3"]);
-    expect(await sourceOf(cell(page, 1))).toMatch(/^const G = A.T \* A;\s*$/);
+    expect(await sourceOf(cell(page, 1))).toBe("const G = A.T * A;");
     const setting = (value: boolean) =>
       page.evaluate(async (isOn) => {
         const app = (globalThis as any).jupyterapp;
@@ -234,7 +234,7 @@ test("after an error in Run All, the skipped cells show no number", async () => 
 test("Notebook 7 has the panel, its grids and the help", async () => {
   page = await openInNotebook7(browser, lab, [DATA, ""]);
   await runCell(page, 0);
-  await hints(0).toEqual(["2×3", "3-vector", "3000×400"]);
+  await hints(0).toEqual(["2×3", "3-vector", "big 3000×400"]);
   await typeInto(page, 1, "A.toSp");
   await page.locator(".gramian-Members").waitFor();
   await page.keyboard.press("Tab");

@@ -22,6 +22,6 @@ export function kernelspec(python?: string, command: string[] = [process.execPat
     interrupt_mode: "message",
     // Jupyter expands $NAME in these values, and reads $$ as a dollar sign.
     env: python === undefined ? {} : { GRAMIAN_PYTHON: python.split("$").join("$$") },
-    metadata: { debugger: false },
+    metadata: { debugger: true },
   };
 }

@@ -45,7 +45,8 @@ export function flatten(code: Code, source: string): { text: string; anchors: An
       text += next;
     } else if ("start" in next) {
       const { start, end } = next;
-      pieces.push(next.text === undefined ? { emitted: text.length, start } : { emitted: text.length, start, end });
+      const anchor = { emitted: text.length, length: next.text?.length ?? end - start, start };
+      pieces.push(next.text === undefined ? anchor : { ...anchor, end });
       text += next.text ?? source.slice(start, end);
     } else {
       for (let index = next.length - 1; index >= 0; index--) pending.push(next[index]);

@@ -30,10 +30,10 @@ export type Outcome =
  */
 export class Evaluator {
   readonly scope = new Scope();
-  private readonly traces = new Traces();
+  readonly traces = new Traces();
   private readonly restoreBuiltIns = adaptBuiltIns(this.traces);
   private readonly unsetBy = new WeakMap<CompiledCell, Set<string>>();
-  private readonly environment: Environment;
+  readonly environment: Environment;
   private readonly loader: ModuleLoader;
 
   constructor(private readonly options: EvaluatorOptions) {
@@ -45,7 +45,7 @@ export class Evaluator {
   async run(cell: CompiledCell): Promise<Outcome> {
     try {
       const { host, body } = this.prepare(cell);
-      await body();
+      await (this.environment.debugging?.run(body) ?? body());
       const value = host.result;
       // The cell's functions keep its host alive.
       host.result = undefined;

@@ -15,6 +15,12 @@ export interface Environment {
   /** The names that need no import. */
   readonly globals: Readonly<Record<string, unknown>>;
   readonly support: object;
+  /** Present while the debugger is turned on. */
+  debugging?: {
+    /** Returns when the script of that name has its breakpoints. */
+    compiled(filename: string): void;
+    run(cell: () => Promise<void>): Promise<void>;
+  };
 }
 
 export interface Linkable {
@@ -54,7 +60,7 @@ export function createEnvironment(globals: Record<string, unknown>, isInterrupte
 }
 
 /** Runs generated code with the names that it expects in scope, and gives what it returns. */
-export function link(unit: Linkable, { globals, support }: Environment): unknown {
+export function link(unit: Linkable, { globals, support, debugging }: Environment): unknown {
   const { host, module, require, filename, outerScope } = unit;
   const names: Record<string, unknown> = {
     ...Object.fromEntries(
@@ -70,5 +76,7 @@ export function link(unit: Linkable, { globals, support }: Environment): unknown
   };
   // On the first line, which has nothing of the user's, so that no position moves.
   const code = outerScope ? `with (this) return (function () {${unit.code}\n})();` : unit.code;
-  return Reflect.apply(compileFunction(code, Object.keys(names), { filename }), outerScope, Object.values(names));
+  const compiled = compileFunction(code, Object.keys(names), { filename });
+  debugging?.compiled(filename);
+  return Reflect.apply(compiled, outerScope, Object.values(names));
 }

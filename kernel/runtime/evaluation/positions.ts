@@ -1,6 +1,6 @@
 import type * as TraceMapping from "@jridgewell/trace-mapping";
 import type { Span } from "../../../wire/editor";
-import type { Anchors } from "../../common/compiled";
+import type { Anchor, Anchors } from "../../common/compiled";
 
 const TOKEN = /[\p{ID_Continue}$#]+|[-+*/%&|^<>=!]+|[^]/uy;
 const NAME_AT_END = /[\p{ID_Continue}$#]+$/u;
@@ -29,13 +29,36 @@ export class Positions {
     return typeof found === "number" ? found : found?.start;
   }
 
-  /** An offset in text that was copied, or the span that generated text stands for. */
-  private locate(line: number, column: number): number | Span | undefined {
+  /**
+   * For the debugger, an offset in the statement that the code at a line and column belongs to. Code that was only
+   * generated goes with the user's text before it on its line, or else with that after it.
+   */
+  nearestOffset(line: number, column: number): number | undefined {
+    const segment = this.segmentAt(line, column);
+    if (!segment) return undefined;
+    const { lineStarts, pieces } = this.anchors;
+    const [lineStart, lineEnd = Infinity] = lineStarts.slice(segment[2], segment[2] + 2);
+    const emitted = lineStart + segment[3];
+    const position = pieces.findLastIndex((each) => each.emitted <= emitted);
+    const [before, after] = [pieces[position], pieces[position + 1]] as (Anchor | undefined)[];
+    if (before && before.emitted + before.length >= lineStart) {
+      return before.end === undefined ? before.start + Math.min(emitted - before.emitted, before.length) : before.start;
+    }
+    return after && after.emitted < lineEnd ? after.start : undefined;
+  }
+
+  private segmentAt(line: number, column: number): readonly number[] | undefined {
     // Needed only once something has failed.
     const { TraceMap, traceSegment } = require("@jridgewell/trace-mapping") as typeof TraceMapping;
     this.map ??= new TraceMap({ version: 3, names: [], sources: [""], mappings: this.mappings });
     const segment = traceSegment(this.map, line - 1, column - 1);
-    if (!segment || segment.length === 1) return undefined;
+    return segment && segment.length > 1 ? segment : undefined;
+  }
+
+  /** An offset in text that was copied, or the span that generated text stands for. */
+  private locate(line: number, column: number): number | Span | undefined {
+    const segment = this.segmentAt(line, column);
+    if (!segment) return undefined;
     const emitted = this.anchors.lineStarts[segment[2]] + segment[3];
     // V8 points at an operator, which TypeScript does not map. It does map the end of the operand before it.
     const isBetweenTokens = segment[0] < column - 1;

@@ -52,6 +52,10 @@ export class Traces {
     return filename;
   }
 
+  unitNamed(filename: string): Unit | undefined {
+    return this.units.get(filename);
+  }
+
   /** The latest unit in whose compiled code the text is. */
   unitHolding(text: string): Unit | undefined {
     return [...this.units.values()].findLast(({ code }) => code.includes(text));

@@ -22,7 +22,7 @@ interface Run {
 
 /** Runs cells one at a time, and reports how each ended. */
 export class Cells {
-  private readonly evaluator: Evaluator;
+  readonly evaluator: Evaluator;
   private readonly outlines = new Outlines();
   private current?: Run;
 

@@ -4,7 +4,8 @@ import { MessageChannel, Worker, receiveMessageOnPort } from "node:worker_thread
 import { setFlagsFromString } from "node:v8";
 import { setReporter } from "../../../src/files/reporter";
 import { cellContexts } from "../cell-context";
-import type { Answer, Command, Output, Question, RunnerSettings } from "../messages";
+import type * as AgentModule from "../debugger/agent";
+import { AGENT_KEY, type Answer, type Command, type Output, type Question, type RunnerSettings } from "../messages";
 import { setOutputSink } from "../output";
 import { notebookReporter } from "../progress";
 import { setAsker } from "../prompt";
@@ -16,7 +17,7 @@ import { Slot, Stage, type WatchdogData } from "./shared";
 import { emptyStandardInput } from "./standard-input";
 import { catchStrays } from "./strays";
 import { captureStandardStreams, hidePromiseTags } from "./streams";
-import { allowTermination, type Stop } from "./termination";
+import { allowTermination, repairAhead, type Stop } from "./termination";
 
 // Dead arrays are then freed at once, so the next temporary reuses memory that is still in the cache. It is set here
 // because a flag that a later V8 drops would, on the command line, stop Node from starting.
@@ -37,6 +38,7 @@ const watchdog = new Worker(join(__dirname, "watchdog.js"), {
 const cells = new Cells(settings.folder);
 const stops: Stop[] = [];
 let prompts = 0;
+let agent: AgentModule.Agent | undefined;
 
 function show(output: Output): void {
   emit({ kind: "output", run: cellContexts.getStore()?.run, output });
@@ -70,6 +72,15 @@ function answer(id: number, question: Question): void {
   emit({ kind: "reply", id, ...replyTo(question, () => cells.variables()) });
 }
 
+function debuggerAgent(): AgentModule.Agent {
+  return (agent ??= new (require("../debugger/agent") as typeof AgentModule).Agent({
+    evaluator: cells.evaluator,
+    folder: settings.folder,
+    answer: (question) => replyTo(question, () => cells.variables()),
+    prepareToEnd: () => void stops.push(repairAhead()),
+  }));
+}
+
 function obey(command: Command): void {
   switch (command.kind) {
     case "execute":
@@ -92,6 +103,7 @@ function obey(command: Command): void {
   }
 }
 
+Object.defineProperty(globalThis, Symbol.for(AGENT_KEY), { value: debuggerAgent });
 setOutputSink(show);
 setAsker(ask);
 setReporter(notebookReporter);

@@ -27,15 +27,21 @@ export interface Stop {
 export function allowTermination(shared: Int32Array, onStop: (stop: Stop) => void): void {
   const prepareForTermination = (): void => {
     if (Atomics.load(shared, Slot.Stage) !== Stage.Requested || !isSafeToStop(prepareForTermination)) return;
-    const error = Object.assign(new Error(INTERRUPTED.evalue), { name: INTERRUPTED.ename });
-    onStop({ error, run: cellContexts.getStore()?.run });
-    rescueImmediates();
-    clearAsyncStack();
+    onStop(repairAhead());
     Atomics.store(shared, Slot.Stage, Stage.Prepared);
     // No code may run between the repairs and the termination. Atomics.wait would crash inside another Atomics.wait.
     while (Atomics.load(shared, Slot.Stage) === Stage.Prepared);
   };
   Object.defineProperty(globalThis, Symbol.for(PREPARE_KEY), { value: prepareForTermination });
+}
+
+/** Makes the repairs. The code that is running must then be terminated before it goes any further. */
+export function repairAhead(): Stop {
+  const error = Object.assign(new Error(INTERRUPTED.evalue), { name: INTERRUPTED.ename });
+  const stop = { error, run: cellContexts.getStore()?.run };
+  rescueImmediates();
+  clearAsyncStack();
+  return stop;
 }
 
 /** Whether some code is running below the inspector's call to `entry`, and is not in the middle of scheduling. */

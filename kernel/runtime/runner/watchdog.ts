@@ -8,6 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parentPort, workerData } from "node:worker_threads";
 import { readJsonLines } from "../json-lines";
 import { COMMAND_FD, type Command } from "../messages";
+import { passToInspector } from "./inspector-bridge";
 import { PREPARE_KEY, Slot, Stage, type WatchdogData } from "./shared";
 
 /** Time for a short callback to end by itself, so that an interrupt spares a well-behaved timer. */
@@ -79,6 +80,8 @@ async function obey(command: Command): Promise<void> {
 let obeyed = Promise.resolve();
 const commands = new Socket({ fd: COMMAND_FD, readable: true, writable: false });
 readJsonLines<Command>(commands, (command) => {
-  obeyed = obeyed.then(() => obey(command));
+  // An interrupt may be waiting for the debugger to let the user's thread go.
+  if (command.kind === "inspect" || command.kind === "stop-inspecting") passToInspector(command);
+  else obeyed = obeyed.then(() => obey(command));
 });
 commands.on("error", () => commands.destroy()).on("close", () => signalProcessGroup("SIGKILL"));

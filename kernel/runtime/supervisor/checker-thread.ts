@@ -1,7 +1,8 @@
 /** The entry of the checker's thread. It answers one call at a time, so that the supervisor chooses what comes next. */
 import { parentPort, workerData } from "node:worker_threads";
 import { LanguageSession } from "../../language/session";
-import type { CheckerCall, CheckerData, CheckerReply } from "./checker";
+import * as debugging from "../../language/debugging";
+import type { CheckerCall, CheckerData, CheckerReply, Services } from "./checker";
 
 /** How long the thread must have been idle before it does work that nobody has asked for yet. */
 const IDLE_MS = 150;
@@ -12,10 +13,11 @@ const supervisor = parentPort!;
 const session = new LanguageSession({ directory: folder, isCancelled: () => Atomics.load(cancellation, 0) === 1 });
 for (const commit of commits) session.commit(commit);
 session.warmUp();
+const services: Services = Object.assign(session, debugging);
 
 function answer({ method, parameters }: CheckerCall): CheckerReply {
   try {
-    return { value: Reflect.apply(session[method], session, parameters) };
+    return { value: Reflect.apply(services[method], services, parameters) };
   } catch (error) {
     return { error: error instanceof Error ? error.message : String(error) };
   }

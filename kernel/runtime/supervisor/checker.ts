@@ -1,12 +1,26 @@
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
+import type * as Debugging from "../../language/debugging";
 import type { LanguageSession } from "../../language/session";
 
 type Method =
-  "compile" | "commit" | "check" | "hover" | "members" | "call" | "complete" | "inspect" | "isComplete" | "checkFile";
+  | "compile"
+  | "commit"
+  | "check"
+  | "hover"
+  | "members"
+  | "call"
+  | "complete"
+  | "inspect"
+  | "isComplete"
+  | "checkFile"
+  | "statementsOf"
+  | "compileExpression";
+/** What the thread can do. The debugger's functions are there because it has the compiler loaded. */
+export type Services = LanguageSession & typeof Debugging;
 type Commit = Parameters<LanguageSession["commit"]>[0];
-type Result<M extends Method> = Promise<ReturnType<LanguageSession[M]>>;
+type Result<M extends Method> = Promise<ReturnType<Services[M]>>;
 
 export interface CheckerData {
   readonly folder: string;
@@ -59,16 +73,12 @@ export class Checker {
   }
 
   /** Calls the session. These calls run in order, ahead of any background call. */
-  call<M extends Method>(method: M, ...parameters: Parameters<LanguageSession[M]>): Result<M> {
+  call<M extends Method>(method: M, ...parameters: Parameters<Services[M]>): Result<M> {
     return new Promise((resolve, reject) => this.enqueue({ method, parameters, resolve, reject }));
   }
 
   /** Calls the session when it has nothing else to do. A waiting call on the same `topic` is cancelled. */
-  callInBackground<M extends Method>(
-    topic: string,
-    method: M,
-    ...parameters: Parameters<LanguageSession[M]>
-  ): Result<M> {
+  callInBackground<M extends Method>(topic: string, method: M, ...parameters: Parameters<Services[M]>): Result<M> {
     this.cancelWaiting((job) => job.topic === topic);
     if (this.running?.topic === topic) {
       const left = Math.max(0, this.runningSince + STALE_MS - performance.now());

@@ -1,9 +1,12 @@
 import type { CompiledCell } from "../../common/compiled";
 import { describeDiagnostics, reportErrors } from "../../common/excerpt";
+import { DebugSession, type SessionListener } from "../debugger/session";
+import type { Sources } from "../debugger/sources";
 import {
   INTERRUPTED,
   KERNEL_DIED,
   plainFailure,
+  type Command,
   type Event,
   type Failure,
   type Move,
@@ -12,7 +15,7 @@ import {
   type Topic,
 } from "../messages";
 import { Cancelled, Checker } from "./checker";
-import { QuestionRelay, type RunnerAnswer } from "./question-relay";
+import { answerOf, QuestionRelay, type RunnerAnswer } from "./question-relay";
 import type { LaunchOptions } from "./launch";
 import { RunnerProcess, type Exit } from "./runner-process";
 
@@ -57,6 +60,9 @@ export class Engine {
   readonly checker: Checker;
   /** Resolves when the user's process has ended, for whatever reason. */
   readonly exited: Promise<Exit>;
+  readonly folder: string;
+  /** Present while the debugger is turned on. */
+  debugging: DebugSession | undefined;
   private readonly runner: RunnerProcess;
   private readonly questions: QuestionRelay;
   /** The audience of run `n` is at `n - 1`. */
@@ -66,6 +72,7 @@ export class Engine {
   private slowInterrupt?: NodeJS.Timeout;
 
   constructor(options: LaunchOptions) {
+    this.folder = options.folder;
     this.checker = new Checker(options.folder);
     this.runner = new RunnerProcess(options, (event) => this.receive(event));
     this.questions = new QuestionRelay(
@@ -74,6 +81,8 @@ export class Engine {
     );
     this.exited = this.runner.exited.then((exit) => {
       this.exit = exit;
+      this.debugging?.inspector.close();
+      this.debugging = undefined;
       this.questions.giveUp();
       this.endRun(outcomeOfExit(exit));
       return exit;
@@ -95,9 +104,12 @@ export class Engine {
     if ("ename" in compiled) return { status: "error", failure: compiled };
     if (this.exit) return { status: "error", failure: plainFailure(KERNEL_DIED, "The kernel is shutting down.") };
     const run = this.audiences.push(audience);
+    this.debugging?.runBegins();
+    // The faster script keeps variables where the debugger could not assign to them.
+    const code = this.debugging ? { ...compiled, fastScript: undefined } : compiled;
     const outcome = await new Promise<Outcome>((end) => {
       this.running = { run, cell, end };
-      this.runner.send({ kind: "execute", run, cell: compiled, wantsResult: cell.wantsResult });
+      this.runner.send({ kind: "execute", run, cell: code, wantsResult: cell.wantsResult });
       if (cell.last) this.runner.send({ kind: "finish" });
     });
     // What a subprocess printed comes through other pipes, which are polled again by the end of the next turn.
@@ -119,7 +131,9 @@ export class Engine {
   /** Stops the check or the code that is running, be it a cell's or a timer's. */
   interrupt(): void {
     this.checker.interrupt();
-    this.runner.send({ kind: "interrupt", run: this.audiences.length });
+    const command = { kind: "interrupt", run: this.audiences.length } as const;
+    if (this.debugging) void this.debugging.beginInterrupt().then(() => this.runner.send(command));
+    else this.runner.send(command);
     this.slowInterrupt ??= setTimeout(() => {
       this.audienceOf()?.show({ kind: "stream", name: "stderr", text: STILL_RUNNING });
     }, INTERRUPT_PATIENCE_MS).unref();
@@ -127,7 +141,26 @@ export class Engine {
 
   /** Puts a request of the extension's to the user's thread. */
   ask(topic: Topic, request: object): Promise<RunnerAnswer> {
-    return this.questions.ask({ topic, request });
+    const question = { topic, request };
+    if (!this.debugging?.frames) return this.questions.ask(question);
+    return this.debugging.ask(question).then(answerOf);
+  }
+
+  /** Does nothing if the debugger is already turned on. */
+  async startDebugging(sources: Sources, listener: SessionListener): Promise<void> {
+    if (this.debugging) return;
+    const surroundings = {
+      send: (command: Command): void => this.runner.send(command),
+      statementsOf: (code: string) => this.checker.call("statementsOf", code),
+      compileExpression: (code: string) => this.checker.call("compileExpression", code),
+    };
+    this.debugging = new DebugSession(surroundings, sources, listener);
+    await this.debugging.start();
+  }
+
+  stopDebugging(): void {
+    this.debugging?.end();
+    this.debugging = undefined;
   }
 
   /** While paused, code that prints is made to wait. */
@@ -167,7 +200,10 @@ export class Engine {
           this.checker.commit({ code, path, unset, outlines, hasFailed: outcome.status === "error" });
         }
         return this.endRun(event.outcome);
+      case "inspector":
+        return this.debugging?.inspector.receive(event.message);
       case "interrupted":
+        this.debugging?.endInterrupt();
         clearTimeout(this.slowInterrupt);
         this.slowInterrupt = undefined;
         this.questions.giveUp();
@@ -195,6 +231,7 @@ export class Engine {
   }
 
   private endRun(outcome: Outcome): void {
+    this.debugging?.runEnded();
     this.running?.end(outcome);
     this.running = undefined;
   }

@@ -46,7 +46,7 @@ export function launchRunner({ argv = [], ...settings }: LaunchOptions): {
   const outputs = pipes?.map(({ writer }) => writer) ?? (["pipe", "pipe"] as const);
   const child = spawn(process.execPath, [...v8Flags(), entry, JSON.stringify(settings), ...argv], {
     env: environment(),
-    stdio: [settings.inheritStdin ? "inherit" : "ignore", ...outputs, "pipe", "pipe"],
+    stdio: [settings.inheritStdin ? "inherit" : "ignore", ...outputs, "pipe", "pipe", "pipe"],
     // A process group of its own keeps Jupyter's signals away, and lets one signal end all that the cells started.
     detached: process.platform !== "win32",
     windowsHide: true,

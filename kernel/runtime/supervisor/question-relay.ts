@@ -1,5 +1,5 @@
 import { WIRE_VERSION } from "../../../wire/version";
-import type { Command, Event, Question } from "../messages";
+import type { Command, Event, Question, Reply } from "../messages";
 
 export interface RunnerAnswer {
   readonly content: object;
@@ -7,6 +7,10 @@ export interface RunnerAnswer {
 }
 
 const BUSY: RunnerAnswer = { content: { version: WIRE_VERSION, status: "busy" }, buffers: [] };
+
+export function answerOf({ content, base64 }: Reply): RunnerAnswer {
+  return { content, buffers: base64.map((text) => Buffer.from(text, "base64")) };
+}
 
 interface Waiting {
   readonly id: number;
@@ -36,8 +40,7 @@ export class QuestionRelay {
     if (event.id !== this.questions[0]?.id) return;
     clearTimeout(this.timer);
     if (event.kind === "question-started") return;
-    const buffers = event.base64.map((text) => Buffer.from(text, "base64"));
-    this.questions.shift()!.resolve({ content: event.content, buffers });
+    this.questions.shift()!.resolve(answerOf(event));
     if (this.questions.length > 0) this.sendFirst();
   }
 

@@ -2,7 +2,7 @@ import type { ChildProcess } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { readJsonLines } from "../json-lines";
-import { COMMAND_FD, EVENT_FD, type Command, type Event } from "../messages";
+import { COMMAND_FD, EVENT_FD, INSPECTOR_FD, type Command, type Event, type InspectorMessage } from "../messages";
 import { launchRunner, type LaunchOptions } from "./launch";
 
 /** How long the runner has for its `exit` handlers. */
@@ -21,6 +21,7 @@ export class RunnerProcess {
   private readonly child: ChildProcess;
   private readonly commands: Writable;
   private readonly sources: Readable[];
+  private readonly inspector: Readable;
   private alive = true;
 
   constructor(options: LaunchOptions, receive: (event: Event) => void) {
@@ -33,6 +34,9 @@ export class RunnerProcess {
     for (const pipe of [this.commands, ...this.sources]) pipe.on("error", () => {});
 
     readJsonLines(events, receive);
+    // This one is never paused, since the debugger must get through to code that is waiting to print.
+    this.inspector = (child.stdio as Readable[])[INSPECTOR_FD].on("error", () => {});
+    readJsonLines<InspectorMessage>(this.inspector, (message) => receive({ kind: "inspector", message }));
     // Subprocesses and native code write to the real descriptors.
     for (const name of ["stdout", "stderr"] as const) {
       outputs[name].setEncoding("utf8").on("data", (text: string) => {
@@ -73,7 +77,7 @@ export class RunnerProcess {
     this.setPaused(false);
     await eventsClosed;
     await nextTurn();
-    for (const pipe of [this.commands, ...this.sources]) pipe.destroy();
+    for (const pipe of [this.commands, this.inspector, ...this.sources]) pipe.destroy();
     return exit;
   }
 

@@ -1,50 +1,36 @@
-/** The faint shapes after declarations. Between checks they move with the text. */
-import { StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
+/**
+ * The faint shapes after declarations. Between checks they move with the text. Each is drawn by the style of its line,
+ * since an element inside the editable text would get in the way of the cursor and of replacing a selection.
+ */
+import { MapMode, StateEffect, StateField } from "@codemirror/state";
+import { Decoration, EditorView } from "@codemirror/view";
 import type { ShapeHint } from "../../../wire/editor";
-import { element } from "../dom";
-
-class Hint extends WidgetType {
-  constructor(readonly text: string) {
-    super();
-  }
-
-  override eq(other: Hint): boolean {
-    return other.text === this.text;
-  }
-
-  override toDOM(): HTMLElement {
-    const node = element("span", "gramian-ShapeHint");
-    node.dataset.shape = this.text;
-    return node;
-  }
-
-  /** A click on a hint puts the cursor beside it. */
-  override ignoreEvent(): boolean {
-    return false;
-  }
-}
 
 const setHints = StateEffect.define<readonly ShapeHint[]>();
 
-export const shapeHints = StateField.define<DecorationSet>({
-  create: () => Decoration.none,
-  update(drawn, { changes, effects }): DecorationSet {
-    const hints = effects.findLast((effect) => effect.is(setHints))?.value as readonly ShapeHint[] | undefined;
-    if (!hints) return drawn.map(changes);
-    const ranges = hints.map(({ offset, text }) =>
-      Decoration.widget({ widget: new Hint(text), side: 1 }).range(offset),
-    );
-    return Decoration.set(ranges, true);
+const currentHints = StateField.define<readonly ShapeHint[]>({
+  create: () => [],
+  update(hints, { changes, effects }): readonly ShapeHint[] {
+    for (const effect of effects) if (effect.is(setHints)) return effect.value;
+    if (changes.empty) return hints;
+    return hints.flatMap(({ offset, text }) => {
+      const moved = changes.mapPos(offset, -1, MapMode.TrackBefore);
+      return moved === null ? [] : { offset: moved, text };
+    });
   },
-  provide: (field) => EditorView.decorations.from(field),
 });
 
-export function showHints(view: EditorView, hints: readonly ShapeHint[]): void {
-  const drawn: ShapeHint[] = [];
-  view.state.field(shapeHints).between(0, view.state.doc.length, (offset, _, { spec }) => {
-    drawn.push({ offset, text: (spec as { widget: Hint }).widget.text });
+const drawing = EditorView.decorations.compute([currentHints], (state) => {
+  const lines = state.field(currentHints).map(({ offset, text }) => {
+    const style = Decoration.line({ class: "gramian-ShapeHint", attributes: { "data-shape": text } });
+    return style.range(state.doc.lineAt(offset).from);
   });
-  const wanted = hints.toSorted((a, b) => a.offset - b.offset);
-  if (JSON.stringify(drawn) !== JSON.stringify(wanted)) view.dispatch({ effects: setHints.of(wanted) });
+  return Decoration.set(lines, true);
+});
+
+export const shapeHints = [currentHints, drawing];
+
+export function showHints(view: EditorView, hints: readonly ShapeHint[]): void {
+  const isSame = JSON.stringify(view.state.field(currentHints)) === JSON.stringify(hints);
+  if (!isSame) view.dispatch({ effects: setHints.of(hints) });
 }

@@ -1,5 +1,6 @@
 import type { IRenderMime } from "@jupyterlab/rendermime";
 import { Widget } from "@lumino/widgets";
+import { DEBUGGER_METADATA } from "../../../wire/debugger";
 import { GRID_MIME_TYPE, type SavedOutput, type SavedPart } from "../../../wire/grid";
 import { element } from "../dom";
 import type { Host } from "./hosts";
@@ -31,7 +32,7 @@ export class GridRenderer extends Widget implements IRenderMime.IRenderer {
       if (this.isDisposed || model !== this.latestModel) return;
       this.clear();
       const host = this.findHost();
-      host?.ledger.add(idsIn(model.data));
+      if (!model.metadata[DEBUGGER_METADATA]) host?.ledger.add(idsIn(model.data));
       const { version, parts } = model.data[GRID_MIME_TYPE] as unknown as SavedOutput;
       if (version !== 1) throw new Error("This output was saved by another version of Gramian.");
       const nodeOf = (part: SavedPart): HTMLElement => {

@@ -9,7 +9,7 @@ import type { Subject } from "./subject";
 
 const RETRY_MS = 1000;
 /** What the grid's header, column names, scroll bar and footer take of the tab's height, and what a row adds to its text. */
-const CHROME_PIXELS = 130;
+const CHROME_PIXELS = 115;
 const ROW_MARGIN_PIXELS = 9;
 
 /** One variable as a grid that fills a tab, and shows the new value after each run. */
