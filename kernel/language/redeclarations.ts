@@ -59,9 +59,15 @@ function isStale(user: Binding, name: string, now: Binding, after: Scope, checks
   const declaration = symbol.valueDeclaration;
   if (!then?.source || !declaration || declaration.getSourceFile() !== source?.file) return false;
   const checker = checks.checkerFor(now.source!);
-  const [before, next] = [then, now].map((each) =>
-    checker.getBaseTypeOfLiteralType(checker.getTypeOfSymbol(each.symbol)),
-  );
+  const [exactly, next] = [then, now].map((each) => checker.getTypeOfSymbol(each.symbol));
+  // A constant's value matters only where it has become a size in the function's own type.
+  const isSize =
+    exactly.isNumberLiteral() &&
+    next !== exactly &&
+    typeText(checker, symbol)
+      .split(/[^\w.]/)
+      .includes(String(exactly.value));
+  const before = isSize ? exactly : checker.getBaseTypeOfLiteralType(exactly);
   const isAssigned = then === now;
   if (!isAssigned && checker.isTypeAssignableTo(next, before)) return false;
   const whole = ts.findAncestor(declaration, ts.isVariableDeclaration) ?? declaration;
@@ -81,7 +87,9 @@ function isStale(user: Binding, name: string, now: Binding, after: Scope, checks
   if (again.diagnostics.some(({ severity }) => severity === "error")) return true;
   if (isAssigned) return false;
   const fresh = checks.checkerFor(again);
-  const typeText = (of: ts.Symbol): string =>
-    fresh.typeToString(fresh.getTypeOfSymbol(of), undefined, ts.TypeFormatFlags.NoTruncation);
-  return typeText(again.declared.get(symbol.name)!.symbol) !== typeText(symbol);
+  return ![...again.declared.values()].some((each) => typeText(fresh, each.symbol) === typeText(fresh, symbol));
+}
+
+function typeText(checker: ts.TypeChecker, symbol: ts.Symbol): string {
+  return checker.typeToString(checker.getTypeOfSymbol(symbol), undefined, ts.TypeFormatFlags.NoTruncation);
 }

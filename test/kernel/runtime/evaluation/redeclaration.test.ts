@@ -112,6 +112,7 @@ describe("the cell that redeclares a name", () => {
       "class V { '+'(k: number) { return 2 * k; } }",
     ],
     ["const x = 1; const f = () => x;", "const x = 'a';"],
+    ["const n = 10; const f = () => zeros(n);", "const n = 20;"],
   ])("is warned of a function that cannot use it: %s", async (first, second) => {
     await notebook.run(first);
     expect(notebook.warnings(second).join()).toMatch(/\bf in Cell \[1\] was written for another type of \w+\./);
@@ -129,6 +130,7 @@ describe("the cell that redeclares a name", () => {
       "class P { private x = 2; y = 3 }",
     ],
     ["const f = () => sum(ones(2));", "const sum = 1;"],
+    ["const A = eye(2); export default function f() { return sum(A); }", "const A = eye(3);"],
   ])("is not warned if nothing is amiss: %s", async (first, second) => {
     await notebook.run(first);
     expect(notebook.warnings(second)).toEqual([]);
