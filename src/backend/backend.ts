@@ -9,6 +9,14 @@ export interface QrFactors {
   readonly r: Block;
 }
 
+export interface PivotedQrFactors extends QrFactors {
+  /** The column of A that each column of `Q·R` is. */
+  readonly order: Int32Array;
+}
+
+/** Whether Q, U and V have min(m, n) columns, or are square. */
+export type Completeness = "thin" | "full";
+
 export interface HermitianEigen {
   /** Ascending. */
   readonly values: Float64Array;
@@ -18,6 +26,16 @@ export interface HermitianEigen {
 /** Both parts are complex and in no particular order. The vectors have any length but zero, and either precision. */
 export interface GeneralEigen {
   readonly values: Block;
+  readonly vectors: Block;
+}
+
+/**
+ * `betas[k]·A·vectors[k] = alphas[k]·B·vectors[k]`, in no particular order. The alphas and vectors are complex. If A and
+ * B are real, the two of a conjugate pair are neighbours, and a real eigenvalue has no imaginary part.
+ */
+export interface PencilEigen {
+  readonly alphas: Block;
+  readonly betas: Block;
   readonly vectors: Block;
 }
 
@@ -46,8 +64,10 @@ export interface Backend {
   getrf(a: Block): Int32Array;
   /** `A = L·Lᴴ` in the lower triangle. Gives the index of the first pivot that is not positive, or −1. */
   potrf(a: Block): number;
-  /** Thin `A = Q·R`. */
-  qr(a: Block): QrFactors;
+  /** `A = Q·R`. */
+  qr(a: Block, completeness: Completeness): QrFactors;
+  /** As `qr`, taking at each step the column that is longest beyond the span of those taken. */
+  pivotedQr(a: Block, completeness: Completeness): PivotedQrFactors;
   /** For A with no more columns than rows: leaves R in A's upper triangle, and `Qᴴ·B` in the column-major B. */
   triangularize(a: Block, b: Block): void;
 
@@ -60,7 +80,13 @@ export interface Backend {
   eig(a: Block): GeneralEigen | undefined;
   /** As `eig`, without the vectors. */
   eigenvalues(a: Block): Block | undefined;
-  /** Thin `A = U·diag(values)·Vᴴ`. */
-  svd(a: Block): SingularFactors | undefined;
+  /**
+   * Overwrites A with the upper triangular `T = Qᴴ·A·Q`, and gives the unitary Q. A real T has a 2×2 block, with an
+   * equal diagonal, for each conjugate pair of eigenvalues.
+   */
+  schur(a: Block): Block | undefined;
+  pencilEig(a: Block, b: Block): PencilEigen | undefined;
+  /** `A = U·diag(values)·Vᴴ`. */
+  svd(a: Block, completeness: Completeness): SingularFactors | undefined;
   singularValues(a: Block): Float64Array | undefined;
 }

@@ -85,6 +85,12 @@ export class Block implements Strided {
     return this.T.conj();
   }
 
+  /** The same columns, from the last to the first. */
+  get mirrored(): Block {
+    const offset = this.offset + Math.max(this.cols - 1, 0) * this.colStride;
+    return this.view(offset, this.rows, this.cols, this.rowStride, -this.colStride, this.conjugated);
+  }
+
   conj(): Block {
     if (this.slots === 1) return this;
     return this.view(this.offset, this.rows, this.cols, this.rowStride, this.colStride, !this.conjugated);

@@ -1,6 +1,6 @@
-import type { FloatDType } from "../core/dtype";
+import { epsilonOf, type FloatDType, isSingle } from "../core/dtype";
 import { Block } from "./block";
-import { clear, largestRow, oneNorm } from "./elementary";
+import { clear, largestPart, largestRow, oneNorm } from "./elementary";
 
 const MAX_ITERATIONS = 5;
 
@@ -39,6 +39,37 @@ export function estimateOneNorm(apply: LinearMap, dtype: FloatDType, n: number):
   // A ramp of alternating signs catches the matrices whose structure hides their norm from the climb.
   for (let i = 0; i < n; i++) x.set(i, 0, ((i % 2 === 0 ? 1 : -1) * (1 + i / (n - 1))) / (1.5 * n), 0);
   return Math.max(estimate, normOfProduct());
+}
+
+/**
+ * Whether solving for arbitrary right-hand sides shows that an n×n matrix, with its rows divided by `rowSizes`, is far
+ * from singular. It is much cheaper than an estimate. A solution falls short of the inverse's norm by a factor t with a
+ * chance of about 1 / t, so one in a million singular matrices would pass: single precision, which has no such margin
+ * to spare, takes four.
+ */
+export function isFarFromSingular(
+  solve: (b: Block) => void,
+  dtype: FloatDType,
+  n: number,
+  rowSizes?: ArrayLike<number>,
+): boolean {
+  const [count, margin] = isSingle(dtype) ? [4, 32] : [1, 1e6];
+  const probes = Block.blank(dtype, n, count);
+  const next = arbitraryNumbers();
+  for (let j = 0; j < count; j++) for (let i = 0; i < n; i++) probes.set(i, j, next() * (rowSizes?.[i] ?? 1), 0);
+  solve(probes);
+  return !Number.isNaN(largestPart(probes)) && oneNorm(probes) * margin * epsilonOf(dtype) < 1;
+}
+
+/** Numbers from −1 to 1 with no pattern that a matrix could share. They are the same each time, and so are the results. */
+export function arbitraryNumbers(): () => number {
+  let state = 0x2545f491;
+  return () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return state / 2 ** 31;
+  };
 }
 
 function takeSigns(x: Block): void {

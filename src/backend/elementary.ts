@@ -160,23 +160,34 @@ export function clearBelowDiagonal(a: Block): void {
   for (let j = 0; j < Math.min(a.cols, a.rows - 1); j++) clear(a.col(j, j + 1));
 }
 
-/** Makes a square block Hermitian from its lower triangle. */
-export function mirrorLower(a: Block): void {
-  const tile = 32;
-  for (let top = 0; top < a.rows; top += tile) {
-    const bottom = Math.min(top + tile, a.rows);
-    for (let j = 0; j < bottom; j++) {
-      for (let i = Math.max(top, j + 1); i < bottom; i++) a.set(j, i, a.re(i, j), 0 - a.im(i, j));
+/** Multiplies each row by its own factor. */
+export function scaleRows(a: Block, factors: ArrayLike<number>): void {
+  const { data, rows, cols, slots } = a;
+  if (!byColumns(a)) {
+    for (let i = 0; i < rows; i++) if (factors[i] !== 1) scale(a.row(i), factors[i]);
+    return;
+  }
+  const step = a.rowStride * slots;
+  for (let j = 0; j < cols; j++) {
+    for (let i = 0, at = a.slot(0, j); i < rows; i++, at += step) {
+      data[at] = data[at] * factors[i] + 0;
+      if (slots === 2) data[at + 1] = data[at + 1] * factors[i] + 0;
     }
   }
 }
 
 /** A copy with the columns in the given order. */
-export function takeColumns(a: Block, order: readonly number[]): Block {
-  const taken = Block.blank(a.dtype, a.rows, order.length);
-  order.forEach((from, j) => {
-    for (let i = 0; i < a.rows; i++) taken.set(i, j, a.re(i, from), a.im(i, from));
-  });
+export function takeColumns(a: Block, order: ArrayLike<number>): Block {
+  const { rows, slots, data: source, imaginarySign } = a;
+  const taken = Block.blank(a.dtype, rows, order.length);
+  const { data } = taken;
+  const step = a.rowStride * slots;
+  for (let j = 0, to = taken.slot(0, 0); j < order.length; j++) {
+    for (let i = 0, from = a.slot(0, order[j]); i < rows; i++, from += step) {
+      data[to++] = source[from];
+      if (slots === 2) data[to++] = imaginarySign * source[from + 1];
+    }
+  }
   return taken;
 }
 

@@ -1,5 +1,6 @@
 import { NonFiniteError } from "../core/errors";
 import type { Strided } from "../core/storage";
+import { euclideanNorm } from "../loops/reduce";
 import { Block } from "./block";
 import { largestPart } from "./elementary";
 
@@ -7,7 +8,8 @@ import { largestPart } from "./elementary";
  * `result`, if it is finite. Once one element has overflowed, the steps after it turn others into NaN, so none can be
  * trusted. `noun` says what it is of the matrix `a`, such as "inverse of".
  */
-export function unlessOverflowed<T extends Strided>(result: T, noun: string, a: Strided): T {
-  if (!Number.isNaN(largestPart(Block.of(result)))) return result;
+export function unlessOverflowed<T extends Strided>(result: T, noun: string, a: Pick<Strided, "rows" | "cols">): T {
+  const isLarge = result.rows * result.cols > 256;
+  if ((isLarge && euclideanNorm(result) < Infinity) || !Number.isNaN(largestPart(Block.of(result)))) return result;
   throw new NonFiniteError(`The ${noun} this ${a.rows}×${a.cols} matrix is too large for ${result.dtype}.`);
 }

@@ -3,8 +3,9 @@ import type { Strided } from "../core/storage";
 import { allocate, liveData, transposed } from "../core/strided";
 import { packedArray } from "../loops/copy";
 import { Block } from "./block";
-import { largestPart, mirrorLower } from "./elementary";
+import { largestPart } from "./elementary";
 import { gemm, herk } from "./kernels";
+import { mirrorLower } from "./passes";
 
 /** From this many terms in each sum, computing one triangle of `A * A.T` repays mirroring it. */
 const SYMMETRIC_DEPTH = 64;

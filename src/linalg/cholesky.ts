@@ -4,7 +4,8 @@ import { potrf } from "../backend/kernels";
 import type { DType, Floating } from "../core/dtype";
 import { NotPositiveDefiniteError } from "../core/errors";
 import type { Matrix } from "../dense/matrix";
-import { enforce } from "../rules";
+import type { MatrixLike } from "../dense/plain";
+import { squareArgument } from "./arguments";
 import { takeHermitianPart } from "./hermitian";
 import { toMatrix } from "./results";
 
@@ -13,9 +14,13 @@ import { toMatrix } from "./results";
  *
  * @throws NotPositiveDefiniteError unless A is symmetric (Hermitian, if complex) and positive definite.
  * @throws NonFiniteError if A holds NaN or Infinity.
+ * @example cholesky(matrix([[4, 2], [2, 5]]))
  */
-export function cholesky<N extends number, D extends DType>(A: Matrix<N, NoInfer<N>, D>): Matrix<N, N, Floating<D>> {
-  enforce("cholesky", A);
+export function cholesky<N extends number, D extends DType = "f64">(
+  A: MatrixLike<N, NoInfer<N>, D>,
+): Matrix<N, N, Floating<D>>;
+export function cholesky(given: unknown): unknown {
+  const A = squareArgument("cholesky", given);
   const { block, unit } = workingCopy("cholesky", A);
   const mismatch = takeHermitianPart(block, 0);
   if (mismatch) {

@@ -1,13 +1,15 @@
 import type { Block } from "../backend/block";
-import { epsilonOf } from "../core/dtype";
+import { isHermitian } from "../backend/passes";
+import { type DType, epsilonOf } from "../core/dtype";
 
 /**
  * Replaces the lower triangle of a square working copy by that of `(A + Aᴴ) / 2`, or says why A is not Hermitian.
  * Two elements may differ in the second half of their digits, or of the digits of the diagonal in their row and
  * column, as they do in a computed inverse. Beyond that they may differ by `slack`.
  */
-export function takeHermitianPart(a: Block, slack: number): string | undefined {
-  const fraction = Math.sqrt(epsilonOf(a.dtype));
+export function takeHermitianPart(a: Block, slack: number, precision: DType = a.dtype): string | undefined {
+  if (isHermitian(a)) return undefined;
+  const fraction = Math.sqrt(epsilonOf(precision));
   const { data, rows, slots } = a;
   for (let j = 0; j < rows; j++) {
     for (let i = j, below = a.slot(j, j), above = below; i < rows; i++, below += slots, above += rows * slots) {

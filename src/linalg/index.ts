@@ -1,11 +1,13 @@
 export { cholesky } from "./cholesky";
-export { eig, eigh } from "./eigen";
-export { expm } from "./expm";
+export * from "./eigenproblems";
+export * from "./equations";
+export * from "./factor";
 export { lstsq } from "./lstsq";
 export { lu } from "./lu";
 export { cond, norm, trace } from "./measures";
 export { cross, kron, outer } from "./products";
 export { qr } from "./qr";
-export { det, inv, solve } from "./solve";
+export { inv, solve } from "./solve";
 export { backend } from "./status";
+export * from "./subspaces";
 export { pinv, rank, svd } from "./svd";

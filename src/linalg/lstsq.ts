@@ -4,14 +4,14 @@ import { workingCopy } from "../backend/input";
 import { factorizerFor, gemm, trsm } from "../backend/kernels";
 import { unlessOverflowed } from "../backend/overflow";
 import { type DType, epsilonOf, floating, type Floating, isComplex, promote, type Promote } from "../core/dtype";
-import { denseLine } from "../dense/dense";
-import type { AnyDense, AnyMatrix } from "../dense/kinds";
+import type { AnyDense } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
+import type { MatrixLike, VectorLike } from "../dense/plain";
 import type { Vector } from "../dense/vector";
 import { copyOf } from "../loops/copy";
 import { euclideanNorm } from "../loops/reduce";
-import { enforce } from "../rules";
 import type { SparseVector } from "../sparse/sparse-vector";
+import { denseArguments } from "./arguments";
 import { shapedLike } from "./results";
 import { countAbove, singularValuesOf, truncatedInverse } from "./svd";
 
@@ -20,10 +20,11 @@ import { countAbove, singularValuesOf, truncatedInverse } from "./svd";
  * each other, it is the one of least norm.
  *
  * @throws NonFiniteError if A or b holds NaN or Infinity, or the solution overflows.
+ * @example lstsq(matrix([[1, 0], [1, 1], [1, 2]]), vector([1, 2, 4]))
  */
-export function lstsq<R extends number, C extends number, D extends DType, E extends DType>(
-  A: Matrix<R, C, D>,
-  b: Vector<NoInfer<R>, E> | SparseVector<NoInfer<R>, E>,
+export function lstsq<R extends number, C extends number, D extends DType = "f64", E extends DType = "f64">(
+  A: MatrixLike<R, C, D>,
+  b: VectorLike<NoInfer<R>, E> | SparseVector<NoInfer<R>, E>,
 ): Vector<C, Floating<Promote<D, E>>>;
 /**
  * The X that minimises `norm(A * X - B)`, for A of any shape. If several do, because A is wide or its columns depend on
@@ -31,13 +32,15 @@ export function lstsq<R extends number, C extends number, D extends DType, E ext
  *
  * @throws NonFiniteError if A or B holds NaN or Infinity, or the solution overflows.
  */
-export function lstsq<R extends number, C extends number, K extends number, D extends DType, E extends DType>(
-  A: Matrix<R, C, D>,
-  B: Matrix<NoInfer<R>, K, E>,
-): Matrix<C, K, Floating<Promote<D, E>>>;
-export function lstsq(A: AnyMatrix, side: AnyDense | SparseVector<number, DType>): unknown {
-  const b = denseLine(side);
-  enforce("lstsq", A, b);
+export function lstsq<
+  R extends number,
+  C extends number,
+  K extends number,
+  D extends DType = "f64",
+  E extends DType = "f64",
+>(A: MatrixLike<R, C, D>, B: MatrixLike<NoInfer<R>, K, E>): Matrix<C, K, Floating<Promote<D, E>>>;
+export function lstsq(matrix: unknown, side: unknown): unknown {
+  const [A, b] = denseArguments<AnyDense>("lstsq", matrix, side);
   const dtype = floating(promote(A.dtype, b.dtype));
   // In single precision, rounding over many rows would be hard to tell from a real dependence between columns.
   const wide = isComplex(dtype) ? "c128" : "f64";

@@ -1,7 +1,7 @@
 /** Numbers that describe a matrix or vector. */
 import { Block } from "../backend/block";
-import { oneNorm } from "../backend/elementary";
 import { workingCopy } from "../backend/input";
+import { largestColumnSum } from "../backend/passes";
 import { invert } from "../backend/solver/invert";
 import { mappable } from "../core/callback";
 import { Complex } from "../core/complex";
@@ -9,8 +9,8 @@ import { type DType, floating, promote, type Total } from "../core/dtype";
 import { NonFiniteError, SingularMatrixError } from "../core/errors";
 import type { Strided } from "../core/storage";
 import { isSparse, isSparseLine } from "../dense/dense";
-import type { AnyDense, AnyMatrix } from "../dense/kinds";
-import type { Matrix } from "../dense/matrix";
+import type { AnyMatrix } from "../dense/kinds";
+import { type MatrixLike, type VectorLike } from "../dense/plain";
 import { Vector } from "../dense/vector";
 import { abs } from "../functions/each-element";
 import { elementsOf } from "../loops/copy";
@@ -19,17 +19,22 @@ import { apply, cast, scalarInput } from "../loops/term";
 import { enforce } from "../rules";
 import type { AnySparse, SparseMatrix } from "../sparse/sparse-matrix";
 import type { SparseVector } from "../sparse/sparse-vector";
+import { denseArguments } from "./arguments";
 import { singularValuesOf } from "./svd";
 
 /** 1, 2, Infinity, `"fro"` or `"nuc"`. */
 export type MatrixNormOrder = number | "fro" | "nuc";
 
-/** The sum of the diagonal of a square matrix, dense or sparse. */
-export function trace<N extends number, D extends DType>(
-  A: Matrix<N, NoInfer<N>, D> | SparseMatrix<N, NoInfer<N>, D>,
+/**
+ * The sum of the diagonal of a square matrix, dense or sparse.
+ *
+ * @example trace(matrix([[1, 2], [3, 4]]))
+ */
+export function trace<N extends number, D extends DType = "f64">(
+  A: MatrixLike<N, NoInfer<N>, D> | SparseMatrix<N, NoInfer<N>, D>,
 ): Total<D>;
-export function trace(A: AnyMatrix | AnySparse): number | Complex {
-  enforce("trace", A);
+export function trace(given: unknown): number | Complex {
+  const [A] = denseArguments<AnyMatrix | AnySparse>("trace", given);
   return reduceArray(sumOf, A.diag());
 }
 
@@ -40,9 +45,17 @@ export function trace(A: AnyMatrix | AnySparse): number | Complex {
  * For a vector, `order` is any p from 1, which gives (Σ|x|ᵖ)^(1/p), or Infinity for the largest magnitude.
  * For a matrix it is 1 (largest column sum), Infinity (largest row sum), 2 (largest singular value), `"nuc"` (sum of
  * the singular values) or `"fro"`. A sparse matrix has 1, Infinity and `"fro"`.
+ *
+ * @example norm([3, 4])
  */
 export const norm = mappable(function norm(
-  x: AnyDense | AnySparse | SparseVector<number, DType> | Complex | number,
+  x:
+    | MatrixLike<number, number, DType>
+    | VectorLike<number, DType>
+    | AnySparse
+    | SparseVector<number, DType>
+    | Complex
+    | number,
   order?: MatrixNormOrder,
 ): number {
   if (order === undefined && x instanceof Vector) return euclideanNorm(x);
@@ -50,9 +63,10 @@ export const norm = mappable(function norm(
   if (typeof x === "number") return Math.abs(x);
   if (x instanceof Complex) return x.abs();
   if (isSparseLine(x)) return norm(x.asMatrix().storedValues(), order);
+  if (Array.isArray(x)) return norm(denseArguments("norm", x)[0], order);
   enforce("norm", x, ...(order === undefined ? [] : [order]));
   if (isSparse(x)) return sparseNorm(x, order ?? "fro");
-  return x instanceof Vector ? vectorNorm(x, order as number) : matrixNorm("norm", x, order ?? "fro");
+  return x instanceof Vector ? vectorNorm(x, order as number) : matrixNorm("norm", x as AnyMatrix, order ?? "fro");
 });
 
 /**
@@ -61,15 +75,16 @@ export const norm = mappable(function norm(
  * matrix of any shape. The others (1, Infinity, `"fro"`, `"nuc"`) need a square one.
  *
  * @throws NonFiniteError if A holds NaN or Infinity.
+ * @example cond(matrix([[1, 1], [1, 1.001]]))
  */
-export const cond = mappable(function cond(A: AnyMatrix, order: MatrixNormOrder = 2): number {
-  enforce("cond", A, order);
-  if (order === 2 || A.rows === 0) {
-    const { values } = singularValuesOf("cond", A);
+export const cond = mappable(function cond(A: MatrixLike<number, number, DType>, order: MatrixNormOrder = 2): number {
+  const [a] = denseArguments("cond", A, order);
+  if (order === 2 || a.rows === 0) {
+    const { values } = singularValuesOf("cond", a);
     if (values.length === 0) return 1;
     return values[0] === 0 ? Infinity : values[0] / Math.abs(values[values.length - 1]);
   }
-  const { block } = workingCopy("cond", A);
+  const { block } = workingCopy("cond", a);
   try {
     return matrixNorm("cond", block, order) * matrixNorm("cond", invert(block), order);
   } catch (error) {
@@ -95,7 +110,7 @@ function matrixNorm(operation: string, a: Strided, order: MatrixNormOrder): numb
   if (order === "fro") return euclideanNorm(a);
   if (order === 1 || order === Infinity) {
     const block = Block.as(a, floating(a.dtype));
-    return oneNorm(order === 1 ? block : block.T);
+    return largestColumnSum(order === 1 ? block : block.T);
   }
   const { values, unit } = singularValuesOf(operation, a);
   return unit * (order === 2 ? (values[0] ?? 0) : values.reduce((sum, value) => sum + value, 0));

@@ -5,40 +5,50 @@ import type { Strided } from "../core/storage";
 import { allocate, liveData, relaid } from "../core/strided";
 import { isSparse } from "../dense/dense";
 import type { Matrix } from "../dense/matrix";
+import type { MatrixLike, VectorLike } from "../dense/plain";
 import type { Vector } from "../dense/vector";
 import { elementsOf } from "../loops/copy";
 import type { Loop } from "../loops/loop";
 import { apply, arrayInput, cast, type Term } from "../loops/term";
-import { enforce } from "../rules";
 import { kroneckerProduct } from "../sparse/blocks";
 import { compressedOf } from "../sparse/convert";
 import { type AnySparse, SparseMatrix } from "../sparse/sparse-matrix";
+import { denseArguments } from "./arguments";
 import { shapedLike, toMatrix, toVector } from "./results";
 
-/** The outer product: the matrix whose element [i, j] is `a[i] * b[j]`, with no conjugation. */
-export function outer<M extends number, N extends number, D extends DType, E extends DType>(
-  a: Vector<M, D>,
-  b: Vector<N, E>,
-): Matrix<M, N, Promote<D, E>> {
-  enforce("outer", a, b);
+/**
+ * The outer product: the matrix whose element [i, j] is `a[i] * b[j]`, with no conjugation.
+ *
+ * @example outer([1, 2], [3, 4, 5])
+ */
+export function outer<M extends number, N extends number, D extends DType = "f64", E extends DType = "f64">(
+  a: VectorLike<M, D>,
+  b: VectorLike<N, E>,
+): Matrix<M, N, Promote<D, E>>;
+export function outer(left: unknown, right: unknown): unknown {
+  const [a, b] = denseArguments<Strided>("outer", left, right);
   const down = relaid(a, 0, 0, a.rows, b.rows, a.rowStride, 0);
   const across = relaid(b, 0, 0, a.rows, b.rows, 0, b.rowStride);
   return toMatrix(productLoop(a, b).evaluate([down, across]));
 }
 
-/** The Kronecker product: the block matrix whose block [i, j] is `A[i, j] * B`. An m×n A and a p×q B give mp×nq. */
+/**
+ * The Kronecker product: the block matrix whose block [i, j] is `A[i, j] * B`. An m×n A and a p×q B give mp×nq.
+ *
+ * @example kron(eye(2), matrix([[1, 2], [3, 4]]))
+ */
 export function kron<
   R extends number,
   C extends number,
   P extends number,
   Q extends number,
-  D extends DType,
-  E extends DType,
->(A: Matrix<R, C, D>, B: Matrix<P, Q, E>): Matrix<MultiplySizes<R, P>, MultiplySizes<C, Q>, Promote<D, E>>;
+  D extends DType = "f64",
+  E extends DType = "f64",
+>(A: MatrixLike<R, C, D>, B: MatrixLike<P, Q, E>): Matrix<MultiplySizes<R, P>, MultiplySizes<C, Q>, Promote<D, E>>;
 /** The Kronecker product of two vectors: `a[0] * b`, then `a[1] * b`, and so on. */
-export function kron<M extends number, N extends number, D extends DType, E extends DType>(
-  a: Vector<M, D>,
-  b: Vector<N, E>,
+export function kron<M extends number, N extends number, D extends DType = "f64", E extends DType = "f64">(
+  a: VectorLike<M, D>,
+  b: VectorLike<N, E>,
 ): Vector<MultiplySizes<M, N>, Promote<D, E>>;
 /** The Kronecker product, which is sparse if either factor is. An m×n A and a p×q B give mp×nq. */
 export function kron<
@@ -46,22 +56,25 @@ export function kron<
   C extends number,
   P extends number,
   Q extends number,
-  D extends DType,
-  E extends DType,
+  D extends DType = "f64",
+  E extends DType = "f64",
 >(
   A: SparseMatrix<R, C, D>,
-  B: SparseMatrix<P, Q, E> | Matrix<P, Q, E>,
+  B: SparseMatrix<P, Q, E> | MatrixLike<P, Q, E>,
 ): SparseMatrix<MultiplySizes<R, P>, MultiplySizes<C, Q>, Promote<D, E>>;
 export function kron<
   R extends number,
   C extends number,
   P extends number,
   Q extends number,
-  D extends DType,
-  E extends DType,
->(A: Matrix<R, C, D>, B: SparseMatrix<P, Q, E>): SparseMatrix<MultiplySizes<R, P>, MultiplySizes<C, Q>, Promote<D, E>>;
-export function kron(a: Strided | AnySparse, b: Strided | AnySparse): unknown {
-  enforce("kron", a, b);
+  D extends DType = "f64",
+  E extends DType = "f64",
+>(
+  A: MatrixLike<R, C, D>,
+  B: SparseMatrix<P, Q, E>,
+): SparseMatrix<MultiplySizes<R, P>, MultiplySizes<C, Q>, Promote<D, E>>;
+export function kron(left: unknown, right: unknown): unknown {
+  const [a, b] = denseArguments<Strided | AnySparse>("kron", left, right);
   if (isSparse(a) || isSparse(b)) return SparseMatrix.over(kroneckerProduct(compressedOf(a), compressedOf(b)));
   const loop = productLoop(a, b);
   const result = allocate(loop.term.dtype, a.rows * b.rows, a.cols * b.cols, false);
@@ -79,12 +92,17 @@ export function kron(a: Strided | AnySparse, b: Strided | AnySparse): unknown {
   return shapedLike(a, result);
 }
 
-/** The cross product of two vectors of 3: perpendicular to both, and as long as their parallelogram's area. */
-export function cross<D extends DType, E extends DType>(
-  a: Vector<3, D>,
-  b: Vector<3, E>,
-): Vector<3, Signed<Promote<D, E>>> {
-  enforce("cross", a, b);
+/**
+ * The cross product of two vectors of 3: perpendicular to both, and as long as their parallelogram's area.
+ *
+ * @example cross([1, 0, 0], [0, 1, 0])
+ */
+export function cross<D extends DType = "f64", E extends DType = "f64">(
+  a: VectorLike<3, D>,
+  b: VectorLike<3, E>,
+): Vector<3, Signed<Promote<D, E>>>;
+export function cross(left: unknown, right: unknown): unknown {
+  const [a, b] = denseArguments<Strided>("cross", left, right);
   const result = allocate(signed(promote(a.dtype, b.dtype)), 3, 1, false);
   if (a.dtype === "f64" && b.dtype === "f64") crossOfDoubles(a, b, result);
   else crossOfAnyTypes(a, b, result);

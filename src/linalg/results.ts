@@ -4,6 +4,7 @@ import { scale } from "../backend/elementary";
 import { type DType, epsilonOf, type FloatDType, realOf } from "../core/dtype";
 import type { MinSize } from "../core/size";
 import type { Strided } from "../core/storage";
+import { stridedOver } from "../core/strided";
 import type { AnyDense } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { Vector } from "../dense/vector";
@@ -11,6 +12,15 @@ import { Vector } from "../dense/vector";
 /** The inner size of a thin factorisation. Unlike `MinSize`, it keeps the size of a generic square matrix. */
 export type ThinSize<R extends number, C extends number> =
   (<T>() => T extends R ? 1 : 0) extends <T>() => T extends C ? 1 : 0 ? R : MinSize<R, C>;
+
+/** That inner size, or `Side` if `{ full: true }` was asked for. */
+export type InnerSize<Full extends boolean, Side extends number, R extends number, C extends number> = [Full] extends [
+  true,
+]
+  ? Side
+  : [Full] extends [false]
+    ? ThinSize<R, C>
+    : number;
 
 /** @internal */
 export function toMatrix<R extends number, C extends number, D extends DType>(source: Strided): Matrix<R, C, D> {
@@ -25,6 +35,18 @@ export function toVector<N extends number, D extends DType>(source: Strided): Ve
 /** @internal A vector if `like` is one, and otherwise a matrix. */
 export function shapedLike(like: Strided, source: Strided): AnyDense {
   return like instanceof Vector ? toVector(source) : toMatrix(source);
+}
+
+/** @internal */
+export function indexVector(indices: ArrayLike<number>): Vector<number, "i32"> {
+  return toVector(stridedOver(Int32Array.from(indices), "i32", indices.length, 1, true));
+}
+
+/** @internal The row-major P for which `P·A` has the rows of A in this order. */
+export function permutationMatrix(order: Int32Array, dtype: FloatDType): Block {
+  const permutation = Block.zeros(dtype, order.length, order.length).T;
+  order.forEach((from, i) => permutation.set(i, from, 1, 0));
+  return permutation;
 }
 
 /** @internal `unit` times the values, as a column in the precision of `dtype`. */
@@ -50,7 +72,7 @@ export function fixPhases(vectors: Block, partners?: Block): void {
     if (re === 1 && im === 0) continue;
     scale(column, re, im);
     column.set(lead, 0, size, 0);
-    if (partners) scale(partners.col(j), re, im);
+    if (partners && j < partners.cols) scale(partners.col(j), re, im);
   }
 }
 

@@ -1,51 +1,80 @@
-import type { SingularFactors } from "../backend/backend";
+import type { Completeness, SingularFactors } from "../backend/backend";
 import { Block } from "../backend/block";
 import { divide } from "../backend/elementary";
 import { iterate } from "../backend/iterate";
 import { gemm } from "../backend/kernels";
 import { unlessOverflowed } from "../backend/overflow";
+import { mappable } from "../core/callback";
 import { type DType, epsilonOf, floating, type Floating, type RealOf } from "../core/dtype";
+import { BOOLEAN_RULE, checkOptions } from "../core/options";
 import type { Strided } from "../core/storage";
-import type { AnyMatrix, AnyVector } from "../dense/kinds";
+import type { AnyVector } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
+import type { MatrixLike } from "../dense/plain";
 import type { Vector } from "../dense/vector";
-import { enforce } from "../rules";
-import { fixPhases, realColumn, type ThinSize, toMatrix, toVector } from "./results";
+import { matrixArgument } from "./arguments";
+import { exactRank, integersOf } from "./exact";
+import { fixPhases, type InnerSize, realColumn, type ThinSize, toMatrix, toVector } from "./results";
 
 export interface RankOptions {
   /** Singular values up to this fraction of the largest count as 0. By default, machine epsilon times the longer side. */
   readonly tolerance?: number;
 }
 
-/**
- * The thin singular value decomposition `A = U * diag(s) * V.H`. For an m×n A and k = min(m, n), U is m×k and V is n×k,
- * both with orthonormal columns, and s descends. The largest element of each column of U is real and positive.
- *
- * @throws NonFiniteError if A holds NaN or Infinity.
- * @throws ConvergenceError if the iteration reaches its cap.
- */
-export function svd<R extends number, C extends number, D extends DType>(
-  A: Matrix<R, C, D>,
-): {
-  U: Matrix<R, ThinSize<R, C>, Floating<D>>;
-  s: Vector<ThinSize<R, C>, RealOf<Floating<D>>>;
-  V: Matrix<C, ThinSize<R, C>, Floating<D>>;
-} {
-  enforce("svd", A);
-  const { u, values, v, unit } = factorsOf("svd", A);
-  fixPhases(u, v);
-  return { U: toMatrix(u), s: toVector(realColumn(values, unit, u.dtype)), V: toMatrix(v) };
+export interface Svd {
+  <R extends number, C extends number, D extends DType = "f64", Full extends boolean = false>(
+    A: MatrixLike<R, C, D>,
+    options: { readonly full?: Full } | undefined,
+  ): {
+    U: Matrix<R, InnerSize<Full, R, R, C>, Floating<D>>;
+    s: Vector<ThinSize<R, C>, RealOf<Floating<D>>>;
+    V: Matrix<C, InnerSize<Full, C, R, C>, Floating<D>>;
+  };
+  <R extends number, C extends number, D extends DType = "f64">(
+    A: MatrixLike<R, C, D>,
+  ): {
+    U: Matrix<R, ThinSize<R, C>, Floating<D>>;
+    s: Vector<ThinSize<R, C>, RealOf<Floating<D>>>;
+    V: Matrix<C, ThinSize<R, C>, Floating<D>>;
+  };
 }
 
 /**
- * The number of independent rows or columns: how many singular values stand out from rounding error.
+ * The singular value decomposition `A = U * diag(s) * V.H`. For an m×n A and k = min(m, n), U is m×k and V is n×k, both
+ * with orthonormal columns, and s descends. The largest element of each column of U is real and positive.
+ * With `{ full: true }`, more columns make U m×m and V n×n.
  *
  * @throws NonFiniteError if A holds NaN or Infinity.
+ * @throws ConvergenceError if the iteration reaches its cap.
+ * @example svd(matrix([[3, 0], [4, 5]]))
  */
-export function rank(A: Matrix<number, number, DType>, options?: RankOptions): number {
-  enforce("rank", A);
+export const svd = mappable(function svd(given: unknown, options?: { full?: boolean }): unknown {
+  const A = matrixArgument("svd", given);
+  if (options !== undefined) checkOptions("svd", options, { full: BOOLEAN_RULE });
+  const { u, values, v, unit } = factorsOf("svd", A, options?.full ? "full" : "thin");
+  fixPhases(u, v);
+  if (v.cols > u.cols) fixPhases(v.corner(0, u.cols));
+  return { U: toMatrix(u), s: toVector(realColumn(values, unit, u.dtype)), V: toMatrix(v) };
+}) as Svd;
+
+/**
+ * The number of independent rows or columns: how many singular values stand out from rounding error. For `i32` and
+ * `bool` up to 16,384 elements it is exact, unless a `{ tolerance }` is given.
+ *
+ * @throws NonFiniteError if A holds NaN or Infinity.
+ * @example rank(matrix([[1, 2], [2, 4]]))
+ */
+export function rank(A: MatrixLike<number, number, DType>, options?: RankOptions): number;
+export function rank(given: unknown, options?: RankOptions): number {
+  const A = matrixArgument("rank", given);
   const tolerance = toleranceOf("rank", A, options);
-  return countAbove(singularValuesOf("rank", A).values, tolerance);
+  return exactRankOf(A, options) ?? countAbove(singularValuesOf("rank", A).values, tolerance);
+}
+
+/** @internal */
+export function exactRankOf(a: Strided, options: RankOptions | undefined): number | undefined {
+  const integers = options?.tolerance === undefined ? integersOf(a) : undefined;
+  return integers && exactRank(integers);
 }
 
 /**
@@ -53,12 +82,14 @@ export function rank(A: Matrix<number, number, DType>, options?: RankOptions): n
  * least norm, which `lstsq(A, b)` finds faster.
  *
  * @throws NonFiniteError if A holds NaN or Infinity, or the result overflows.
+ * @example pinv(matrix([[1, 2], [2, 4]]))
  */
-export function pinv<R extends number, C extends number, D extends DType>(
-  A: Matrix<R, C, D>,
+export function pinv<R extends number, C extends number, D extends DType = "f64">(
+  A: MatrixLike<R, C, D>,
   options?: RankOptions,
-): Matrix<C, R, Floating<D>> {
-  enforce("pinv", A);
+): Matrix<C, R, Floating<D>>;
+export function pinv(given: unknown, options?: RankOptions): unknown {
+  const A = matrixArgument("pinv", given);
   const tolerance = toleranceOf("pinv", A, options);
   const { left, right } = truncatedInverse("pinv", A, tolerance);
   const inverse = Block.blank(left.dtype, A.rows, A.cols).T;
@@ -67,15 +98,15 @@ export function pinv<R extends number, C extends number, D extends DType>(
 }
 
 /** @internal `svd(A).s`, without the cost of the vectors. */
-export function svdValues(A: AnyMatrix): AnyVector {
-  enforce("svd", A);
+export function svdValues(given: unknown): AnyVector {
+  const A = matrixArgument("svd", given);
   const { values, unit } = singularValuesOf("svd", A);
   return toVector(realColumn(values, unit, floating(A.dtype)));
 }
 
 /** @internal The pseudo-inverse as the product `left·right`. */
 export function truncatedInverse(operation: string, a: Strided, tolerance: number): { left: Block; right: Block } {
-  const { u, values, v, unit } = factorsOf(operation, a);
+  const { u, values, v, unit } = factorsOf(operation, a, "thin");
   const kept = countAbove(values, tolerance);
   for (let k = 0; k < kept; k++) divide(v.col(k), values[k] * unit);
   return { left: v.sub(0, 0, v.rows, kept), right: u.sub(0, 0, u.rows, kept).H };
@@ -94,14 +125,23 @@ export function countAbove(descending: Float64Array, tolerance: number): number 
   return descending.findLastIndex((value) => value > tolerance * descending[0]) + 1;
 }
 
-function factorsOf(operation: string, a: Strided): SingularFactors & { unit: number } {
+/** @internal */
+export function factorsOf(
+  operation: string,
+  a: Strided,
+  completeness: Completeness,
+): SingularFactors & { unit: number } {
   return iterate(operation, a, (backend, { block }) => {
-    if (!block.isEmpty) return backend.svd(block);
-    return { u: block.sub(0, 0, a.rows, 0), values: new Float64Array(0), v: block.sub(0, 0, a.cols, 0) };
+    if (!block.isEmpty) return backend.svd(block, completeness);
+    const [u, v] = [a.rows, a.cols].map((size) =>
+      Block.identity(block.dtype, size, completeness === "full" ? size : 0),
+    );
+    return { u, values: new Float64Array(0), v };
   });
 }
 
-function toleranceOf(operation: string, a: Strided, options: RankOptions = {}): number {
+/** @internal */
+export function toleranceOf(operation: string, a: Strided, options: RankOptions = {}): number {
   if (typeof options !== "object" || options === null || Object.keys(options).some((key) => key !== "tolerance")) {
     throw new TypeError(`The only option of ${operation} is a tolerance, as in ${operation}(A, { tolerance: 1e-8 }).`);
   }

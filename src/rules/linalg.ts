@@ -1,4 +1,5 @@
-import type { Operand, Problem, Rule } from "./operand";
+import type { Extent, Operand, Problem, Rule } from "./operand";
+import { takingPlain } from "./plain";
 import {
   colsOf,
   counted,
@@ -11,6 +12,7 @@ import {
   problem,
   requireKind,
   rowsOf,
+  shapeText,
   sourceText,
 } from "./wording";
 
@@ -83,7 +85,55 @@ const denseSquare =
   (a) =>
     a && (denseMatrix(name, a) ?? square(name, a, hint));
 
-export const LINALG_RULES: Readonly<Record<string, Rule>> = {
+/** Fails unless argument `position`, called `letter`, is a dense matrix of the shape that `because` explains. */
+function fitting(
+  name: string,
+  letter: string,
+  operand: Operand | undefined,
+  position: number,
+  [rows, cols]: readonly Extent[],
+  because: string,
+): Check {
+  const foreign = requireKind(name, operand, position, ["matrix"], `a matrix for ${letter}`);
+  if (foreign)
+    return operand?.kind === "vector"
+      ? { ...foreign, message: `${foreign.message} For one column, use ${sourceText(operand, letter)}.asColumn().` }
+      : foreign;
+  if (!operand || (!differ(rowsOf(operand), rows) && !differ(colsOf(operand), cols))) return undefined;
+  const wanted = cols === undefined ? `have ${counted(rows, "row")}` : `be ${shapeText([rows, cols])}`;
+  const fitsTransposed = !differ(colsOf(operand), rows) && !differ(rowsOf(operand), cols);
+  const message = `${name} needs ${letter} to ${wanted}, ${because}, but it is ${operandText(operand)}.`;
+  return problem("DimensionError", position, message, fitsTransposed ? position : undefined);
+}
+
+/** The one size of a square matrix. */
+const orderOf = (a: Operand | undefined): Extent => a && (rowsOf(a) ?? colsOf(a));
+
+function squareAt(name: string, letter: string, operand: Operand | undefined, position: number): Check {
+  const foreign = requireKind(name, operand, position, ["matrix"], `a matrix for ${letter}`);
+  if (foreign || !operand || !differ(rowsOf(operand), colsOf(operand))) return foreign;
+  return problem("DimensionError", position, `${name} needs a square ${letter}, not ${operandText(operand)}.`);
+}
+
+/** A square matrix of the size of the first argument. */
+const alike = (
+  name: string,
+  letter: string,
+  operand: Operand | undefined,
+  position: number,
+  first: Operand,
+  firstLetter: string,
+): Check =>
+  squareAt(name, letter, operand, position) ??
+  fitting(name, letter, operand, position, [orderOf(first), orderOf(first)], `like ${firstLetter}`);
+
+const eigenproblem =
+  (name: string, [first, second]: string): Rule =>
+  (a, b) =>
+    denseSquare(name, " Use svd for singular values.")(a) ??
+    (b?.typeName === "undefined" ? undefined : alike(name, second, b, 1, a, first));
+
+const RULES: Readonly<Record<string, Rule>> = {
   solve: (a, b) =>
     a &&
     (anyMatrix("solve", a) ??
@@ -94,8 +144,27 @@ export const LINALG_RULES: Readonly<Record<string, Rule>> = {
   det: denseSquare("det"),
   expm: denseSquare("expm", " Use exp for the exponential of each element."),
   cholesky: denseSquare("cholesky"),
-  eig: denseSquare("eig", " Use svd for singular values."),
-  eigh: denseSquare("eigh", " Use svd for singular values."),
+  logDet: (a) => a && (anyMatrix("logDet", a) ?? square("logDet", a)),
+  factor: (a) => a && (anyMatrix("factor", a) ?? square("factor", a, " Use qr or lu for other shapes.")),
+  eig: eigenproblem("eig", "AB"),
+  eigh: eigenproblem("eigh", "KM"),
+  schur: denseSquare("schur"),
+  sqrtm: denseSquare("sqrtm", " Use sqrt for the root of each element."),
+  logm: denseSquare("logm", " Use log for the logarithm of each element."),
+  nullSpace: dense("nullSpace"),
+  orth: dense("orth"),
+  rref: dense("rref"),
+  sylvester: (a, b, c) =>
+    squareAt("sylvester", "A", a, 0) ??
+    squareAt("sylvester", "B", b, 1) ??
+    fitting("sylvester", "C", c, 2, [orderOf(a), orderOf(b)], "with the rows of A and the columns of B"),
+  lyapunov: (a, q) => squareAt("lyapunov", "A", a, 0) ?? alike("lyapunov", "Q", q, 1, a, "A"),
+  riccati: (a, b, q, r) =>
+    squareAt("riccati", "A", a, 0) ??
+    fitting("riccati", "B", b, 1, [orderOf(a), undefined], "like A") ??
+    alike("riccati", "Q", q, 2, a, "A") ??
+    squareAt("riccati", "R", r, 3) ??
+    fitting("riccati", "R", r, 3, [b && colsOf(b), b && colsOf(b)], "with a row for each column of B"),
   lu: dense("lu"),
   qr: dense("qr"),
   svd: dense("svd"),
@@ -116,3 +185,7 @@ export const LINALG_RULES: Readonly<Record<string, Rule>> = {
     twoVectors("cross", operands) ?? threeElements(operands[0], 0) ?? threeElements(operands[1], 1),
   kron: (a, b) => a && (requireKind("kron", a, 0, ARRAYS, "two matrices or two vectors") ?? sameKind(a, b)),
 };
+
+export const LINALG_RULES: Readonly<Record<string, Rule>> = Object.fromEntries(
+  Object.entries(RULES).map(([name, rule]) => [name, takingPlain(rule)]),
+);

@@ -1,15 +1,19 @@
 /** Between compressed rows and dense layouts. */
 import { type DType, isComplex, slotsOf } from "../core/dtype";
+import { readSlot } from "../core/element";
+import { NonFiniteError } from "../core/errors";
 import type { Strided } from "../core/storage";
 import { allocate, flatStride, liveData, stridedOver } from "../core/strided";
 import { isSparse } from "../dense/dense";
 import type { AnyVector } from "../dense/kinds";
 import { Vector } from "../dense/vector";
 import { packedArray } from "../loops/copy";
+import { euclideanNorm } from "../loops/reduce";
 import {
   checkEntryCount,
   checkSparseShape,
   type Compressed,
+  entryRows,
   isZeroAt,
   newIndices,
   newValues,
@@ -89,4 +93,16 @@ export function sample(dense: Strided, { rows, cols, rowStarts, columns }: Patte
     }
   }
   return { rows, cols, rowStarts, columns, dtype, values };
+}
+
+/** Throws `NonFiniteError`, naming the first entry that is NaN or infinite. */
+export function requireFinite(operation: string, a: Compressed): void {
+  if (euclideanNorm(valuesOf(a)) < Infinity) return;
+  const slot = a.values.findIndex((part: number) => !Number.isFinite(part));
+  if (slot < 0) return;
+  const k = isComplex(a.dtype) ? slot >> 1 : slot;
+  const value = String(readSlot(a.values, a.dtype, k));
+  throw new NonFiniteError(
+    `${operation} needs finite numbers, but element [${entryRows(a)[k]}, ${a.columns[k]}] of the matrix is ${value}.`,
+  );
 }

@@ -2,7 +2,17 @@
 import { complexOf, type FloatDType, realOf } from "../../core/dtype";
 import { MAX_SLOTS } from "../../core/memory";
 import { Buffer } from "../../platform";
-import type { Backend, GeneralEigen, HermitianEigen, QrFactors, SingularFactors } from "../backend";
+import { copyInto } from "../../loops/copy";
+import type {
+  Backend,
+  Completeness,
+  GeneralEigen,
+  HermitianEigen,
+  PencilEigen,
+  PivotedQrFactors,
+  QrFactors,
+  SingularFactors,
+} from "../backend";
 import { Block } from "../block";
 import { upperTriangle } from "../elementary";
 import { workspace } from "../workspace";
@@ -11,6 +21,9 @@ import { type LapackRoutine, pointerTo } from "./library";
 
 /** An option's letter, an integer, or an array. */
 type Argument = string | number | Block | Int32Array;
+
+/** Workspace of this many elements is granted to any routine that asks. */
+const SPARE_WORK = 2 ** 22;
 
 /** A block stands for its address; this adds its leading dimension. */
 const matrix = (block: Block): Argument[] => [block, block.leading];
@@ -31,19 +44,22 @@ export class NativeBackend extends NativeBlas implements Backend {
     return failed;
   }
 
-  qr(a: Block): QrFactors {
-    const size = Math.min(a.rows, a.cols);
-    const tau = this.geqrf(a);
-    const r = upperTriangle(a, size);
-    const q = size === a.cols ? a : Block.copyOf(a.sub(0, 0, size, size), a.dtype);
-    this.callWithWork("ungqr", a, [q.rows, size, size, ...matrix(q), tau]);
-    return { q, r };
+  qr(a: Block, completeness: Completeness): QrFactors {
+    return this.unpackQr(a, this.geqrf(a), completeness);
+  }
+
+  pivotedQr(a: Block, completeness: Completeness): PivotedQrFactors {
+    const tau = Block.blank(a.dtype, Math.min(a.rows, a.cols), 1);
+    const order = new Int32Array(a.cols);
+    const more = a.slots === 1 ? [] : [reals(a, 2 * a.cols)];
+    this.callWithWork("geqp3", a, [a.rows, a.cols, ...matrix(a), order, tau], more, 3 * a.cols + 1);
+    return { ...this.unpackQr(a, tau, completeness), order: order.map((col) => col - 1) };
   }
 
   triangularize(a: Block, b: Block): void {
     const tau = this.geqrf(a);
     const adjoint = a.slots === 1 ? "T" : "C";
-    this.callWithWork("unmqr", a, ["L", adjoint, b.rows, b.cols, a.cols, ...matrix(a), tau, ...matrix(b)]);
+    this.callWithWork("unmqr", a, ["L", adjoint, b.rows, b.cols, a.cols, ...matrix(a), tau, ...matrix(b)], [], b.cols);
   }
 
   eigh(a: Block): HermitianEigen | undefined {
@@ -66,13 +82,31 @@ export class NativeBackend extends NativeBlas implements Backend {
     return this.geev("N", a, Block.blank(a.dtype, 1, 1));
   }
 
-  svd(a: Block): SingularFactors | undefined {
+  schur(a: Block): Block | undefined {
+    const q = Block.blank(a.dtype, a.rows, a.rows);
+    // The zeros stand for the arguments that only sorting uses.
+    const leading = ["V", "N", 0, a.rows, ...matrix(a), 0, ...valueParts(a), ...matrix(q)];
+    return this.callWithWork("gees", a, leading, a.slots === 1 ? [0] : [reals(a, a.rows), 0]) ? undefined : q;
+  }
+
+  pencilEig(a: Block, b: Block): PencilEigen | undefined {
+    const n = a.rows;
+    const [parts, betas, vectors] = [valueParts(a), Block.blank(a.dtype, n, 1), Block.blank(a.dtype, n, n)];
+    const noLeftVectors = matrix(Block.blank(a.dtype, 1, 1));
+    const leading = ["N", "V", n, ...matrix(a), ...matrix(b), ...parts, betas, ...noLeftVectors, ...matrix(vectors)];
+    if (this.callWithWork("ggev", a, leading, a.slots === 1 ? [] : [reals(a, 8 * n)])) return undefined;
+    const alphas = joined(parts);
+    return { alphas, betas, vectors: a.slots === 1 ? unpackPairs(alphas, vectors) : vectors };
+  }
+
+  svd(a: Block, completeness: Completeness): SingularFactors | undefined {
     const size = Math.min(a.rows, a.cols);
-    const u = Block.blank(a.dtype, a.rows, size);
-    const vh = Block.blank(a.dtype, size, a.cols);
+    const isFull = completeness === "full";
+    const u = Block.blank(a.dtype, a.rows, isFull ? a.rows : size);
+    const vh = Block.blank(a.dtype, isFull ? a.cols : size, a.cols);
     const longer = Math.max(a.rows, a.cols);
     const realCount = Math.max(5 * size + 7, a.slots === 1 ? 0 : 2 * (longer + size) + 1) * size;
-    const values = this.gesdd("S", a, u, vh, checkedWorkSize(a, realCount));
+    const values = this.gesdd(isFull ? "A" : "S", a, u, vh, checkedWorkSize(a, realCount));
     return values && { u, values, v: a.slots === 1 ? vh.T : Block.copyOf(vh.H, a.dtype) };
   }
 
@@ -104,18 +138,40 @@ export class NativeBackend extends NativeBlas implements Backend {
     return this.callWithWork("gesdd", a, leading, more) ? undefined : valuesOf(values);
   }
 
+  /** Q and R from the reflectors and the triangle that A holds. */
+  private unpackQr(a: Block, tau: Block, completeness: Completeness): QrFactors {
+    const size = tau.rows;
+    const cols = completeness === "full" ? a.rows : size;
+    const r = upperTriangle(a, cols);
+    const q = cols === a.cols ? a : Block.blank(a.dtype, a.rows, cols);
+    if (q !== a) copyInto(q.sub(0, 0, a.rows, size), a.sub(0, 0, a.rows, size));
+    this.callWithWork("ungqr", a, [q.rows, cols, size, ...matrix(q), tau]);
+    return { q, r };
+  }
+
   private geqrf(a: Block): Block {
     const tau = Block.blank(a.dtype, Math.min(a.rows, a.cols), 1);
-    this.callWithWork("geqrf", a, [a.rows, a.cols, ...matrix(a), tau]);
+    this.callWithWork("geqrf", a, [a.rows, a.cols, ...matrix(a), tau], [], a.cols);
     return tau;
   }
 
-  /** Calls a routine twice: to ask how much workspace it wants between `leading` and `trailing`, and then with that. */
-  private callWithWork(routine: LapackRoutine, a: Block, leading: Argument[], trailing: Argument[] = []): number {
+  /**
+   * Calls a routine twice: to ask how much workspace it wants between `leading` and `trailing`, and then with that. Some
+   * want many times the `least` that they can do with, which for a very wide matrix overflows or is not worth its memory.
+   */
+  private callWithWork(
+    routine: LapackRoutine,
+    a: Block,
+    leading: Argument[],
+    trailing: Argument[] = [],
+    least?: number,
+  ): number {
     const answer = Block.zeros(a.dtype, 1, 1);
     this.call(routine, a, [...leading, answer, -1, ...trailing]);
     // In single precision the answer may have been rounded down.
-    const size = checkedWorkSize(a, Math.ceil(answer.re(0, 0) * (1 + 2 ** -22)));
+    let size = Math.ceil(answer.re(0, 0) * (1 + 2 ** -22));
+    if (least !== undefined) size = Math.max(least, Math.min(size, Math.max(a.rows * a.cols, SPARE_WORK)));
+    checkedWorkSize(a, size);
     return this.call(routine, a, [...leading, workspace(a.dtype, size, 1), size, ...trailing]);
   }
 

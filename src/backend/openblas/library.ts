@@ -28,10 +28,13 @@ const LAPACK = {
   getrf: { real: ["getrf", 6], complex: ["getrf", 6], options: 0 },
   potrf: { real: ["potrf", 5], complex: ["potrf", 5], options: 1 },
   geqrf: { real: ["geqrf", 8], complex: ["geqrf", 8], options: 0 },
+  geqp3: { real: ["geqp3", 9], complex: ["geqp3", 10], options: 0 },
   ungqr: { real: ["orgqr", 9], complex: ["ungqr", 9], options: 0 },
   unmqr: { real: ["ormqr", 13], complex: ["unmqr", 13], options: 2 },
   heevd: { real: ["syevd", 11], complex: ["heevd", 13], options: 2 },
   geev: { real: ["geev", 14], complex: ["geev", 14], options: 2 },
+  gees: { real: ["gees", 15], complex: ["gees", 15], options: 2 },
+  ggev: { real: ["ggev3", 17], complex: ["ggev3", 17], options: 2 },
   gesdd: { real: ["gesdd", 14], complex: ["gesdd", 15], options: 1 },
 } as const;
 

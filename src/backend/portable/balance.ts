@@ -39,7 +39,8 @@ function findIsolatedRow(a: Block, start: number, end: number): number {
   return -1;
 }
 
-function evenOut(a: Block, start: number, end: number): Float64Array {
+/** Overwrites A with `D⁻¹·A·D`, and gives D. A row and its column are scaled if that shrinks them below `share`. */
+export function evenOut(a: Block, start: number, end: number, share: number = 0.95): Float64Array {
   const scales = new Float64Array(a.rows).fill(1);
   const core = a.sub(start, start, end - start, end - start);
   for (let sweep = 0, changed = true; changed && sweep < MAX_SWEEPS; sweep++) {
@@ -49,7 +50,7 @@ function evenOut(a: Block, start: number, end: number): Float64Array {
       const row = euclideanNorm(core.row(i - start));
       const factor = 2 ** Math.round((Math.log2(row) - Math.log2(col)) / 2);
       const total = scales[i] * factor;
-      const worthwhile = col * factor + row / factor < 0.95 * (col + row);
+      const worthwhile = col * factor + row / factor < share * (col + row);
       if (!worthwhile || total > MAX_SCALE || total < 1 / MAX_SCALE) continue;
       const [re, im] = [a.re(i, i), a.im(i, i)];
       scale(a.col(i), factor);

@@ -4,8 +4,8 @@ import { Block } from "../block";
 import { addColumn, divide, largestPart, scale } from "../elementary";
 import { balance } from "./balance";
 import { gemm } from "./gemm";
-import { Reflector } from "./householder";
-import { eigenvalueOffsets, elementOf, schur } from "./schur";
+import { schur } from "./schur";
+import { schurValues, settleBlocks } from "./schur-blocks";
 
 export function eig(a: Block): GeneralEigen | undefined {
   const n = a.rows;
@@ -15,9 +15,8 @@ export function eig(a: Block): GeneralEigen | undefined {
 
   const t = Block.copyOf(a, "c128");
   const z = Block.copyOf(schurVectors, "c128");
-  for (let k = 0; k + 1 < n; k++) if (t.abs1(k + 1, k) !== 0) splitPair(t, z, k);
-  const values = Block.blank("c128", n, 1);
-  for (let k = 0; k < n; k++) values.set(k, 0, t.re(k, k), t.im(k, k));
+  settleBlocks(t, z);
+  const values = schurValues(t);
 
   const vectors = Block.blank("c128", n, n);
   gemm(1, z, triangularVectors(t), 0, vectors);
@@ -29,33 +28,6 @@ export function eig(a: Block): GeneralEigen | undefined {
 export function eigenvalues(a: Block): Block | undefined {
   balance(a);
   return schur(a, false) && schurValues(a);
-}
-
-/** The eigenvalues of a Schur form, in its order. */
-export function schurValues(t: Block): Block {
-  const values = Block.blank("c128", t.rows, 1);
-  for (let k = 0; k < t.rows; k++) {
-    values.set(k, 0, t.re(k, k), t.im(k, k));
-    if (k === 0 || t.abs1(k, k - 1) === 0) continue;
-    eigenvalueOffsets(t, k - 1).forEach(({ re, im }, i) => values.set(k - 1 + i, 0, t.re(k, k) + re, t.im(k, k) + im));
-  }
-  return values;
-}
-
-/** Makes the 2×2 block at (k, k) triangular, by reflecting one of its eigenvectors onto the first axis. */
-function splitPair(t: Block, z: Block, k: number): void {
-  const n = t.rows;
-  const corner = elementOf(t, k + 1, k + 1);
-  const offsets = eigenvalueOffsets(t, k);
-  const eigenvector = Block.blank("c128", 2, 1);
-  eigenvector.set(0, 0, offsets[0].re, offsets[0].im);
-  eigenvector.set(1, 0, t.re(k + 1, k), t.im(k + 1, k));
-  const reflector = Reflector.of(eigenvector);
-  reflector.applyAdjointLeft(t.sub(k, k, 2, n - k));
-  reflector.applyRight(t.sub(0, k, k + 2, 2));
-  reflector.applyRight(z.sub(0, k, n, 2));
-  t.set(k + 1, k, 0, 0);
-  offsets.forEach(({ re, im }, i) => t.set(k + i, k + i, corner.re + re, corner.im + im));
 }
 
 /** The eigenvectors of an upper triangle, which is scaled in passing. */
@@ -80,7 +52,7 @@ function triangularVectors(t: Block): Block {
 }
 
 /** Of a real matrix, a real eigenvalue has a real vector and a conjugate pair has conjugate ones, but for rounding. */
-function restoreSymmetry(values: Block, vectors: Block): void {
+export function restoreSymmetry(values: Block, vectors: Block): void {
   for (let k = 0; k < values.rows; k++) {
     const isReal = values.im(k, 0) === 0;
     for (let i = 0; i < vectors.rows; i++) {

@@ -1,7 +1,8 @@
 /** Hermitian eigenvalues: reflect to a real tridiagonal matrix, then iterate with implicit QR steps. */
 import type { HermitianEigen } from "../backend";
 import { Block } from "../block";
-import { addColumn, mirrorLower, sortedIndices, takeColumns } from "../elementary";
+import { addColumn, sortedIndices, takeColumns } from "../elementary";
+import { mirrorLower } from "../passes";
 import { accumulate, Reflector } from "./householder";
 import { gemv, ger, innerProduct, rotateColumns } from "./matrix-vector";
 import { negligibleTest, rotationOf, wilkinsonShift } from "./rotation";

@@ -1,6 +1,6 @@
 import { euclideanNorm } from "../../loops/reduce";
 import { Block } from "../block";
-import { divide, scale } from "../elementary";
+import { divide, scale, swap } from "../elementary";
 import { gemv, ger } from "./matrix-vector";
 
 /** A column shorter than this is scaled up first, lest subnormal numbers make the reflector inexact. */
@@ -67,14 +67,31 @@ export function accumulate(reflectors: readonly Reflector[], like: Block, rows: 
   return q;
 }
 
-/** Leaves R in the upper triangle of A, and gives the reflectors whose product is Q. */
-export function reduceToTriangle(a: Block): Reflector[] {
+/**
+ * Leaves R in the upper triangle of A, and gives the reflectors whose product is Q. With `order`, each step first swaps
+ * the longest remaining column into place, there and in A.
+ */
+export function reduceToTriangle(a: Block, order?: Int32Array): Reflector[] {
   return Array.from({ length: Math.min(a.rows, a.cols) }, (_, k) => {
+    if (order) {
+      const longest = k + longestColumn(a.corner(k, k));
+      swap(a.col(k), a.col(longest));
+      [order[k], order[longest]] = [order[longest], order[k]];
+    }
     const reflector = Reflector.of(a.col(k, k));
     a.set(k, k, reflector.beta, 0);
     reflector.applyAdjointLeft(a.corner(k, k + 1));
     return reflector;
   });
+}
+
+function longestColumn(a: Block): number {
+  let best = 0;
+  for (let j = 0, longest = 0; j < a.cols; j++) {
+    const length = euclideanNorm(a.col(j));
+    if (length > longest) [best, longest] = [j, length];
+  }
+  return best;
 }
 
 /** `A −= tau·v·vᴴ·A`. */

@@ -7,9 +7,9 @@ import { exponentOf, powerOfTwo } from "../exponent";
 import { accumulate, Reflector } from "./householder";
 import { ROUNDOFF } from "./rotation";
 
-const STEPS_PER_VALUE = 30;
+export const STEPS_PER_VALUE = 30;
 /** After this many steps without progress, an arbitrary shift breaks the cycle. */
-const PATIENCE = 10;
+export const PATIENCE = 10;
 
 export const elementOf = (a: Block, i: number, j: number): Complex => new Complex(a.re(i, j), a.im(i, j));
 
@@ -69,7 +69,7 @@ function reduceToHessenberg(a: Block, wantVectors: boolean): Block {
  * The first row of the unreduced block that ends at `last`. An element is negligible beside its neighbours on the
  * diagonal, which preserves small eigenvalues, or if that `isStuck`, beside the whole matrix, which is still stable.
  */
-function splitAbove(a: Block, last: number, isStuck: boolean): number {
+export function splitAbove(a: Block, last: number, isStuck: boolean): number {
   const floor = isStuck ? largestPart(a) : 0;
   for (let k = last; k > 0; k--) {
     const diagonal = a.abs1(k - 1, k - 1) + a.abs1(k, k);
@@ -82,7 +82,7 @@ function splitAbove(a: Block, last: number, isStuck: boolean): number {
   return 0;
 }
 
-function chooseShifts(a: Block, last: number, arbitrary: boolean): [Complex, Complex] {
+export function chooseShifts(a: Block, last: number, arbitrary: boolean): [Complex, Complex] {
   const corner = elementOf(a, last, last);
   if (arbitrary) {
     const offset = new Complex(0.8, 0.6).mul(a.abs1(last, last - 1) + a.abs1(last - 1, last - 2));
@@ -94,7 +94,7 @@ function chooseShifts(a: Block, last: number, arbitrary: boolean): [Complex, Com
 }
 
 /** A multiple of the first column of `(A − s)·(A − t)`, which has three elements. */
-function shiftedColumn(a: Block, k: number, [s, t]: [Complex, Complex]): Block {
+export function shiftedColumn(a: Block, k: number, [s, t]: [Complex, Complex]): Block {
   const head = elementOf(a, k, k);
   const unit = head.sub(t).abs() + a.abs1(k + 1, k);
   const below = elementOf(a, k + 1, k).div(unit);

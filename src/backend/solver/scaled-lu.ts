@@ -1,22 +1,22 @@
 import { Block } from "../block";
-import { scale, swapRows } from "../elementary";
+import { scaleRows, swapRows } from "../elementary";
 import { getrf, trsm } from "../kernels";
-import { Complex } from "../../core/complex";
 import { epsilonOf, type FloatDType } from "../../core/dtype";
 import { SingularMatrixError } from "../../core/errors";
 import type { Strided } from "../../core/storage";
 import { transposed } from "../../core/strided";
-import { estimateOneNorm } from "../condition";
+import { estimateOneNorm, isFarFromSingular } from "../condition";
 import { equilibrate, type Equilibrated } from "./equilibrate";
-import { exponentOf, powerOfTwo, timesPowerOfTwo } from "../exponent";
+import { Determinant } from "./determinant";
+import type { Lifetime, SquareSolver } from "./square-solver";
 import { nonFiniteError } from "../input";
 import { isBadlyScaled } from "../scales";
 
 /**
  * The LU factorisation behind `solve`, `inv` and `det`. It factorises the transpose of the equilibrated matrix S,
- * `P·Sᵀ = L·U`, because that is what LAPACK sees in row-major memory. It lives in the shared workspace, so use it at once.
+ * `P·Sᵀ = L·U`, because that is what LAPACK sees in row-major memory.
  */
-export class ScaledLu {
+export class ScaledLu implements SquareSolver {
   private readonly factors: Block;
   private readonly pivots: Int32Array;
 
@@ -30,31 +30,34 @@ export class ScaledLu {
   }
 
   /** Factorises any square matrix of finite elements. */
-  static of(operation: string, a: Strided, dtype: FloatDType): ScaledLu {
-    const byRows = equilibrate(a, dtype);
+  static of(operation: string, a: Strided, dtype: FloatDType, lifetime: Lifetime = "at once"): ScaledLu {
+    const byRows = equilibrate(a, dtype, lifetime);
     if (!byRows) throw nonFiniteError(operation, a);
-    return byRows.underflowed ? ScaledLu.columnsFirst(a, dtype) : new ScaledLu(byRows, false);
+    return byRows.underflowed ? ScaledLu.columnsFirst(a, dtype, lifetime) : new ScaledLu(byRows, false);
   }
 
   /** Factorises a square matrix, or throws `SingularMatrixError` if it is singular to working precision. */
-  static ofRegular(operation: string, a: Strided, dtype: FloatDType): ScaledLu {
+  static ofRegular(
+    operation: string,
+    a: Strided,
+    dtype: FloatDType,
+    lifetime: Lifetime = "at once",
+    remedy: string = remedyFor(operation),
+  ): ScaledLu {
     const epsilon = epsilonOf(dtype);
-    let lu = ScaledLu.of(operation, a, dtype);
+    let lu = ScaledLu.of(operation, a, dtype, lifetime);
     let rcond = lu.reciprocalCondition();
     if (rcond < epsilon && !lu.isTransposed && isBadlyScaled(lu.equilibrated)) {
-      lu = ScaledLu.columnsFirst(a, dtype);
+      lu = ScaledLu.columnsFirst(a, dtype, lifetime);
       rcond = Math.max(rcond, lu.reciprocalCondition());
     }
     if (rcond >= epsilon) return lu;
     const extent = rcond === 0 ? "" : ` to ${dtype} precision (reciprocal condition number ${rcond.toExponential(1)})`;
-    const remedy = operation === "solve" ? "" : ", or pinv(A) for the pseudo-inverse";
-    throw new SingularMatrixError(
-      `The ${a.rows}×${a.cols} matrix is singular${extent}. Use lstsq(A, b) for a least-squares solution${remedy}.`,
-    );
+    throw new SingularMatrixError(`The ${a.rows}×${a.cols} matrix is singular${extent}. ${remedy}`);
   }
 
-  private static columnsFirst(a: Strided, dtype: FloatDType): ScaledLu {
-    return new ScaledLu(equilibrate(transposed(a), dtype) as Equilibrated, true);
+  private static columnsFirst(a: Strided, dtype: FloatDType, lifetime: Lifetime): ScaledLu {
+    return new ScaledLu(equilibrate(transposed(a), dtype, lifetime) as Equilibrated, true);
   }
 
   /** `B = A⁻¹·B`. */
@@ -66,28 +69,22 @@ export class ScaledLu {
     scaleRows(b, this.isTransposed ? rowScales : colScales);
   }
 
-  /** The exponent is kept apart from the running product, so only a determinant that is out of range overflows. */
-  determinant(): Complex {
-    const { factors, pivots } = this;
+  determinant(): Determinant {
     const { rowScales, colScales } = this.equilibrated;
-    let product = new Complex(1);
-    let exponent = 0;
-    for (let k = 0; k < pivots.length; k++) {
-      product = product.mul(new Complex(factors.re(k, k), factors.im(k, k)));
-      const excess = exponentOf(Math.abs(product.re) + Math.abs(product.im));
-      product = product.mul((pivots[k] === k ? 1 : -1) * powerOfTwo(-excess));
-      exponent += excess - exponentOf(rowScales[k]) - exponentOf(colScales[k]);
-    }
-    // Adding 0 turns −0 into 0.
-    return new Complex(timesPowerOfTwo(product.re, exponent) + 0, timesPowerOfTwo(product.im, exponent) + 0);
+    return new Determinant()
+      .timesDiagonal(this.factors)
+      .timesSwaps(this.pivots)
+      .overScales(rowScales)
+      .overScales(colScales);
   }
 
-  /** An estimate of `1 / (‖S‖₁·‖S⁻¹‖₁)`. */
+  /** An estimate of `1 / (‖S‖₁·‖S⁻¹‖₁)`, or 1 if that is plainly far above the machine epsilon. */
   private reciprocalCondition(): number {
     const { factors } = this;
     if (factors.isEmpty) return 1;
     if (this.equilibrated.underflowed) return 0;
     for (let k = 0; k < factors.rows; k++) if (factors.abs1(k, k) === 0) return 0;
+    if (isFarFromSingular((x) => this.solveScaled(x), factors.dtype, factors.rows)) return 1;
     const inverseNorm = estimateOneNorm(
       (x, adjoint) => (adjoint ? this.solveAdjoint(x) : this.solveScaled(x)),
       factors.dtype,
@@ -119,10 +116,10 @@ export class ScaledLu {
   }
 }
 
-function scaleRows(b: Block, factors: readonly number[]): void {
-  for (let i = 0; i < b.rows; i++) if (factors[i] !== 1) scale(b.row(i), factors[i]);
-}
-
 function conjugate(x: Block): void {
   if (x.slots === 2) for (let i = 0; i < x.rows; i++) x.set(i, 0, x.re(i, 0), -x.im(i, 0));
+}
+
+function remedyFor(operation: string): string {
+  return `Use lstsq(A, b) for a least-squares solution${operation === "inv" ? ", or pinv(A) for the pseudo-inverse" : ""}.`;
 }

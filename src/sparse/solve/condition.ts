@@ -1,4 +1,4 @@
-import { estimateOneNorm } from "../../backend/condition";
+import { arbitraryNumbers, estimateOneNorm } from "../../backend/condition";
 import type { Compressed } from "../compressed";
 import { multiplyVector } from "../vector-product";
 import type { Inverse } from "./triangular";
@@ -47,17 +47,7 @@ export function contracts(a: Compressed<Float64Array>, inverse: Inverse): boolea
   return false;
 }
 
-/** Numbers from −1 to 1 with no pattern that a matrix could share. They are the same each time, and so are the results. */
-function arbitraryVector(length: number): Float64Array {
-  const values = new Float64Array(length);
-  for (let i = 0, state = 0x2545f491; i < length; i++) {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    values[i] = state / 2 ** 31;
-  }
-  return values;
-}
+const arbitraryVector = (length: number): Float64Array => new Float64Array(length).map(arbitraryNumbers());
 
 function oneNorm({ cols, columns, values }: Compressed): number {
   const sums = new Float64Array(cols);

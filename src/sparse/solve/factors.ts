@@ -1,5 +1,7 @@
+import { Determinant } from "../../backend/solver/determinant";
 import type { Front } from "./front";
 import { copyRun, subtractProduct, subtractTransposedProduct } from "./kernels";
+import { permutationSign } from "./permutation";
 import { withRoom } from "./room";
 
 /**
@@ -63,6 +65,18 @@ export class Factors {
     for (let front = 0; front < this.count; front++) this.solveUpperTransposed(front, b);
     for (let front = this.count - 1; front >= 0; front--) this.solveLowerTransposed(front, b, x);
     return x;
+  }
+
+  determinant(): Determinant {
+    const product = new Determinant();
+    const columnOf = new Int32Array(this.order);
+    for (let front = 0; front < this.count; front++) {
+      for (let k = 0, first = this.idStarts[front]; k < this.pivotCounts[front]; k++) {
+        product.times(this.values[this.valueStarts[front] + k * (this.sizes[front] + 1)]);
+        columnOf[this.rowIds[first + k]] = this.colIds[first + k];
+      }
+    }
+    return product.times(permutationSign(columnOf));
   }
 
   private solveLower(front: number, b: Float64Array): void {

@@ -1,43 +1,68 @@
+import { Determinant } from "../../backend/solver/determinant";
 import { epsilonOf, type FloatDType } from "../../core/dtype";
 import { ConvergenceError, NonFiniteError, SingularMatrixError } from "../../core/errors";
 import type { Compressed } from "../compressed";
-import { type FactoredSystem, factorings } from "./factored-system";
+import { type FactoredSystem, factorings, strictFactoring } from "./factored-system";
 import { solveRefined } from "./refinement";
 
 /** Half the documented bound, since the real form of a complex system measures sizes differently by up to that factor. */
 const TOLERANCE = 0.5e-13;
 
-/**
- * The solution of `A · x = b` for each right-hand side, each within the residual bound. `a` is real, finite and not
- * empty. `dtype` sets how near to singular it may be, and `name` is what errors call it.
- */
-export function solveSystem(
-  a: Compressed<Float64Array>,
-  sides: readonly Float64Array[],
-  dtype: FloatDType,
-  name: string,
-): Float64Array[] {
-  let bestCondition = 0;
-  let leastError = Infinity;
-  for (const system of factorings(a)) {
-    const condition = system.reciprocalCondition(epsilonOf(dtype));
-    bestCondition = Math.max(bestCondition, condition);
-    if (condition < epsilonOf(dtype)) continue;
-    const outcome = solveEach(a, sides, system);
-    if (typeof outcome !== "number") return outcome;
-    if (outcome < leastError) leastError = outcome;
+/** A real, finite square matrix that is not empty, with the factorisation that served last. */
+export class RealSystem {
+  private current: FactoredSystem | undefined;
+
+  /** `name` is what errors call it. */
+  constructor(
+    private readonly a: Compressed<Float64Array>,
+    private readonly name: string,
+  ) {}
+
+  /** The cheapest factorisation, if there is any. */
+  firstFactors(): FactoredSystem | undefined {
+    return (this.current ??= factorings(this.a).next().value as FactoredSystem | undefined);
   }
-  if (bestCondition < epsilonOf(dtype)) {
-    const extent = ` to ${dtype} precision (reciprocal condition number ${bestCondition.toExponential(1)})`;
-    throw new SingularMatrixError(
-      `The ${name} is singular${bestCondition === 0 ? "" : extent}. Use lstsq(S.toDense(), b) for a least-squares solution.`,
+
+  /** The solution for each right-hand side, each within the residual bound. `dtype` sets how near to singular it may be. */
+  solve(sides: readonly Float64Array[], dtype: FloatDType): Float64Array[] {
+    const { name } = this;
+    let bestCondition = 0;
+    let leastError = Infinity;
+    for (const system of this.candidates()) {
+      const condition = system.reciprocalCondition(epsilonOf(dtype));
+      bestCondition = Math.max(bestCondition, condition);
+      if (condition < epsilonOf(dtype)) continue;
+      const outcome = solveEach(this.a, sides, system);
+      if (typeof outcome !== "number") {
+        this.current = system;
+        return outcome;
+      }
+      if (outcome < leastError) leastError = outcome;
+    }
+    if (bestCondition < epsilonOf(dtype)) {
+      const extent = ` to ${dtype} precision (reciprocal condition number ${bestCondition.toExponential(1)})`;
+      throw new SingularMatrixError(
+        `The ${name} is singular${bestCondition === 0 ? "" : extent}. Use lstsq(S.toDense(), b) for a least-squares solution.`,
+      );
+    }
+    if (leastError === Infinity) throw overflowError(name, dtype);
+    throw new ConvergenceError(
+      `solve could not bring the relative residual for the ${name} below ${2 * TOLERANCE}: it stopped at ` +
+        `${leastError.toExponential(1)}. Try solve(S.toDense(), b), or lstsq.`,
+      { reached: { residual: leastError } },
     );
   }
-  if (leastError === Infinity) throw overflowError(name, dtype);
-  throw new ConvergenceError(
-    `solve could not bring the relative residual for the ${name} below ${2 * TOLERANCE}: it stopped at ` +
-      `${leastError.toExponential(1)}. Try solve(S.toDense(), b), or lstsq.`,
-  );
+
+  /** Nothing refines a determinant, so it needs factors with strong pivots. */
+  determinant(): Determinant {
+    const system = this.current?.hasStrongPivots ? this.current : strictFactoring(this.a);
+    return system?.determinant() ?? new Determinant().times(0);
+  }
+
+  private *candidates(): Generator<FactoredSystem> {
+    if (this.current) yield this.current;
+    yield* factorings(this.a);
+  }
 }
 
 export function overflowError(name: string, dtype: FloatDType): NonFiniteError {

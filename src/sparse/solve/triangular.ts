@@ -1,9 +1,12 @@
+import { Determinant } from "../../backend/solver/determinant";
 import type { Compressed } from "../compressed";
 
 /** Solves with a matrix and with its transpose. Either may overwrite `b`. */
 export interface Inverse {
   solve(b: Float64Array): Float64Array;
   solveTransposed(b: Float64Array): Float64Array;
+  /** That of the matrix itself. */
+  determinant(): Determinant;
 }
 
 /** Plain substitution, if `a` is triangular with a full diagonal. Reordering such a matrix could only add fill. */
@@ -14,6 +17,7 @@ export function triangularInverse(a: Compressed<Float64Array>): Inverse | undefi
   if (!diagonal) return undefined;
   const rowAt = (step: number): number => (diagonal === lastEntries ? step : n - 1 - step);
   return {
+    determinant: () => diagonal.reduce((product, k) => product.times(values[k]), new Determinant()),
     solve(b: Float64Array): Float64Array {
       for (let step = 0; step < n; step++) {
         const i = rowAt(step);

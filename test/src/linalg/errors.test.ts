@@ -14,8 +14,27 @@ const DECOMPOSITIONS = [
   "rank",
   "cond",
   "expm",
+  "nullSpace",
+  "orth",
+  "rref",
+  "schur",
+  "sqrtm",
+  "logm",
 ] as const;
-const SQUARE_ONLY = ["inv", "det", "eig", "eigh", "cholesky", "expm", "trace"] as const;
+const SQUARE_ONLY = [
+  "inv",
+  "det",
+  "eig",
+  "eigh",
+  "cholesky",
+  "expm",
+  "trace",
+  "schur",
+  "sqrtm",
+  "logm",
+  "logDet",
+  "factor",
+] as const;
 
 onBothBackends((g) => {
   function expectError(run: () => unknown, name: string, message: string | RegExp) {
@@ -60,7 +79,7 @@ onBothBackends((g) => {
     const S = g.eye(2).toSparse();
     for (const name of DECOMPOSITIONS) {
       expectError(() => g[name](S), "TypeError", "toDense()");
-      expectError(() => g[name]([[1]]), "TypeError", "matrix([[…]])");
+      expect(JSON.stringify(g[name]([[2]]))).toBe(JSON.stringify(g[name](g.matrix([[2]]))));
       expectError(() => g[name](), "TypeError", "not undefined");
       expectError(() => g[name](g.ones(2)), "DimensionError", "not a vector of 2");
     }

@@ -51,7 +51,20 @@ for dtype in "f64", "c128":
         values, vectors = la.eig(A)
         order = np.lexsort((values.imag, values.real))
         vectors = vectors[:, order]
+        pivoted = scipy.linalg.qr(T, mode="economic", pivoting=True)
+        modes, pencil = scipy.linalg.eigh(A + A.conj().T, H), scipy.linalg.eigvals(A, H)
+        null, span = scipy.linalg.null_space(T.T), scipy.linalg.orth(T)
+        sign, log = la.slogdet(A)
         answers = dict(
+            nullProjector=null @ null.conj().T, spanProjector=span @ span.conj().T, pivots=pivoted[2],
+            pivotedDiagonal=abs(pivoted[1].diagonal()), logDet=[sign, log], frequencies=modes[0],
+            modes=modes[1] * phases(modes[1]), pencil=pencil[np.lexsort((pencil.imag, pencil.real.round(11)))],
+            sqrtm=scipy.linalg.sqrtm(A @ A), logm=scipy.linalg.logm(A @ A),
+            sylvester=scipy.linalg.solve_sylvester(A, B[:2], B),
+            lyapunov=scipy.linalg.solve_continuous_lyapunov(A - n * np.eye(n), -H),
+            stein=scipy.linalg.solve_discrete_lyapunov(A / n, H),
+            riccati=scipy.linalg.solve_continuous_are(A, T.T, H, np.eye(n + 5)),
+            discreteRiccati=scipy.linalg.solve_discrete_are(A, T.T, H, np.eye(n + 5)),
             product=T @ A, solve=la.solve(A, B), inv=la.inv(A), det=la.det(A), trace=A.trace(),
             tall=la.lstsq(T, T * T)[0], wide=la.lstsq(T.T, B)[0], pinv=la.pinv(T), expm=scipy.linalg.expm(A),
             kron=np.kron(B, B.T), P=P.T, L=L, U=U, Q=Q * signs, R=signs[:, None] * R, cholesky=la.cholesky(H),
@@ -84,8 +97,24 @@ onBothBackends((g) => {
       const orders = ["fro", 1, 2, Infinity, "nuc"];
       const { U: left, s, V: right } = g.svd(T);
       const { values: realValues, vectors: realVectors } = g.eigh(H);
+      const n = A.rows;
+      const projector = (basis) => basis.mul(basis.H);
+      const pivoted = g.qr(T, { pivot: true });
+      const { values: frequencies, vectors: modes } = g.eigh(A.add(A.H), H);
       const ours: Record<string, unknown> = {
         ...{ left, s, right, realValues, realVectors, ...g.lu(T), ...g.qr(T), ...g.eig(A) },
+        ...{ frequencies, modes, pivots: pivoted.pivots, pivotedDiagonal: pivoted.R.diag() },
+        nullProjector: projector(g.nullSpace(T.T)),
+        spanProjector: projector(g.orth(T)),
+        logDet: g.vector(Object.values(g.logDet(A))),
+        pencil: g.eig(A, H).values,
+        sqrtm: g.sqrtm(A.mul(A)),
+        logm: g.logm(A.mul(A)),
+        sylvester: g.sylvester(A, B.block(0, 0, 2, 2), B),
+        lyapunov: g.lyapunov(A.sub(g.eye(n).mul(n)), H),
+        stein: g.lyapunov(A.div(n), H, { discrete: true }),
+        riccati: g.riccati(A, T.T, H, g.eye(n + 5)),
+        discreteRiccati: g.riccati(A, T.T, H, g.eye(n + 5), { discrete: true }),
         product: T.mul(A),
         solve: g.solve(A, B),
         inv: g.inv(A),

@@ -1,15 +1,16 @@
 /** Scaling and squaring around the [13/13] Padé approximant, with the scaling rule of Al-Mohy and Higham (2009). */
-import { Block } from "../backend/block";
-import { addColumn, largestPart, oneNorm, scale, swapRows } from "../backend/elementary";
-import { exponentOf, powerOfTwo } from "../backend/exponent";
-import { nonFiniteError } from "../backend/input";
-import { gemm, getrf, trsm } from "../backend/kernels";
-import { unlessOverflowed } from "../backend/overflow";
-import { type DType, floating, type Floating, isComplex } from "../core/dtype";
-import type { Matrix } from "../dense/matrix";
-import { copyOf } from "../loops/copy";
-import { enforce } from "../rules";
-import { toMatrix } from "./results";
+import { Block } from "../../backend/block";
+import { addColumn, largestPart, oneNorm, scale, swapRows } from "../../backend/elementary";
+import { exponentOf, powerOfTwo } from "../../backend/exponent";
+import { nonFiniteError } from "../../backend/input";
+import { gemm, getrf, trsm } from "../../backend/kernels";
+import { unlessOverflowed } from "../../backend/overflow";
+import { type DType, floating, type Floating, isComplex } from "../../core/dtype";
+import type { Matrix } from "../../dense/matrix";
+import { copyOf } from "../../loops/copy";
+import type { MatrixLike } from "../../dense/plain";
+import { squareArgument } from "../arguments";
+import { toMatrix } from "../results";
 
 const DEGREE = 13;
 /** The norm up to which the approximant is exact to double precision, with a margin. */
@@ -27,9 +28,13 @@ for (let k = 1; k <= DEGREE; k++) PADE.push((PADE[k - 1] * (DEGREE - k + 1)) / (
  * For the exponential of each element, use `exp`.
  *
  * @throws NonFiniteError if A holds NaN or Infinity, or the result overflows.
+ * @example expm(matrix([[0, 1], [-1, 0]]))
  */
-export function expm<N extends number, D extends DType>(A: Matrix<N, NoInfer<N>, D>): Matrix<N, N, Floating<D>> {
-  enforce("expm", A);
+export function expm<N extends number, D extends DType = "f64">(
+  A: MatrixLike<N, NoInfer<N>, D>,
+): Matrix<N, N, Floating<D>>;
+export function expm(given: unknown): unknown {
+  const A = squareArgument("expm", given);
   const dtype = floating(A.dtype);
   const a = Block.copyOf(A, isComplex(dtype) ? "c128" : "f64");
   if (Number.isNaN(largestPart(a))) throw nonFiniteError("expm", A);

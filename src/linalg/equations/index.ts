@@ -1,0 +1,2 @@
+export { lyapunov, sylvester } from "./linear";
+export { riccati } from "./riccati";

@@ -1,0 +1,2 @@
+export { det, logDet } from "./determinants";
+export { factor, type Factorization } from "./factor";

@@ -1,0 +1,2 @@
+export { nullSpace, orth } from "./bases";
+export { rref } from "./rref";
