@@ -13,6 +13,7 @@ import { apply, arrayInput, cast, type Term } from "../loops/term";
 import { kroneckerProduct } from "../sparse/blocks";
 import { compressedOf } from "../sparse/convert";
 import { type AnySparse, SparseMatrix } from "../sparse/sparse-matrix";
+import type { SparseVector } from "../sparse/sparse-vector";
 import { denseArguments } from "./arguments";
 import { shapedLike, toMatrix, toVector } from "./results";
 
@@ -22,8 +23,8 @@ import { shapedLike, toMatrix, toVector } from "./results";
  * @example outer([1, 2], [3, 4, 5])
  */
 export function outer<M extends number, N extends number, D extends DType = "f64", E extends DType = "f64">(
-  a: VectorLike<M, D>,
-  b: VectorLike<N, E>,
+  a: VectorLike<M, D> | SparseVector<M, D>,
+  b: VectorLike<N, E> | SparseVector<N, E>,
 ): Matrix<M, N, Promote<D, E>>;
 export function outer(left: unknown, right: unknown): unknown {
   const [a, b] = denseArguments<Strided>("outer", left, right);
@@ -47,8 +48,8 @@ export function kron<
 >(A: MatrixLike<R, C, D>, B: MatrixLike<P, Q, E>): Matrix<MultiplySizes<R, P>, MultiplySizes<C, Q>, Promote<D, E>>;
 /** The Kronecker product of two vectors: `a[0] * b`, then `a[1] * b`, and so on. */
 export function kron<M extends number, N extends number, D extends DType = "f64", E extends DType = "f64">(
-  a: VectorLike<M, D>,
-  b: VectorLike<N, E>,
+  a: VectorLike<M, D> | SparseVector<M, D>,
+  b: VectorLike<N, E> | SparseVector<N, E>,
 ): Vector<MultiplySizes<M, N>, Promote<D, E>>;
 /** The Kronecker product, which is sparse if either factor is. An m×n A and a p×q B give mp×nq. */
 export function kron<
@@ -98,8 +99,8 @@ export function kron(left: unknown, right: unknown): unknown {
  * @example cross([1, 0, 0], [0, 1, 0])
  */
 export function cross<D extends DType = "f64", E extends DType = "f64">(
-  a: VectorLike<3, D>,
-  b: VectorLike<3, E>,
+  a: VectorLike<3, D> | SparseVector<3, D>,
+  b: VectorLike<3, E> | SparseVector<3, E>,
 ): Vector<3, Signed<Promote<D, E>>>;
 export function cross(left: unknown, right: unknown): unknown {
   const [a, b] = denseArguments<Strided>("cross", left, right);
