@@ -17,15 +17,16 @@ export function takeHermitianPart(a: Block, slack: number, precision: DType = a.
       const im = slots === 1 ? 0 : -data[above + 1] - data[below + 1];
       if (re === 0 && im === 0) continue;
       const size = Math.max(a.abs1(i, j), Math.sqrt(a.abs1(i, i)) * Math.sqrt(a.abs1(j, j)));
-      if (Math.abs(re) + Math.abs(im) > fraction * size + slack) return mismatchText(a, i, j);
+      if (Math.abs(re) + Math.abs(im) > fraction * size + slack) return mismatchText(slots === 1, i, j);
       a.set(i, j, a.re(i, j) + re / 2, a.im(i, j) + im / 2);
     }
   }
   return undefined;
 }
 
-function mismatchText(a: Block, i: number, j: number): string {
-  if (a.slots === 1) return `a symmetric matrix, but elements [${j}, ${i}] and [${i}, ${j}] differ`;
+/** What is needed, and that element (i, j) of the lower triangle is at fault. */
+export function mismatchText(isReal: boolean, i: number, j: number): string {
+  if (isReal) return `a symmetric matrix, but elements [${j}, ${i}] and [${i}, ${j}] differ`;
   const fault =
     i === j ? `element [${i}, ${i}] is not real` : `elements [${j}, ${i}] and [${i}, ${j}] are not conjugates`;
   return `a Hermitian matrix, but ${fault}`;

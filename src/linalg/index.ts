@@ -2,6 +2,7 @@ export { cholesky } from "./cholesky";
 export * from "./eigenproblems";
 export * from "./equations";
 export * from "./factor";
+export * from "./iterative";
 export { lstsq } from "./lstsq";
 export { lu } from "./lu";
 export { cond, norm, trace } from "./measures";

@@ -1,10 +1,14 @@
+import { isSize } from "../core/strided";
+import { compareSizes, smaller } from "./formula";
 import type { Extent, Operand, Problem, Rule } from "./operand";
 import { takingPlain } from "./plain";
 import {
+  amountOf,
   colsOf,
   counted,
   DENSE_HINT,
   differ,
+  extentText,
   isMatrix,
   isScalar,
   nounText,
@@ -133,6 +137,34 @@ const eigenproblem =
     denseSquare(name, " Use svd for singular values.")(a) ??
     (b?.typeName === "undefined" ? undefined : alike(name, second, b, 1, a, first));
 
+/** The number of eigenvalues or singular values to find, of the `most` that there are. */
+function validCount(name: string, a: Operand, count: Operand | undefined): Check {
+  const foreign = requireKind(name, count, 1, ["number"], "the number of values to find");
+  if (foreign || !count) return foreign;
+  const isTooMany = [rowsOf(a), colsOf(a)].some((most) => compareSizes(amountOf(count), most) === 1);
+  if (!isTooMany && (count.value === undefined || isSize(count.value))) return undefined;
+  const limit = extentText(smaller(rowsOf(a), colsOf(a)));
+  return problem(
+    "DimensionError",
+    1,
+    `${name} finds from 0 to ${limit} values of ${nounText(a)}, not ${extentText(amountOf(count))}.`,
+  );
+}
+
+/** A function, like any object, is of the kind "other". */
+const iterativeSolver =
+  (name: string): Rule =>
+  (a, b) => {
+    const isFunction = a?.kind === "other" && (a.typeName === "a function" || a.typeName?.includes("=>"));
+    const foreign = isFunction ? undefined : requireKind(name, a, 0, ["matrix", "sparse"], "a matrix or a function");
+    return (
+      foreign ??
+      (a && square(name, a)) ??
+      requireKind(name, b, 1, ["vector"], "a vector on the right") ??
+      (a && rightHandSide(name, a, b))
+    );
+  };
+
 const RULES: Readonly<Record<string, Rule>> = {
   solve: (a, b) =>
     a &&
@@ -151,6 +183,11 @@ const RULES: Readonly<Record<string, Rule>> = {
   schur: denseSquare("schur"),
   sqrtm: denseSquare("sqrtm", " Use sqrt for the root of each element."),
   logm: denseSquare("logm", " Use log for the logarithm of each element."),
+  eigsh: (a, k) =>
+    a && (anyMatrix("eigsh", a) ?? square("eigsh", a, " Use svds for singular values.") ?? validCount("eigsh", a, k)),
+  svds: (a, k) => a && (anyMatrix("svds", a) ?? validCount("svds", a, k)),
+  cg: iterativeSolver("cg"),
+  gmres: iterativeSolver("gmres"),
   nullSpace: dense("nullSpace"),
   orth: dense("orth"),
   rref: dense("rref"),

@@ -32,6 +32,8 @@ const build: Rule = (rows, cols, entries, dtype) => {
   );
 };
 
+const DIAGONALS = 'a record of diagonals, such as { "-1": -1, 0: 2, 1: -1 }';
+
 /** Nothing is made dense silently, so an operation that would fill in the absent entries is refused. */
 function wouldFill(a: Operand, b: Operand, what: string, remedy: string = ""): Problem {
   const matrix = a.kind === "sparse" ? a : b;
@@ -86,6 +88,13 @@ const quotientOfEach: Rule = (_a, b) =>
 export const SPARSE_RULES: ReadonlyMap<string, Rule> = new Map(
   Object.entries({
     sparse: build,
+    sparseEye: (n: Operand, dtype?: Operand) => n && (validSizes([n], 0) ?? knownDType(dtype, 1)),
+    sparseDiags: (n: Operand, diagonals?: Operand) =>
+      n &&
+      (validSizes([n], 0) ??
+        (["undefined", "null"].includes(diagonals?.typeName ?? "")
+          ? problem("TypeError", 1, `sparseDiags needs ${DIAGONALS}.`)
+          : requireKind("sparseDiags", diagonals, 1, ["other"], DIAGONALS))),
     ".add": shift("Adding a scalar"),
     ".sub": shift("Subtraction with a scalar"),
     "..+": shift("Adding a scalar"),

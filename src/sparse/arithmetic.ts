@@ -8,12 +8,13 @@ import type { AnyDense, AnyVector } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { repeatedProduct } from "../dense/power";
 import { Vector } from "../dense/vector";
-import { copyOf, fillWith } from "../loops/copy";
+import { copyOf } from "../loops/copy";
 import { enforce, refuse } from "../rules";
 import { align } from "./align";
-import { type Compressed, newValues, withoutZeros } from "./compressed";
+import { type Compressed, identityOf, withoutZeros } from "./compressed";
 import { sample, valuesOf, widened, withValues } from "./convert";
 import { multiplyDense } from "./dense-product";
+import { merged } from "./merge";
 import type { AnySparse } from "./sparse-matrix";
 import { multiplySparse } from "./sparse-product";
 
@@ -64,6 +65,8 @@ export function combine(method: Method, left: unknown, right: unknown, wrap: Wra
 
 function withSparse(method: Method, left: Compressed, right: Compressed): Compressed {
   if (method === "mul") return productOf(left, right);
+  const quick = merged(method, left, right);
+  if (quick) return quick;
   const [a, b] = align(left, right, method === "mulEach" ? "both" : "either");
   return withValues(a, applyDense(method, valuesOf(a), valuesOf(b)));
 }
@@ -85,7 +88,7 @@ function withDense(method: Method, left: AnySparse, right: AnyDense, wrap: Wrap)
 function denseTimesSparse(left: AnyDense, right: AnySparse): AnyDense {
   const columns = right.T.compressed();
   if (left instanceof Vector) return Vector.over(multiplyDense(columns, left));
-  return Matrix.over(copyOf(transposed(multiplyDense(columns, transposed(left)))));
+  return Matrix.over(transposed(multiplyDense(columns, transposed(left))));
 }
 
 function productOf(a: Compressed, b: Compressed): Compressed {
@@ -97,8 +100,5 @@ function productOf(a: Compressed, b: Compressed): Compressed {
 function powerOf(a: Compressed, exponent: number): Compressed {
   const dtype = floating(a.dtype);
   if (exponent > 0) return repeatedProduct(withValues(a, copyOf(valuesOf(a), dtype)), exponent, productOf);
-  const rowStarts = new Int32Array(a.rows + 1).map((_, i) => i);
-  const identity = { ...a, dtype, rowStarts, columns: rowStarts.subarray(0, a.rows), values: newValues(dtype, a.rows) };
-  fillWith(valuesOf(identity), 1);
-  return identity;
+  return identityOf(a.rows, dtype);
 }

@@ -4,9 +4,11 @@ import { type AnyScalar, fits, isIndex, writeSlot } from "../core/element";
 import type { Size } from "../core/size";
 import type { AnyMatrix } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
+import type { Vector } from "../dense/vector";
 import { enforce, refuse } from "../rules";
 import { checkSparseShape } from "./compressed";
 import { compress } from "./convert";
+import { type Coordinates, fromCoordinates } from "./coordinates";
 import { type AnySparse, SparseMatrix } from "./sparse-matrix";
 import { compressTriplets } from "./triplets";
 
@@ -17,6 +19,8 @@ type Entries<Value> = Iterable<readonly (number | Value)[]>;
  * A `rows`×`cols` sparse matrix from `[row, column, value]` entries in any order. Duplicates add, and zeros are not stored.
  * Numbers give `f64`, any complex number `c128` and booleans `bool`, unless `dtype` says otherwise. An entry outside the
  * shape is an `IndexError`.
+ *
+ * @example sparse(3, 3, [[0, 1, 5], [2, 2, 7]])
  */
 export function sparse<R extends number, C extends number>(
   rows: R | Size<R>,
@@ -39,11 +43,34 @@ export function sparse<R extends number, C extends number>(
   cols: C | Size<C>,
   entries: Entries<boolean>,
 ): SparseMatrix<R, C, "bool">;
-export function sparse(rows: number, cols: number, entries: Entries<unknown> = [], requested?: DType): unknown {
+/** The same from three lists of one length, as in `{ rows: [0, 1], cols: [1, 0], values: [5, 7] }`, which is quicker for many entries. */
+export function sparse<R extends number, C extends number, D extends DType = "f64">(
+  rows: R | Size<R>,
+  cols: C | Size<C>,
+  entries: Coordinates<Vector<number, D> | ArrayLike<number> | number>,
+): SparseMatrix<R, C, D>;
+export function sparse<R extends number, C extends number>(
+  rows: R | Size<R>,
+  cols: C | Size<C>,
+  entries: Coordinates<readonly (number | Complex)[] | Complex>,
+): SparseMatrix<R, C, "c128">;
+export function sparse<R extends number, C extends number, D extends DType>(
+  rows: R | Size<R>,
+  cols: C | Size<C>,
+  entries: Coordinates<Vector<number, DType> | ArrayLike<AnyScalar> | AnyScalar>,
+  dtype: D,
+): SparseMatrix<R, C, D>;
+export function sparse(
+  rows: number,
+  cols: number,
+  entries: Entries<unknown> | Coordinates<unknown> = [],
+  requested?: DType,
+): unknown {
   // The rule would walk the whole list, so it sees only an entry that is at fault.
   enforce("sparse", rows, cols, Array.isArray(entries) ? [] : entries, requested);
-  if (typeof entries?.[Symbol.iterator] !== "function") refuse("sparse", rows, cols, entries, requested);
+  if (typeof entries !== "object" || entries === null) refuse("sparse", rows, cols, entries, requested);
   checkSparseShape(rows, cols);
+  if (!(Symbol.iterator in entries)) return SparseMatrix.over(fromCoordinates(rows, cols, entries, requested));
   const list = Array.isArray(entries) ? (entries as readonly unknown[][]) : [...entries];
   const dtype = requested ?? dtypeOf(list);
   const rowIndices = new Int32Array(list.length);

@@ -1,6 +1,7 @@
 import { ARRAY_CLASSES, type DType, type ElementArray, slotsOf } from "../core/dtype";
 import { DimensionError } from "../core/errors";
 import { allocateArray } from "../core/memory";
+import { NATIVE, partsFor, partStart } from "./native/kernels";
 
 /** Where the entries are: those of row `i` are numbered from `rowStarts[i]` up to `rowStarts[i + 1]`. */
 export interface Pattern {
@@ -48,6 +49,49 @@ export function newValues(dtype: DType, count: number): ElementArray {
   return allocateArray(dtype, count, true);
 }
 
+/** Room for entries that are all about to be written. */
+export function blankEntries(dtype: DType, count: number): { columns: Int32Array; values: ElementArray } {
+  return { columns: allocateArray("i32", count, false) as Int32Array, values: allocateArray(dtype, count, false) };
+}
+
+export function identityOf(n: number, dtype: DType): Compressed {
+  const [rowStarts, values] = [newIndices(n + 1), newValues(dtype, n)];
+  for (let i = 0, slots = slotsOf(dtype); i < n; i++) {
+    rowStarts[i + 1] = i + 1;
+    values[i * slots] = 1;
+  }
+  return { rows: n, cols: n, dtype, rowStarts, columns: rowStarts.subarray(0, n), values };
+}
+
+/** Turns the counts of rows, each stored one place after its row, into their starts, unless they are too many. */
+export function startsFromCounts(cols: number, counts: Int32Array): Int32Array {
+  let total = 0;
+  for (let i = 1; i < counts.length; i++) counts[i] = total += counts[i];
+  checkEntryCount(counts.length - 1, cols, total);
+  return counts;
+}
+
+/**
+ * Finishes the work of a kernel that packed each of `parts` runs of rows from `placeOf` its first row on, and left the
+ * counts of the rows in place of their starts.
+ */
+export function closeGaps(a: Compressed, parts: number, placeOf: (row: number) => number): Compressed {
+  const slots = slotsOf(a.dtype);
+  const rowStarts = startsFromCounts(a.cols, a.rowStarts);
+  const count = rowStarts[a.rows];
+  const staysInPlace = count > 0.75 * a.columns.length;
+  const { columns, values } = staysInPlace ? a : blankEntries(a.dtype, count);
+  for (let part = 0; part < parts; part++) {
+    const first = partStart(a.rows, parts, part);
+    const [from, to] = [placeOf(first), rowStarts[first]];
+    const end = from + rowStarts[partStart(a.rows, parts, part + 1)] - to;
+    if (staysInPlace && from === to) continue;
+    columns.set(a.columns.subarray(from, end), to);
+    values.set(a.values.subarray(from * slots, end * slots), to * slots);
+  }
+  return { ...a, rowStarts, columns: columns.subarray(0, count), values: values.subarray(0, count * slots) };
+}
+
 /** Whether element `k` is zero. NaN is not. */
 export function isZeroAt(values: ElementArray, slots: number, k: number): boolean {
   return values[k * slots] === 0 && values[k * slots + slots - 1] === 0;
@@ -88,12 +132,32 @@ export function entryRows({ rows, rowStarts, columns }: Pattern): Int32Array {
 
 /** A transposed copy. Its rows come out sorted even if those of `a` are not. */
 export function transposeCompressed<Values extends ElementArray>(a: Compressed<Values>): Compressed<Values> {
+  const count = a.columns.length;
   const slots = slotsOf(a.dtype);
-  const rowStarts = groupStarts(a.columns, a.cols);
+  // The values may be wider than the element type, while sums are under way.
+  const stored = a.values instanceof Float64Array ? (slots === 1 ? "f64" : "c128") : a.dtype;
+  const { columns, values } = blankEntries(stored, count) as { columns: Int32Array; values: Values };
+  const transpose = NATIVE.transpose(stored, 8 * count);
+  const rowStarts = transpose ? newIndices(a.cols + 1) : groupStarts(a.columns, a.cols);
+  const result = { rows: a.cols, cols: a.rows, dtype: a.dtype, rowStarts, columns, values };
+  if (transpose) {
+    const parts = count < 2 * a.cols ? 1 : partsFor(count);
+    transpose(
+      a.rows,
+      a.cols,
+      parts,
+      a.rowStarts,
+      a.columns,
+      a.values,
+      newIndices(parts * a.cols),
+      rowStarts,
+      columns,
+      values,
+    );
+    return result;
+  }
   const next = newIndices(rowStarts.length);
   next.set(rowStarts);
-  const columns = newIndices(a.columns.length);
-  const values = a.values.slice() as Values;
   for (let i = 0; i < a.rows; i++) {
     for (let k = a.rowStarts[i]; k < a.rowStarts[i + 1]; k++) {
       const to = next[a.columns[k]]++;
@@ -101,7 +165,7 @@ export function transposeCompressed<Values extends ElementArray>(a: Compressed<V
       for (let part = 0; part < slots; part++) values[to * slots + part] = a.values[k * slots + part];
     }
   }
-  return { rows: a.cols, cols: a.rows, dtype: a.dtype, rowStarts, columns, values };
+  return result;
 }
 
 /** A copy of the rows at the given indices, in that order. */
@@ -111,15 +175,24 @@ export function gatherRows<Values extends ElementArray>(
 ): Compressed<Values> {
   const rows = picks.length;
   checkSparseShape(rows, a.cols);
-  const rowStarts = newIndices(rows + 1);
-  for (let i = 0; i < rows; i++) {
-    rowStarts[i + 1] = rowStarts[i] + a.rowStarts[picks[i] + 1] - a.rowStarts[picks[i]];
-    checkEntryCount(rows, a.cols, rowStarts[i + 1]);
-  }
+  const counts = newIndices(rows + 1);
+  for (let i = 0; i < rows; i++) counts[i + 1] = a.rowStarts[picks[i] + 1] - a.rowStarts[picks[i]];
+  const rowStarts = startsFromCounts(a.cols, counts);
   const slots = slotsOf(a.dtype);
-  const columns = newIndices(rowStarts[rows]);
-  const values = newValues(a.dtype, columns.length) as Values;
-  for (let i = 0; i < rows; i++) {
+  const { columns, values } = blankEntries(a.dtype, rowStarts[rows]) as { columns: Int32Array; values: Values };
+  const gather = NATIVE.gatherRows(a.dtype, 4 * columns.length);
+  if (gather)
+    gather(
+      rows,
+      picks instanceof Int32Array ? picks : Int32Array.from(picks),
+      a.rowStarts,
+      a.columns,
+      a.values,
+      rowStarts,
+      columns,
+      values,
+    );
+  for (let i = 0; i < rows && !gather; i++) {
     for (let to = rowStarts[i], k = a.rowStarts[picks[i]]; to < rowStarts[i + 1]; to++, k++) {
       columns[to] = a.columns[k];
       for (let part = 0; part < slots; part++) values[to * slots + part] = a.values[k * slots + part];
@@ -128,11 +201,36 @@ export function gatherRows<Values extends ElementArray>(
   return { ...a, rows, rowStarts, columns, values };
 }
 
+/** A copy of the columns at the given indices, in that order. */
+export function gatherColumns(a: Compressed, picks: Int32Array): Compressed {
+  if (picks.some((column, k) => k > 0 && column <= picks[k - 1]))
+    return transposeCompressed(gatherRows(transposeCompressed(a), picks));
+  // Columns that stay in order need only be sifted.
+  const places = newIndices(a.cols);
+  for (let k = 0; k < picks.length; k++) places[picks[k]] = k + 1;
+  const slots = slotsOf(a.dtype);
+  const counts = newIndices(a.rows + 1);
+  const { columns, values } = blankEntries(a.dtype, a.columns.length);
+  for (let i = 0, k = 0, to = 0; i < a.rows; i++) {
+    const first = to;
+    for (const end = a.rowStarts[i + 1]; k < end; k++) {
+      const place = places[a.columns[k]];
+      columns[to] = place - 1;
+      values[to * slots] = a.values[k * slots];
+      if (slots === 2) values[2 * to + 1] = a.values[2 * k + 1];
+      to += -place >>> 31;
+    }
+    counts[i + 1] = to - first;
+  }
+  return closeGaps({ ...a, cols: picks.length, rowStarts: counts, columns, values }, 1, () => 0);
+}
+
 /** `a` without the entries that are zero; `a` itself if there are none. */
 export function withoutZeros(a: Compressed): Compressed {
   const slots = slotsOf(a.dtype);
-  let count = 0;
-  for (let k = 0; k < a.columns.length; k++) if (!isZeroAt(a.values, slots, k)) count++;
+  const countInC = NATIVE.countNonZeros(a.dtype, a.columns.length);
+  let count = countInC ? (countInC(a.columns.length, a.values) as number) : 0;
+  for (let k = 0; k < a.columns.length && !countInC; k++) if (!isZeroAt(a.values, slots, k)) count++;
   if (count === a.columns.length) return a;
 
   const rowStarts = newIndices(a.rows + 1);

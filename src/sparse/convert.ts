@@ -10,15 +10,19 @@ import { Vector } from "../dense/vector";
 import { packedArray } from "../loops/copy";
 import { euclideanNorm } from "../loops/reduce";
 import {
+  blankEntries,
   checkEntryCount,
   checkSparseShape,
   type Compressed,
   entryRows,
+  findEntry,
   isZeroAt,
   newIndices,
   newValues,
   type Pattern,
+  startsFromCounts,
 } from "./compressed";
+import { NATIVE } from "./native/kernels";
 import type { AnySparse } from "./sparse-matrix";
 
 /** The stored values as a vector, without a copy. Dense arithmetic on it gives sparse the same types and rounding. */
@@ -26,9 +30,12 @@ export function valuesOf({ values, dtype, columns }: Compressed): AnyVector {
   return Vector.over(stridedOver(values, dtype, columns.length, 1), true);
 }
 
-/** A pattern with a copy of `values`, one for each entry. */
+/** A pattern with `values`, one for each entry. A new result, which has a buffer to itself, is taken over, and others copied. */
 export function withValues({ rows, cols, rowStarts, columns }: Pattern, values: Strided): Compressed {
-  return { rows, cols, rowStarts, columns, dtype: values.dtype, values: packedArray(values) };
+  const data = liveData(values);
+  const isWhole =
+    values.storage.ownsBuffer && flatStride(values) === 1 && data.length === columns.length * slotsOf(values.dtype);
+  return { rows, cols, rowStarts, columns, dtype: values.dtype, values: isWhole ? data : packedArray(values) };
 }
 
 /** The elements in row-major order, in doubles, as complex numbers if `dtype` is complex. It may be the source's own memory. */
@@ -63,6 +70,16 @@ export function compress(dense: Strided): Compressed {
   checkSparseShape(rows, cols);
   const data = liveData(dense);
   const slots = slotsOf(dtype);
+  const count = rowStride >= 0 && colStride >= 0 ? NATIVE.countInRows(dtype, rows * cols) : undefined;
+  const fill = count && NATIVE.compressRows(dtype, Infinity);
+  if (count && fill) {
+    const [first, counts] = [data.subarray(offset * slots), newIndices(rows + 1)];
+    count(rows, cols, rowStride, colStride, first, counts);
+    const rowStarts = startsFromCounts(cols, counts);
+    const { columns, values } = blankEntries(dtype, rowStarts[rows]);
+    fill(rows, cols, rowStride, colStride, first, rowStarts, columns, values);
+    return { rows, cols, dtype, rowStarts, columns, values };
+  }
   const isEntry = (i: number, j: number): boolean => !isZeroAt(data, slots, offset + i * rowStride + j * colStride);
   const rowStarts = newIndices(rows + 1);
   for (let i = 0, count = 0; i < rows; i++) {
@@ -73,6 +90,19 @@ export function compress(dense: Strided): Compressed {
   const columns = newIndices(rowStarts[rows]);
   for (let i = 0, to = 0; i < rows; i++) for (let j = 0; j < cols; j++) if (isEntry(i, j)) columns[to++] = j;
   return sample(dense, { rows, cols, rowStarts, columns });
+}
+
+/** The main diagonal, as a dense column. */
+export function diagonalOf(a: Compressed): Strided {
+  const diagonal = allocate(a.dtype, Math.min(a.rows, a.cols), 1, true);
+  const { data } = diagonal.storage;
+  const slots = slotsOf(a.dtype);
+  for (let i = 0; i < diagonal.rows; i++) {
+    const k = findEntry(a, i, i);
+    for (let part = 0; k >= 0 && part < slots; part++)
+      data[(diagonal.offset + i) * slots + part] = a.values[k * slots + part];
+  }
+  return diagonal;
 }
 
 /** The compressed rows of a matrix of either kind. */

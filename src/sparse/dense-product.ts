@@ -1,27 +1,47 @@
-import { isComplex, promote } from "../core/dtype";
+import { isComplex, promote, slotsOf } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import { allocate } from "../core/strided";
 import { copyOf } from "../loops/copy";
 import type { Compressed } from "./compressed";
 import { doublesOf, widened } from "./convert";
-import { multiplyVector } from "./vector-product";
+import { NATIVE } from "./native/kernels";
 
 type Kernel = (a: Compressed<Float64Array>, x: Float64Array, y: Float64Array, width: number) => void;
 
 /** Sparse times dense, for inner sizes that agree. */
 export function multiplyDense(a: Compressed, b: Strided): Strided {
   const dtype = promote(a.dtype, b.dtype);
-  const kernel = isComplex(dtype)
-    ? addComplexProduct
-    : dtype === "i32"
-      ? addWrappingProduct
-      : b.cols === 1
-        ? multiplyVector
-        : addRealProduct;
-  const result = allocate(isComplex(dtype) ? "c128" : "f64", a.rows, b.cols, kernel !== multiplyVector);
-  kernel(widened(a, dtype), doublesOf(b, dtype), doublesOf(result, dtype), b.cols);
+  const result = allocate(isComplex(dtype) ? "c128" : "f64", a.rows, b.cols, false);
+  multiplyInto(widened(a, dtype), doublesOf(b, dtype), doublesOf(result, dtype), b.cols);
   return result.dtype === dtype ? result : copyOf(result, dtype);
 }
+
+/** `Y = A·X`, for row-major arrays of `width` columns, which are complex if A is. */
+export function multiplyInto(a: Compressed<Float64Array>, x: Float64Array, y: Float64Array, width: number = 1): void {
+  const { rows, rowStarts, columns, values, dtype } = a;
+  const slots = slotsOf(dtype);
+  if (
+    x.length !== a.cols * width * slots ||
+    y.length !== rows * width * slots ||
+    values.length !== columns.length * slots
+  ) {
+    throw new RangeError(`The arrays of a ${rows}×${a.cols} sparse product do not have its sizes.`);
+  }
+  const compiled = dtype !== "i32" && NATIVE.timesDense(slots === 1 ? "f64" : "c128", 2 * columns.length * width);
+  if (compiled) compiled(rows, width, rowStarts, columns, values, x, y);
+  else if (slots === 2) addComplexProduct(a, x, y.fill(0), width);
+  else if (dtype === "i32") addWrappingProduct(a, x, y.fill(0), width);
+  else if (width === 1) multiplyVector(a, x, y, width);
+  else addRealProduct(a, x, y.fill(0), width);
+}
+
+const multiplyVector: Kernel = ({ rows, rowStarts, columns, values }, x, y) => {
+  for (let i = 0, k = 0; i < rows; i++) {
+    let total = 0;
+    for (const end = rowStarts[i + 1]; k < end; k++) total += values[k] * x[columns[k]];
+    y[i] = total;
+  }
+};
 
 const addRealProduct: Kernel = ({ rows, rowStarts, columns, values }, x, y, width) => {
   for (let i = 0; i < rows; i++) {

@@ -1,10 +1,22 @@
 import { isComplex, slotsOf } from "../core/dtype";
 import { allocateArray } from "../core/memory";
-import { checkEntryCount, type Compressed, narrowed, newIndices, type Pattern } from "./compressed";
+import {
+  blankEntries,
+  checkEntryCount,
+  type Compressed,
+  narrowed,
+  newIndices,
+  newValues,
+  type Pattern,
+  startsFromCounts,
+} from "./compressed";
+import { NATIVE, partsFor } from "./native/kernels";
 
 /** Sparse times sparse, a row at a time (Gustavson's method). Both have one element type, and their values in doubles. */
 export function multiplySparse(a: Compressed<Float64Array>, b: Compressed<Float64Array>): Compressed {
   const { dtype } = a;
+  const compiled = dtype === "i32" ? undefined : compiledProduct(a, b);
+  if (compiled) return compiled;
   const pattern = productPattern(a, b);
   const { rowStarts, columns } = pattern;
   const values = allocateArray("f64", columns.length * slotsOf(dtype), true) as Float64Array;
@@ -25,6 +37,28 @@ export function multiplySparse(a: Compressed<Float64Array>, b: Compressed<Float6
     }
   }
   return { ...pattern, dtype, values: narrowed(values, dtype) };
+}
+
+function compiledProduct(a: Compressed<Float64Array>, b: Compressed<Float64Array>): Compressed | undefined {
+  const { rows, dtype } = a;
+  const { cols } = b;
+  const wide = isComplex(dtype) ? "c128" : "f64";
+  const terms = (a.columns.length * b.columns.length) / Math.max(b.rows, 1);
+  const count = NATIVE.countProduct(wide, 16 * terms);
+  const fill = count && NATIVE.fillProduct(wide, Infinity);
+  if (!count || !fill) return undefined;
+  const parts = terms < 4 * cols ? 1 : partsFor(terms);
+  const counts = newIndices(rows + 1);
+  count(rows, cols, parts, a.rowStarts, a.columns, b.rowStarts, b.columns, newIndices(parts * cols), counts);
+  const rowStarts = startsFromCounts(cols, counts);
+  const { columns, values } = blankEntries(wide, rowStarts[rows]);
+  const [sums, bits] = [newValues(wide, parts * cols), newValues("f64", parts * 3 * ((cols >> 6) + 8))];
+  // prettier-ignore
+  fill(
+    rows, cols, parts, a.rowStarts, a.columns, a.values, b.rowStarts, b.columns, b.values,
+    sums, bits, rowStarts, columns, values,
+  );
+  return { rows, cols, dtype, rowStarts, columns, values: narrowed(values as Float64Array, dtype) };
 }
 
 /** Counts first, so that a product too large to hold is refused before anything is allocated. */

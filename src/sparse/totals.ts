@@ -2,13 +2,16 @@ import { promote, slotsOf } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import { allocate } from "../core/strided";
 import type { Compressed } from "./compressed";
+import { NATIVE } from "./native/kernels";
 
 /** The sum of each row over `divisor`, in double precision. Like a dense mean, it overflows only if the result does. */
 export function rowTotals({ rows, rowStarts, values, dtype }: Compressed, divisor: number): Strided {
   const slots = slotsOf(dtype);
   const result = allocate(promote(dtype, "f64"), rows, 1, false);
   const { data } = result.storage;
-  for (let i = 0, to = result.offset * slots; i < rows; i++) {
+  const compiled = result.dtype === dtype && NATIVE.sumRows(dtype, values.length);
+  if (compiled) compiled(rows, divisor, rowStarts, values, data.subarray(result.offset * slots));
+  for (let i = 0, to = result.offset * slots; i < rows && !compiled; i++) {
     const end = rowStarts[i + 1] * slots;
     for (let part = 0; part < slots; part++) {
       const start = rowStarts[i] * slots + part;

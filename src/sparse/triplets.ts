@@ -1,8 +1,10 @@
-import { type DType, slotsOf } from "../core/dtype";
+import { type DType, isComplex, slotsOf } from "../core/dtype";
 import {
   accumulate,
+  blankEntries,
   checkEntryCount,
   checkSparseShape,
+  closeGaps,
   type Compressed,
   groupStarts,
   narrowed,
@@ -10,6 +12,7 @@ import {
   transposeCompressed,
   withoutZeros,
 } from "./compressed";
+import { NATIVE, partsFor } from "./native/kernels";
 
 /** Entries in any order. The indices must be inside the shape. */
 export interface Triplets {
@@ -26,7 +29,28 @@ export interface Triplets {
 export function compressTriplets(triplets: Triplets): Compressed {
   checkSparseShape(triplets.rows, triplets.cols);
   checkEntryCount(triplets.rows, triplets.cols, triplets.rowIndices.length);
-  return withoutZeros(addDuplicates(transposeCompressed(groupedByColumn(triplets))));
+  return withoutZeros(sortedInC(triplets) ?? addDuplicates(transposeCompressed(groupedByColumn(triplets))));
+}
+
+/** Up to this length, sorting a row by insertion costs less than another trip through memory. */
+const SHORT_ROW = 96;
+
+function sortedInC({ rows, cols, dtype, rowIndices, colIndices, values }: Triplets): Compressed | undefined {
+  const count = rowIndices.length;
+  const wide = isComplex(dtype) ? "c128" : "f64";
+  const group = NATIVE.groupByRow(wide, 16 * count);
+  const sort = group && NATIVE.sortRows(wide, Infinity);
+  if (!group || !sort) return undefined;
+  if (colIndices.length < count || values.length < count * slotsOf(dtype))
+    throw new RangeError("Triplets must be whole.");
+  const [starts, entries] = [newIndices(rows + 2), blankEntries(wide, count)];
+  const longest = group(rows, count, rowIndices, colIndices, values, starts, entries.columns, entries.values) as number;
+  let grouped: Compressed = { rows, cols, dtype: wide, rowStarts: starts.subarray(0, rows + 1), ...entries };
+  if (longest > SHORT_ROW) grouped = transposeCompressed(transposeCompressed(grouped));
+  const [counts, parts] = [newIndices(rows + 1), partsFor(count)];
+  sort(rows, parts, grouped.rowStarts, grouped.columns, grouped.values, counts);
+  const sorted = closeGaps({ ...grouped, rowStarts: counts }, parts, (row) => starts[row]);
+  return { ...sorted, dtype, values: narrowed(sorted.values as Float64Array, dtype) };
 }
 
 /** The transpose, with each row still unsorted. */

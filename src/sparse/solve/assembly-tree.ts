@@ -8,6 +8,8 @@ export interface AssemblyTree {
   readonly childCounts: Int32Array;
   /** How many numbers the factors take, if no pivot is put off. */
   readonly factorSize: number;
+  /** About how many multiplications they take. */
+  readonly work: number;
 }
 
 /** A child joins its parent if the joint front holds no more needless zeros than this many, or this share. */
@@ -23,10 +25,12 @@ export function assemblyTree(elimination: Elimination): AssemblyTree {
   // Parents come after their children, so one pass up finds subtree sizes, and one pass down hands out the numbers.
   const subtreeSize = new Int32Array(root + 1).fill(1);
   let factorSize = pivotCount[root] ** 2;
+  let work = pivotCount[root] ** 3 / 3;
   for (const front of fronts.subarray(0, -1)) {
     parent[front] = finalLeader(leader, parent[front]);
     subtreeSize[parent[front]] += subtreeSize[front];
     factorSize += pivotCount[front] * (pivotCount[front] + 2 * borderCount[front]);
+    work += ((pivotCount[front] + borderCount[front]) ** 3 - borderCount[front] ** 3) / 3;
   }
   const number = new Int32Array(root + 1);
   const nextFree = new Int32Array(root + 1);
@@ -41,7 +45,7 @@ export function assemblyTree(elimination: Elimination): AssemblyTree {
     childCounts[number[parent[front]]]++;
   }
   const frontOf = new Int32Array(root).map((_, variable) => number[finalLeader(leader, variable)]);
-  return { frontOf, childCounts, factorSize };
+  return { frontOf, childCounts, factorSize, work };
 }
 
 /** Trades a few stored zeros for fewer and larger fronts. Returns the steps that remain. */

@@ -1,6 +1,6 @@
 import { arbitraryNumbers, estimateOneNorm } from "../../backend/condition";
 import type { Compressed } from "../compressed";
-import { multiplyVector } from "../vector-product";
+import { multiplyInto } from "../dense-product";
 import type { Inverse } from "./triangular";
 
 /** The chance that `‖A⁻¹·x‖₁` is this far below `‖A⁻¹‖₁`, for elements of x drawn from −1 to 1, is no more than about its reciprocal. */
@@ -38,7 +38,7 @@ export function contracts(a: Compressed<Float64Array>, inverse: Inverse): boolea
   const error = arbitraryVector(a.rows);
   const image = new Float64Array(a.rows);
   for (let step = 0; step < CONTRACTION_STEPS; step++) {
-    multiplyVector(a, error, image);
+    multiplyInto(a, error, image);
     const found = inverse.solve(image);
     let largest = 0;
     for (let i = 0; i < a.rows; i++) largest = Math.max(largest, Math.abs((error[i] -= found[i])));

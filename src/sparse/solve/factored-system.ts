@@ -48,7 +48,7 @@ export class FactoredSystem {
 }
 
 /** Factorisations of `a`, the cheapest first. The caller stops at one that serves; an exactly singular `a` has none. */
-export function* factorings(a: Compressed<Float64Array>): Generator<FactoredSystem> {
+export function* factorings(a: Compressed<Float64Array>): Generator<FactoredSystem, undefined> {
   const byRows = scaleAndMatch(a, "rows");
   if (!byRows) return;
   yield* scaledFactorings(byRows);

@@ -1,4 +1,5 @@
 import { Determinant } from "../../backend/solver/determinant";
+import { NATIVE } from "../native/kernels";
 import type { Front } from "./front";
 import { copyRun, subtractProduct, subtractTransposedProduct } from "./kernels";
 import { permutationSign } from "./permutation";
@@ -54,6 +55,12 @@ export class Factors {
   /** The `x` with `L · U · x = b`. Overwrites `b`. */
   solve(b: Float64Array): Float64Array {
     const x = new Float64Array(this.order);
+    const compiled = b.length === this.order && NATIVE.solveFronts("f64", 4 * this.valueStarts[this.count]);
+    if (compiled) {
+      const { count, sizes, pivotCounts, idStarts, valueStarts, rowIds, colIds, values, work } = this;
+      compiled(count, sizes, pivotCounts, idStarts, valueStarts, rowIds, colIds, values, work, b, x);
+      return x;
+    }
     for (let front = 0; front < this.count; front++) this.solveLower(front, b);
     for (let front = this.count - 1; front >= 0; front--) this.solveUpper(front, b, x);
     return x;

@@ -6,6 +6,9 @@ const PANEL = 16;
 /** From this many multiplications, an update is worth handing to the dense back end. */
 const BLOCK_WORK = 2000;
 
+/** The least share of its row that a pivot may be, or "positive" for only the diagonal, and only where it is positive. */
+export type Pivoting = number | "positive";
+
 /**
  * A frontal matrix: the dense, row-major block in which a few variables are eliminated. Its first `summed` rows and
  * columns are complete, so only they can hold pivots.
@@ -23,7 +26,7 @@ export class Front {
   /** No pivot is less than `threshold` times the largest entry of its row. */
   constructor(
     order: number,
-    private readonly threshold: number,
+    private readonly threshold: Pivoting,
   ) {
     this.rowIds = new Int32Array(order);
     this.colIds = new Int32Array(order);
@@ -40,6 +43,7 @@ export class Front {
       const start = done;
       const panelEnd = Math.min(start + PANEL, candidates);
       done = this.eliminatePanel(start, panelEnd);
+      if (done < panelEnd && this.threshold === "positive") break;
       if ((done - start) * (this.size - panelEnd) ** 2 >= BLOCK_WORK) this.updateAsBlocks(start, done, panelEnd);
       else this.updateByRows(start, done, panelEnd);
       for (let refused = panelEnd - 1; refused >= done; refused--) this.swapVariables(refused, --candidates);
@@ -67,6 +71,7 @@ export class Front {
   private choosePivot(k: number): number {
     const { values, size, summed } = this;
     const row = k * size;
+    if (this.threshold === "positive") return values[row + k] > 0 ? k : -1;
     let best = k;
     for (let j = k + 1; j < summed; j++) if (Math.abs(values[row + j]) > Math.abs(values[row + best])) best = j;
     let largest = Math.abs(values[row + best]);

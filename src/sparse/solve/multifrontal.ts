@@ -1,7 +1,7 @@
 import { type Compressed, entryRows } from "../compressed";
 import { type AssemblyTree, groupByKey } from "./assembly-tree";
 import { Factors } from "./factors";
-import { Front } from "./front";
+import { Front, type Pivoting } from "./front";
 import { copyRun } from "./kernels";
 import { withRoom } from "./room";
 
@@ -14,9 +14,10 @@ export interface Factorization {
 
 /**
  * LU factors by the multifrontal method of Duff and Reid. A variable with no pivot of at least `threshold` times the
- * largest entry of its row is put off to the parent front.
+ * largest entry of its row is put off to the parent front. With "positive", a symmetric matrix has factors only if it is
+ * positive definite.
  */
-export function factorize(a: Compressed<Float64Array>, tree: AssemblyTree, threshold: number): Factorization {
+export function factorize(a: Compressed<Float64Array>, tree: AssemblyTree, threshold: Pivoting): Factorization {
   return new Multifrontal(a, tree, threshold).run();
 }
 
@@ -42,7 +43,7 @@ class Multifrontal {
   constructor(
     private readonly a: Compressed<Float64Array>,
     private readonly tree: AssemblyTree,
-    threshold: number,
+    private readonly threshold: Pivoting,
   ) {
     const { frontOf } = tree;
     const frontCount = tree.childCounts.length;
@@ -70,7 +71,8 @@ class Multifrontal {
       while (this.waitingCount > firstChild) this.assembleChild(this.waiting[--this.waitingCount]);
       const pivots = front.eliminate();
       // With no border every entry of a row could be its pivot, so a row that has none is zero.
-      if (pivots < front.summed && front.summed === front.size) return { weakestPivot: front.weakestPivot };
+      if (pivots < front.summed && (front.summed === front.size || this.threshold === "positive"))
+        return { weakestPivot: front.weakestPivot };
       factors.append(front, pivots);
       this.pushComplement(id, pivots);
     }

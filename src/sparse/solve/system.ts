@@ -20,7 +20,7 @@ export class RealSystem {
 
   /** The cheapest factorisation, if there is any. */
   firstFactors(): FactoredSystem | undefined {
-    return (this.current ??= factorings(this.a).next().value as FactoredSystem | undefined);
+    return (this.current ??= factorings(this.a).next().value);
   }
 
   /** The solution for each right-hand side, each within the residual bound. `dtype` sets how near to singular it may be. */

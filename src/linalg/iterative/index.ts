@@ -1,0 +1,3 @@
+export { eigsh } from "./eigsh";
+export { cg, gmres } from "./solvers";
+export { svds } from "./svds";

@@ -1,0 +1,45 @@
+/* Finds the elements that are not zero in a dense layout. An element is SLOTS REALs, and strides count elements. */
+#define IS_ENTRY(x) (((x)[0] != 0) | ((x)[SLOTS - 1] != 0))
+
+int count_non_zeros(int count, const REAL *x) {
+  int found = 0;
+  for (i64 k = 0; k < count; k++) found += IS_ENTRY(x + k * SLOTS);
+  return found;
+}
+
+struct layout { i64 rows, cols, down, across, parts; const REAL *first; int *starts, *columns; REAL *values; };
+
+static void count_part(const void *context, i64 part) {
+  const struct layout a = *(const struct layout *)context;
+  for (i64 i = a.rows * part / a.parts, last = a.rows * (part + 1) / a.parts; i < last; i++) {
+    const REAL *row = a.first + i * a.down * SLOTS;
+    int found = a.across == 1 ? count_non_zeros(a.cols, row) : 0;
+    for (i64 j = 0; j < a.cols && a.across != 1; j++) found += IS_ENTRY(row + j * a.across * SLOTS);
+    a.starts[i + 1] = found;
+  }
+}
+
+static void fill_part(const void *context, i64 part) {
+  const struct layout a = *(const struct layout *)context;
+  for (i64 i = a.rows * part / a.parts, last = a.rows * (part + 1) / a.parts; i < last; i++) {
+    const REAL *x = a.first + i * a.down * SLOTS;
+    for (i64 j = 0, to = a.starts[i], end = a.starts[i + 1]; to < end && j < a.cols; j++, x += a.across * SLOTS) {
+      a.columns[to] = j;
+      for (int slot = 0; slot < SLOTS; slot++) a.values[to * SLOTS + slot] = x[slot];
+      to += IS_ENTRY(x);
+    }
+  }
+}
+
+/* The count of row i goes to counts[i + 1]. */
+int count_in_rows(int rows, int cols, int down, int across, const REAL *first, int *counts) {
+  struct layout a = {rows, cols, down, across, 1 + (i64)rows * cols / 32768, first, counts};
+  runtime->parallel(count_part, &a, a.parts);
+  return 0;
+}
+
+int compress_rows(int rows, int cols, int down, int across, const REAL *first, int *starts, int *columns, REAL *values) {
+  struct layout a = {rows, cols, down, across, 1 + (i64)rows * cols / 32768, first, starts, columns, values};
+  runtime->parallel(fill_part, &a, a.parts);
+  return 0;
+}
