@@ -9,7 +9,7 @@ import { isLive } from "../core/strided";
 import type { AnyMatrix, AnyVector } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { Vector } from "../dense/vector";
-import { eig, eigh } from "../linalg/eigen";
+import { eig, eigh } from "../linalg/eigenproblems";
 import { svd } from "../linalg/svd";
 import { eighValues, eigValues, svdValues } from "../linalg/values-only";
 import { type AnySparse, SparseMatrix } from "../sparse/sparse-matrix";

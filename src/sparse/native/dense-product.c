@@ -5,6 +5,10 @@
 #else
 #define SCALAR
 #endif
+#if SLOTS == 2 && defined(__GNUC__) && !defined(__clang__)
+/* GCC's vectoriser fuses the multiplications and additions of complex products, even when told not to. */
+#pragma GCC optimize("no-tree-vectorize")
+#endif
 #define STRIP 8
 
 struct product { i64 rows, width, parts; const int *starts, *columns; const double *values, *x; double *y, divisor; };

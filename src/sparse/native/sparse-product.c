@@ -1,4 +1,8 @@
 /* Compressed rows times compressed rows, in doubles, SLOTS to an element. Each part has zeroed scratch of its own. */
+#if SLOTS == 2 && defined(__GNUC__) && !defined(__clang__)
+/* GCC's vectoriser fuses the multiplications and additions of complex products, even when told not to. */
+#pragma GCC optimize("no-tree-vectorize")
+#endif
 typedef unsigned long long word;
 struct product {
   i64 rows, cols, parts;

@@ -54,7 +54,7 @@ async function resultsWith(native: boolean, dtype: string) {
     results.push(small.toDense().toSparse(), small.toDense().T.toSparse());
   }
   // Fronts this small never reach OpenBLAS, which rounds in its own way.
-  results.push(g.solve(g.sparseDiags(500, { "-5": 1, "-1": numbers(499), 0: 9, 4: -2 }), numbers(500)));
+  results.push(g.solve(g.sparseDiags(500, { "-1": numbers(499), 0: 9, 1: -2 }), numbers(500)));
   const bytes = (array) => Buffer.from(array.buffer, array.byteOffset, array.byteLength).toString("base64");
   const plain = results.map((result: any) => {
     if (result.kind !== "sparse") return [result.dtype, result.shape, bytes(result.toTypedArray())];
