@@ -10,7 +10,21 @@ export function digestOf(values: ArrayLike<number>): Digest {
   return [values.length, magnitude, weighted];
 }
 
+/** A cell's function for the numbers of any result. A record stands for its first member, and a sparse matrix for a product. */
+export const NUMBERS_OF = `function numbersOf(x: any): ArrayLike<number> {
+  if (typeof x !== "object") return [Number(x)];
+  if (x instanceof Complex) return [x.re, x.im];
+  if (x instanceof SparseMatrix) return numbersOf(x.mul(1 + mod(arange(x.cols), 7)));
+  if (Array.isArray(x)) return x.flat();
+  return ArrayBuffer.isView(x) ? (x as any) : (x.toTypedArray?.() ?? numbersOf(Object.values(x)[0]));
+}`;
+
 /** Loose enough for iterations that add in different orders. */
-export function agree(a: Digest, b: Digest): boolean {
-  return a[0] === b[0] && [1, 2].every((k) => Math.abs(a[k] - b[k]) <= 1e-6 * a[1]);
+export function agree(
+  a: Digest,
+  b: Digest,
+  { extent, isSingle = false }: { extent?: "magnitude" | "size"; isSingle?: boolean } = {},
+): boolean {
+  const compared = extent === "size" ? [] : extent === "magnitude" ? [1] : [1, 2];
+  return a[0] === b[0] && compared.every((k) => Math.abs(a[k] - b[k]) <= (isSingle ? 1e-3 : 1e-6) * a[1]);
 }

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { startKernel } from "../test/support/kernel";
 import { PYTHON, ROOT } from "../test/support/python";
-import { type Digest, digestOf } from "./digest";
-import type { EngineName, Program } from "./workloads";
+import { type Digest, digestOf, NUMBERS_OF } from "./digest";
+import { type EngineName, type Program, PYTHON_PEERS } from "./workloads";
 
 /** Raw `f64` files, by the name of the variable that each becomes. */
 export type InputFiles = Readonly<Record<string, readonly [path: string, shape: readonly number[]]>>;
@@ -23,6 +23,9 @@ export interface Engine {
 /** Every sample is a cell, sent to a real kernel. */
 async function startGramian(env: NodeJS.ProcessEnv): Promise<Engine> {
   const kernel = await startKernel({ env });
+  await kernel.evaluate(
+    `import { readFileSync } from "node:fs"; let result: any; ${digestOf.toString()} ${NUMBERS_OF}`,
+  );
   let body = "";
   const printed = async <T>(code: string): Promise<T> => JSON.parse(await kernel.evaluate(code)) as T;
   return {
@@ -33,17 +36,13 @@ async function startGramian(env: NodeJS.ProcessEnv): Promise<Engine> {
         const values = `Vector.wrap(new Float64Array(new Uint8Array(readFileSync(${JSON.stringify(path)})).buffer))`;
         return `const ${name} = ${values}.reshape(${shape.join(", ")});`;
       });
-      await kernel.evaluate(
-        `import { readFileSync } from "node:fs"; let result: any; ${loads.join(" ")} ${program.setUp ?? ""}; undefined`,
-      );
+      await kernel.evaluate(`${loads.join(" ")} ${program.setUp ?? ""}; undefined`);
     },
     sample: (repeats) =>
       printed(`const began = performance.now();
         for (let repeat = 0; repeat < ${repeats}; repeat++) { ${body} }
         console.log((performance.now() - began) / ${repeats});`),
-    digest: () =>
-      printed(`${digestOf.toString()}
-        console.log(JSON.stringify(digestOf(typeof result === "number" ? [result] : result.toTypedArray())));`),
+    digest: () => printed(`console.log(JSON.stringify(digestOf(numbersOf(result))))`),
     stop: () => kernel.stop(),
   };
 }
@@ -55,14 +54,16 @@ function startPeer(command: string, args: string[]): Engine {
     child.stdin.write(`${JSON.stringify(request)}\n`);
     const { done, value } = await lines.next();
     if (done) throw new Error(`${args.join(" ")} ended during ${String(request[0])}.`);
-    return JSON.parse(value) as T;
+    const answer = JSON.parse(value) as { value: T; error?: string };
+    if (answer.error) throw new Error(answer.error);
+    return answer.value;
   };
   return {
     version: () => ask("version"),
     prepare: (inputs, { setUp = "", body }) => ask("prepare", inputs, setUp, body),
     sample: (repeats) => ask("sample", repeats),
     digest: () => ask("digest"),
-    stop: async () => void child.kill(),
+    stop: async () => void child.stdin.end(),
   };
 }
 
@@ -84,7 +85,7 @@ function installPeers(): void {
 
 export async function startEngine(name: EngineName, env: NodeJS.ProcessEnv = {}): Promise<Engine> {
   if (name === "Gramian") return startGramian(env);
-  if (name === "NumPy") return startPeer(PYTHON, [join(__dirname, "peers", "numpy_peer.py")]);
+  if (PYTHON_PEERS.includes(name)) return startPeer(PYTHON, [join(__dirname, "peers", "numpy_peer.py"), name]);
   installPeers();
   return startPeer(PEER_NODE, [
     "--expose-gc",

@@ -1,4 +1,4 @@
-/** `npm run bench -- [SUITE…] [--only TEXT]` runs the suites in ./suites and prints a table for each. */
+/** `npm run bench -- [SUITE…] [--only PATTERN]` runs the suites in ./suites and prints a table for each. */
 import { readdirSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { basename, join } from "node:path";
@@ -6,13 +6,13 @@ import { Argument, program } from "commander";
 import { misses, type Row, table } from "./report";
 
 interface Suite {
-  run(only?: string): Promise<Row[]>;
+  run(only?: RegExp): Promise<Row[]>;
 }
 
 const FOLDER = join(__dirname, "suites");
 const SUITES = readdirSync(FOLDER).map((file) => basename(file, ".ts"));
 
-async function main(names: string[], { only }: { only?: string }): Promise<void> {
+async function main(names: string[], { only }: { only?: RegExp }): Promise<void> {
   const machine = `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB`;
   console.log(`${machine}, ${process.platform} ${process.arch}, Node ${process.version}`);
   const all: Row[] = [];
@@ -27,6 +27,6 @@ async function main(names: string[], { only }: { only?: string }): Promise<void>
 void program
   .name("npm run bench --")
   .addArgument(new Argument("[suites...]", "the suites to run; by default all").choices(SUITES))
-  .option("--only <text>", "in the numerics suite, only the rows whose name holds this text")
+  .option("--only <pattern>", "of operations, programs and numerics, the rows that match", (text) => new RegExp(text))
   .action(main)
   .parseAsync();

@@ -6,7 +6,7 @@ import { removeFolder, scratchFolder } from "../test/support/python";
 import { agree } from "./digest";
 import { type Engine, type InputFiles, startEngine } from "./engines";
 import { median, QUICK, type Row } from "./report";
-import type { EngineName, Inputs, Workload } from "./workloads";
+import { type EngineName, type Inputs, PYTHON_PEERS, type Workload } from "./workloads";
 
 const ROUNDS = QUICK ? 1 : 9;
 /** Long enough for the previous engine's idle threads to stop spinning. */
@@ -16,7 +16,7 @@ const BYSTANDER_MS = 1500;
 
 export const versions = new Map<EngineName, string>();
 
-function writeInputs(inputs: Inputs, folder: string): InputFiles {
+export function writeInputs(inputs: Inputs, folder: string): InputFiles {
   seed(1);
   const files = Object.entries(inputs).map(([name, shape]) => {
     const path = join(folder, name);
@@ -26,7 +26,7 @@ function writeInputs(inputs: Inputs, folder: string): InputFiles {
   return Object.fromEntries(files) as InputFiles;
 }
 
-/** Times Gramian and the first peer in turns, then the other peers, and checks that all results agree. */
+/** Times Gramian, the first peer and those in Python in turns, then the other peers, and checks that all results agree. */
 export async function measure(
   workload: Workload,
   env: NodeJS.ProcessEnv = {},
@@ -47,7 +47,8 @@ export async function measure(
     return engine;
   };
   try {
-    const rivals = [await start(names[0]), await start(names[1])];
+    const rivals: Engine[] = [];
+    for (const [k, each] of names.entries()) if (k < 2 || PYTHON_PEERS.includes(each)) rivals.push(await start(each));
     const samples = names.map((): number[] => []);
     for (let round = -1; round < ROUNDS; round++) {
       for (const [k, engine] of rivals.entries()) {
@@ -61,7 +62,7 @@ export async function measure(
       const engine = rivals[k] ?? (await start(names[k]));
       for (
         let spent = 0;
-        k > 1 && spent < BYSTANDER_MS && samples[k].length < ROUNDS;
+        k >= rivals.length && spent < BYSTANDER_MS && samples[k].length < ROUNDS;
         spent += samples[k].at(-1) ?? 0
       ) {
         samples[k].push(await engine.sample(1));

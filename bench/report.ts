@@ -28,6 +28,14 @@ export function ratioOf({ value, peers = {} }: Row): number | undefined {
   return first === undefined ? undefined : value / first;
 }
 
+/** The geometric mean of the rows' ratios to a peer, which is by default the first. */
+export function meanRow(name: string, rows: readonly Row[], maxValue?: number, peer?: string): Row {
+  const ratios = rows.map((row) => (peer ? row.value / (row.peers?.[peer] ?? NaN) : (ratioOf(row) ?? NaN)));
+  const value = Math.exp(ratios.reduce((total, ratio) => total + Math.log(ratio), 0) / rows.length);
+  const note = peer ? undefined : `${rows.filter(misses).length} of ${rows.length} rows missed`;
+  return { work: `geometric mean, ${name}`, value, unit: "×", maxValue, note };
+}
+
 export function misses(row: Row): boolean {
   return row.value > (row.maxValue ?? Infinity) || (ratioOf(row) ?? 0) > (row.maxRatio ?? Infinity);
 }
@@ -38,7 +46,7 @@ function cellsOf(row: Row): string[] {
   const ratio = ratioOf(row);
   const target = maxRatio ?? (maxValue === undefined ? "" : `${rounded(maxValue)} ${unit}`);
   return [
-    work,
+    work.replaceAll("|", "\\|"),
     `${rounded(value)} ${unit}`,
     first,
     ratio?.toFixed(ratio < 0.1 ? 3 : 2) ?? "",

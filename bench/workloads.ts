@@ -1,6 +1,7 @@
 import { QUICK } from "./report";
 
-export type EngineName = "Gramian" | "NumPy" | "numpy-ts" | "ml-matrix" | "mathjs";
+export type EngineName = "Gramian" | "NumPy" | "Numba" | "JAX" | "numpy-ts" | "ml-matrix" | "mathjs";
+export const PYTHON_PEERS: readonly EngineName[] = ["NumPy", "Numba", "JAX"];
 
 /** The shapes of the inputs, which every engine loads under these names. Elements are uniform from 0 to 1. */
 export type Inputs = Readonly<Record<string, readonly number[]>>;
@@ -23,7 +24,7 @@ export interface Workload {
   readonly programs: Readonly<Partial<Record<EngineName, Program | string>>>;
 }
 
-const scaled = (size: number): number => (QUICK ? Math.ceil(size / 16) : size);
+export const scaled = (size: number): number => (QUICK ? Math.ceil(size / 16) : size);
 const [SQUARE, DECOMPOSED, LONG, TURNS] = [1024, 400, 4_000_000, 500_000].map(scaled);
 const [SPARSE_ROWS, GRID, SPD, SAMPLES] = [1_000_000, 500, 1000, 10_000].map(scaled);
 
@@ -62,7 +63,8 @@ const DECOMPOSITIONS: Workload[] = [
     inputs: { A: [DECOMPOSED, DECOMPOSED] },
     repeats: 4,
     programs: {
-      Gramian: "result = svd(A).s",
+      // Through a name, or the compiler would leave the vectors out.
+      Gramian: "const whole = svd(A); result = whole.s",
       NumPy: "result = np.linalg.svd(A, full_matrices=False).S",
       "numpy-ts": "result = np.linalg.svd(A, false).s",
       "ml-matrix": "result = new ml.SingularValueDecomposition(A).diagonal",
@@ -74,7 +76,7 @@ const DECOMPOSITIONS: Workload[] = [
     inputs: { A: [DECOMPOSED, DECOMPOSED] },
     repeats: 8,
     programs: {
-      Gramian: { setUp: "const S = A + A.T", body: "result = eigh(S).values" },
+      Gramian: { setUp: "const S = A + A.T", body: "const whole = eigh(S); result = whole.values" },
       NumPy: { setUp: "S = A + A.T", body: "result = np.linalg.eigh(S).eigenvalues" },
       "numpy-ts": { setUp: "S = np.add(A, A.T)", body: "result = np.linalg.eigh(S).w" },
       "ml-matrix": {
@@ -298,7 +300,7 @@ const ITERATIONS: Workload[] = [
   },
 ];
 
-/** The rows whose geometric mean is the headline figure. */
+/** The rows that the JavaScript libraries are compared on, and iterative methods. */
 export const CORE: readonly Workload[] = [
   PRODUCT,
   ...DECOMPOSITIONS,
@@ -311,6 +313,23 @@ export const CORE: readonly Workload[] = [
 ];
 
 export const FURTHER: readonly Workload[] = [
+  {
+    name: "v[v < 0] = 0, 4M",
+    maxRatio: 0.5,
+    inputs: { a: [LONG] },
+    repeats: 10,
+    programs: {
+      Gramian: "const v = a - 0.5; v[v < 0] = 0; result = v",
+      NumPy: "v = a - 0.5; v[v < 0] = 0; result = v",
+    },
+  },
+  {
+    name: "A * B * C * y, 1024²",
+    maxRatio: 0.1,
+    inputs: { A: [SQUARE, SQUARE], B: [SQUARE, SQUARE], C: [SQUARE, SQUARE], y: [SQUARE] },
+    repeats: 4,
+    programs: { Gramian: "result = A * B * C * y", NumPy: "result = A @ B @ C @ y" },
+  },
   // A cell is compiled afresh each time that it runs, which a short loop does not repay.
   { ...indexing(scaled(1000)), maxRatio: undefined },
   {

@@ -42,7 +42,7 @@ const TASKS: Record<string, Task> = {
     return node([VITEST, "run", ...args], { GRAMIAN_TEST_INSTALLS: "1" });
   },
   async bench(args) {
-    const python = await ensurePython(["lab", "test"]);
+    const python = await ensurePython(["lab", "test", "bench"]);
     await build();
     return typescript(join("bench", "main.ts"), args, { GRAMIAN_PYTHON: python });
   },

@@ -48,7 +48,7 @@ const actions: Record<string, (...args: any[]) => unknown> = {
 
 createInterface({ input: process.stdin }).on("line", (line) => {
   const [action, ...args] = JSON.parse(line) as [string, ...unknown[]];
-  const answer = JSON.stringify(actions[action](...args) ?? null);
+  const answer = JSON.stringify({ value: actions[action](...args) });
   globalThis.gc?.();
   setTimeout(() => console.log(answer), 10);
 });

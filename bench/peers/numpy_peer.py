@@ -1,27 +1,46 @@
-"""Answers the requests of ../engines.ts with NumPy and SciPy: one JSON line in, one out."""
+"""Answers the requests of ../engines.ts with NumPy and SciPy, Numba or JAX: one JSON line in, one out."""
 
 import json
+import os
 import sys
+import tempfile
 import textwrap
 import time
+import traceback
 
 import numpy as np
 import scipy
+import scipy.fft
+import scipy.linalg as la
 import scipy.sparse as sp
-import scipy.sparse.linalg
+import scipy.sparse.linalg as spl
+from scipy import integrate, io, ndimage, signal, special
 
-scope = {}
+NAME = sys.argv[1]
+scope = dict(np=np, scipy=scipy, la=la, sp=sp, spl=spl, rng=np.random.default_rng(1))
+scope.update(integrate=integrate, io=io, ndimage=ndimage, signal=signal, special=special)
+description = f"NumPy {np.__version__}, SciPy {scipy.__version__}"
+load = finish = lambda value: value
+if NAME == "Numba":
+    import numba
+
+    scope.update(njit=numba.njit, prange=numba.prange)
+    description = f"Numba {numba.__version__}"
+elif NAME == "JAX":
+    import jax
+
+    jax.config.update("jax_enable_x64", True)
+    scope.update(jax=jax, jnp=jax.numpy, lax=jax.lax)
+    description, load, finish = f"JAX {jax.__version__}", jax.numpy.asarray, jax.block_until_ready
 
 
 def version():
-    return f"NumPy {np.__version__}, SciPy {scipy.__version__}"
+    return description
 
 
 def prepare(inputs, set_up, body):
-    scope.clear()
-    scope.update(np=np, sp=sp)
     for name, (path, shape) in inputs.items():
-        scope[name] = np.fromfile(path).reshape(shape)
+        scope[name] = load(np.fromfile(path).reshape(shape))
     exec(set_up, scope)
     # In a function, where Python's variables are fastest.
     exec(f"def body():\n  global result\n{textwrap.indent(body, '  ')}", scope)
@@ -31,15 +50,30 @@ def sample(repeats):
     body, start = scope["body"], time.perf_counter()
     for _ in range(repeats):
         body()
+    finish(scope["result"])
     return (time.perf_counter() - start) * 1000 / repeats
 
 
 def digest():
-    values = np.ravel(scope["result"])
+    """As in ../digest.ts."""
+    result = scope["result"]
+    if isinstance(result, tuple):
+        result = result[0]
+    if sp.issparse(result):
+        result = result @ (1.0 + np.arange(result.shape[1]) % 7)
+    values = np.ravel(result)
+    values = values.astype(complex).view(float) if np.iscomplexobj(values) else values.astype(float)
     weights = 1 + np.arange(values.size) % 7
     return [values.size, float(np.abs(values).sum()), float((values * weights).sum())]
 
 
-for line in sys.stdin:
-    action, *arguments = json.loads(line)
-    print(json.dumps(globals()[action](*arguments)), flush=True)
+with tempfile.TemporaryDirectory() as folder:
+    os.chdir(folder)
+    for line in sys.stdin:
+        action, *arguments = json.loads(line)
+        try:
+            answer = dict(value=globals()[action](*arguments))
+        except Exception:
+            answer = dict(error=traceback.format_exc(limit=-1))
+        print(json.dumps(answer), flush=True)
+    os.chdir(os.sep)

@@ -14,7 +14,12 @@ const OLDEST_MINOR = 10;
 const COMMANDS = ["python3", "python", "py", "python3.14", "python3.13", "python3.12", "python3.11", "python3.10"];
 
 /** Each is a file in scripts/requirements/. */
-const GROUPS = { lab: "JupyterLab and OpenBLAS", test: "the Python packages for tests", compiler: "a C compiler" };
+const GROUPS = {
+  lab: "JupyterLab and OpenBLAS",
+  test: "the Python packages for tests",
+  compiler: "a C compiler",
+  bench: "Numba and JAX",
+};
 type Group = keyof typeof GROUPS;
 
 function versionOf(command: string): number[] | undefined {

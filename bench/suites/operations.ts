@@ -1,0 +1,120 @@
+/** Every operation of the library beside NumPy's or SciPy's, at three sizes, and in other element types and layouts. */
+import { setTimeout as sleep } from "node:timers/promises";
+import { removeFolder, scratchFolder } from "../../test/support/python";
+import { agree } from "../digest";
+import { type Engine, type InputFiles, startEngine } from "../engines";
+import { writeInputs } from "../measure";
+import { GROUPS } from "../operations";
+import { POOL_SIZE, setUpFor } from "../operations/inputs";
+import { type Group, type Operation, SIZES, type Variant } from "../operations/operation";
+import { meanRow, median, QUICK, type Row } from "../report";
+
+const MAX_RATIO = 1.15;
+const SAMPLE_MS = QUICK ? 1 : 12;
+const SAMPLES = QUICK ? 1 : 5;
+/** A row that is slower than this gets as few as one sample. */
+const BUDGET_MS = 600;
+/** Long enough for the other engine's idle threads to stop spinning. */
+const PAUSE_MS = QUICK ? 0 : 40;
+/** Enough for a loop to be compiled, and for the size of a sample to settle. */
+const WARMING_ROUNDS = QUICK ? 0 : 2;
+
+/** One set of inputs, and the operations that run on it. */
+interface Batch {
+  readonly label: string;
+  readonly side: number;
+  readonly variant?: Variant;
+  readonly operations: Operation[];
+}
+
+function batchesOf(group: Group, only: RegExp): Batch[] {
+  const batches = new Map<string, Batch>();
+  for (const operation of group.operations) {
+    const { sides, variants = [] } = { ...group, ...operation[2] };
+    const cases = [
+      ...SIZES.map((size, k) => ({ label: `${size}, n = ${sides[k]}`, side: sides[k] })),
+      ...variants.map((variant) => ({ label: `large, n = ${sides[2]}, ${variant}`, side: sides[2], variant })),
+    ];
+    for (const each of cases.filter(({ label }) => only.test(`${group.name}: ${operation[0]}; ${label}`))) {
+      if (!batches.has(each.label)) batches.set(each.label, { ...each, operations: [] });
+      batches.get(each.label)?.operations.push(operation);
+    }
+  }
+  return [...batches.values()];
+}
+
+/** The median time of one call, in microseconds, after the calls that warm it up and size its samples. */
+async function timeOf(engine: Engine): Promise<number> {
+  await sleep(PAUSE_MS);
+  const sample = (time: number): Promise<number> => engine.sample(Math.ceil(SAMPLE_MS / time));
+  let time = await engine.sample(1);
+  for (let round = 0, spent = time; round <= WARMING_ROUNDS && spent < BUDGET_MS; round++) {
+    spent += time = await sample(time);
+  }
+  const samples: number[] = [];
+  do samples.push(await sample(time));
+  while (samples.length < SAMPLES && samples.length * time < BUDGET_MS);
+  return 1000 * median(samples);
+}
+
+const statementsOf = (code: string): string => (code.includes("result = ") ? code : `result = ${code}`);
+
+async function measureBatch([gramian, numpy]: Engine[], group: Group, batch: Batch): Promise<Row[]> {
+  const setUps = setUpFor(
+    batch.operations.flatMap(([ours, theirs]) => [ours, theirs]).join("\n"),
+    batch.side,
+    batch.variant,
+  );
+  await Promise.all([gramian, numpy].map((engine, k) => engine.prepare({}, { setUp: setUps[k], body: "" })));
+  const rows: Row[] = [];
+  for (const [ours, theirs, details] of batch.operations) {
+    const { agree: extent, maxRatio = MAX_RATIO } = { ...group, ...details };
+    const work = `\`${ours.replace(/; result = \w+$/, "")}\`; ${batch.label}`;
+    try {
+      // In a function on both sides, which V8 optimises once and not for each sample.
+      await gramian.prepare({}, { setUp: `function operation() { ${statementsOf(ours)} }`, body: "operation()" });
+      await numpy.prepare({}, { body: statementsOf(theirs) });
+      const [value, peer] = [await timeOf(gramian), await timeOf(numpy)];
+      const [expected, found] = [await gramian.digest(), await numpy.digest()];
+      if (!agree(expected, found, { extent, isSingle: `${ours} ${batch.variant}`.includes("f32") })) {
+        throw new Error(`Gramian gives ${expected.join()} but NumPy ${found.join()}.`);
+      }
+      rows.push({ work, value, unit: "µs", peers: { NumPy: peer }, maxRatio });
+    } catch (error) {
+      // The other rows are still worth having.
+      console.error(`${work} failed: ${(error as Error).message}`);
+      process.exitCode = 1;
+    }
+  }
+  return rows;
+}
+
+async function measureGroup(group: Group, only: RegExp, pool: InputFiles): Promise<Row[]> {
+  const batches = batchesOf(group, only);
+  if (batches.length === 0) return [];
+  console.error(`${group.name}…`);
+  const engines = await Promise.all([startEngine("Gramian"), startEngine("NumPy")]);
+  try {
+    await Promise.all(engines.map((engine) => engine.prepare(pool, { body: "" })));
+    const rows: Row[] = [];
+    for (const batch of batches) rows.push(...(await measureBatch(engines, group, batch)));
+    return rows;
+  } finally {
+    await Promise.all(engines.map((engine) => engine.stop()));
+  }
+}
+
+export async function run(only: RegExp = /(?:)/): Promise<Row[]> {
+  const folder = scratchFolder();
+  try {
+    const pool = writeInputs({ pool: [POOL_SIZE] }, folder);
+    const groups: [string, Row[]][] = [];
+    for (const group of GROUPS) groups.push([group.name, await measureGroup(group, only, pool)]);
+    const rows = groups.flatMap(([, found]) => found);
+    const sizes = SIZES.map((size): [string, Row[]] => [size, rows.filter(({ work }) => work.includes(`; ${size},`))]);
+    const means = [...groups, ...sizes].flatMap(([name, some]) => (some.length > 0 ? [meanRow(name, some)] : []));
+    return [...rows, ...means, meanRow("all operations", rows, 0.5)];
+  } finally {
+    removeFolder(folder);
+  }
+}
