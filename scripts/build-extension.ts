@@ -2,9 +2,11 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { readExamples } from "../kernel/cli/examples";
 import { ROOT, TSC } from "./setup/checkout";
 
 const SOURCE = join(ROOT, "labextension");
+const COMPILED = join(ROOT, ".cache", "extension", "labextension", "src");
 const OUTPUT = join(ROOT, "dist", "labextension");
 
 /** Bundled packages whose licences the builder's own report misses. */
@@ -46,6 +48,7 @@ function licenceOf(name: string): LicenceReport["packages"][number] {
 }
 
 run(TSC, "--project", SOURCE);
+writeFileSync(join(COMPILED, "examples", "examples.json"), JSON.stringify(readExamples()));
 run(
   installed("@jupyter", "builder", "lib", "build-labextension.js"),
   "--core-package-file",

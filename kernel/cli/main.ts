@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { addCheckCommand } from "./check";
+import { addExamplesCommand } from "./examples";
 import { addJupyterCommands } from "./jupyter-commands";
 import { addKernelCommand } from "./kernel";
 import { addRunCommand } from "./run";
@@ -17,6 +18,7 @@ const program = new Command("gramian")
 
 // Each command loads what it needs when it is used, so that none pays for another's dependencies.
 addJupyterCommands(program);
+addExamplesCommand(program);
 addRunCommand(program);
 addCheckCommand(program);
 addKernelCommand(program);

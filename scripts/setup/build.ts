@@ -1,6 +1,7 @@
 /** Builds the library, the kernel and the extension into dist/. */
 import { chmodSync, cpSync, existsSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
+import { examplePaths } from "../../kernel/cli/examples";
 import { BUILT_EXTENSION, COMMAND_SCRIPT } from "../../kernel/cli/install/package";
 import { ROOT, TSC, packageCommand } from "./checkout";
 import { filesAt, makeIfStale } from "./stale";
@@ -40,7 +41,8 @@ function buildKernel(): Promise<void> {
 }
 
 function buildExtension(): Promise<void> {
-  const inputs = inCheckout(["labextension", "wire", EXTENSION_SCRIPT, ...SHARED_INPUTS]);
+  const examples = examplePaths().map((path) => join("notebooks", path));
+  const inputs = inCheckout(["labextension", "wire", ...examples, EXTENSION_SCRIPT, ...SHARED_INPUTS]);
   return makeIfStale({ stamp: stamp("extension"), inputs, outputs: [BUILT_EXTENSION] }, () =>
     runStep("Building the JupyterLab extension", process.execPath, [packageCommand("ts-node"), EXTENSION_SCRIPT]),
   );

@@ -1,8 +1,11 @@
 /** `npm start`: sets everything up inside the checkout, and opens JupyterLab on the tour. */
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
+import { examplePaths } from "../../kernel/cli/examples";
+import { EXAMPLES } from "../../kernel/cli/install/package";
 import { register } from "../../kernel/cli/install/registration";
 import { runJupyterLab } from "../../kernel/cli/lab";
+import { TOUR } from "../../wire/examples";
 import { build } from "./build";
 import { CODE_CACHE, ROOT } from "./checkout";
 import { VENV, ensureCompiler, ensurePython, venvIsLinked } from "./python";
@@ -10,8 +13,7 @@ import { makeIfStale } from "./stale";
 import { runStep } from "./step";
 
 const JUPYTER_HOME = join(ROOT, ".jupyter");
-const NOTEBOOKS = join(ROOT, "notebooks");
-const TOUR = [`--ServerApp.root_dir=${NOTEBOOKS}`, "--LabApp.default_url=/lab/tree/01-tour.ipynb"];
+const TOUR_ARGUMENTS = [`--ServerApp.root_dir=${EXAMPLES}`, `--LabApp.default_url=/lab/tree/${TOUR}`];
 
 /** Variables that keep all the files that Jupyter writes for itself under `home`. */
 export function jupyterFoldersUnder(home: string): NodeJS.ProcessEnv {
@@ -31,7 +33,7 @@ export function labArguments(args: string[], cwd: string): string[] {
     arg.startsWith("-")
       ? /^--(notebook-dir|\w+\.(root_dir|default_url))(=|$)/.test(arg)
       : existsSync(resolve(cwd, arg));
-  return args.some(namesPlace) ? args : [...TOUR, ...args];
+  return args.some(namesPlace) ? args : [...TOUR_ARGUMENTS, ...args];
 }
 
 /**
@@ -40,9 +42,9 @@ export function labArguments(args: string[], cwd: string): string[] {
  */
 function trustExamples(python: string, env: NodeJS.ProcessEnv): Promise<void> {
   return makeIfStale({ stamp: join(JUPYTER_HOME, "examples.stamp"), inputs: [], outputs: [] }, async () => {
-    const examples = readdirSync(NOTEBOOKS).filter((name) => /^\d\d-.*\.ipynb$/.test(name));
+    const examples = examplePaths().filter((path) => path.endsWith(".ipynb"));
     const trust = ["-c", "from nbformat.sign import TrustNotebookApp; TrustNotebookApp.launch_instance()"];
-    await runStep("Trusting the examples", python, [...trust, ...examples.map((name) => join(NOTEBOOKS, name))], {
+    await runStep("Trusting the examples", python, [...trust, ...examples.map((name) => join(EXAMPLES, name))], {
       env,
     });
   });
