@@ -30,7 +30,8 @@ import { type Commit, History } from "./history";
 import { importErrors, LocalFiles, localPathsOf, withImports } from "./local-files";
 import { redeclarationWarnings } from "./redeclarations";
 import { NO_CELLS, Scope } from "./scope";
-import { Knowledge, variablesWrittenBy } from "./sizes/knowledge";
+import { variablesWrittenBy } from "./sizes/changes";
+import { Knowledge } from "./sizes/knowledge";
 import { LiveValues } from "./sizes/live";
 import { SourceTypes } from "./source-types";
 
@@ -240,7 +241,8 @@ export class LanguageSession {
   /** What is known of sizes in the cells that the request in hand is about. */
   private knowledgeOf(source: BoundSource): Knowledge {
     const [checker, { notebook }] = [this.analyser.checkerFor(source), this.documents];
-    if (!this.knowledge?.serves(checker, notebook)) this.knowledge = new Knowledge(checker, notebook, this.live);
+    if (!this.knowledge?.serves(checker, notebook))
+      this.knowledge = new Knowledge(checker, notebook, this.live, this.knowledge);
     return this.knowledge;
   }
 

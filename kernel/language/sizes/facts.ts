@@ -15,6 +15,8 @@ export interface Fact {
   /** What the value is, if it is a number. */
   readonly amount?: Extent;
   readonly array?: ArrayFact | undefined;
+  /** For an instance of another generic class, such as a factorisation: those of its type arguments that are sizes. */
+  readonly typeArguments?: readonly Extent[] | undefined;
   readonly columnNames?: readonly string[] | undefined;
   readonly fields?: ReadonlyMap<string, Fact> | undefined;
   readonly items?: readonly Fact[] | undefined;
@@ -72,6 +74,7 @@ export function either(a: Fact, b: Fact): Fact {
             dtype: first.dtype === second.dtype ? first.dtype : undefined,
           }
         : undefined,
+    typeArguments: b.typeArguments && a.typeArguments?.map((size, k) => common(size, b.typeArguments![k])),
     columnNames: a.columnNames === b.columnNames ? a.columnNames : undefined,
     fields:
       fields.length > 0
@@ -84,9 +87,10 @@ export function either(a: Fact, b: Fact): Fact {
 /** The fact with each of its sizes, and its amount, changed. */
 export function withSizes(fact: Fact, change: (size: Extent) => Extent): Fact {
   if (fact === FAILED) return UNKNOWN;
-  const { amount, array, columnNames, fields, items } = fact;
+  const { amount, array, typeArguments, columnNames, fields, items } = fact;
   return {
     amount: change(amount),
+    typeArguments: typeArguments?.map(change),
     array: array && { ...array, shape: array.shape.map(change) },
     columnNames,
     fields: fields && new Map([...fields].map(([name, field]) => [name, withSizes(field, change)])),

@@ -1,40 +1,41 @@
 /** Joins what is inferred for each cell of a notebook with the values that exist. One serves one request. */
-import ts from "typescript";
-import { numberOf } from "../../../src/rules/formula";
+import type ts from "typescript";
+import { type Extent, Formula, numberOf } from "../../../src/rules/formula";
 import type { CellDiagnostic } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
-import { bodyOf } from "../compiler/flow";
 import { syntaxErrorsOf, wordsOf } from "../compiler/internals";
 import { withoutSilenced } from "../diagnostics/directives";
-import { isTopLevel } from "../lowering/writes";
 import type { Notebook } from "../scope";
 import { arrayTypeOf } from "../types/library";
 import type { Surroundings } from "./cell";
+import { Changes } from "./changes";
 import { ownerOfColumn } from "./checks";
 import { type ArrayFact, type Fact, factOfOutline, named, UNKNOWN, withType } from "./facts";
 import { Inference } from "./inference";
 import type { LiveValues } from "./live";
 
-/** Which cells change each place. What is inside the variable `xs` is the place `xs[]`. */
-type Changers = Map<string, Set<BoundSource>>;
-
 export class Knowledge {
+  private readonly changes: Changes;
   private readonly inferences = new Map<BoundSource, Inference>();
-  private readonly positions: Map<BoundSource, number>;
   private readonly sourcesByFile = new Map<ts.SourceFile, BoundSource>();
   private readonly freshness = new Map<BoundSource, boolean>();
-  /** The cells that declare or assign to each variable, from the top. */
-  private readonly writers = new Map<string, BoundSource[]>();
-  private readonly changers: Changers = new Map();
-  private readonly volatile = new Set<string>();
+  /** What each cell's variables hold once it has run, as far as later cells have asked. */
+  private readonly results = new Map<BoundSource, Map<string, Fact>>();
 
+  /** @param previous The last request's, if no cell has run since. Its results hold down to the first cell that differs. */
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly notebook: Notebook,
     private readonly live: LiveValues,
+    previous?: Knowledge,
   ) {
-    this.positions = new Map(notebook.cells.map((cell, k) => [cell, k]));
-    for (const cell of notebook.cells) this.index(cell);
+    this.changes = new Changes(checker, notebook);
+    let isSame = previous?.changes.digest === this.changes.digest;
+    notebook.cells.forEach((cell, k) => {
+      isSame &&= previous!.notebook.cells[k] === cell;
+      this.results.set(cell, isSame ? previous!.results.get(cell)! : new Map());
+      this.sourcesByFile.set(cell.file, cell);
+    });
   }
 
   serves(checker: ts.TypeChecker, notebook: Notebook): boolean {
@@ -65,30 +66,10 @@ export class Knowledge {
   /** A size that is known only as `X.rows` says nothing about `X` itself. */
   arrayAt(source: BoundSource, node: ts.Expression): ArrayFact | undefined {
     const { array } = this.factAt(source, node);
-    const isIdle = (size: unknown): boolean => new RegExp(`^${escaped(node.getText())}\\.\\w+$`).test(String(size));
+    const isIdle = (size: Extent): boolean =>
+      size instanceof Formula && size.only?.name.replace(/\.\w+$/, "") === node.getText();
     if (!array) return arrayTypeOf(this.checker, this.checker.getTypeAtLocation(source.lowering.current(node)));
     return { ...array, shape: array.shape.map((size) => numberOf(size) ?? (isIdle(size) ? undefined : size)) };
-  }
-
-  private index(cell: BoundSource): void {
-    const { writes } = cell.lowering;
-    this.sourcesByFile.set(cell.file, cell);
-    for (const name of variablesWrittenBy(cell)) this.writers.set(name, [...(this.writers.get(name) ?? []), cell]);
-    for (const place of writes.places) {
-      for (const { kind, whole, place: node } of writes.to(place)) {
-        const body = bodyOf(whole);
-        if (kind === "escape" || ts.isConstructorDeclaration(body)) continue;
-        const key = kind === "assignment" ? place : `${place}[]`;
-        if (ts.isIdentifier(node) && !this.isShared(node)) continue;
-        this.changers.set(key, (this.changers.get(key) ?? new Set<BoundSource>()).add(cell));
-        if (kind === "assignment" && body !== cell.file) this.volatile.add(place);
-      }
-    }
-  }
-
-  private isShared(name: ts.Identifier): boolean {
-    const declaration = this.checker.resolveName(name.text, name, ts.SymbolFlags.Variable, true)?.valueDeclaration;
-    return !declaration || isTopLevel(declaration);
   }
 
   private inferenceOf(source: BoundSource): Inference {
@@ -103,19 +84,10 @@ export class Knowledge {
   private surroundingsOf(source: BoundSource): Surroundings {
     return {
       inherited: (name) => this.inheritedBy(source, name),
-      live: (name) =>
-        this.live.writerOf(name) === source.file.text && this.isFresh(source) ? this.liveFactOf(name) : undefined,
-      isVolatile: (name) => this.volatile.has(name) || source.before.get(name)?.inFunctions !== undefined,
-      isChangedElsewhere: (place) => {
-        const isAssigned = new RegExp(
-          `${place.startsWith(".") ? "" : "(?<![\\w.])"}${escaped(place)}\\s*[-+*/.]*=(?!=)`,
-        );
-        return (
-          source.before.get(place.replace("[]", ""))?.isLoose === true ||
-          [...(this.changers.get(place) ?? [])].some((cell) => cell !== source) ||
-          this.notebook.below.some((code) => isAssigned.test(code))
-        );
-      },
+      live: (name) => this.liveAfter(source, name),
+      isVolatile: (name) => this.changes.isVolatile(name) || source.before.get(name)?.inFunctions !== undefined,
+      isChangedElsewhere: (place) =>
+        source.before.get(place.replace("[]", ""))?.isLoose === true || this.changes.isChangedOutside(source, place),
       resultOf: (fn, given) => {
         const owner = this.sourcesByFile.get(fn.getSourceFile());
         const isOutdated = [...source.before.values()].some((holding) => holding.isOutdated);
@@ -127,18 +99,25 @@ export class Knowledge {
   private inheritedBy(source: BoundSource, name: string): Fact | undefined {
     const symbol = source.inherited.get(name)?.find(({ isValue }) => isValue)?.symbol;
     if (!symbol) return undefined;
-    const writer = this.writerAbove(source, name);
-    const live = writer ? this.inferenceOf(writer).surroundings.live(name) : this.liveFactOf(name);
-    const isReassigned = writer && writer.lowering.writes.to(name).some(({ kind }) => kind === "assignment");
-    const declared = arrayTypeOf(this.checker, this.checker.getTypeOfSymbol(symbol));
-    const isAsDeclared = !source.before.has(name);
-    // Spares going back through a long chain of cells for what the type says.
-    const isTold = isAsDeclared && !live && declared?.shape.every((size) => typeof size === "number");
-    if (isTold && !writer?.file.text.includes("withColumnNames")) return withType(UNKNOWN, declared);
-    if (writer && !(live && isReassigned))
-      return this.inferenceOf(writer).atEnd(this.checker.getExportSymbolOfSymbol(symbol));
-    const open = declared && !isAsDeclared ? { ...declared, shape: declared.shape.map(() => undefined) } : declared;
-    return named(live ?? withType(UNKNOWN, open), { id: `@0:${name}`, name });
+    const identity = { id: `@0:${name}`, name };
+    const writer = this.changes.writerAbove(source, name);
+    if (!writer) {
+      const declared = source.before.has(name)
+        ? undefined
+        : arrayTypeOf(this.checker, this.checker.getTypeOfSymbol(symbol));
+      return named(this.liveFactOf(name) ?? withType(UNKNOWN, declared), identity);
+    }
+    const isReassigned = writer.lowering.writes.to(name).some(({ kind }) => kind === "assignment");
+    const live = isReassigned ? this.liveAfter(writer, name) : undefined;
+    if (live) return named(live, identity);
+    const results = this.results.get(writer)!;
+    if (!results.has(name))
+      results.set(name, this.inferenceOf(writer).atEnd(this.checker.getExportSymbolOfSymbol(symbol)));
+    return results.get(name);
+  }
+
+  private liveAfter(source: BoundSource, name: string): Fact | undefined {
+    return this.live.writerOf(name) === source.file.text && this.isFresh(source) ? this.liveFactOf(name) : undefined;
   }
 
   private liveFactOf(name: string): Fact | undefined {
@@ -146,17 +125,11 @@ export class Knowledge {
     return outline && factOfOutline(outline, { id: `@0:${name}`, name });
   }
 
-  /** A cell that is not in the document, such as one being completed, comes after those that have been checked. */
-  private writerAbove(source: BoundSource, name: string): BoundSource | undefined {
-    const position = this.positions.get(source) ?? Infinity;
-    return this.writers.get(name)?.findLast((cell) => this.positions.get(cell)! < position && !cell.isAbandoned);
-  }
-
   /** Whether the cell has run as it is written, and after the cells that its inputs come from. */
   private isFresh(source: BoundSource): boolean {
     const run = this.live.runOf(source.file.text);
     const ranBefore = (word: string): boolean => {
-      const writer = this.writerAbove(source, word);
+      const writer = this.changes.writerAbove(source, word);
       return (
         !writer || !source.inherited.has(word) || (this.isFresh(writer) && this.live.runOf(writer.file.text)! <= run!)
       );
@@ -166,13 +139,3 @@ export class Knowledge {
     return isFresh;
   }
 }
-
-/** The top-level variables that a cell declares or assigns to. */
-export function variablesWrittenBy({ declared, inherited, lowering: { writes } }: BoundSource): string[] {
-  const assigned = writes.places.filter(
-    (place) => inherited.has(place) && writes.to(place).some(({ kind }) => kind === "assignment"),
-  );
-  return [...new Set([...declared.keys(), ...assigned])];
-}
-
-const escaped = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");

@@ -4,7 +4,7 @@ import { isDotted, OPERATORS } from "../../../src/core/protocol";
 import { diagnose, hasRule, type Operand } from "../../../src/rules";
 import { numberOf } from "../../../src/rules/formula";
 import { RESULT_SHAPES } from "../../../src/rules/results";
-import { isArray, nounText } from "../../../src/rules/wording";
+import { nounText } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { genericClassOf } from "../compiler/made-types";
 import { spanOf, withoutRetyping } from "../compiler/tree";
@@ -19,7 +19,7 @@ import { signaturesFor } from "../types/signatures";
 import type { Cell } from "./cell";
 import { columnsAfter, unknownColumn, unpairedSeries } from "./checks";
 import { type ArrayFact, either, type Fact, FAILED, UNKNOWN } from "./facts";
-import { Instantiation, maySuit } from "./signature";
+import { genericOf, Instantiation, maySuit } from "./signature";
 
 const METHOD_OF_OPERATOR: Readonly<Record<string, string | undefined>> = OPERATORS;
 
@@ -94,6 +94,17 @@ export class Operations {
         receiver: 0,
       });
     }
+    if (ts.isPropertyAccessExpression(callee) && owner.typeArguments) {
+      const method = genericOf(cell.typeOf(callee.expression))?.getProperty(callee.name.text);
+      const values = [callee.expression, ...given];
+      return this.apply({
+        site,
+        operation: undefined,
+        values,
+        callee: method && cell.checker.getTypeOfSymbol(method),
+        receiver: 0,
+      });
+    }
     const operation = libraryOperationOf(cell.checker, cell.twin(callee));
     return this.apply({
       site,
@@ -134,7 +145,7 @@ export class Operations {
     const possible = results.filter((result): result is Fact => !("complaint" in result));
     if (possible.length === 0 && results.length > 0 && !(operation && hasRule(operation))) return results[0];
     const result = possible.length > 0 ? possible.reduce(either) : UNKNOWN;
-    if (!operation) return this.byBody(signatures, facts, result);
+    if (!operation) return this.byBody(signatures, receiver === 0 ? facts.slice(1) : facts, result);
     return {
       ...this.reshaped(operation, operands, result),
       columnNames: receiver === 0 ? columnsAfter(operation, facts[0], operands) : undefined,
@@ -183,10 +194,11 @@ export class Operations {
     operands: readonly Operand[],
   ): Verdict {
     const { checker } = this.cell;
-    const self = receiver === undefined ? undefined : operands[receiver];
-    const generic = self && isArray(self) ? this.classOf(self as ArrayFact) : undefined;
-    const call = new Instantiation(checker, [...(generic?.typeParameters ?? []), ...(signature.typeParameters ?? [])]);
-    if (generic) call.match(generic, self!);
+    const self = receiver === undefined ? undefined : values[receiver];
+    const { array, typeArguments } = self ? this.cell.factOf(self) : UNKNOWN;
+    const generic = array ? this.classOf(array) : self && genericOf(this.cell.typeOf(self));
+    const call = new Instantiation(checker, signature.typeParameters ?? []);
+    call.assume(generic?.typeParameters ?? [], array?.shape ?? typeArguments ?? []);
     let position = 0;
     for (const [k, operand] of operands.entries()) {
       const wanted = k === receiver ? undefined : call.match(signature.getTypeParameterAtPosition(position++), operand);

@@ -14,6 +14,7 @@ import {
   sizeArgumentOf,
   unionMembers,
 } from "../types/library";
+import { isAll } from "../types/operands";
 import { type ArrayFact, asQuantity, type Fact, UNKNOWN } from "./facts";
 
 /** The library's aliases for arithmetic on sizes. */
@@ -29,6 +30,14 @@ const MOST_FIELDS = 12;
 
 const withoutNoInfer = (type: ts.Type): ts.Type =>
   type.flags & ts.TypeFlags.Substitution ? (type as ts.SubstitutionType).baseType : type;
+
+/** The generic class or interface that a type is an instance of, if its type parameters are only sizes and element types. */
+export function genericOf(type: ts.Type): ts.InterfaceType | undefined {
+  const { target } = type as Partial<ts.TypeReference>;
+  const isPlain = (parameter: ts.Type): boolean =>
+    isAll(parameter.getConstraint() ?? parameter, ts.TypeFlags.Number | ts.TypeFlags.StringLiteral);
+  return target?.isClassOrInterface() && target.typeParameters?.every(isPlain) ? target : undefined;
+}
 
 /** What the type parameters of one call stand for. */
 export class Instantiation {
@@ -60,6 +69,11 @@ export class Instantiation {
     return fits ? undefined : this.arrayOf(wanted);
   }
 
+  /** Takes the type arguments of the instance whose method is called. */
+  assume(parameters: readonly ts.Type[], sizes: readonly Extent[]): void {
+    parameters.forEach((parameter, k) => this.sizes.set(parameter, sizes[k]));
+  }
+
   /** What is known of a value of this type. */
   factOf(type: ts.Type, depth: number = 0): Fact {
     const { checker } = this;
@@ -75,9 +89,14 @@ export class Instantiation {
         items: items.slice(0, (type as ts.TupleTypeReference).target.fixedLength).map((item) => this.factOf(item, 1)),
       };
     }
+    const typeArguments =
+      genericOf(type) && checker.getTypeArguments(type as ts.TypeReference).map((each) => this.sizeOf(each));
     const fields = type.getProperties();
-    if (fields.length > MOST_FIELDS) return UNKNOWN;
-    return { fields: new Map(fields.map((field) => [field.name, this.factOf(checker.getTypeOfSymbol(field), 1)])) };
+    if (fields.length > MOST_FIELDS) return { typeArguments };
+    return {
+      typeArguments,
+      fields: new Map(fields.map((field) => [field.name, this.factOf(checker.getTypeOfSymbol(field), 1)])),
+    };
   }
 
   private arrayOf({ kind, sizes }: ArrayType): ArrayFact {

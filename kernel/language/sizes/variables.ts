@@ -25,12 +25,15 @@ interface Variable {
   readonly values: Map<FlowNode | ts.Node, Fact>;
 }
 
+/** Facts outlast one inference, so a label has the same number in all. */
+const versions = new WeakMap<FlowNode, number>();
+let labelsSeen = 0;
+
 export class Variables {
   private readonly variables = new Map<ts.Symbol, Variable>();
   private readonly written: Written;
   /** What was taken to hold at the top of a loop, before the loop's body was looked at. */
   private assumptions: [variable: Variable, loop: FlowNode, assumed: Fact][] = [];
-  private readonly versions = new Map<FlowNode, number>();
 
   constructor(private readonly cell: Cell) {
     this.written = new Written(cell.checker, cell.source.lowering);
@@ -218,8 +221,8 @@ export class Variables {
       if (kept) joined = limitedTo(joined, kept);
       this.assumptions.push([variable, label, joined]);
     }
-    this.versions.set(label, this.versions.get(label) ?? this.versions.size);
-    const version = `#${this.versions.get(label)}`;
+    if (!versions.has(label)) versions.set(label, ++labelsSeen);
+    const version = `#${versions.get(label)}`;
     return named(
       joined,
       this.cell.identityAt(variable.declared ?? this.cell.source.file, variable.symbol.name, version),
@@ -243,8 +246,8 @@ function limitedTo(fact: Fact, { amount, array, columnNames }: Fact): Fact {
   };
 }
 
-function countKnown({ amount, array, columnNames, fields, items, identity }: Fact): number {
-  const parts = [amount, array, array?.dtype, ...(array?.shape ?? []), columnNames, identity];
+function countKnown({ amount, array, typeArguments = [], columnNames, fields, items, identity }: Fact): number {
+  const parts = [amount, array, array?.dtype, ...(array?.shape ?? []), ...typeArguments, columnNames, identity];
   const inner = [...(fields?.values() ?? []), ...(items ?? [])];
   return inner.reduce((count, part) => count + countKnown(part), parts.filter((part) => part !== undefined).length);
 }

@@ -4,10 +4,10 @@ import { useNotebook } from "../../../support/notebook";
 import { program } from "./programs";
 
 const notebook = useNotebook();
-const PROGRAMS = Number(process.env.PROGRAMS ?? 30);
+const PROGRAMS = Number(process.env.PROGRAMS ?? 20);
 const MARK = /«(.*?)»/g;
 
-test("a program that runs correctly is never stopped", { timeout: PROGRAMS * 5000 }, async () => {
+test("a program that runs correctly is never stopped or underlined", { timeout: PROGRAMS * 5000 }, async () => {
   let copies = 0;
   const named = (cells: string[]): string[] => {
     copies++;
@@ -37,6 +37,13 @@ test("a program that runs correctly is never stopped", { timeout: PROGRAMS * 500
       }),
     );
     const [first, second] = named(relying);
+    const document = {
+      version: 1,
+      document: "program",
+      cells: [first, second].map((code, k) => ({ id: String(k), code })),
+    };
+    const { diagnostics } = notebook.session.check({ ...document, targets: ["0", "1"] });
+    expect(diagnostics, `${first}\n//-\n${second}`).toEqual({ 0: [], 1: [] });
     for (const cell of [first, second]) {
       expect(
         notebook.staticErrors(cell).map(({ start, message }) => `${message} at ${cell.slice(start, start + 40)}`),

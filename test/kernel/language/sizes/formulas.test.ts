@@ -53,6 +53,10 @@ describe("sizes that cannot be equal are underlined, and stop nothing", () => {
     ["function f<N extends number>(v: Vector<N>): Vector<N> { return concat(v, ones(1)) }", "a vector of N + 1"],
     [generic("return zeros(v.size + 1) + v"), "a vector of N + 1 and a vector of N"],
     [generic("const w: Vector<M> = zeros(A.rows - 1)"), "Expected a vector of M, but this is a vector of M - 1"],
+    [
+      "class Model<N extends number> { constructor(readonly W: Matrix<N, N>) {} apply(v: Vector<N>) { return this.W * v } } new Model(eye(n + 1)).apply(u)",
+      "Expected a vector of n + 1, but this is a vector of n",
+    ],
     ["let w = ones(3); function f() { return w + ones(2) }", "a vector of 3 and a vector of 2"],
   ])("%s", (code, words) => {
     expect(underlines(code)).toEqual([
