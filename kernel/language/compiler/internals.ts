@@ -47,9 +47,9 @@ interface InternalChecker extends ts.TypeChecker {
   getUnionType(members: readonly ts.Type[]): ts.Type;
   createArrayType(element: ts.Type): ts.Type;
   createAnonymousType(
-    symbol: ts.Symbol,
+    symbol: ts.Symbol | undefined,
     members: ts.SymbolTable,
-    calls: [],
+    calls: readonly ts.Signature[],
     constructors: [],
     indexes: readonly ts.IndexInfo[],
   ): ts.Type;
@@ -199,6 +199,18 @@ export function recordTypeLike(checker: ts.TypeChecker, record: ts.Type, types: 
   });
   const indexes = checker.getIndexInfosOfType(record);
   return (checker as InternalChecker).createAnonymousType(record.symbol, new Map(members), [], [], indexes);
+}
+
+/** The type of a function with this signature, but for its result. */
+export function functionTypeLike(checker: ts.TypeChecker, signature: ts.Signature, result: ts.Type): ts.Type {
+  const copy = Object.assign(Object.create(signature) as ts.Signature, {
+    resolvedReturnType: result,
+    instantiations: undefined,
+    erasedSignatureCache: undefined,
+    canonicalSignatureCache: undefined,
+    baseSignatureCache: undefined,
+  });
+  return (checker as InternalChecker).createAnonymousType(undefined, new Map(), [copy], [], []);
 }
 
 /** A symbol by which a type node can refer to the type. */

@@ -31,16 +31,3 @@ export function instanceTypeOf(checker: ts.TypeChecker, symbol: ts.Symbol, typeA
 export function genericClassOf(checker: ts.TypeChecker, name: string): ts.InterfaceType {
   return checker.getDeclaredTypeOfSymbol(classNamed(checker, name)) as ts.InterfaceType;
 }
-
-/** The type of a function that has one signature, with another result. */
-export function functionTypeLike(checker: ts.TypeChecker, fn: ts.Type, resolvedReturnType: ts.Type): ts.Type {
-  const signature = Object.assign(Object.create(fn.getCallSignatures()[0]) as ts.Signature, {
-    resolvedReturnType,
-    instantiations: undefined,
-    erasedSignatureCache: undefined,
-    canonicalSignatureCache: undefined,
-    baseSignatureCache: undefined,
-  });
-  const { createAnonymousType } = checker as unknown as { createAnonymousType: (...parts: unknown[]) => ts.Type };
-  return createAnonymousType(undefined, new Map(), [signature], [], []);
-}

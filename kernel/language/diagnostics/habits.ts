@@ -181,8 +181,10 @@ export function ownTranspose({ node, error }: Mistake): Advice | undefined {
   if (!opening.includes("a vector"))
     return { message: `${opening}: only a square matrix has the shape of its transpose.` };
   const operator = node.getText();
-  const [column, row] = [`${name}.repeatCols(${name}.size)`, `${name}.repeatRows(${name}.size)`];
-  const text = name === a ? `${column} ${operator} ${row}` : `${row} ${operator} ${column}`;
+  const [left, right] = [parent.left, parent.right].map((side) =>
+    withoutParentheses(side).getText() === name ? `${operandSource(side)}.asColumn()` : side.getText(),
+  );
+  const text = `${left} .${operator} ${right}`;
   const message = `${opening}: a vector is never broadcast.`;
   return /^[+-]$/.test(operator)
     ? { message, hint: `For every pair of elements, write ${text}.`, fix: changeTo(parent, text) }

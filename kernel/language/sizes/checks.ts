@@ -83,7 +83,13 @@ export function columnsAfter(
   const position = operation === ".slice" ? 2 : COLUMN_OPERAND[operation];
   if (position === undefined) return undefined;
   const picks = operands.at(position);
-  return !picks ? columnNames : operation === ".slice" ? undefined : namesIn(picks);
+  if (!picks || operation === ".slice") return picks ? undefined : columnNames;
+  const ends = picks.range?.map((end) => (end ? end.value : null));
+  if (!ends) return namesIn(picks);
+  const [start, stop, step] = ends;
+  return step === null && !ends.includes(undefined)
+    ? columnNames.slice(Number(start), stop === null ? undefined : Number(stop))
+    : undefined;
 }
 
 /** Why the series of a plot do not pair up with its x values, and which operand is at fault. */

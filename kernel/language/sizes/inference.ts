@@ -4,7 +4,7 @@
  */
 import ts from "typescript";
 import type { Operand } from "../../../src/rules";
-import { type Extent, Formula, minus, numberOf, plus, smaller, times } from "../../../src/rules/formula";
+import { compareSizes, type Extent, Formula, minus, numberOf, plus, smaller, times } from "../../../src/rules/formula";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { bodyOf, resultsOf } from "../compiler/flow";
 import { isPlainAssignment } from "../compiler/tree";
@@ -92,7 +92,9 @@ export class Inference extends Cell {
       if (parameter.array?.kind !== given[k]?.array?.kind) return;
       sizesOf(parameter).forEach((size, axis) => {
         const id = size instanceof Formula ? size.only?.id : undefined;
-        values.set(id, values.get(id) ?? sizesOf(given[k])[axis]);
+        const value = sizesOf(given[k])[axis];
+        // The body took its parameters to be positive, as in `v[k:]`.
+        if (compareSizes(value, 0) !== -1) values.set(id, values.get(id) ?? value);
       });
     });
     const owner = ts.isClassElement(fn) || ts.isObjectLiteralElement(fn) ? fn.parent : fn;

@@ -1,8 +1,8 @@
 /** Applies the library's rules and signatures, and the user's signatures, to operands with all that is known of them. */
 import ts from "typescript";
 import { isDotted, OPERATORS } from "../../../src/core/protocol";
-import { diagnose, hasRule, type Operand } from "../../../src/rules";
-import { numberOf } from "../../../src/rules/formula";
+import { diagnose, hasRule, type Operand, type Problem } from "../../../src/rules";
+import { numberOf, type Quantity } from "../../../src/rules/formula";
 import { RESULT_SHAPES } from "../../../src/rules/results";
 import { nounText } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
@@ -18,7 +18,7 @@ import { isAny } from "../types/overloading";
 import { signaturesFor } from "../types/signatures";
 import type { Cell } from "./cell";
 import { columnsAfter, unknownColumn, unpairedSeries } from "./checks";
-import { type ArrayFact, either, type Fact, FAILED, UNKNOWN } from "./facts";
+import { type ArrayFact, either, type Fact, FAILED, substituted, UNKNOWN } from "./facts";
 import { genericOf, Instantiation, maySuit } from "./signature";
 
 const METHOD_OF_OPERATOR: Readonly<Record<string, string | undefined>> = OPERATORS;
@@ -130,7 +130,7 @@ export class Operations {
     const operands = values.map((value) => this.describe(value));
     if (operation) {
       const isOurs = receiver === undefined || facts[receiver].array;
-      const problem = isOurs && diagnose(operation, operands);
+      const problem = isOurs && problemWith(operation, operands);
       const broken = problem && ruleError(site, problem, values, receiver !== undefined);
       const [position, message] = unpairedSeries(operation, operands, facts) ?? [];
       const complaint =
@@ -221,6 +221,24 @@ export class Operations {
   private describe(value: ts.Expression): Operand {
     return this.describer.ofExpression(this.cell.checked(value));
   }
+}
+
+/** A rule suggests a transposition wherever one might fit. It is kept only if it fits for unrelated values of the names. */
+function problemWith(operation: string, operands: readonly Operand[]): Problem | undefined {
+  const problem = diagnose(operation, operands);
+  const [suggestion] = / Did you mean .*?\?(?= |$)/.exec(problem?.message ?? "") ?? [];
+  if (!problem || !suggestion) return problem;
+  const values = new Map<string, number>();
+  const valueOf = ({ id, value }: Quantity): number => {
+    if (!values.has(id)) values.set(id, value ?? 1009 * 31 ** values.size);
+    return values.get(id)!;
+  };
+  const samples = operands.map((operand) => ({
+    ...operand,
+    shape: operand.shape?.map((size) => substituted(size, valueOf)),
+  }));
+  const holds = diagnose(operation, samples)?.message.includes(suggestion);
+  return holds ? problem : { ...problem, message: problem.message.replace(suggestion, ""), transpose: undefined };
 }
 
 function unexpected(value: ts.Expression, wanted: ArrayFact, found: Operand): Verdict {

@@ -1,7 +1,7 @@
 /** Sizes are bivariant, so TypeScript lets a vector of any length into a `Vector<3>`. These tell when it should not have. */
 import ts from "typescript";
-import { recordTypeLike, unionOf } from "../compiler/internals";
-import { classNamed, functionTypeLike, instanceTypeOf } from "../compiler/made-types";
+import { functionTypeLike, recordTypeLike, unionOf } from "../compiler/internals";
+import { classNamed, instanceTypeOf } from "../compiler/made-types";
 import { type ArrayType, arrayTypeOf, unionMembers } from "./library";
 import { isAny } from "./overloading";
 
@@ -83,7 +83,7 @@ export function withLooseResult(checker: ts.TypeChecker, type: ts.Type): ts.Type
   const [signature, ...others] = type.getCallSignatures();
   const result = signature && others.length === 0 && signature.getReturnType();
   return result && loosened(checker, result) !== result
-    ? functionTypeLike(checker, type, loosened(checker, result))
+    ? functionTypeLike(checker, signature, loosened(checker, result))
     : type;
 }
 

@@ -2,6 +2,8 @@
 import ts from "typescript";
 import { expect, test } from "vitest";
 import { createProgram } from "../../../kernel/language/compiler/declarations";
+import { lastAssigned } from "../../../kernel/language/compiler/flow";
+import { instanceTypeOf } from "../../../kernel/language/compiler/made-types";
 import * as internals from "../../../kernel/language/compiler/internals";
 import { COMPILER_OPTIONS, LIBRARY_INDEX } from "../../../kernel/language/compiler/options";
 import { nodesOf } from "../../../kernel/language/compiler/tree";
@@ -43,6 +45,35 @@ test("a copied node is narrowed as its original is", () => {
   const file = bound("declare const a: string | number; if (typeof a === 'string') [a]");
   const name = nodesOf(file).findLast(ts.isIdentifier)!;
   expect(checker.typeToString(checker.getTypeAtLocation(internals.copyNode(name)))).toBe("string");
+});
+
+test("the binder records the control flow", () => {
+  const file = bound("let a = 1; while (a) { a = 2; [0].map(() => a) }");
+  const names = nodesOf(file).filter((node) => ts.isIdentifier(node) && node.text === "a");
+  const last = (at: ts.Node) =>
+    lastAssigned(internals.flowNodeOf(at)!, new Set(names)).found.map((name) => names.indexOf(name));
+  expect([last(names[1]).sort(), last(names[3]), last(file).sort()]).toEqual([[0, 2], [2], [0, 2]]);
+  expect(names.map(internals.isExpressionNode)).toEqual([false, true, true, true]);
+});
+
+test("types can be made that no text spells", () => {
+  const file = bound("const record = { a: 1 }; function same<T>(x: T) { return x } const list = [1]");
+  const [record, same, list] = ["record", "same", "list"].map((name) =>
+    checker.getTypeOfSymbol(internals.tablesOf(file).locals.get(name as ts.__String)!),
+  );
+  const text = checker.getStringType();
+  const made = [
+    internals.recordTypeLike(checker, record, [text]),
+    internals.functionTypeLike(checker, same.getCallSignatures()[0], text),
+    instanceTypeOf(checker, list.symbol, [internals.unionOf(checker, [text, checker.getNumberType()])]),
+    internals.listTypeOf(checker, text),
+  ];
+  expect(made.map((type) => checker.typeToString(type))).toEqual([
+    "{ a: string; }",
+    "<T>(x: T) => string",
+    "(string | number)[]",
+    "string[]",
+  ]);
 });
 
 test("a made node passes for a parsed one", () => {

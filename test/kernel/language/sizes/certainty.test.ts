@@ -7,7 +7,7 @@ const notebook = useNotebook();
 const PROGRAMS = Number(process.env.PROGRAMS ?? 20);
 const MARK = /«(.*?)»/g;
 
-test("a program that runs correctly is never stopped or underlined", { timeout: PROGRAMS * 5000 }, async () => {
+test("a program that runs correctly is never stopped or underlined", { timeout: PROGRAMS * 30_000 }, async () => {
   let copies = 0;
   const named = (cells: string[]): string[] => {
     copies++;

@@ -28,6 +28,10 @@ describe("sizes that cannot be equal are underlined, and stop nothing", () => {
     ["hstack(u, zeros(n + 1))", "n rows but n + 1"],
     ["kron(eye(2), eye(n)) * u", "2 * n columns but n elements"],
     ["u.slice([1, n]) - u", "a vector of n from a vector of n - 1"],
+    ["u[1:] - u", "a vector of n from a vector of n - 1"],
+    ["const U = zeros(n, m); U[1:-1, 1:-1] += U[:-2, 1:-1] + U[2:, 1:]", "(n - 2)×(m - 2) and (n - 2)×(m - 1)"],
+    ['X .- mean(X[:, 1:], { per: "col" }).T', "X.cols and X.cols - 1 columns"],
+    ["for (let k = 0; k < n; k++) u[:k] * u[:k + 1]", "a vector of k by a vector of k + 1"],
     ["u.reshape(n, 2)", "n elements but room for 2 * n"],
     ["zeros(n, m).reshape(n * m) + zeros(n * m + 1)", "m * n + 1"],
     ["solve(eye(n - 1), u)", "n - 1 rows but n elements"],
@@ -73,6 +77,11 @@ describe("sizes that cannot be equal are underlined, and stop nothing", () => {
     expect(found.message).toContain("a vector of n + 2 and a vector of n");
   });
 
+  test("a transposition is suggested only where it is known to fit", () => {
+    expect(underlines("zeros(n, n + 1) * u")[0].fix?.text).toBe("zeros(n, n + 1).T");
+    expect(underlines("zeros(m, n + 1) * u")).toEqual([expect.not.objectContaining({ fix: expect.anything() })]);
+  });
+
   test("one mistake is underlined once", () => {
     expect(underlines("const w = zeros(n + 1) + u; w + u; w + zeros(n + 1)")).toHaveLength(1);
   });
@@ -89,6 +98,8 @@ test.each([
   "zeros(n) + zeros(m); zeros(n) + zeros(4); zeros(2 * n) + zeros(n + 4); zeros(n * n) + u; X * X",
   "zeros(2 * n + 1) + concat(u, ones(1), u); zeros((n + 1) * (n - 1)) + zeros(n * n - 1)",
   "u.slice([1, n]) - u.slice([0, n - 1]); plot(u, zeros(1, n)); plot(u, { title: 'u', xRange: [0, 1] })",
+  "u[1:] - u[:-1]; u[2:] - 2 * u[1:-1] + u[:-2]; u[::-1] + u; u[::2] + u[1::2]; u[-m:] + zeros(m); X .- X[0].T",
+  "function tail(v: Vector, k: number) { return v[k:] } tail(u, -2) + zeros(2)",
   "let k = n; const a = zeros(k); k++; a + zeros(k - 1); if (c) k--; a + zeros(k)",
   "let v = u; for (let k = 0; k < 3; k++) v = concat(v, ones(1)); v + zeros(n + 3)",
   "let v = zeros(0); for (let k = 0; k < 3; k++) { v + zeros(k); v = zeros(k + 1) }",

@@ -41,9 +41,11 @@ test("column names are checked and completed", () => {
   expect(underlines(LOAD, 'data.col("GDP")')).toEqual(['There is no column named "GDP". Did you mean "GNP"?']);
   expect(underlines(LOAD, 'data.takeRows([0]).col("price")')).toEqual(saying("The names are year, GNP, it's."));
   expect(underlines(LOAD, 'data.takeCols([0]).col("GNP")')).toEqual(saying("The names are year."));
+  expect(underlines(LOAD, 'data[1:, 1:][:, ["GNP", "year"]]')).toEqual(saying("The names are GNP, it's."));
   expect(underlines(LOAD, 'data.col("GNP")')).toEqual([]);
   const completions = (code: string) => notebook.session.complete(code, code.length).matches.map(({ text }) => text);
   expect(completions('data.col("G')).toEqual(["GNP"]);
+  expect(completions('data[:, "y')).toEqual(["year"]);
   expect(completions("data.copy().col('")).toEqual(["GNP", "it\\'s", "year"]);
 });
 
@@ -62,7 +64,7 @@ test("it is dropped when the defining cell, or one that it depends on, is edited
   expect(underlines(LOAD, derive, "X * X")).toEqual(saying("3×4"));
   expect(underlines(edited, "data * data")).toEqual([]);
   expect(underlines(edited, derive, "X * X")).toEqual([]);
-  notebook.write({ "other.csv": "1,2\n3,4\n" });
+  notebook.write({ "other.csv": "a,b\n1,2\n3,4\n" });
   await notebook.run(edited);
   expect(underlines(edited, derive, "X * ones(2)")).toEqual([]);
 });

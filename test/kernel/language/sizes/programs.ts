@@ -25,6 +25,7 @@ const { statement } = fc.letrec<Record<"vector" | "matrix" | "statement" | "bloc
       code`concat(${vector}, ${vector})`,
       code`(2 * ${vector})`,
       code`positive§(${vector})`,
+      code`concat(ones(1), ${vector})[1:]`,
       code`untyped§(${vector})`,
       code`longer§(${vector})`,
       code`pair§(${vector})[1]`,
