@@ -61,6 +61,7 @@ const NAMES: Readonly<Record<string, readonly [advice: string, rewrite?: Rewrite
   range: ["Use arange(…), or count in a for loop."],
   print: ["Use console.log(…) or display(…).", renamed("console.log")],
   disp: ["Use console.log(…) or display(…).", renamed("display")],
+  end: ["The last index is written -1, and a range to the end is left open, as in v[1:]."],
   np: ["The library needs no prefix: write zeros(3)."],
   pi: ["Use Math.PI.", "Math.PI"],
   PI: ["Use Math.PI.", "Math.PI"],
@@ -79,9 +80,8 @@ const MEMBERS: ReadonlyMap<string, string> = new Map([
   ["inverse", "inv(A)"],
   ["clone", "copy()"],
   ["tolist", "toArray()"],
-  ["flatten", "reshape(A.size)"],
   ["forEach", "for…of"],
-  ["push", "vstack or hstack, since a shape never changes"],
+  ["push", "concat, vstack or hstack, since a shape never changes"],
   ...["reduce", "filter", "join", "indexOf", "includes"].map((name): [string, string] => [
     name,
     `toArray().${name}(…)`,
@@ -114,6 +114,11 @@ const isOnArray = (mistake: Mistake): unknown => mistake.arrayAt(mistake.node);
 export const ADVICE: Readonly<Record<string, Adviser>> = {
   "A'": habits.prime,
   "v[a:b:c:d]": notation(/[\w$)\]]\[[^[\]:]*:[^[\]:]*:[^[\]:]*$/, /^:/, "A range is start:stop:step."),
+  "A(1, :)": notation(
+    /\w\((?:[^()[\]{}?]*,\s*)?$/,
+    /^:/,
+    "An index is written in brackets, and counts from 0, as in A[0, :].",
+  ),
   "[1:3]": notation(
     /(?:=|\(|\[)[\w.\s+*-]*$/,
     /^:\s*[\w)-]/,
@@ -208,6 +213,10 @@ function missingMember(mistake: Mistake): Advice | undefined {
   const isSparse = isSparseType(mistake.checker, mistake.typeOf(parent.expression));
   if (!isSparse && !mistake.arrayAt(parent.expression)) return undefined;
   const name = parent.name.text;
+  const { parent: call } = parent;
+  const isTransposing = name === "transpose" && ts.isCallExpression(call) && call.arguments.length === 0;
+  if (isTransposing)
+    return { hint: "Use .T.", fix: changeTo({ start: parent.name.getStart(), end: call.end }, "T", "Change to .T") };
   const other = MEMBERS.get(name) ?? (mistake.isLibraryName(name) && `the function ${name}(…)`);
   return other ? { hint: `Use ${other}.` } : isSparse ? { hint: DENSE_HINT.trim() } : undefined;
 }

@@ -40,6 +40,8 @@ export function axisOption(mistake: Mistake): Advice | undefined {
   if (!axis || !name) return undefined;
   const opening = `${name} has no option ${axis.name!.getText()}.`;
   if (mistake.arrayAt(call.arguments[0])?.kind === "vector") return { message: `${opening} A vector has only one.` };
+  if (name === "concat")
+    return { message: `${opening} To join matrices, use vstack for axis 0 and hstack for axis 1.` };
   const takesPer = mistake
     .typeOf(call.expression)
     .getCallSignatures()
@@ -147,7 +149,7 @@ export function rowTimesVector(mistake: Mistake): Advice | undefined {
   const rows = mistake.partsOf(whole).flatMap((part) => {
     if (
       !ts.isPropertyAccessExpression(part) ||
-      part.name.text !== "T" ||
+      !/^[TH]$/.test(part.name.text) ||
       mistake.arrayAt(part.expression)?.kind !== "vector"
     )
       return [];
@@ -157,14 +159,16 @@ export function rowTimesVector(mistake: Mistake): Advice | undefined {
     return mistake.arrayAt(product)?.kind === "vector" ? [{ part, product }] : [];
   });
   if (rows.length === 0) return undefined;
+  const inPlaceOf = ({ name, expression }: ts.PropertyAccessExpression): string =>
+    name.text === "H" && isComplex(mistake.arrayAt(expression)?.dtype ?? "c128") ? ".conj()" : "";
   const written = rows[0].product.getText();
   const changes = rows
-    .map(({ part }) => ({ start: part.expression.end, end: part.end, text: "" }))
+    .map(({ part }) => ({ start: part.expression.end, end: part.end, text: inPlaceOf(part) }))
     .sort((a, b) => a.start - b.start);
-  const hint = `${written} is a vector of 1. For a number, write ${written.replace(/\.T\b/, "")}: a vector needs no transpose.`;
+  const hint = `${written} is a vector of 1. For a number, write ${written.replace(/\.[TH]\b/, inPlaceOf(rows[0].part))}: a vector needs no transpose.`;
   return {
     message: `${error.message.split(/(?<=\.) /)[0]} ${hint}`,
-    fix: changeAll(mistake.code, changes, "Remove .T"),
+    fix: changeAll(mistake.code, changes, "Remove the transpose"),
   };
 }
 

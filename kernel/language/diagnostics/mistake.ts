@@ -2,7 +2,7 @@
 import ts from "typescript";
 import type { CellDiagnostic, Fix, Span } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
-import { nodesOf, spanOf, withoutParentheses } from "../compiler/tree";
+import { nodesOf, spanOf } from "../compiler/tree";
 import type { Scope } from "../scope";
 import { type ArrayType, arrayTypeOf, libraryOperationOf } from "../types/library";
 import { is } from "./compiler-errors";
@@ -97,14 +97,14 @@ export class Mistake {
     return declaration?.initializer && !declaration.type ? (declaration as never) : undefined;
   }
 
-  /** The nodes of an expression, and of the values of the constants that it names. */
+  /** The nodes of an expression, and of the values of the variables that it is computed from. */
   partsOf(expression: ts.Node): ts.Node[] {
-    const parts = nodesOf(expression);
-    const values = parts.filter(ts.isIdentifier).flatMap((name) => {
-      const declaration = this.inferredDeclarationOf(name);
-      return declaration && declaration.name !== name ? nodesOf(withoutParentheses(declaration.initializer)) : [];
-    });
-    return [...new Set([...values, ...parts])];
+    const parts = new Set(nodesOf(expression));
+    for (const part of parts) {
+      const value = ts.isIdentifier(part) ? this.inferredDeclarationOf(part)?.initializer : undefined;
+      if (value && !ts.isFunctionLike(value)) for (const inner of nodesOf(value)) parts.add(inner);
+    }
+    return [...parts];
   }
 
   private twin<T extends ts.Node>(node: T): T {

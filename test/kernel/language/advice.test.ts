@@ -19,6 +19,7 @@ const CASES: Record<string, Case[]> = {
     ["const Z = Y'; Z[1, 0]", "conjugate transpose is .H", I],
   ],
   "v[a:b:c:d]": [["x[0:1:1:2]", "start:stop:step"]],
+  "A(1, :)": [["A(1, :)", "as in A[0, :]"]],
   "[1:3]": [["const r = [1:3]", "use arange"]],
   "A .^ 2": [["A .^ 2", "is written .**"]],
   "A .> 0": [["A .> 0", "without it"]],
@@ -26,7 +27,7 @@ const CASES: Record<string, Case[]> = {
   "A \\ b": [["A \\ y", "use solve(A, b)"]],
   "2x": [["2x", "A product needs its *"]],
   "# comment": [["# note", "A comment starts with //."]],
-  "{ a, b: 1 }": [["{ A, b: 1 }", "put it in parentheses"]],
+  "{ a, b: 1 }": [["{ A, b: 1 }\nA", "put it in parentheses"]],
   "r.T * r": [
     ["Math.sqrt(y.T * y + 7)", "y.T * y is a vector of 1. For a number, write y * y", 3],
     ["(x.T * x) / (y.T * (A * A.T) * y)", "write x * x", 21 / 27],
@@ -34,6 +35,8 @@ const CASES: Record<string, Case[]> = {
     ["const k: number = x.T * x; k", "write x * x", 21],
     ["let k = 0; k = x.T * x", "write x * x", 21],
     ["x.T * x < 1 ? 1 : 2", "write x * x", 2],
+    ["const a = y.H * y, b = 1 / a; Math.abs(b)", "write y * y", 0.5],
+    ["const w = z * y; (w.H * w).re", "write w.conj() * w", 2],
     ["(x.T * x).toFixed(1)", "write x * x", "21.0"],
   ],
   "A - A.T": [
@@ -58,6 +61,7 @@ const CASES: Record<string, Case[]> = {
   "{ axis: 1 }": [
     ["mean(A, { axis: 1 })", 'Write { per: "col" } for', [2, 5]],
     ["sum(A, { axis: 0 })", "sum has no option axis", [5, 7, 9]],
+    ["concat(A, A, { axis: 0 })", "use vstack"],
     ["sum(x, { axis: 0 })", "A vector has only one."],
   ],
   "rand(3, 3, 3)": [["rand(2, 3, 4)", "Array.from({ length: 2 }, () => rand(3, 4))"]],
@@ -120,7 +124,10 @@ const CASES: Record<string, Case[]> = {
     ["True", "Use true", true],
     ["np.zeros(3)", "needs no prefix"],
   ],
-  "A.det()": [["A.det()", "Use the function det(…)."]],
+  "A.det()": [
+    ["A.det()", "Use the function det(…)."],
+    ["A.transpose()[2]", "Use .T.", [3, 6]],
+  ],
   "Math.sqrt(A)": [
     ["Math.abs(y)", "Use abs(…), without Math.", [1, 1]],
     ["Math.max(y, 0)", "Use maximum(…)", [1, 0]],
@@ -148,6 +155,8 @@ const OTHER_FIXES: Case[] = [
   ["solve(eye(3), A)[2]", "Did you mean A.T?", [3, 6]],
   ["x > 1 ? 1 : 2", "all(…)", 2],
   ["const B = A.copy(); const t = B[0]; B[0] = B[1]; B[1] = t; B.col(0)", "is a view", [4, 1]],
+  ["(A .+ x)[0]", "x.T for a row", [2, 4, 7]],
+  ["(A .+ y)[1]", "y.asColumn() for a column", [3, 4, 5]],
   ["zeroes(2)", "Did you mean 'zeros'?", [0, 0]],
   ["[y].map(sqrt).length", "cannot be the callback", 1],
   ['named.col("GDP")', 'Did you mean "GNP"?', [2, 5]],
@@ -193,4 +202,14 @@ test("so do the other fixes", { timeout: 120_000 }, () => tryOut(OTHER_FIXES));
 
 test("a let is not offered where it would not reach every use", () => {
   expect(underlines("if (x.size > 0) { k = 5 } k").map(({ fix }) => fix)).toEqual([undefined, undefined]);
+});
+
+test("where there are two fixes, each does what its title says", async () => {
+  const code = "zeros(2, 2) .+ y";
+  const [{ fix, otherFixes = [] }] = underlines(code);
+  await notebook.run(VALUES);
+  const values = [];
+  for (const { start, text } of [fix!, ...otherFixes])
+    values.push([text, JSON.stringify(await notebook.run(code.slice(0, start) + text))]);
+  expect(Object.fromEntries(values)).toEqual({ "y.T": "[[1,-1],[1,-1]]", "y.asColumn()": "[[1,1],[-1,-1]]" });
 });
