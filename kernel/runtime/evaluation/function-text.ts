@@ -1,6 +1,7 @@
 /** Libraries parse `String(fn)`, or run it elsewhere, so it is what `tsc` would make of the function. Loads TypeScript. */
 import ts from "typescript";
 import { placeOf } from "../../common/excerpt";
+import { parseModule } from "../../language/compiler/internals";
 import type { Unit } from "./traces";
 
 const COMPILER_OPTIONS = { target: ts.ScriptTarget.ES2023, module: ts.ModuleKind.Preserve };
@@ -9,23 +10,19 @@ const COMPILER_OPTIONS = { target: ts.ScriptTarget.ES2023, module: ts.ModuleKind
 export function plainText(unit: Unit, compiled: string): string {
   const { line, column } = placeOf(unit.code, unit.code.indexOf(compiled));
   const offset = unit.positions.offsetAt(line, column);
-  const written = offset === undefined ? undefined : innermostAt(parse(unit.source), offset);
+  const written = offset === undefined ? undefined : innermostAt(parseModule("cell.ts", unit.source), offset);
   if (!written) return compiled;
-  const text = written.getText();
+  const text = unit.source.slice(written.getStart(), written.end);
   const isMember = ts.isClassElement(written);
   const alone = !isMember ? text : ts.isClassLike(written.parent) ? `class C {\n${text}\n}` : `({\n${text}\n})`;
   const { outputText, diagnostics } = ts.transpileModule(ts.isExpression(written) ? `(${alone})` : alone, {
     compilerOptions: COMPILER_OPTIONS,
     reportDiagnostics: true,
   });
-  const plain = firstOfKind(parse(outputText), written.kind);
-  // Notation that is not TypeScript has no plain form, and nor has a class with decorators.
-  if (!plain || diagnostics?.length || outputText.includes("__esDecorate")) return compiled;
-  return plain.getText().replace(/^(export (default )?|static )/, "");
-}
-
-function parse(text: string): ts.SourceFile {
-  return ts.createSourceFile("cell.ts", text, ts.ScriptTarget.ESNext, true);
+  const plain = firstOfKind(parseModule("cell.ts", outputText), written.kind);
+  // Ranges and dotted operators have no plain form, and nor has a class with decorators.
+  const hasPlainForm = plain && !diagnostics?.length && !outputText.includes("__esDecorate");
+  return (hasPlainForm ? plain.getText() : text).replace(/^(export (default )?|static )/, "");
 }
 
 function innermostAt(node: ts.Node, offset: number): ts.Node | undefined {

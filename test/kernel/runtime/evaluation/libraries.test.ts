@@ -30,6 +30,10 @@ describe("a function's text is what tsc emits", () => {
     expect(words(await notebook.run("String(f)"))).toBe(words(expected));
   });
 
+  test("or what was written, where tsc would refuse it", async () => {
+    expect(await notebook.run("String((v: Vector) => v[1:] .* v[:-1])")).toBe("(v: Vector) => v[1:] .* v[:-1]");
+  });
+
   test("also in a local file", async () => {
     notebook.write({ "tests.ts": "export const isLarge = (d) => d.a > 1;" });
     expect(await notebook.run('import { isLarge } from "./tests"; `${isLarge}`')).toBe("(d) => d.a > 1");
