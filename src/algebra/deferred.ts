@@ -21,6 +21,7 @@ const STEPS = {
   divide: (a: Operators, scalar: unknown): unknown => a["/"](scalar),
   negate: (a: Operators): unknown => a["u-"](),
   power: (a: Operators, exponent: unknown): unknown => a["**"](exponent),
+  adjoint: (a: AnyMatrix): unknown => a.H,
   diag,
   outer,
   kron,

@@ -12,7 +12,7 @@ import { Vector } from "../dense/vector";
 import { diag, vector } from "../functions/build";
 import { sum } from "../functions/reduce";
 import { Deferred, type Formed, type Operand, type Scalar, stepByStep } from "./deferred";
-import { asColumn, type Chain, chainOf, type Factor, multiplyFactors, productIn, sizeOf } from "./factors";
+import { areAdjoints, asColumn, type Chain, chainOf, type Factor, multiplyFactors, productIn, sizeOf } from "./factors";
 import { halvesOf, orderOf } from "./order";
 
 const [X, Y, Z, W] = [0, 1, 2, 3].map((operand) => ({ operand }));
@@ -54,7 +54,12 @@ function scaled<T extends AnyDense>(own: T, { alpha, scalings }: Chain): T {
 /** Whether BLAS can take the pair with scalars. `X.T * X` has a better route, which keeps it exactly symmetric. */
 function isPlainPair(left: Factor, right: Factor): boolean {
   if (!(left instanceof Matrix && right instanceof Matrix) || left.dtype !== right.dtype) return false;
-  return left.rows > 1 && right.cols > 1 && !(left.storage === right.storage && left.rows === right.cols);
+  return (
+    left.rows > 1 &&
+    right.cols > 1 &&
+    !(left.storage === right.storage && left.rows === right.cols) &&
+    !areAdjoints(left, right)
+  );
 }
 
 /** The two factors of the last product, or nothing if the chain is best done as written. */
@@ -104,6 +109,8 @@ export function timesVector(value: Deferred, x: AnyVector, isLeft: boolean): Any
     const [A, B] = (value.args as AnyMatrix[]).map((factor) => (isLeft ? factor.T : factor));
     const factors = [A, x.reshape(A.cols, B.cols), B.T];
     result = evaluateChain(chainOf(...factors))?.reshape(A.rows * B.rows);
+  } else if (value.op === "adjoint") {
+    result = times((value.args[0] as AnyMatrix).T, x.conj()).conj();
   } else if (value.op === "power") {
     const [A, exponent] = value.args as [Formed, number];
     if (exponent * VECTOR_SLOWDOWN * sizeOf(A).density < value.rows * Math.log2(exponent)) {

@@ -1,5 +1,9 @@
 /** A deferred matrix as a chain of factors and scalars, and the products of those factors. */
+import { Block } from "../backend/block";
+import { herk } from "../backend/kernels";
+import { mirrorLower } from "../backend/passes";
 import { Complex } from "../core/complex";
+import { type FloatDType, isComplex } from "../core/dtype";
 import { relaid } from "../core/strided";
 import { isSparse } from "../dense/dense";
 import { fuse } from "../dense/fuse";
@@ -37,6 +41,8 @@ export function chainOf(...operands: readonly Operand[]): Chain {
       case "divide":
         add(first);
         return chain.scalings.push({ op: "div", by: second as Scalar });
+      case "adjoint":
+        return chain.factors.push(adjointOf(first as AnyMatrix));
       case "outer":
         return chain.factors.push(asColumn(first as AnyVector), asColumn(second as AnyVector).T);
       default:
@@ -45,6 +51,28 @@ export function chainOf(...operands: readonly Operand[]): Chain {
   };
   operands.forEach(add);
   return chain;
+}
+
+/** The matrix that each complex adjoint among the factors was made from. */
+const sources = new WeakMap<Factor, AnyMatrix>();
+
+function adjointOf(source: AnyMatrix): AnyMatrix {
+  if (!isComplex(source.dtype)) return source.T;
+  const adjoint = source.H;
+  sources.set(adjoint, source);
+  return adjoint;
+}
+
+export function areAdjoints(left: Factor, right: Factor): boolean {
+  return sources.get(left) === right || sources.get(right) === left;
+}
+
+/** `left * left.H`, from one triangle. */
+function gramOf(left: AnyMatrix): AnyMatrix {
+  const result = Block.blank(left.dtype as FloatDType, left.rows, left.rows);
+  herk(1, Block.of(left), 0, result);
+  mirrorLower(result);
+  return Matrix.over(result);
 }
 
 export function asColumn(vector: AnyVector): AnyMatrix {
@@ -65,6 +93,7 @@ const scaleEach = fuse(
 
 /** A new array, whatever the factors. */
 export function multiplyFactors(left: Factor, right: Factor): Factor {
+  if (areAdjoints(left, right)) return gramOf(left as AnyMatrix);
   if (!(left instanceof Vector || right instanceof Vector)) return (left as AnyMatrix)["*"](right as AnyMatrix);
   if (left instanceof Vector && right instanceof Vector) return scaleEach(left, right, 0) as AnyVector;
   const [diagonal, other] = (left instanceof Vector ? [left, right] : [right, left]) as [AnyVector, Formed];

@@ -112,6 +112,8 @@ export const ALGEBRA = {
     return isPower && !(a instanceof Deferred) ? alike("power", a, exponent as number) : undefined;
   },
   negate: (a: unknown): Deferred | undefined => (isLarge(a) ? alike("negate", a) : undefined),
+  adjoint: (A: unknown): Deferred | undefined =>
+    isDense(A) ? deferredIfLarge("adjoint", [A], A.cols, A.rows) : undefined,
   diag: (v: unknown): Deferred | undefined => (isVector(v) ? deferredIfLarge("diag", [v], v.rows, v.rows) : undefined),
   outer: (u: unknown, v: unknown): Deferred | undefined =>
     isVector(u) && isVector(v) ? deferredIfLarge("outer", [u, v], u.rows, v.rows) : undefined,

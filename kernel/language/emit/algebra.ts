@@ -99,6 +99,9 @@ function partAt(node: ts.Expression, emitter: Emitter, depth: number): Part {
   if (call && !call.isMethod && BUILDERS.get(call.op) === call.args.length) {
     return { node, op: call.op, args: call.args.map(operand), isProduct: call.op === "outer" };
   }
+  if (ts.isPropertyAccessExpression(node) && node.name.text === "H" && typed.kindOf(node.expression) === "matrix") {
+    if (!ts.isOptionalChain(node)) return { node, op: "adjoint", args: [operand(node.expression)], isProduct: false };
+  }
   if (typed.dispatchOf(node) === "native") return operand(node);
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
     const inner = partAt(node.operand, emitter, depth + 1);

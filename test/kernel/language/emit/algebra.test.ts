@@ -26,12 +26,14 @@ const SET_UP = `
 const often = (weight: number, ...texts: string[]) => ({ weight, arbitrary: fc.constantFrom(...texts) });
 /** An operation is between ⟦ and ⟧. */
 const factor = fc.oneof(
-  often(14, "A", "B", "C", "A.T", "B.H", "⟦diag(x)⟧", "⟦outer(x, y)⟧", "⟦-A⟧", "⟦B ** 2⟧", "(⟦A * B⟧)", "(⟦A + B⟧)"),
+  often(14, "A", "B", "C", "A.T", "⟦B.H⟧", "⟦diag(x)⟧", "⟦outer(x, y)⟧", "⟦-A⟧", "⟦B ** 2⟧", "(⟦A * B⟧)", "(⟦A + B⟧)"),
   often(
     6,
     "Z",
     "S",
     "S.T",
+    "⟦Z.H⟧",
+    "(⟦⟦Z.H⟧ * Z⟧)",
     "named",
     "poke()",
     "holder.A",
@@ -147,6 +149,8 @@ test.each([
   ["2 * A * B - 3 * C", "200×200×200", 1],
   ["let M = A; M -= outer(x, x)", "", 1],
   ["A.T * A / 200 + C", "symmetric", 1],
+  ["A.H * x", "", 0],
+  ["A.H * A", "symmetric", 1],
   ["2 * A.T * A", "symmetric", 1],
 ])("%s multiplies [%s] and makes %i large matrices", async (code, products, matrices) => {
   await notebook.run(
@@ -154,6 +158,13 @@ test.each([
   );
   if (code.includes("toSparse")) await notebook.run("const S = A.toSparse();");
   expect(await workOf(code.replace("A.toSparse()", "S"))).toEqual([products, matrices]);
+});
+
+test("a complex Gram matrix comes from one triangle, and is exactly Hermitian", async () => {
+  await notebook.run('const Z = randn(90, 70, "c128"), H = Z.H;');
+  expect((await workOf("const G = Z.H * Z, K = 2 * Z * Z.H;"))[0]).toBe("symmetric symmetric");
+  const checks = "[G.equals(G.H), G.allClose(H * Z), K.allClose(2 * (Z * H)), (Z * Z.H).allClose(Z * H)]";
+  expect(await notebook.run(checks)).toEqual([true, true, true, true]);
 });
 
 test("an error is at its own operator, and comes before the operands after it", async () => {
