@@ -12,7 +12,7 @@ export interface Write {
    * - "assignment": to the place itself.
    * - "element": to something inside it, by index.
    * - "insertion": by `push` or its kin, or by `Object.assign`.
-   * - "escape": it gets another name, or goes to a function, which may write into it.
+   * - "escape": it is reordered, gets another name, or goes to a function, which may write into it.
    */
   readonly kind: "assignment" | "element" | "insertion" | "escape";
   readonly place: Reference;
@@ -26,6 +26,7 @@ export interface Write {
   readonly value?: ts.Expression;
 }
 
+const REORDERS = ["reverse", "sort", "shift", "pop", "copyWithin"];
 const INSERTS = ["push", "unshift", "splice", "fill", "set", "add"];
 
 export const isReference = (node: ts.Node): node is Reference =>
@@ -142,6 +143,9 @@ function writesAt(place: Reference): Write[] {
   if (ts.isPropertyAccessExpression(parent) && INSERTS.includes(parent.name.text) && ts.isCallExpression(call)) {
     const values = call.expression === parent ? call.arguments : [];
     return values.map((value) => ({ kind: "insertion", place, target, depth: depth + 1, whole: call, value }));
+  }
+  if (ts.isPropertyAccessExpression(parent) && REORDERS.includes(parent.name.text)) {
+    return target === place ? [{ kind: "escape", place, target, depth, whole: parent }] : [];
   }
   if (ts.isCallExpression(parent) && parent.arguments[0] === place && parent.expression.getText() === "Object.assign") {
     return parent.arguments

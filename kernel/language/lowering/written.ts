@@ -2,7 +2,7 @@
 import ts from "typescript";
 import { withoutRetyping } from "../compiler/tree";
 import { isLibrarySymbol, libraryOperationOf } from "../types/library";
-import { elementTypeOf, isRecord, loosened, statesTruly } from "../types/loose";
+import { elementTypeOf, isOpenTuple, isRecord, loosened, statesTruly } from "../types/loose";
 import { isAny } from "../types/overloading";
 import type { Lowering } from "./lowering";
 import { isRuledOutByTest } from "./size-tests";
@@ -114,6 +114,7 @@ export class Written {
     const symbol = this.symbolOf(place);
     if (isLibrarySymbol(symbol)) return false;
     const declared = symbol ? checker.getTypeOfSymbol(symbol) : checker.getAnyType();
+    if (isOpenTuple(checker, declared)) return write.depth < 2;
     if (kind === "escape") return this.mayBeFilled(write, declared);
     // Behind a field that states no sizes there may be an object whose type does.
     const isVague = loosened(checker, declared) === declared;

@@ -69,10 +69,12 @@ export class Operations {
     const values = site.operands.map((operand) => this.cell.original(operand)!);
     const facts = values.map((value) => this.cell.factOf(value));
     if (facts.includes(FAILED)) return FAILED;
-    const receiver = facts.slice(0, isIndexing(site) ? 1 : 2).findIndex(({ array }) => array);
+    const isTable = isIndexing(site) && facts[0].columnNames !== undefined;
+    const receiver = isTable ? 0 : facts.slice(0, isIndexing(site) ? 1 : 2).findIndex(({ array }) => array);
     const method = isDotted(site.operator) ? site.operator : METHOD_OF_OPERATOR[site.operator];
     if (receiver < 0 || !method) return undefined;
-    const callee = this.methodOf(facts[receiver].array!, receiver === 0 ? site.operator : `r${site.operator}`);
+    const { array } = facts[receiver];
+    const callee = array && this.methodOf(array, receiver === 0 ? site.operator : `r${site.operator}`);
     return this.apply({ site, operation: `.${method}`, values, callee, receiver });
   }
 
@@ -153,7 +155,8 @@ export class Operations {
   }
 
   private reshaped(operation: string, operands: readonly Operand[], result: Fact): Fact {
-    const shape = operands.length > 0 ? RESULT_SHAPES[operation]?.(...operands) : undefined;
+    const isOurs = operands.length > 0 && (!operation.startsWith(".") || operands[0].shape);
+    const shape = isOurs ? RESULT_SHAPES[operation]?.(...operands) : undefined;
     if (!shape) return result;
     if (shape.length < 2) return shape.length === 0 ? UNKNOWN : { array: { kind: "vector", shape } };
     const isSparse = (result.array ?? operands[0]).kind === "sparse";

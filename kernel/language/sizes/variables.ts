@@ -107,7 +107,7 @@ export class Variables {
       kind !== "assignment" &&
       this.written.symbolOf(place) === symbol &&
       (kind !== "escape" ||
-        (checker.isArrayType(checker.getTypeOfSymbol(symbol)) &&
+        (checker.isArrayLikeType(checker.getTypeOfSymbol(symbol)) &&
           !(ts.isCallExpression(whole) && libraryOperationOf(checker, whole.expression))));
     return {
       symbol,

@@ -1,6 +1,6 @@
 /** Sizes are bivariant, so TypeScript lets a vector of any length into a `Vector<3>`. These tell when it should not have. */
 import ts from "typescript";
-import { functionTypeLike, recordTypeLike, unionOf } from "../compiler/internals";
+import { functionTypeLike, listTypeOf, recordTypeLike, unionOf } from "../compiler/internals";
 import { classNamed, instanceTypeOf } from "../compiler/made-types";
 import { type ArrayType, arrayTypeOf, unionMembers } from "./library";
 import { isAny } from "./overloading";
@@ -43,6 +43,13 @@ export function elementTypeOf(checker: ts.TypeChecker, type: ts.Type): ts.Type |
   return isCollection(checker, type) ? checker.getTypeArguments(type)[type.symbol.name === "Map" ? 1 : 0] : undefined;
 }
 
+/** The type of `return [Q, R]`: a list whose first items are known, for as long as it is left as it is. */
+export function isOpenTuple(checker: ts.TypeChecker, type: ts.Type): boolean {
+  const isOpen =
+    checker.isTupleType(type) && (type as ts.TupleTypeReference).target.combinedFlags & ts.ElementFlags.Rest;
+  return !!isOpen && unionMembers(type.getNumberIndexType()!).some((member) => arrayTypeOf(checker, member));
+}
+
 /** A test can narrow such a type, and the loosened copy of a reference would not follow it. */
 function mayBeNarrowed(checker: ts.TypeChecker, type: ts.Type): boolean {
   const isPlain = ({ flags }: ts.Type): boolean => (flags & ts.TypeFlags.BooleanLike) !== 0;
@@ -68,6 +75,7 @@ function loosenedAfresh(checker: ts.TypeChecker, type: ts.Type, loosen: (part: t
     const sizes = array.sizes.map(() => checker.getNumberType());
     return array.sizes.every(isOpenSize) ? type : makeArrayType(checker, { ...array, sizes });
   }
+  if (isOpenTuple(checker, type)) return listTypeOf(checker, loosen(type.getNumberIndexType()!));
   const element = elementTypeOf(checker, type);
   if (element) {
     const keys = type.symbol.name === "Map" ? checker.getTypeArguments(type as ts.TypeReference).slice(0, 1) : [];

@@ -91,7 +91,7 @@ describe("across cells", () => {
       "const n = 3, f = () => zeros(n); function g<N extends number>(v: Vector<N>) { return f() }",
     ]);
     expect(cells.typeOf("g(f())")).toBe("Vector<3>");
-    cells.commit("const n = 4");
+    cells.session.commit({ code: "const n = 4" });
     expect([cells.typeOf("f()"), cells.typeOf("g(ones(2))")]).toEqual(["Vector<number>", "Vector<number>"]);
   });
 
@@ -127,6 +127,7 @@ test.each([
   "[y, y].reduce((all, v) => concat(all, v), x) + ones(7); [x, x].reduce((all, v) => concat(all, v), x) + ones(9)",
   "[Y, Y].reduce((state, gate) => gate * state, y)",
   "function pair() { return [A, x, 2] } const [M, v, k] = pair(); M.block(0, 0, k, k); M * v; pair()[7]",
+  "const two = () => [x, y], r = two(), s = two(); r[0] = r[1]; r[0] + y; s.reverse(); s[0] + y; let t = two(); t = []",
   "const pairs = [1, 2].map((k) => [k, k * A]); for (const [k, M] of pairs) M[k, 0]; new Map([[1, A]])",
   "for (const [M, v] of [[A, x], [A.T, y]]) M.T.T * v",
   "function g<M extends number, N extends number>(P: Matrix<M, N>) { return P.rows === P.cols ? inv(P) : pinv(P) }",

@@ -49,6 +49,11 @@ test("column names are checked and completed", () => {
   expect(completions("data.copy().col('")).toEqual(["GNP", "it\\'s", "year"]);
 });
 
+test("so are a table's", async () => {
+  await notebook.run(LOAD.replace("data = readCsv", "table = readTable"));
+  expect(underlines('table[:, "GDP"]; table.col("yeer")')).toEqual([...saying('"GNP"?'), ...saying('"year"?')]);
+});
+
 test("untyped values, records and whole numbers are known too", async () => {
   const cell = 'const same = (x) => x, U = same(data), record = same({ X: data }), n = Number("5");';
   await notebook.run(cell);
