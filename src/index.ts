@@ -14,6 +14,7 @@ export {
   RevokedError,
   SingularMatrixError,
 } from "./core/errors";
+export type { IndexRange } from "./core/range";
 export type { Size } from "./core/size";
 export { Matrix } from "./dense/matrix";
 export { Vector } from "./dense/vector";

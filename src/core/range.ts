@@ -17,7 +17,8 @@ export interface Progression {
 
 /** Whether the value is a plain object that holds nothing but the parts of a range. */
 export function isRange(value: unknown): value is IndexRange {
-  if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== Object.prototype) return false;
+  if (typeof value !== "object" || value === null) return false;
+  if (value.constructor !== Object && Object.getPrototypeOf(value) !== null) return false;
   for (const key in value) if (key !== "start" && key !== "stop" && key !== "step") return false;
   return true;
 }

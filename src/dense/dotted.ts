@@ -5,6 +5,7 @@ import { defineMethod, DOTTED_OPERATORS, type DottedOperator, reflectedMethod } 
 import { singleOperation } from "../loops/expression";
 import { enforce } from "../rules";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
+import type { SparseVector } from "../sparse/sparse-vector";
 import { ElementWise } from "./arithmetic";
 import { commonSize } from "./broadcast";
 import { Dense, denseLine, isSparse, isSparseLine } from "./dense";
@@ -19,8 +20,12 @@ type Stretched<K extends Kind, R extends number, D extends DType> = {
   matrix: Matrix<number, number, D>;
   vector: Vector<R, D>;
 }[K];
+type Operand<K extends Kind, R extends number, D extends DType> = {
+  matrix: Matrix<number, number, D>;
+  vector: Vector<R, D> | SparseVector<R, D>;
+}[K];
 type AnySparseOf<K extends Kind, D extends DType> = SparseOf<K, number, number, D>;
-type Partner<K extends Kind, R extends number, D extends DType> = Stretched<K, R, D> | AnySparseOf<K, D>;
+type Partner<K extends Kind, R extends number, D extends DType> = Operand<K, R, D> | AnySparseOf<K, D>;
 
 /** The dotted operators of matrices and vectors. */
 export abstract class Broadcasting<
@@ -53,18 +58,18 @@ export interface DottedSignatures<K extends Kind, R extends number, C extends nu
   sub(other: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
 
   /** `a .* b`: the product of each pair of elements. Between matrices, a dimension of 1 stretches to the other's. */
-  mul<E extends DType>(other: Stretched<K, R, E>): Stretched<K, R, Promote<D, E>>;
+  mul<E extends DType>(other: Operand<K, R, E>): Stretched<K, R, Promote<D, E>>;
   mul<E extends DType>(other: AnySparseOf<K, E>): AnySparseOf<K, Promote<D, E>>;
   mul(other: number): ArrayOf<K, R, C, Floating<D>>;
   mul(other: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
 
   /** `a ./ b`: the quotient of each pair of elements. Between matrices, a dimension of 1 stretches to the other's. */
-  div<E extends DType>(other: Stretched<K, R, E>): Stretched<K, R, Floating<Promote<D, E>>>;
+  div<E extends DType>(other: Operand<K, R, E>): Stretched<K, R, Floating<Promote<D, E>>>;
   div(other: number): ArrayOf<K, R, C, Floating<D>>;
   div(other: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
 
   /** `a .** b`: each element to a power. Between matrices, a dimension of 1 stretches to the other's. */
-  pow<E extends DType>(other: Stretched<K, R, E>): Stretched<K, R, Signed<Promote<D, E>>>;
+  pow<E extends DType>(other: Operand<K, R, E>): Stretched<K, R, Signed<Promote<D, E>>>;
   pow(other: number): ArrayOf<K, R, C, Floating<D>>;
   pow(other: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
 

@@ -1,10 +1,10 @@
 import { Complex } from "../core/complex";
-import { type DType, DTYPES, type ElementArray } from "../core/dtype";
+import { ARRAY_CLASSES, bytesOf, type DType, DTYPES, type ElementArray, slotsOf } from "../core/dtype";
 import type { AnyScalar } from "../core/element";
 import { allocateArray } from "../core/memory";
 import { wouldClobber } from "../core/overlap";
 import type { Strided } from "../core/storage";
-import { allocate, stridedOver } from "../core/strided";
+import { allocate, isLive, stridedOver } from "../core/strided";
 import { Loop, type LoopOperand } from "./loop";
 import { arrayInput, cast, scalarInput } from "./term";
 
@@ -17,11 +17,36 @@ const CONSTANTS = [false, true].map((complex) => new Loop(scalarInput(0, complex
 /** The loop whose elements are those of its one operand. */
 export const elementsOf = (source: Strided): Loop => IDENTITIES[source.dtype];
 
+/** Up to this many elements, a plain copy is over before a general loop would have been set up. */
+const FEW_ELEMENTS = 256;
+/** A smaller temporary comes from a slab. */
+const KEPT_BYTES = 16384;
+
+/** The last large temporary, until it is collected. Fresh memory costs more to touch than the arithmetic does. */
+let kept: WeakRef<ArrayBufferLike> | undefined;
+
+function temporaryFor({ dtype, rows, cols }: Strided): Strided {
+  const bytes = rows * cols * bytesOf(dtype);
+  if (bytes <= KEPT_BYTES) return allocate(dtype, rows, cols, false);
+  let buffer = kept?.deref();
+  if (!buffer || buffer.byteLength < bytes) {
+    kept = new WeakRef((buffer = allocateArray(dtype, rows * cols, false, [rows, cols]).buffer));
+  }
+  return stridedOver(
+    new ARRAY_CLASSES[dtype](buffer as ArrayBuffer, 0, rows * cols * slotsOf(dtype)),
+    dtype,
+    rows,
+    cols,
+  );
+}
+
 /** Writes a loop's elements into `target`, converted, as if all were computed before the first is written. */
 export function storeInto(target: Strided, loop: Loop, operands: readonly LoopOperand[]): void {
   const converted = loop.derive(target.dtype, (term) => cast(term, target.dtype));
   if (loop.arrays.some(({ operand }) => wouldClobber(target, operands[operand] as Strided))) {
-    elementsOf(target).write(target, [converted.evaluate(operands)]);
+    const temporary = temporaryFor(target);
+    converted.write(temporary, operands);
+    elementsOf(target).write(target, [temporary]);
   } else {
     converted.write(target, operands);
   }
@@ -29,12 +54,34 @@ export function storeInto(target: Strided, loop: Loop, operands: readonly LoopOp
 
 /** Copies between layouts of one shape, converting without complaint. They may overlap. */
 export function copyInto(target: Strided, source: Strided): void {
-  storeInto(target, elementsOf(source), [source]);
+  const { rows, cols } = target;
+  const isSimple = isFewDoubles(target) && source.dtype === "f64" && source.rows === rows && source.cols === cols;
+  if (!isSimple || !isLive(source) || wouldClobber(target, source)) {
+    return storeInto(target, elementsOf(source), [source]);
+  }
+  const { storage: to, offset, rowStride, colStride } = target;
+  const { storage: from, offset: first, rowStride: down, colStride: across } = source;
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0, at = offset + i * rowStride, k = first + i * down; j < cols; j++, at += colStride, k += across) {
+      to.data[at] = from.data[k];
+    }
+  }
 }
 
 export function fillWith(target: Strided, value: AnyScalar): void {
-  storeInto(target, CONSTANTS[Number(value instanceof Complex)], [typeof value === "boolean" ? Number(value) : value]);
+  if (typeof value !== "number" || !isFewDoubles(target)) {
+    const scalar = typeof value === "boolean" ? Number(value) : value;
+    return storeInto(target, CONSTANTS[Number(value instanceof Complex)], [scalar]);
+  }
+  const { rows, cols, offset, rowStride, colStride } = target;
+  const { data } = target.storage;
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0, at = offset + i * rowStride; j < cols; j++, at += colStride) data[at] = value;
+  }
 }
+
+const isFewDoubles = (layout: Strided): boolean =>
+  layout.dtype === "f64" && layout.rows <= FEW_ELEMENTS && layout.rows * layout.cols <= FEW_ELEMENTS && isLive(layout);
 
 /** A row-major copy. */
 export function copyOf(source: Strided, dtype: DType = source.dtype): Strided {

@@ -117,9 +117,7 @@ function validAlong(array: Operand, axis: number, index: Operand | undefined): P
       ? ` A name is an index of columns: ${name}[:, ${index.value === undefined ? "name" : JSON.stringify(index.value)}].`
       : isMatrix(index) && isMask(index) && isMatrix(array)
         ? ` A mask of the whole matrix stands alone, as in ${name}[mask].`
-        : index.kind === "boolean"
-          ? " For a mask of equal elements, use a.eq(b)."
-          : "";
+        : "";
   const message = `An index of ${nameOf(array)} is a number, a range, a list or a mask, not ${nounText(index)}.${hint}`;
   return problem("IndexError", position, message);
 }

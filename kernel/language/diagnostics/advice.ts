@@ -2,10 +2,11 @@
 import ts from "typescript";
 import { DENSE_HINT } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
-import { isComplexType, isSparseType } from "../types/library";
+import { arrayTypeOf, isComplexType, isSparseType } from "../types/library";
 import { isAll } from "../types/operands";
 import { Code } from "./compiler-errors";
 import * as habits from "./habits";
+import { inPlace } from "./lost-writes";
 import { type Advice, changeTo, type Mistake, operandSource } from "./mistake";
 
 type Adviser = (mistake: Mistake) => Advice | undefined;
@@ -150,6 +151,7 @@ export const ADVICE: Readonly<Record<string, Adviser>> = {
     isOnArray,
     "To write into a view, put [:] after it, or use its assign(…) or fill(…).",
   ),
+  "const v; v += 1": updatedConstant,
   "[1, 2] * 2": on(
     Code.notArithmetic,
     hasListOfNumbers,
@@ -219,6 +221,16 @@ function missingMember(mistake: Mistake): Advice | undefined {
     return { hint: "Use .T.", fix: changeTo({ start: parent.name.getStart(), end: call.end }, "T", "Change to .T") };
   const other = MEMBERS.get(name) ?? (mistake.isLibraryName(name) && `the function ${name}(…)`);
   return other ? { hint: `Use ${other}.` } : isSparse ? { hint: DENSE_HINT.trim() } : undefined;
+}
+
+function updatedConstant(mistake: Mistake): Advice | undefined {
+  const { node } = mistake;
+  if (!mistake.is(Code.assignmentToConstant) || !ts.isBinaryExpression(node.parent)) return undefined;
+  const symbol = mistake.checker.getSymbolAtLocation(mistake.source.nodes[mistake.source.parsed.nodes.indexOf(node)]);
+  const isArray = symbol && arrayTypeOf(mistake.checker, mistake.checker.getTypeOfSymbol(symbol));
+  const operator = node.parent.operatorToken.getText();
+  if (!isArray || operator === "=") return undefined;
+  return { hint: `To change its elements in place, write ${node.getText()}[:] ${operator} ….`, fix: inPlace(node) };
 }
 
 function withoutMath(mistake: Mistake): Advice | undefined {

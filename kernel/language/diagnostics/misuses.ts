@@ -33,7 +33,9 @@ export class Misuses {
     if (ts.isForInStatement(node)) return this.enumerated(node.expression);
     if (ts.isVariableStatement(node)) return this.swappedThroughView(node);
     if (!ts.isBinaryExpression(node)) return undefined;
-    return EQUALITY.includes(node.operatorToken.kind) ? this.compared(node) : this.chained(node);
+    return EQUALITY.includes(node.operatorToken.kind)
+      ? this.compared(node)
+      : (this.chained(node) ?? this.dotOfNumber(node));
   }
 
   private enumerated(value: ts.Expression): CellDiagnostic | undefined {
@@ -41,6 +43,18 @@ export class Misuses {
     const message =
       array && `for…in gives the properties of ${nounText(array)}, not its indices. Use for…of, or count.`;
     return message ? warning(spanOf(value), message) : undefined;
+  }
+
+  /** In MATLAB, `A * 2.*B` multiplies element by element. To TypeScript, the dot is the number's. */
+  private dotOfNumber(node: ts.BinaryExpression): CellDiagnostic | undefined {
+    const site = this.lowering.siteOf(node);
+    if (site?.operator !== "*" || !site.operands.every((operand) => this.arrayAt(operand))) return undefined;
+    const { end } = site.mark;
+    if (!/^\d\.\*$/.test(site.node.getSourceFile().text.slice(end - 3, end))) return undefined;
+    const span = { start: end - 2, end };
+    const message =
+      "This dot ends the number, so * is the product. To multiply element by element, put a space before it.";
+    return { ...warning(span, message), fix: { ...span, title: "Multiply element by element", text: " .* " } };
   }
 
   /** `0 < v < 1` would compare a mask with 1. */

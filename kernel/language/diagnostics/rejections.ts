@@ -1,6 +1,6 @@
 /** Explains why TypeScript turned down a lowered operator or a call of the library, where no rule saw it coming. */
 import ts from "typescript";
-import { diagnose } from "../../../src/rules";
+import { diagnose, type Problem } from "../../../src/rules";
 import { DENSE_HINT } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { calleeName, spanOf } from "../compiler/tree";
@@ -23,7 +23,7 @@ import { typeText, widenedText } from "../types/type-text";
 import { asReported, Code, type ErrorLocator, is, spanOfError } from "./compiler-errors";
 import { mismatchError } from "./mismatch";
 import { explainOverloads, mismatchesWith } from "./overloads";
-import { error, markOf, symbolOf, textHint } from "../lowering/site-errors";
+import { error, markOf, operandTypeText, symbolOf, textHint } from "../lowering/site-errors";
 
 export interface Rejection {
   readonly error?: CellDiagnostic;
@@ -81,12 +81,25 @@ export class Rejections {
   /** The result of `A[i, j] *= x` does not fit where it came from. */
   private explainStore(site: Site, store: ts.CallExpression | ts.NewExpression): CellDiagnostic {
     const operands = [(store.expression as ts.PropertyAccessExpression).expression, ...store.arguments!];
-    const described = operands.map((operand) => new OperandDescriber(this.checker, "objects").ofExpression(operand));
-    const problem = described[0].shape ? diagnose(".set", described) : undefined;
+    const problem = this.storeProblem(store);
     const [holder, value] = [operands[0], operands.at(-1)!].map((operand) =>
       widenedText(this.checker, this.checker.getTypeAtLocation(operand)),
     );
     return error(problem?.name ?? "TypeError", markOf(site), problem?.message ?? `Cannot store ${value} in ${holder}.`);
+  }
+
+  /** The call that writes a compound assignment's result back into an array, if a rule forbids it. */
+  private libraryStoreOf(site: Site): ts.CallExpression | undefined {
+    const lowered = this.lowering.current(site.node as ts.Expression);
+    const store = ts.isCallExpression(lowered) ? lowered.arguments.at(-1)! : lowered;
+    const isStore = ts.isCallExpression(store) && libraryOperationOf(this.checker, store.expression) === ".[]=";
+    return isStore && this.storeProblem(store) ? store : undefined;
+  }
+
+  private storeProblem(store: ts.CallExpression | ts.NewExpression): Problem | undefined {
+    const operands = [(store.expression as ts.PropertyAccessExpression).expression, ...store.arguments!];
+    const described = operands.map((operand) => new OperandDescriber(this.checker, "objects").ofExpression(operand));
+    return described[0].shape ? diagnose(".set", described) : undefined;
   }
 
   /** Sizes that are computed from type parameters, and unions such as `2 | 3` beside `3 | 4`. */
@@ -117,8 +130,9 @@ export class Rejections {
 
   private explainOperator(site: Site, operands: readonly ts.Expression[], diagnostic: ts.Diagnostic): CellDiagnostic {
     const { checker } = this;
-    const types = operands.map((operand) => checker.getTypeAtLocation(operand));
-    const names = types.map((type) => widenedText(checker, type));
+    const names = operands.map((operand) => operandTypeText(checker, operand));
+    const store = site.kind === "compound" ? this.libraryStoreOf(site) : undefined;
+    if (store) return this.explainStore(site, store);
     const opening = isIndexing(site)
       ? indexingFailure(site, names)
       : `Operator ${symbolOf(site)} is not defined for ${names.join(" and ")}`;

@@ -12,6 +12,7 @@ import { Code, ErrorLocator, is, spanOfError, valueBlamedAt } from "./compiler-e
 import { advised } from "./advice";
 import { Mistake } from "./mistake";
 import { applyDirectives } from "./directives";
+import { LostWrites } from "./lost-writes";
 import { Misuses } from "./misuses";
 import { type Rejection, Rejections } from "./rejections";
 import { Rewording } from "./rewording";
@@ -53,7 +54,11 @@ export class Review {
       return (plan.form === "opaque" && plan.error) || [];
     });
     const finder = new Misuses(checker, source.lowering);
-    const misuses = source.nodes.flatMap((node) => finder.at(node) ?? []);
+    const writes = new LostWrites(checker, source);
+    const misuses = [
+      ...source.nodes.flatMap((node) => finder.at(node) ?? []),
+      ...source.lowering.sites.flatMap((site) => writes.at(site) ?? []),
+    ];
     const rewording = new Rewording(checker, source, scope, this.locator);
     const causes = new Map<CellDiagnostic, ts.Diagnostic>();
     for (const diagnostic of this.remaining.filter((each) => !this.isSaidOtherwise(each, misuses))) {

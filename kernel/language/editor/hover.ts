@@ -1,11 +1,11 @@
 import ts from "typescript";
 import type { Hover } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
-import { calleeName, spanOf } from "../compiler/tree";
-import { markOf, symbolOf } from "../lowering/site-errors";
+import { calleeName, spanOf, withoutRetyping } from "../compiler/tree";
+import { markOf, operandTypeText, symbolOf } from "../lowering/site-errors";
 import { isIndexing, type Site } from "../lowering/sites";
 import { isLibraryNode } from "../types/library";
-import { readable, typeText, widenedText } from "../types/type-text";
+import { readable, typeText } from "../types/type-text";
 import { type Call, callAround, Calls, commonestFirst, positionIn } from "./calls";
 import { documentationOf } from "./documentation";
 import { type ArrayAt, shapeInWords } from "./shapes";
@@ -75,9 +75,7 @@ export class Describer {
     const { checker } = this;
     const { lowering } = this.source;
     const node = lowering.current(site.node as ts.Expression);
-    const [first, ...rest] = lowering
-      .operandsOf(site)
-      .map((operand) => widenedText(checker, checker.getTypeAtLocation(operand)));
+    const [first, ...rest] = lowering.operandsOf(site).map((operand) => operandTypeText(checker, operand));
     const type = checker.getTypeAtLocation(node);
     const plan = lowering.planOf(site);
     const result = plan.form === "opaque" && plan.error ? "" : ` → ${typeText(checker, type)}`;
@@ -85,7 +83,8 @@ export class Describer {
     if (site.kind === "negation") signature = `-${first}${result}`;
     else if (site.kind === "store") signature = `${first}[${rest.slice(0, -1).join(", ")}] = ${rest.at(-1)}`;
     else if (isIndexing(site)) signature = `${first}[${rest.join(", ")}]${result}`;
-    const method = ts.isCallExpression(node) ? checker.getResolvedSignature(node)?.declaration : undefined;
+    const call = withoutRetyping(node);
+    const method = ts.isCallExpression(call) ? checker.getResolvedSignature(call)?.declaration : undefined;
     const name = method && ts.getNameOfDeclaration(method);
     const overloads = (name && checker.getSymbolAtLocation(name)?.declarations) ?? [];
     const documentation = method && documentationOf([method, ...overloads]);

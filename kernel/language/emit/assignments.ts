@@ -76,9 +76,10 @@ function keepingWhole(
   emitter: Emitter,
 ): Reference {
   const { typed } = emitter;
+  if (operatorOf(node) === "" || LOGICAL_OPERATORS.includes(operatorOf(node))) return element;
   const dtype = typed.dtypeOf(target.expression);
   const mayNeedIt = dtype ? dtype === "i32" && typed.kindOf(target) !== "number" : isSelection(target, typed);
-  if (!mayNeedIt || operatorOf(node) === "" || LOGICAL_OPERATORS.includes(operatorOf(node))) return element;
+  if (!mayNeedIt) return element;
   const before = emitter.temporary();
   return {
     steps: [...element.steps, js`${before} = ${element.read}`],

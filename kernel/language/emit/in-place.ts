@@ -26,7 +26,7 @@ export function viewOf(target: ts.ElementAccessExpression, typed: TypedSource): 
   const kinds = indices.filter((index) => !isRange(index)).map((index) => typed.kindOf(index));
   const owner = typed.kindOf(target.expression);
   const isSimple = kinds.every((kind) => kind === "number" || kind === "string");
-  if (isArray(owner) && isSimple) return isArray(typed.kindOf(target)) ? "certain" : undefined;
+  if (isArray(owner) && isSimple) return kinds.length < (owner === "matrix" ? 2 : 1) ? "certain" : undefined;
   const isOpen = kinds.every((kind) => kind === "number" || kind === "string" || kind === "dynamic");
   return (isArray(owner) || owner === "dynamic") && isOpen && hasRange(target) ? "possible" : undefined;
 }

@@ -1,6 +1,9 @@
 import ts from "typescript";
 import { isDotted, OPERATORS } from "../../../src/core/protocol";
-import { diagnose, type Operand } from "../../../src/rules";
+import { diagnose, type Operand, type Problem } from "../../../src/rules";
+import { stretchedShape } from "../../../src/rules/broadcasting";
+import { assignable } from "../../../src/rules/indexing";
+import { operandText } from "../../../src/rules/wording";
 import type { CellDiagnostic } from "../../../wire/editor";
 import { isRange, noteOf } from "../compiler/notation";
 import { isPlainAssignment, isNothing, withoutParentheses, withParentheses } from "../compiler/tree";
@@ -55,13 +58,27 @@ export class Planner {
         : isIndexing(site)
           ? this.planIndexing(site, operands)
           : this.planOperator(site, operands);
+    const overflow = plan.form === "left" && this.outgrowsTarget(site, operands);
+    if (overflow) return failed(ruleError(site, overflow, operands, true));
     const sized = withResultSizes(this.checker, this.describer, site, operands, plan);
     return plan.form === "left" && this.stepsIntegers(site, operands) ? { ...sized, isFree: true } : sized;
   }
 
+  /** `A[:, :1] .+= row` stretches beyond what it is to be stored in. */
+  private outgrowsTarget(site: Site, operands: readonly ts.Expression[]): Problem | undefined {
+    if (!isDotted(site.operator) || !this.updatesElements(site)) return undefined;
+    const [target, step] = operands.map((operand) => this.describer.ofExpression(operand));
+    const shape = stretchedShape(target, step);
+    return shape && assignable(target, { kind: "matrix", shape }, 1, `a part that is ${operandText(target)}`);
+  }
+
+  private updatesElements(site: Site): boolean {
+    return site.kind === "compound" && this.lowering.siteOf(bareTarget(site.operands[0]))?.kind === "update";
+  }
+
   /** `counts[1:] += 1` makes `f64`, which is stored if it is whole, as for one element. */
   private stepsIntegers(site: Site, [target, step]: readonly ts.Expression[]): boolean {
-    if (site.kind !== "compound" || this.lowering.siteOf(bareTarget(site.operands[0]))?.kind !== "update") return false;
+    if (!this.updatesElements(site)) return false;
     const isInteger = arrayTypeOf(this.checker, this.typeOf(target))?.dtype === "i32";
     return isInteger && isAll(constraintOf(this.checker, this.typeOf(step)), ts.TypeFlags.NumberLike);
   }
@@ -143,6 +160,8 @@ export class Planner {
       if (indices.length > 1 || this.picksSeveral(indices[0])) return OPAQUE;
       return ts.isStringLiteralLike(indices[0]) ? NATIVE : DYNAMIC;
     }
+    // `v[v == 1]` has its error at the `==`.
+    if (indices.some((index) => this.comparesArrayWithNumber(index))) return OPAQUE;
     const range = indices.find(isRange);
     const takesNoRange = (receiver: ts.Type): boolean => this.indexingForm(site, receiver, indices) === "native";
     const plain = range && casesOf(this.checker, type).find(takesNoRange);
@@ -150,6 +169,16 @@ export class Planner {
     if (!isOverloading(this.checker, type)) return this.picksAnyField(type, indices[0]) ? OPAQUE : NATIVE;
     return this.planCases(site, operands, [casesOf(this.checker, type)], ([receiver]) =>
       this.indexingForm(site, receiver, indices),
+    );
+  }
+
+  private comparesArrayWithNumber(index: ts.Expression): boolean {
+    if (!ts.isBinaryExpression(index) || !/^[=!]==?$/.test(ts.tokenToString(index.operatorToken.kind) ?? ""))
+      return false;
+    const types = [index.left, index.right].map((side) => this.typeOf(side));
+    return (
+      types.some((type) => arrayTypeOf(this.checker, type)) &&
+      types.some(({ flags }) => flags & ts.TypeFlags.NumberLike)
     );
   }
 

@@ -4,6 +4,7 @@ import type { Problem } from "../../../src/rules";
 import { DENSE_HINT } from "../../../src/rules/wording";
 import type { CellDiagnostic, Fix, Span } from "../../../wire/editor";
 import { parseModule } from "../compiler/internals";
+import { isRange } from "../compiler/notation";
 import { spanOf } from "../compiler/tree";
 import { isIndexing, type Site } from "./sites";
 import { arrayTypeOf, isComplexType, isLibrarySymbol, isSparseType } from "../types/library";
@@ -37,6 +38,11 @@ export function markOf(site: Site): Span {
 /** The operator as it is written. */
 export function symbolOf(site: Site): string {
   return isIndexing(site) ? "[]" : site.operator.replace("u-", "-") + (site.kind === "compound" ? "=" : "");
+}
+
+/** An operand's type. A range is shown as it is written. */
+export function operandTypeText(checker: ts.TypeChecker, operand: ts.Expression): string {
+  return isRange(operand) ? operand.getText() : widenedText(checker, checker.getTypeAtLocation(operand));
 }
 
 /** Advice for `"x = " + x`. */
