@@ -72,11 +72,15 @@ export function clear(x: Block): void {
 
 /** Exchanges two columns of equal length. */
 export function swap(x: Block, y: Block): void {
-  for (let i = 0; i < x.rows; i++) {
-    const re = x.re(i, 0);
-    const im = x.im(i, 0);
-    x.set(i, 0, y.re(i, 0), y.im(i, 0));
-    y.set(i, 0, re, im);
+  const { data: left, rows, slots } = x;
+  const { data: right } = y;
+  const [leftStep, rightStep] = [x.rowStride * slots, y.rowStride * slots];
+  for (let part = 0; part < slots; part++) {
+    for (let i = 0, p = x.slot(0, 0) + part, q = y.slot(0, 0) + part; i < rows; i++, p += leftStep, q += rightStep) {
+      const held = left[p];
+      left[p] = right[q];
+      right[q] = held;
+    }
   }
 }
 
@@ -157,7 +161,9 @@ export function upperTriangle(a: Block, rows: number, dtype: FloatDType = a.dtyp
 }
 
 export function clearBelowDiagonal(a: Block): void {
-  for (let j = 0; j < Math.min(a.cols, a.rows - 1); j++) clear(a.col(j, j + 1));
+  // Along memory, whichever way that runs.
+  if (byColumns(a)) for (let j = 0; j < Math.min(a.cols, a.rows - 1); j++) clear(a.col(j, j + 1));
+  else for (let i = 1; i < a.rows; i++) clear(a.sub(i, 0, 1, Math.min(i, a.cols)));
 }
 
 /** Multiplies each row by its own factor. */

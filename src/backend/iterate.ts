@@ -20,5 +20,7 @@ export function iterate<T extends object>(
   if (!result && backend !== portable) result = decompose(portable, workingCopy(operation, source));
   if (!result)
     throw new ConvergenceError(`${operation} did not converge on this ${source.rows}×${source.cols} matrix.`);
-  return { ...result, unit: copy.unit };
+  const scaled = result as T & { unit: number };
+  scaled.unit = copy.unit;
+  return scaled;
 }

@@ -5,7 +5,7 @@
 import type { Backend, Diagonal, Triangle } from "./backend";
 import type { Block } from "./block";
 import { clear, scale } from "./elementary";
-import { backendFor } from "./select";
+import { backendFor, decomposerFor } from "./select";
 
 /** `C = alpha·A·B + beta·C`. With `beta` 0, C is not read. Pass `a.T` or `a.H` for a transpose or an adjoint. */
 export function gemm(alpha: number, a: Block, b: Block, beta: number, c: Block): void {
@@ -35,22 +35,26 @@ export function trsm(triangle: Triangle, diagonal: Diagonal, a: Block, b: Block)
 
 /** `P·A = L·U` in a column-major block. Step k swapped rows k and `pivots[k]`. A zero pivot stays on the diagonal. */
 export function getrf(a: Block): Int32Array {
-  const backend = factorizerFor(a);
+  const backend = backendFor(workOn(a));
   return a.isEmpty ? new Int32Array(0) : backend.getrf(a);
 }
 
 /** `A = L·Lᴴ` in the lower triangle of a column-major block. Gives the first pivot that is not positive, or −1. */
 export function potrf(a: Block): number {
   a.expect(a.dtype, a.rows, a.rows);
-  const backend = factorizerFor(a);
+  const backend = backendFor(workOn(a));
   return a.isEmpty ? -1 : backend.potrf(a);
 }
 
-/** The back end that should factorise a column-major block in place. */
+/** The back end for an orthogonal or iterative decomposition of a column-major block, in place. */
 export function factorizerFor(a: Block): Backend {
+  return decomposerFor(workOn(a));
+}
+
+function workOn(a: Block): number {
   expectWritable(a);
   if (!a.isEmpty && !a.leading) throw new RangeError("A block to factorise must be column-major.");
-  return backendFor(a.rows * a.cols * Math.min(a.rows, a.cols));
+  return a.rows * a.cols * Math.min(a.rows, a.cols);
 }
 
 function expectWritable(block: Block): void {

@@ -1,5 +1,5 @@
 import { clearBelowDiagonal, scale } from "../backend/elementary";
-import { workingCopy } from "../backend/input";
+import { hermitianCopy } from "../backend/input";
 import { potrf } from "../backend/kernels";
 import type { DType, Floating } from "../core/dtype";
 import { NotPositiveDefiniteError } from "../core/errors";
@@ -21,7 +21,7 @@ export function cholesky<N extends number, D extends DType = "f64">(
 ): Matrix<N, N, Floating<D>>;
 export function cholesky(given: unknown): unknown {
   const A = squareArgument("cholesky", given);
-  const { block, unit } = workingCopy("cholesky", A);
+  const { block, unit } = hermitianCopy("cholesky", A);
   const mismatch = takeHermitianPart(block, 0);
   if (mismatch) {
     throw new NotPositiveDefiniteError(`cholesky needs ${mismatch}. If that is only rounding, pass (A + A.H) / 2.`);

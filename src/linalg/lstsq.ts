@@ -13,7 +13,7 @@ import { euclideanNorm } from "../loops/reduce";
 import type { SparseVector } from "../sparse/sparse-vector";
 import { denseArguments } from "./arguments";
 import { shapedLike } from "./results";
-import { countAbove, singularValuesOf, truncatedInverse } from "./svd";
+import { countAbove, regularInverse, singularValuesOf, truncatedInverse } from "./svd";
 
 /**
  * The x that minimises `norm(A * x - b)`, for A of any shape. If several do, because A is wide or its columns depend on
@@ -74,7 +74,10 @@ function hasIndependentColumns(r: Block, tolerance: number): boolean {
     if (r.abs1(j, j) === 0) return false;
     divide(even.col(j), euclideanNorm(r.col(j)));
   }
-  return countAbove(singularValuesOf("lstsq", even).values, tolerance) === r.cols;
+  return (
+    regularInverse(even, tolerance) !== undefined ||
+    countAbove(singularValuesOf("lstsq", even).values, tolerance) === r.cols
+  );
 }
 
 function leastNorm(a: Block, b: Block, tolerance: number): Block {

@@ -1,4 +1,5 @@
 /** Products other than the matrix product. */
+import { realKronecker } from "../backend/kron";
 import { type DType, type Promote, promote, signed, type Signed } from "../core/dtype";
 import type { MultiplySizes } from "../core/size";
 import type { Strided } from "../core/storage";
@@ -77,6 +78,8 @@ export function kron<
 export function kron(left: unknown, right: unknown): unknown {
   const [a, b] = denseArguments<Strided | AnySparse>("kron", left, right);
   if (isSparse(a) || isSparse(b)) return SparseMatrix.over(kroneckerProduct(compressedOf(a), compressedOf(b)));
+  const dtype = promote(a.dtype, b.dtype);
+  if ((dtype === "f64" || dtype === "f32") && a.cols * b.cols > 1) return shapedLike(a, realKronecker(a, b, dtype));
   const loop = productLoop(a, b);
   const result = allocate(loop.term.dtype, a.rows * b.rows, a.cols * b.cols, false);
   // One loop for each element of the smaller operand, over the whole of the larger.

@@ -52,7 +52,7 @@ export function permutationMatrix(order: Int32Array, dtype: FloatDType): Block {
 /** @internal `unit` times the values, as a column in the precision of `dtype`. */
 export function realColumn(values: Float64Array, unit: number, dtype: FloatDType): Block {
   const column = Block.blank(realOf(dtype) as FloatDType, values.length, 1);
-  values.forEach((value, i) => column.set(i, 0, value * unit, 0));
+  for (let i = 0; i < values.length; i++) column.set(i, 0, values[i] * unit, 0);
   return column;
 }
 

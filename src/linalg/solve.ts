@@ -1,16 +1,16 @@
 import { Block } from "../backend/block";
-import { largestPart } from "../backend/elementary";
 import { nonFiniteError } from "../backend/input";
-import { unlessOverflowed } from "../backend/overflow";
+import { isAllFinite, unlessOverflowed } from "../backend/overflow";
+import { smallSolution } from "../backend/small/lu";
 import { invert } from "../backend/solver/invert";
 import { solverFor } from "../backend/solver/routes";
 import { type DType, type FloatDType, floating, type Floating, promote, type Promote } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import { isSparse } from "../dense/dense";
 import type { AnyDense, AnyMatrix } from "../dense/kinds";
-import type { Matrix } from "../dense/matrix";
+import { Matrix } from "../dense/matrix";
 import type { MatrixLike, VectorLike } from "../dense/plain";
-import type { Vector } from "../dense/vector";
+import { Vector } from "../dense/vector";
 import { copyOf } from "../loops/copy";
 import { solveSparse } from "../sparse/solve";
 import type { AnySparse, SparseMatrix } from "../sparse/sparse-matrix";
@@ -40,8 +40,18 @@ export function solve<N extends number, K extends number, D extends DType = "f64
   B: MatrixLike<NoInfer<N>, K, E>,
 ): Matrix<N, K, Floating<Promote<D, E>>>;
 export function solve(matrix: unknown, side: unknown): unknown {
-  const [A, b] = denseArguments("solve", matrix, side) as [AnyMatrix | AnySparse, AnyDense];
+  const isDenseSystem =
+    matrix instanceof Matrix &&
+    (side instanceof Vector || side instanceof Matrix) &&
+    matrix.rows === matrix.cols &&
+    matrix.rows === side.rows;
+  const [A, b] = (isDenseSystem ? [matrix, side] : denseArguments("solve", matrix, side)) as [
+    AnyMatrix | AnySparse,
+    AnyDense,
+  ];
   if (isSparse(A)) return solveSparse(A, b);
+  const small = smallSolution(A, b);
+  if (small) return shapedLike(b, small);
   const dtype = floating(promote(A.dtype, b.dtype));
   const x = finiteSide(b, dtype);
   solverFor("solve", A, dtype, "at once").solve(x);
@@ -51,7 +61,7 @@ export function solve(matrix: unknown, side: unknown): unknown {
 /** @internal A row-major copy of a right-hand side, for a solver to overwrite. */
 export function finiteSide(b: Strided, dtype: FloatDType): Block {
   const x = Block.of(copyOf(b, dtype));
-  if (Number.isNaN(largestPart(x))) throw nonFiniteError("solve", b, "the right-hand side");
+  if (!isAllFinite(x)) throw nonFiniteError("solve", b, "the right-hand side");
   return x;
 }
 

@@ -1,8 +1,9 @@
 import type { Completeness, SingularFactors } from "../backend/backend";
 import { Block } from "../backend/block";
 import { divide } from "../backend/elementary";
+import { workingCopy } from "../backend/input";
 import { iterate } from "../backend/iterate";
-import { gemm } from "../backend/kernels";
+import { factorizerFor, gemm, trsm } from "../backend/kernels";
 import { unlessOverflowed } from "../backend/overflow";
 import { mappable } from "../core/callback";
 import { type DType, epsilonOf, floating, type Floating, type RealOf } from "../core/dtype";
@@ -12,9 +13,13 @@ import type { AnyVector } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import type { MatrixLike } from "../dense/plain";
 import type { Vector } from "../dense/vector";
+import { euclideanNorm } from "../loops/reduce";
 import { matrixArgument } from "./arguments";
 import { exactRank, integersOf } from "./exact";
 import { fixPhases, type InnerSize, realColumn, type ThinSize, toMatrix, toVector } from "./results";
+
+/** Below this size, the singular values cost no more than a QR decomposition. */
+const SMALLEST_FOR_QR = 8;
 
 export interface RankOptions {
   /** Singular values up to this fraction of the largest count as 0. By default, machine epsilon times the longer side. */
@@ -106,10 +111,33 @@ export function svdValues(given: unknown): AnyVector {
 
 /** @internal The pseudo-inverse as the product `left·right`. */
 export function truncatedInverse(operation: string, a: Strided, tolerance: number): { left: Block; right: Block } {
+  const whole = fullRankInverse(operation, a, tolerance);
+  if (whole) return whole;
   const { u, values, v, unit } = factorsOf(operation, a, "thin");
   const kept = countAbove(values, tolerance);
   for (let k = 0; k < kept; k++) divide(v.col(k), values[k] * unit);
   return { left: v.sub(0, 0, v.rows, kept), right: u.sub(0, 0, u.rows, kept).H };
+}
+
+/** With no singular value to drop, `A = Q·R` has the pseudo-inverse `R⁻¹·Qᴴ`, which takes a fraction of the time. */
+function fullRankInverse(operation: string, a: Strided, tolerance: number): { left: Block; right: Block } | undefined {
+  if (Math.min(a.rows, a.cols) < SMALLEST_FOR_QR) return undefined;
+  const { block, unit } = workingCopy(operation, a);
+  const isWide = a.rows < a.cols;
+  const tall = isWide ? Block.copyOf(block.H, block.dtype) : block;
+  const { q, r } = factorizerFor(tall).qr(tall, "thin");
+  const inverse = unit === 1 ? regularInverse(r, tolerance) : undefined;
+  return inverse && (isWide ? { left: q, right: inverse.H } : { left: inverse, right: q.H });
+}
+
+/** @internal The inverse of an upper triangle, if its norm proves every singular value to be above the tolerance. */
+export function regularInverse(r: Block, tolerance: number): Block | undefined {
+  // With a margin for the rounding in the inverse.
+  const least = 2 * Math.max(tolerance, r.rows * epsilonOf(r.dtype)) * euclideanNorm(r);
+  for (let k = 0; k < r.rows; k++) if (!(r.abs(k, k) > least)) return undefined;
+  const inverse = Block.identity(r.dtype, r.rows);
+  trsm("upper", "stored", r, inverse);
+  return euclideanNorm(inverse) * least < 1 ? inverse : undefined;
 }
 
 /** @internal The descending singular values, as multiples of `unit`. */

@@ -1,7 +1,6 @@
 /** The factorisations through LAPACK's Fortran interface, which every build has and which copies nothing. */
 import { complexOf, type FloatDType, realOf } from "../../core/dtype";
 import { MAX_SLOTS } from "../../core/memory";
-import { Buffer } from "../../platform";
 import { copyInto } from "../../loops/copy";
 import type {
   Backend,
@@ -25,10 +24,21 @@ type Argument = string | number | Block | Int32Array;
 /** Workspace of this many elements is granted to any routine that asks. */
 const SPARE_WORK = 2 ** 22;
 
+/** Up to this many elements, asking a routine for its workspace is a real part of its time, so the answer is kept. */
+const REMEMBERED_SIZE = 32 * 32;
+const MOST_REMEMBERED = 1000;
+const wishes = new Map<string, number>();
+const keyOf = (argument: Argument): string | number => (typeof argument === "object" ? "" : argument);
+
+/** Fortran takes even a number or a letter by its address. Each argument of a call has a place here. */
+const integers = new Int32Array(new ArrayBuffer(4 * 24));
+const letters = new Uint8Array(integers.buffer);
+const addresses = Array.from(integers, (_, k) => integers.subarray(k));
+
 /** A block stands for its address; this adds its leading dimension. */
 const matrix = (block: Block): Argument[] => [block, block.leading];
 const reals = (like: Block, count: number): Block => Block.blank(realOf(like.dtype) as FloatDType, count, 1);
-const valuesOf = (column: Block): Float64Array => Float64Array.from(pointerTo(column).subarray(0, column.rows));
+const valuesOf = (column: Block): Float64Array => new Float64Array(pointerTo(column).subarray(0, column.rows));
 
 export class NativeBackend extends NativeBlas implements Backend {
   getrf(a: Block): Int32Array {
@@ -117,8 +127,8 @@ export class NativeBackend extends NativeBlas implements Backend {
 
   private heevd(job: string, a: Block, realCount: number): Float64Array | undefined {
     const values = reals(a, a.rows);
-    const integers = new Int32Array(5 * a.rows + 3);
-    const more = [...(a.slots === 1 ? [] : [reals(a, realCount), realCount]), integers, integers.length];
+    const indices = new Int32Array(5 * a.rows + 3);
+    const more = [...(a.slots === 1 ? [] : [reals(a, realCount), realCount]), indices, indices.length];
     return this.callWithWork("heevd", a, [job, "L", a.rows, ...matrix(a), values], more) ? undefined : valuesOf(values);
   }
 
@@ -166,10 +176,16 @@ export class NativeBackend extends NativeBlas implements Backend {
     trailing: Argument[] = [],
     least?: number,
   ): number {
-    const answer = Block.zeros(a.dtype, 1, 1);
-    this.call(routine, a, [...leading, answer, -1, ...trailing]);
-    // In single precision the answer may have been rounded down.
-    let size = Math.ceil(answer.re(0, 0) * (1 + 2 ** -22));
+    const key = a.rows * a.cols <= REMEMBERED_SIZE && routine + a.dtype + [...leading, ...trailing].map(keyOf).join();
+    let size = key && wishes.get(key);
+    if (!size) {
+      const answer = Block.zeros(a.dtype, 1, 1);
+      this.call(routine, a, [...leading, answer, -1, ...trailing]);
+      // In single precision the answer may have been rounded down.
+      size = Math.ceil(answer.re(0, 0) * (1 + 2 ** -22));
+      if (wishes.size >= MOST_REMEMBERED) wishes.clear();
+      if (key) wishes.set(key, size);
+    }
     if (least !== undefined) size = Math.max(least, Math.min(size, Math.max(a.rows * a.cols, SPARE_WORK)));
     checkedWorkSize(a, size);
     return this.call(routine, a, [...leading, workspace(a.dtype, size, 1), size, ...trailing]);
@@ -177,16 +193,15 @@ export class NativeBackend extends NativeBlas implements Backend {
 
   /** Adds the routine's last argument, `info`, and gives its value. */
   private call(routine: LapackRoutine, a: Block, given: Argument[]): number {
-    const integers = new Int32Array(new ArrayBuffer(4 * (given.length + 1)));
-    const lengths = given.filter((argument) => typeof argument === "string").map(() => 1);
-    const pointers = given.map((argument, k) => {
-      if (argument instanceof Block) return pointerTo(argument);
-      if (argument instanceof Int32Array) return argument;
-      if (typeof argument === "string") return Buffer.from(argument);
-      integers[k] = argument;
-      return integers.subarray(k);
+    const pointers = given.map((argument, k): unknown => {
+      if (typeof argument === "object") return argument instanceof Block ? pointerTo(argument) : argument;
+      if (typeof argument === "number") integers[k] = argument;
+      else letters[4 * k] = argument.charCodeAt(0);
+      return addresses[k];
     });
-    this.library.lapack[a.dtype][routine](...pointers, integers.subarray(given.length), ...lengths);
+    pointers.push(addresses[given.length]);
+    for (const argument of given) if (typeof argument === "string") pointers.push(1);
+    this.library.lapack[a.dtype][routine](...pointers);
     const info = integers[given.length];
     if (info < 0) throw new Error(`LAPACK's ${routine} refused argument ${-info} for a ${a.rows}×${a.cols} matrix.`);
     return info;
@@ -213,12 +228,15 @@ function joined([re, im]: Block[]): Block {
 
 /** A conjugate pair of vectors comes as two real columns: the real part, then the imaginary part of the first. */
 function unpackPairs(values: Block, packed: Block): Block {
-  const n = packed.rows;
+  const { rows: n, data: parts } = packed;
   const vectors = Block.blank(values.dtype, n, n);
-  for (let k = 0; k < n; k++) {
+  const { data } = vectors;
+  for (let k = 0, to = vectors.slot(0, 0); k < n; k++) {
     const sign = Math.sign(values.im(k, 0));
-    const first = sign < 0 ? k - 1 : k;
-    for (let i = 0; i < n; i++) vectors.set(i, k, packed.re(i, first), sign === 0 ? 0 : sign * packed.re(i, first + 1));
+    for (let from = packed.slot(0, sign < 0 ? k - 1 : k), end = from + n; from < end; from++) {
+      data[to++] = parts[from];
+      data[to++] = sign === 0 ? 0 : sign * parts[from + n];
+    }
   }
   return vectors;
 }

@@ -12,6 +12,8 @@ import type { Lifetime, SquareSolver } from "./square-solver";
 import { nonFiniteError } from "../input";
 import { isBadlyScaled } from "../scales";
 
+const SMALLEST_PANEL = 48;
+
 /**
  * The LU factorisation behind `solve`, `inv` and `det`. It factorises the transpose of the equilibrated matrix S,
  * `P·Sᵀ = L·U`, because that is what LAPACK sees in row-major memory.
@@ -67,6 +69,22 @@ export class ScaledLu implements SquareSolver {
     if (this.isTransposed) this.solveTransposed(b);
     else this.solveScaled(b);
     scaleRows(b, this.isTransposed ? rowScales : colScales);
+  }
+
+  /** `A⁻¹`, new and row-major. */
+  inverse(): Block {
+    const { scaled, rowScales, colScales } = this.equilibrated;
+    const n = scaled.rows;
+    const x = Block.zeros(scaled.dtype, n, n).T;
+    for (let k = 0; k < n; k++) x.set(k, k, rowScales[k], 0);
+    // The inverse of a lower triangle is one too, so each panel of its columns starts at the diagonal.
+    const width = Math.max(SMALLEST_PANEL, Math.ceil(n / 8));
+    for (let k = 0; k < n; k += width)
+      trsm("lower", "stored", scaled.corner(k, k), x.sub(k, k, n - k, Math.min(width, n - k)));
+    trsm("upper", "unit", scaled, x);
+    swapRows(x, this.pivots, "backward");
+    scaleRows(x, colScales);
+    return this.isTransposed ? Block.copyOf(x, x.dtype).T : x;
   }
 
   determinant(): Determinant {

@@ -1,27 +1,41 @@
-/** Scaling and squaring around the [13/13] Padé approximant, with the scaling rule of Al-Mohy and Higham (2009). */
+/** Scaling and squaring around a Padé approximant, with the degree and the scaling of Al-Mohy and Higham (2009). */
+import { addToDiagonal, copy, doubleOf, product } from "../../backend/algebra";
 import { Block } from "../../backend/block";
-import { addColumn, largestPart, oneNorm, scale, swapRows } from "../../backend/elementary";
+import { largestPart, scale, swapRows } from "../../backend/elementary";
 import { exponentOf, powerOfTwo } from "../../backend/exponent";
 import { nonFiniteError } from "../../backend/input";
 import { gemm, getrf, trsm } from "../../backend/kernels";
-import { unlessOverflowed } from "../../backend/overflow";
-import { type DType, floating, type Floating, isComplex } from "../../core/dtype";
+import { isAllFinite, unlessOverflowed } from "../../backend/overflow";
+import { bandOf, largestColumnSum } from "../../backend/passes";
+import { type DType, floating, type Floating } from "../../core/dtype";
+import { transposed } from "../../core/strided";
 import type { Matrix } from "../../dense/matrix";
-import { copyOf } from "../../loops/copy";
 import type { MatrixLike } from "../../dense/plain";
 import { squareArgument } from "../arguments";
 import { toMatrix } from "../results";
 
+/** The numerator's coefficients, of degree 0 up. The denominator's differ in the sign of the odd ones. */
+function padeOf(degree: number): number[] {
+  const coefficients = [1];
+  for (let k = 1; k <= degree; k++)
+    coefficients.push((coefficients[k - 1] * (degree - k + 1)) / ((2 * degree - k + 1) * k));
+  return coefficients;
+}
+
+/** Each with the norm up to which it is exact to double precision. */
+const LOW_DEGREES = [
+  { coefficients: padeOf(3), largestNorm: 1.49e-2 },
+  { coefficients: padeOf(5), largestNorm: 2.53e-1 },
+  { coefficients: padeOf(7), largestNorm: 9.5e-1 },
+];
 const DEGREE = 13;
-/** The norm up to which the approximant is exact to double precision, with a margin. */
+const PADE = padeOf(DEGREE);
+/** That norm for the highest degree, with a margin. */
 const LARGEST_NORM = 4.25;
 /** log₂ of the leading coefficient of the approximant's error, (13!)² / (26!·27!), over the unit roundoff. */
 const LOG_ERROR_OVER_ROUNDOFF = Math.log2(8.83e-36) + 53;
-/** The sixth power of a matrix with elements below 2 to this power does not overflow. */
+/** The sixth power of a matrix with a norm below 2 to this power does not overflow. */
 const SAFE_EXPONENT = 100;
-
-const PADE = [1];
-for (let k = 1; k <= DEGREE; k++) PADE.push((PADE[k - 1] * (DEGREE - k + 1)) / ((2 * DEGREE - k + 1) * k));
 
 /**
  * The matrix exponential `I + A + A² / 2! + …` of a square matrix. `expm(t * A) * x` solves x′ = A·x over a time t.
@@ -35,77 +49,108 @@ export function expm<N extends number, D extends DType = "f64">(
 ): Matrix<N, N, Floating<D>>;
 export function expm(given: unknown): unknown {
   const A = squareArgument("expm", given);
-  const dtype = floating(A.dtype);
-  const a = Block.copyOf(A, isComplex(dtype) ? "c128" : "f64");
-  if (Number.isNaN(largestPart(a))) throw nonFiniteError("expm", A);
-  return toMatrix(unlessOverflowed(copyOf(exponential(a), dtype), "exponential of", A));
+  // The exponential of the transpose is the transpose of the exponential, so a row-major matrix is copied as it lies.
+  const a = Block.copyOf(transposed(A), doubleOf(A.dtype));
+  if (!isAllFinite(a)) throw nonFiniteError("expm", A);
+  return toMatrix(unlessOverflowed(Block.as(a.isEmpty ? a : exponential(a), floating(A.dtype)).T, "exponential of", A));
 }
 
 function exponential(original: Block): Block {
-  const a = Block.copyOf(original, original.dtype);
-  const early = Math.max(exponentOf(largestPart(a)) - SAFE_EXPONENT, 0);
-  scale(a, powerOfTwo(-early));
-  const a2 = product(a, a);
-  const a4 = product(a2, a2);
-  const a6 = product(a4, a2);
-  const late = halvingsFor(a, a4, a6);
-  [a, a2, a4, a6].forEach((power, k) => scale(power, powerOfTwo(-late * (2 * k || 1))));
+  const norm = largestColumnSum(original);
+  const early = exponentOf(norm) > SAFE_EXPONENT ? Math.max(exponentOf(largestPart(original)) - SAFE_EXPONENT, 0) : 0;
+  const a = early === 0 ? original : copy(original);
+  if (early > 0) scale(a, powerOfTwo(-early));
+  const low = LOW_DEGREES.find(({ largestNorm }) => norm <= largestNorm)?.coefficients;
+  const powers = new Terms(a, low ? low.length / 2 - 1 : 3);
+  powers.each.forEach((power, k) => gemm(1, k === 0 ? a : powers.each[k - 1], k === 0 ? a : powers.each[0], 0, power));
+  const late = norm <= LARGEST_NORM ? 0 : halvingsFor(a, powers.each[1], powers.each[2]);
 
-  const isTriangular = isUpperTriangular(original) || isUpperTriangular(original.T);
-  let result = pade(a, [Block.identity(a.dtype, a.rows), a2, a4, a6]);
+  const { below, above } = bandOf(original);
+  let result = pade(a, powers, low ?? PADE, late);
   for (let halvings = early + late; ; halvings--) {
-    if (isTriangular) setExactDiagonal(result, original, halvings);
+    if (below === 0 || above === 0) setExactDiagonal(result, original, halvings);
     if (halvings === 0) return result;
     result = product(result, result);
   }
 }
 
+/** Square matrices that lie one after another, so that one product forms all their weighted sums in one pass. */
+class Terms {
+  readonly each: Block[];
+  /** A column of real numbers for each. */
+  private readonly columns: Block;
+
+  constructor(like: Block, count: number) {
+    const { rows: n, slots } = like;
+    const all = Block.blank(like.dtype, n, n * count);
+    this.each = Array.from({ length: count }, (_, k) => all.sub(0, k * n, n, n));
+    this.columns = Block.over(all.data, "f64", all.offset * slots, n * n * slots, count, n * n * slots);
+  }
+
+  /** The sum for each list of weights. */
+  sums(weights: readonly (readonly number[])[]): Terms {
+    const table = Block.blank("f64", this.each.length, weights.length);
+    weights.forEach((list, j) => list.forEach((weight, i) => table.set(i, j, weight, 0)));
+    const result = new Terms(this.each[0], weights.length);
+    gemm(1, this.columns, table, 0, result.columns);
+    return result;
+  }
+}
+
 /** The norms of powers can be far below the powers of the norm, and each needless halving costs accuracy. */
 function halvingsFor(a: Block, a4: Block, a6: Block): number {
-  const size = Math.max(oneNorm(a4) ** (1 / 4), oneNorm(a6) ** (1 / 6));
+  const size = Math.max(largestColumnSum(a4) ** (1 / 4), largestColumnSum(a6) ** (1 / 6));
   const forTruncation = Math.log2(size / LARGEST_NORM);
   // Powers that are small only through cancellation are not computed accurately.
   const forRounding = (LOG_ERROR_OVER_ROUNDOFF + logGrowthOfMagnitudes(a, 2 * DEGREE)) / (2 * DEGREE);
   return Math.ceil(Math.max(forTruncation, forRounding, 0));
 }
 
-/** log₂ of ‖|A|^(steps + 1)‖₁ / ‖A‖₁. */
-function logGrowthOfMagnitudes(a: Block, steps: number): number {
-  const n = a.rows;
-  const magnitudes = Block.blank("f64", n, n);
-  let sums = Block.blank("f64", n, 1);
-  for (let j = 0; j < n; j++) {
-    sums.set(j, 0, 1, 0);
-    for (let i = 0; i < n; i++) magnitudes.set(i, j, a.abs(i, j), 0);
-  }
+/** log₂ of ‖|A|^(steps + 1)‖₁ / ‖A‖₁, or a little more. */
+function logGrowthOfMagnitudes({ data, rows: n, slots, offset }: Block, steps: number): number {
+  let [sums, next] = [new Float64Array(n).fill(1), new Float64Array(n)];
   let growth = 0;
-  for (let step = 0; step <= steps; step++) {
-    sums = product(magnitudes.T, sums);
-    const largest = largestPart(sums);
+  for (let step = 0; step <= steps; step++, [sums, next] = [next, sums]) {
+    let [largest, leastRate, mostRate] = [0, Infinity, 0];
+    for (let j = 0, at = offset * slots; j < n; j++) {
+      let sum = 0;
+      if (slots === 1) for (let i = 0; i < n; i++) sum += Math.abs(data[at++]) * sums[i];
+      else for (let i = 0; i < n; i++) sum += Math.sqrt(data[at++] ** 2 + data[at++] ** 2) * sums[i];
+      largest = Math.max(largest, (next[j] = sum));
+      leastRate = Math.min(leastRate, sum / sums[j]);
+      mostRate = Math.max(mostRate, sum / sums[j]);
+    }
     if (largest < 2 ** -1000) return -Infinity;
-    scale(sums, 1 / largest);
+    for (let j = 0; j < n; j++) next[j] /= largest;
     if (step > 0) growth += Math.log2(largest);
+    // No later step grows by more than the fastest element does now, or by less than the slowest.
+    if (mostRate < 1.1 * leastRate) return growth + (steps - step) * Math.log2(mostRate);
   }
   return growth;
 }
 
-/** `(even − odd)⁻¹·(even + odd)`, where those are the numerator's terms of even and of odd degree. */
-function pade(a: Block, evenPowers: Block[]): Block {
-  const termsFrom = (first: number): Block => {
-    const high = combine(
-      evenPowers.slice(1),
-      [8, 10, 12].map((k) => PADE[first + k]),
-    );
-    const sum = combine(
-      evenPowers,
-      [0, 2, 4, 6].map((k) => PADE[first + k]),
-    );
-    gemm(1, evenPowers[3], high, 1, sum);
-    return sum;
-  };
-  const parts = [termsFrom(0), product(a, termsFrom(1))];
-  const denominator = combine(parts, [1, -1]);
-  const result = combine(parts, [1, 1]);
+/** `(even − odd)⁻¹·(even + odd)`, where those are the numerator's terms of even and of odd degree, at `A / 2^halvings`. */
+function pade(a: Block, powers: Terms, coefficients: readonly number[], halvings: number): Block {
+  const fraction = powerOfTwo(-halvings);
+  const weightsFrom = (first: number): number[] =>
+    powers.each.map((_, k) => coefficients[first + 2 * k] * powerOfTwo(-halvings * (2 * k + 2)));
+  const { each } = powers.sums((coefficients === PADE ? [2, 3, 8, 9] : [2, 3]).map(weightsFrom));
+  for (const k of [0, 1]) {
+    if (each[k + 2]) gemm(powerOfTwo(-6 * halvings), powers.each[2], each[k + 2], 1, each[k]);
+    addToDiagonal(each[k], coefficients[k]);
+  }
+  const [denominator, result] = [each[0], copy(each[0])];
+  const odd = product(a, each[1]);
+  const { data: lower } = denominator;
+  for (
+    let k = 0, count = a.rows * a.cols * a.slots, p = denominator.slot(0, 0), q = result.slot(0, 0), r = odd.slot(0, 0);
+    k < count;
+    k++
+  ) {
+    const term = fraction * odd.data[r + k];
+    lower[p + k] -= term;
+    result.data[q + k] += term;
+  }
   swapRows(result, getrf(denominator), "forward");
   trsm("lower", "unit", denominator, result);
   trsm("upper", "stored", denominator, result);
@@ -120,21 +165,4 @@ function setExactDiagonal(result: Block, a: Block, halvings: number): void {
     const angle = a.im(k, k) * fraction;
     result.set(k, k, modulus * Math.cos(angle), modulus * Math.sin(angle));
   }
-}
-
-function isUpperTriangular(a: Block): boolean {
-  for (let j = 0; j + 1 < a.cols; j++) if (largestPart(a.col(j, j + 1)) !== 0) return false;
-  return true;
-}
-
-function product(a: Block, b: Block): Block {
-  const result = Block.blank(a.dtype, a.rows, b.cols);
-  gemm(1, a, b, 0, result);
-  return result;
-}
-
-function combine(terms: Block[], weights: number[]): Block {
-  const sum = Block.zeros(terms[0].dtype, terms[0].rows, terms[0].cols);
-  for (let j = 0; j < sum.cols; j++) terms.forEach((term, k) => addColumn(weights[k], 0, term, j, sum, j));
-  return sum;
 }

@@ -1,11 +1,11 @@
 /** The square root and the logarithm of a matrix, both through square roots of its Schur form. */
 import { addTo, addToDiagonal, copy, doubleOf, makeHermitian, product } from "../../backend/algebra";
 import { Block } from "../../backend/block";
-import { largestPart, oneNorm, scale } from "../../backend/elementary";
+import { largestPart, scale } from "../../backend/elementary";
 import { workingCopy } from "../../backend/input";
 import { trsm } from "../../backend/kernels";
 import { unlessOverflowed } from "../../backend/overflow";
-import { isHermitian } from "../../backend/passes";
+import { isHermitian, largestColumnSum } from "../../backend/passes";
 import { elementOf } from "../../backend/portable/schur";
 import { schurValues, settleBlocks } from "../../backend/portable/schur-blocks";
 import { ScaledLu } from "../../backend/solver/scaled-lu";
@@ -220,6 +220,9 @@ function isFarFromIdentity(t: Block): boolean {
   if (Number.isNaN(largestPart(excess))) return false;
   for (let k = 0; k < t.rows; k++) if (excess.abs(k, k) > LARGEST_EXCESS) return true;
   const square = product(excess, excess);
-  const sizes = [oneNorm(product(square, excess)) ** (1 / 3), oneNorm(product(square, square)) ** (1 / 4)];
+  const sizes = [
+    largestColumnSum(product(square, excess)) ** (1 / 3),
+    largestColumnSum(product(square, square)) ** (1 / 4),
+  ];
   return !(Math.max(...sizes) <= LARGEST_EXCESS);
 }

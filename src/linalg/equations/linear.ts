@@ -4,7 +4,7 @@ import { evenOut } from "../../backend/portable/balance";
 import { Block } from "../../backend/block";
 import { largestPart, scale, scaleRows } from "../../backend/elementary";
 import { nonFiniteError } from "../../backend/input";
-import { unlessOverflowed } from "../../backend/overflow";
+import { isAllFinite, unlessOverflowed } from "../../backend/overflow";
 import { isHermitian } from "../../backend/passes";
 import {
   type DType,
@@ -106,7 +106,7 @@ export function finiteCopies(
 ): Block[] {
   return matrices.map((matrix, k) => {
     const block = Block.copyOf(matrix, dtype);
-    if (Number.isNaN(largestPart(block))) throw nonFiniteError(operation, matrix, names[k]);
+    if (!isAllFinite(block)) throw nonFiniteError(operation, matrix, names[k]);
     return block;
   });
 }

@@ -1,3 +1,4 @@
+import { smallDeterminant } from "../../backend/small/lu";
 import { Determinant } from "../../backend/solver/determinant";
 import { ScaledLu } from "../../backend/solver/scaled-lu";
 import type { Complex } from "../../core/complex";
@@ -22,7 +23,7 @@ import { exactDeterminant, integersOf } from "../exact";
 export function det<N extends number, D extends DType = "f64">(A: MatrixLike<N, NoInfer<N>, D>): Total<D>;
 export function det(given: unknown): number | Complex {
   const A = squareArgument("det", given);
-  return scalarOf(denseDeterminant("det", A).value, A.dtype);
+  return smallDeterminant(A) ?? scalarOf(denseDeterminant("det", A).value, A.dtype);
 }
 
 /**

@@ -16,7 +16,7 @@ function allocateSlots(dtype: "i32" | "f64", count: number): ElementArray {
   } catch (cause) {
     const size = `${((count * bytesOf(dtype)) / 1e9).toFixed(1)} GB`;
     throw new RangeError(
-      `Cannot allocate the ${size} that the factors of this sparse matrix need. An iterative method, such as conjugate gradients, needs only S * x.`,
+      `Cannot allocate the ${size} that the factors of this sparse matrix need. An iterative method, such as conjugate gradients (cg) or gmres, needs only S * x.`,
       { cause },
     );
   }
