@@ -95,5 +95,6 @@ export const isDType = (value: unknown): value is DType => DTYPES.includes(value
 
 /** How many slots of the typed array one element takes. */
 export const slotsOf = (dtype: DType): 1 | 2 => (isComplex(dtype) ? 2 : 1);
-export const bytesOf = (dtype: DType): number => ARRAY_CLASSES[dtype].BYTES_PER_ELEMENT * slotsOf(dtype);
+export const bytesOf = (dtype: DType): number =>
+  dtype === "f64" || dtype === "c64" ? 8 : dtype === "c128" ? 16 : dtype === "bool" ? 1 : 4;
 export const epsilonOf = (dtype: DType): number => (isSingle(dtype) ? 2 ** -23 : 2 ** -52);

@@ -1,4 +1,5 @@
 import { adviseHugePages } from "../native/huge-pages";
+import { makeRoom } from "../native/reuse";
 import { staleBytes, usableBytes } from "../platform";
 import { ARRAY_CLASSES, bytesOf, type DType, type ElementArray, slotsOf } from "./dtype";
 
@@ -29,6 +30,7 @@ export function allocateArray(dtype: DType, count: number, zeroed: boolean, shap
     );
   }
   if (bytes >= HUGE_BYTES && bytes > usableBytes()) throw refusal(`only ${gigabytes(usableBytes())} of memory is free`);
+  makeRoom(bytes);
   const ArrayClass = ARRAY_CLASSES[dtype];
   try {
     const array = zeroed ? new ArrayClass(count * slotsOf(dtype)) : new ArrayClass(staleBytes(bytes));

@@ -39,7 +39,14 @@ class Slab {
 const slabs = (bytes: number, largestBytes: number): Record<DType, Slab> =>
   Object.fromEntries(DTYPES.map((dtype) => [dtype, new Slab(dtype, bytes, largestBytes)])) as Record<DType, Slab>;
 export const TINY_SLABS = slabs(8192, 512);
-const SLABS = [TINY_SLABS, slabs(32768, 4096), slabs(131072, 16384)];
+const TIERS = [TINY_SLABS, slabs(32768, 4096), slabs(131072, 16384)];
+const SLABS = new Map(DTYPES.map((dtype) => [dtype, TIERS.map((tier) => tier[dtype])]));
+
+/** The slab that an array of this size is cut from, if any. */
+function slabFor(dtype: DType, count: number): Slab | undefined {
+  for (const slab of SLABS.get(dtype) ?? []) if (count <= slab.largest) return slab;
+  return undefined;
+}
 
 export const isSize = (size: unknown): size is number => Number.isInteger(size) && (size as number) >= 0;
 
@@ -52,7 +59,7 @@ export function allocate(dtype: DType, rows: number, cols: number, zeroed: boole
   if (count === 0 && Math.max(rows, cols) > MAX_SLOTS) {
     throw new RangeError(`Cannot make a ${rows}×${cols} matrix: the limit for one size is ${MAX_SLOTS}.`);
   }
-  const slab = SLABS.find((tier) => count <= tier[dtype].largest)?.[dtype];
+  const slab = slabFor(dtype, count);
   if (!slab) {
     return stridedOver(
       allocateArray(dtype, count, zeroed, cols === 1 ? [rows] : [rows, cols]),
@@ -119,6 +126,9 @@ export function isLive({ storage }: Strided): boolean {
   return storage.data.length >= storage.slots;
 }
 
+const holds = (data: ElementArray, dtype: DType): boolean =>
+  dtype === "f64" ? data instanceof Float64Array : data instanceof ARRAY_CLASSES[dtype];
+
 /** The typed array, once it is certain to hold every element of the layout. Native calls rely on this. */
 export function liveData(source: Strided): ElementArray {
   const { data, disposed } = source.storage;
@@ -126,12 +136,12 @@ export function liveData(source: Strided): ElementArray {
     throw new RevokedError("This value's memory was freed by dispose() or `using`. Take a copy() first to keep it.");
   if (!isLive(source)) throw new RevokedError("The typed array that this value wraps was detached or shrunk.");
   if (source.rows * source.cols !== 0) {
-    const [first, last] = reachOf(source);
-    if (!(
-      first >= 0 &&
-      (last + 1) * slotsOf(source.dtype) <= data.length &&
-      data instanceof ARRAY_CLASSES[source.dtype]
-    )) {
+    const { dtype, offset } = source;
+    const down = (source.rows - 1) * source.rowStride;
+    const across = (source.cols - 1) * source.colStride;
+    const first = offset + (down < 0 ? down : 0) + (across < 0 ? across : 0);
+    const last = offset + (down > 0 ? down : 0) + (across > 0 ? across : 0);
+    if (!(first >= 0 && (last + 1) * slotsOf(dtype) <= data.length && holds(data, dtype))) {
       throw new RevokedError(`This value's memory does not hold its ${source.rows}×${source.cols} elements.`);
     }
   }

@@ -45,7 +45,7 @@ export interface Extreme {
 function extreme(order: "<" | ">", skipsNaN: boolean): Extreme {
   const name = `${order} ${skipsNaN}`;
   const start = skipsNaN ? "NaN" : order === "<" ? "GREATEST" : "LEAST";
-  const wins = `(x ${order} s) | ${skipsNaN ? "((s != s) & (x == x))" : "((x != x) & (s == s))"}`;
+  const wins = `(!(s ${order}= x) & ${skipsNaN ? "(x == x)" : "(s == s)"})`;
   const winsOrTies = `${wins} | (((x == s) | ((x != x) & (s != s))) & (y < t))`;
   return {
     // Adding 0 gives one sign of zero, since which of them wins would depend on the order.

@@ -3,12 +3,13 @@ import { bytesOf, type DType, type ElementArray, realOf } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import { allocate, liveData, transposed } from "../core/strided";
 import { collapse, driveFold, driveWrite } from "./driver";
-import { type Fold, GREATEST, SUM } from "./folds";
-import { Frame, Header, isColumnMajor, LARGE, type Per } from "./frame";
+import type { Fold } from "./folds";
+import { Frame, Header, isColumnMajor, LARGE, type Per, SHORT_LINE } from "./frame";
+import { generateFew, MISFIT, type RunFew } from "./generate-few";
 import { accumulatorsOf, generateRun, type Run } from "./generate-js";
 import { compileLoop, type NativeLoop } from "./native/compile-loop";
 import { Tiering } from "./native/tiering";
-import { hasToolchain } from "./native/toolchain";
+import { hasToolchain, warnIfSlow } from "./native/toolchain";
 import {
   arrayInput,
   type Input,
@@ -31,6 +32,10 @@ export type LoopOperand = Strided | number | Complex;
 const NATIVE_ELEMENTARY_SIZE = 129;
 /** About how many times the work of an addition they are. */
 const ELEMENTARY_COST = 4;
+/** Fewer elements than this are not worth a plan, or a call into C. */
+const FEW = 256;
+/** From this many, the lack of a compiler is worth a word. */
+const NOTICEABLE = 2 ** 20;
 const CHUNK_BYTES = 2 ** 17;
 
 const NO_RESULTS = new Float64Array(1);
@@ -40,9 +45,14 @@ let partials = new Float64Array(64);
 class Code {
   readonly native: Tiering<NativeLoop>;
   private generated: Run | undefined;
+  private generatedFew: RunFew | undefined;
 
   constructor(readonly job: Job) {
     this.native = new Tiering(() => compileLoop(job));
+  }
+
+  get few(): RunFew {
+    return (this.generatedFew ??= generateFew(this.job));
   }
 
   get run(): Run {
@@ -54,6 +64,7 @@ class Code {
 export class Loop {
   readonly arrays: readonly Input[];
   readonly hasElementary: boolean;
+  private readonly isOneFunction: boolean;
   private readonly scalars: readonly Input[];
   private readonly frame: Frame;
   private readonly writing: Code;
@@ -65,6 +76,7 @@ export class Loop {
     this.arrays = inputsOf(term, "array");
     this.scalars = inputsOf(term, "scalar");
     this.hasElementary = nodesOf(term).some(isElementary);
+    this.isOneFunction = isOneFunction(term);
     const bytes = Math.max(...nodesOf(term).map((node) => (isScalar(node) ? 1 : bytesOf(node.dtype))));
     const chunk = CHUNK_BYTES / (this.hasElementary ? 8 * ELEMENTARY_COST * 2 : bytes);
     this.frame = new Frame(this.arrays.length + 1, this.scalars.length, chunk);
@@ -100,6 +112,7 @@ export class Loop {
   /** The elements, in a new array that lies by rows, or by columns if the operands do. */
   evaluate(operands: readonly LoopOperand[]): Strided {
     const { rows, cols } = this.shapeOf(operands);
+    if (this.isFew(rows * cols)) return this.writing.few(operands, undefined, undefined);
     const { dtype } = this.term;
     const result = this.liesByColumns(operands)
       ? transposed(allocate(dtype, cols, rows, false))
@@ -110,13 +123,15 @@ export class Loop {
 
   /** Fills `target`, which has the term's element type and would clobber no operand. */
   write(target: Strided, operands: readonly LoopOperand[]): void {
-    this.fill(target, liveData(target), operands);
+    if (this.isFew(target.rows * target.cols)) this.writing.few(operands, target, undefined);
+    else this.fill(target, liveData(target), operands);
   }
 
   /** The fold of each line, of which there is at least one element: a column of `f64`, or of `c128` for two parts. */
   reduce(fold: Fold, per: Per | undefined, operands: readonly LoopOperand[]): Strided {
     const { frame } = this;
     const shape = this.shapeOf(operands);
+    if (this.isFewToFold(shape, per)) return this.codeFor(fold, true, undefined).few(operands, undefined, per);
     const layouts = [shape];
     const data: ElementArray[] = [NO_RESULTS];
     this.enter(operands, layouts, data);
@@ -142,15 +157,10 @@ export class Loop {
     return result;
   }
 
-  /** The sum or the greatest of the elements, which are `f64`. */
-  fold(name: "sum" | "max", operands: readonly LoopOperand[]): number {
-    const { storage, offset } = this.reduce(name === "sum" ? SUM : GREATEST[0].value, undefined, operands);
-    return storage.data[offset];
-  }
-
   /** The running results of a fold that takes its elements in order, as a new array of `dtype`. */
   scan(fold: Fold, per: Per | undefined, operands: readonly LoopOperand[], dtype: DType): Strided {
     const { rows, cols } = this.shapeOf(operands);
+    if (this.isFew(rows * cols)) return this.codeFor(fold, true, dtype).few(operands, undefined, per);
     const result = allocate(dtype, rows, cols, false);
     const layouts = [result];
     const data = [result.storage.data];
@@ -183,7 +193,7 @@ export class Loop {
     const { rows, cols } = layouts[0];
     for (const { operand } of this.arrays) {
       const array = operands[operand] as Strided;
-      if (array.rows !== rows || array.cols !== cols) throw new RangeError("A loop's arrays must have one shape.");
+      if (array.rows !== rows || array.cols !== cols) throw new RangeError(MISFIT);
       layouts.push(array);
       data.push(liveData(array));
     }
@@ -197,11 +207,23 @@ export class Loop {
   private planFold(fold: Fold, per: Per | undefined, layouts: readonly Strided[], output: DType | undefined): Code {
     const { frame, term } = this;
     frame.planFold(layouts, fold, bytesOf(realOf(term.dtype)), per, output !== undefined);
-    const inOrder = frame.numbers[Header.lines] > 0 && frame.numbers[Header.width] === 1;
+    return this.codeFor(fold, frame.numbers[Header.lines] > 0 && frame.numbers[Header.width] === 1, output);
+  }
+
+  private isFew(count: number): boolean {
+    return count > 0 && count < (this.hasElementary ? NATIVE_ELEMENTARY_SIZE : FEW);
+  }
+
+  /** A walk would take these in order too. */
+  private isFewToFold({ rows, cols }: Strided, per: Per | undefined): boolean {
+    return this.isFew(rows * cols) && (per === "col" || (per ? cols : rows * cols) < SHORT_LINE);
+  }
+
+  private codeFor(fold: Fold, inOrder: boolean, output: DType | undefined): Code {
     let codes = this.folding.get(fold);
     if (!codes) this.folding.set(fold, (codes = []));
     for (const code of codes) if (code.job.inOrder === inOrder && code.job.output === output) return code;
-    const code = new Code({ term, fold, inOrder, output });
+    const code = new Code({ term: this.term, fold, inOrder, output });
     codes.push(code);
     return code;
   }
@@ -209,9 +231,11 @@ export class Loop {
   private nativeFor({ native, job }: Code, { rows, cols }: Strided): NativeLoop | typeof IN_STEPS | undefined {
     const count = rows * cols;
     if (this.hasElementary && count < NATIVE_ELEMENTARY_SIZE) return undefined;
-    if (!this.hasElementary || !hasToolchain()) return native.whenWorthIt(count);
-    if (!job.fold && isOneFunction(this.term)) return native.now();
-    return native.whenWorthIt(count * ELEMENTARY_COST) ?? IN_STEPS;
+    const isAlone = this.isOneFunction && !job.fold;
+    const loop = native.whenWorthIt(isAlone ? Infinity : this.hasElementary ? count * ELEMENTARY_COST : count);
+    if (loop) return loop;
+    if (count >= NOTICEABLE) warnIfSlow();
+    return this.hasElementary && !isAlone && hasToolchain() ? IN_STEPS : undefined;
   }
 
   private inSteps<T>(operands: readonly LoopOperand[], finish: (rest: Loop, operands: LoopOperand[]) => T): T {

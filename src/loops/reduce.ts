@@ -38,7 +38,12 @@ export function present(
 }
 
 export const sums: LineReduction = (lines, options) =>
-  present(lines.inMemoryOrder(), options).fold(isComplex(lines.dtype) ? COMPLEX_SUM : SUM);
+  lines.dtype === "bool" && lines.length < 2 ** 31
+    ? lines
+        .inMemoryOrder()
+        .map("count", (term) => cast(term, "i32"))
+        .fold(SUM)
+    : present(lines.inMemoryOrder(), options).fold(isComplex(lines.dtype) ? COMPLEX_SUM : SUM);
 
 export const products: LineReduction = (lines, options) =>
   present(lines.per ? lines.inMemoryOrder() : lines, options, "oneIfNaN").fold(
@@ -94,10 +99,13 @@ export const maxima: LineReduction = (lines, options) =>
 
 /** The real or the imaginary parts of a column of `c128`, as a view. */
 const partOf = (column: Strided, part: 0 | 1): Strided => ({
-  ...column,
+  storage: column.storage,
   dtype: "f64",
   offset: 2 * column.offset + part,
+  rows: column.rows,
+  cols: 1,
   rowStride: 2,
+  colStride: 1,
 });
 
 /** The first index of the extreme in each line, or −1 if all its elements are skipped. The column is a view. */

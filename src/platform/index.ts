@@ -10,6 +10,8 @@ import type * as NodeModule from "node:module";
 import type * as NodeOs from "node:os";
 import type * as NodePath from "node:path";
 import type * as NodeUtil from "node:util";
+import type * as NodeV8 from "node:v8";
+import type * as NodeVm from "node:vm";
 import type * as NodeZlib from "node:zlib";
 
 export const isNode: boolean = typeof globalThis.process?.getBuiltinModule === "function";
@@ -61,4 +63,26 @@ export function usableBytes(): number {
 /** Memory that need not be zeroed. A Buffer is limited to 4 GB in Node 20. */
 export function staleBytes(count: number): ArrayBuffer {
   return isNode && count < 2 ** 32 ? (Buffer.allocUnsafeSlow(count).buffer as ArrayBuffer) : new ArrayBuffer(count);
+}
+
+/** The memory that array buffers hold. */
+export const externalBytes = (): number => builtin<typeof NodeV8>("v8").getHeapStatistics().external_memory;
+
+/** A function that collects the young generation, and has freed its array buffers when it returns. */
+export function youngCollector(): (() => void) | undefined {
+  const { setFlagsFromString } = builtin<typeof NodeV8>("v8");
+  // Each flag is put back at once, since V8 takes cached code only under the flags that it was made with.
+  const withFlag = <T>(during: string, after: string, work: () => T): T => {
+    setFlagsFromString(during);
+    try {
+      return work();
+    } finally {
+      setFlagsFromString(after);
+    }
+  };
+  const inNewContext = (): unknown => builtin<typeof NodeVm>("vm").runInNewContext("globalThis.gc");
+  const gc = globalThis.gc ?? withFlag("--expose-gc", "--no-expose-gc", inNewContext);
+  if (typeof gc !== "function") return undefined;
+  const collect = (): void => void (gc as (options: object) => unknown)({ type: "minor" });
+  return () => withFlag("--no-concurrent-array-buffer-sweeping", "--concurrent-array-buffer-sweeping", collect);
 }

@@ -208,10 +208,11 @@ const RULES: Readonly<Record<string, Rule>> = {
   pinv: dense("pinv"),
   rank: dense("rank"),
   trace: (a) => a && (anyMatrix("trace", a) ?? square("trace", a)),
-  norm: (x, order) =>
+  norm: (x, order, options) =>
     x &&
     (requireKind("norm", x, 0, ["matrix", "vector", "sparse", "number", "complex"], "a vector or matrix") ??
-      normOrder("norm", x, order)),
+      // Which orders there are depends on the options.
+      (order?.kind === "other" || options?.kind === "other" ? undefined : normOrder("norm", x, order))),
   cond: (a, order) =>
     a &&
     (denseMatrix("cond", a) ??

@@ -1,7 +1,7 @@
 import { realOnly } from "./arithmetic";
 import type { Operand, Problem, Rule } from "./operand";
 import { takingPlain } from "./plain";
-import { isArray, isMatrix, nounText, problem, requireKind } from "./wording";
+import { DENSE_HINT, isArray, isMatrix, nounText, problem, requireKind } from "./wording";
 
 const dense = (name: string, operand: Operand): Problem | undefined =>
   requireKind(name, operand, 0, ["matrix", "vector"], "a vector or matrix");
@@ -20,16 +20,22 @@ function perOption(name: string, x: Operand, options: Operand | undefined): Prob
   );
 }
 
+export const needsDense = (name: string): Problem =>
+  problem("TypeError", 0, `${name} with { per } needs a dense matrix.${DENSE_HINT}`);
+
 /** The rule of a reduction. `ofPair` names the function that a call with two values was meant to be. */
 export function reductionRule(
   name: string,
-  traits: { realOnly: boolean; takesSparse: boolean; ofPair?: string },
+  traits: { realOnly: boolean; takesSparse?: "whole" | "lines"; ofPair?: string },
 ): Rule {
   const { takesSparse, ofPair } = traits;
   return takingPlain((x, second) => {
     if (!x) return undefined;
     const found =
       (x.kind === "sparse" && takesSparse ? undefined : dense(name, x)) ??
+      (x.kind === "sparse" && takesSparse === "whole" && /\bper\b/.test(second?.text ?? "")
+        ? needsDense(name)
+        : undefined) ??
       (traits.realOnly ? realOnly(name, [x]) : undefined) ??
       perOption(name, x, second);
     const isPair = x.kind === "number" || (second && (isArray(second) || (second.kind === "number" && !isMatrix(x))));

@@ -72,6 +72,8 @@ export const isfinite = unary({ name: "isfinite", ofNumbers: Number.isFinite, ..
 /**
  * `a − b · floor(a / b)`: the remainder with the sign of the divisor, so that `mod(-1, 3)` is 2 where `-1 % 3` is −1.
  * It takes scalars or each pair of elements. Integers give `f64`, and a divisor of 0 gives NaN.
+ *
+ * @example mod(vector([-1, 4]), 3)
  */
 export const mod = binary({
   name: "mod",

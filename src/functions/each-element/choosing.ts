@@ -36,6 +36,8 @@ const clipArrays = declareFunction(
 /**
  * `minimum(maximum(x, low), high)`: a scalar, or each element, kept between two bounds. Each bound is a scalar or an
  * array, and `Infinity` leaves a side open. NaN stays NaN.
+ *
+ * @example clip(vector([-2, 0.5, 3]), 0, 1)
  */
 export function clip(x: number, low: number, high: number): number;
 export function clip<

@@ -14,9 +14,9 @@ import { copyOf } from "../../loops/copy";
 import type { Fold } from "../../loops/folds";
 import { Lines } from "../../loops/lines";
 import { type Result, RESULT_TYPES } from "../../loops/operations";
-import { type LineReduction, NO_OPTIONS, present } from "../../loops/reduce";
-import { addRule, enforce, refuse } from "../../rules";
-import { reductionRule, scanRule } from "../../rules/reductions";
+import { entry, type LineReduction, NO_OPTIONS, present } from "../../loops/reduce";
+import { addRule, enforce, raise, refuse } from "../../rules";
+import { needsDense, reductionRule, scanRule } from "../../rules/reductions";
 import type { AnySparse } from "../../sparse/sparse-matrix";
 import { zeros } from "../build";
 import { concat } from "../stack";
@@ -53,7 +53,7 @@ type Declared<Descriptor extends ReductionDescriptor<Result>> = Descriptor exten
 /** What the user gets of a reduction's column: its one entry in full precision, or a vector of `dtype`. */
 export function answer({ per }: Lines, column: Strided, dtype: DType): unknown {
   if (per) return Vector.over(column.dtype === dtype ? column : copyOf(column, dtype));
-  const value = readElement(column, 0, 0);
+  const value = column.dtype === "f64" ? entry(column, 0) : readElement(column, 0, 0);
   return dtype === "bool" ? value !== 0 : value;
 }
 
@@ -96,13 +96,16 @@ export function reducer(descriptor: ReductionDescriptor<Result>): unknown {
   const takes = (dtype: DType): boolean => !(realOnly && isComplex(dtype));
   const finish = (lines: Lines, options: Options): unknown =>
     answer(lines, ofLines(lines, options), typeOf(lines.dtype));
-  addRule(name, reductionRule(name, { realOnly, takesSparse: sparse !== undefined, ofPair }));
+  addRule(
+    name,
+    reductionRule(name, { realOnly, takesSparse: typeof sparse === "function" ? "lines" : sparse, ofPair }),
+  );
   declareSink(name, { rules, needsElements }, takes, finish);
 
   const ofSparse = (x: AnySparse, options: Options): unknown => {
     enforce(name, x);
     if (typeof sparse === "function") return sparse(x, options);
-    if (options.per) throw new TypeError(`${name} with { per } needs a dense matrix. Convert it with toDense().`);
+    if (options.per) raise(needsDense(name));
     return finish(Lines.of(concat(x.storedValues(), zeros(x.nnz < x.size ? 1 : 0, x.dtype))), options);
   };
 

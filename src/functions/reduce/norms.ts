@@ -12,5 +12,5 @@ const finish = (lines: Lines, options: Options, order: number = 2): unknown =>
 declareSink("norm", { rules: USUAL_OPTIONS }, () => true, finish);
 
 /** The p-norm of all the elements, or of each row or column. */
-export const normOfElements = (x: AnyDense, order: number, options: Options): unknown =>
+export const normOfElements = (x: AnyDense, order: number | undefined, options: Options): unknown =>
   finish(Lines.of(x, options.per), options, order);

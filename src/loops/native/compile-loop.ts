@@ -15,7 +15,7 @@ import {
 } from "../term";
 import { cSource, definitions } from "./c-source";
 import type { Unit } from "./runtime-source";
-import { hasToolchain, nativeLibraries, warnIfSlow } from "./toolchain";
+import { hasToolchain, nativeLibraries } from "./toolchain";
 
 /** Takes a frame's numbers, the array for a fold's results, the output's array, then the term's arrays. */
 export type NativeLoop = (frame: Float64Array, results: Float64Array, ...data: ElementArray[]) => void;
@@ -24,6 +24,8 @@ const MOST_LANES = 32;
 /** Functions that are not inlined work on buffers of this many elements, in whole groups. */
 const PIECE = 128;
 const GROUP = 8;
+/** A fold of a term with few statements is bound by its accumulators, and takes several rows at once. */
+const [LIGHT_STATEMENTS, ROWS_TOGETHER] = [8, 4];
 /** The complex functions that have a quick form in complex.h. */
 const QUICK_COMPLEX = /\$complex_(exp|log|sqrt|sign)\(/;
 
@@ -31,6 +33,8 @@ const SLOT_TYPES = { bool: "unsigned char", i32: "int", f32: "float", f64: "doub
 const slotType = (dtype: DType): string => SLOT_TYPES[realOf(dtype)];
 /** The parts of a `c64` are combined as doubles and then rounded, as in JavaScript. */
 const valueType = (dtype: DType): string => (isComplex(dtype) ? "double" : slotType(dtype));
+/** As wide as the values, so that both fill the same lanes of a vector. */
+const indexType = (dtype: DType): string => (dtype === "f64" ? "i64" : "int");
 const ownSource = (name: string): string => cSource(`loops/native/${name}`);
 const interfaceSource = (): string => definitions({ MOST_LANES }) + ownSource("kernel.h");
 
@@ -68,7 +72,8 @@ function stageSource(name: string, template: string, args: readonly Parts[], par
     .flat()
     .map((buffer) => `${buffer}[k] = ${buffer}[0]`)
     .join(", ")};
-  INDEPENDENT for (i64 k = 0; k < padded; k++) { ${compute("quick")} missed |= ${isNaN}; }
+  INDEPENDENT for (i64 k = 0; k < padded; k++) { ${compute("quick")} }
+  for (i64 k = 0; k < padded; k++) missed |= ${isNaN};
   if (missed) for (i64 k = 0; k < count; k++) if (${isNaN}) { ${compute("careful")} }
   return;
 #endif`;
@@ -166,13 +171,22 @@ function foldSource({ start, merge = ["s", "t"], finds }: Fold, dtype: DType): s
         : ["-__builtin_inf()", "__builtin_inf()"];
   const [startFirst, startSecond = 0] = start;
   const [mergeFirst, mergeSecond = 0] = merge;
-  return `typedef ${valueType(dtype)} first_type; typedef ${finds ? "int" : "double"} second_type;
+  return `typedef ${valueType(dtype)} first_type; typedef ${finds ? indexType(dtype) : "double"} second_type;
 #define NaN __builtin_nan("")
 ${definitions({ least, greatest, foldParts: start.length, startFirst, startSecond, mergeFirst, mergeSecond })}${ownSource("fold.c")}`;
 }
 
-/** The last loop of a piece, given the element's parts. */
-function lastLoop({ fold, inOrder, output }: Job, statements: readonly string[], [x, y = "0"]: Parts): string {
+/**
+ * The last loop of a piece, given the element's parts. `rows` declares the lanes of each row that it takes: with several,
+ * a fold loads and stores its accumulators once for them all.
+ */
+function lastLoop(
+  job: Job,
+  statements: readonly string[],
+  [x, y = "0"]: Parts,
+  rows: readonly string[] = [""],
+): string {
+  const { term, fold, inOrder, output } = job;
   const write = (values: Parts): string[] =>
     output ? slotsOfLane(0, output).map((slot, part) => `${slot} = ${values[part]};`) : [];
   if (!fold) return eachElement([...statements, ...write([x, y])]);
@@ -184,14 +198,18 @@ function lastLoop({ fold, inOrder, output }: Job, statements: readonly string[],
   const load = parts.map(([array, name]) => `${array}_type ${name} = ${array}[${at}];`);
   const save = parts.map(([array, name]) => `${array}[${at}] = ${name};`);
   const step = [
-    `const first_type x = ${x}, y = ${y}; const int i = index + (int)(left + k) * index_across;`,
-    ...parts.map(([array, name], part) => `const ${array}_type next_${name} = ${unfused(fold.step[part])};`),
+    ...statements,
+    `const first_type x = ${x}, y = ${y};`,
+    fold.finds ? "const second_type i = index + ((second_type)(left + k) & -(second_type)index_across);" : "",
+    ...parts.map(
+      ([array, name], part) =>
+        `const ${array}_type next_${name} = ${isComplex(term.dtype) ? unfused(fold.step[part]) : fold.step[part]};`,
+    ),
     ...parts.map(([, name]) => `${name} = next_${name};`),
     ...write(["s", "t"]),
-  ];
-  return inOrder
-    ? [...load, eachElement([...statements, ...step], ""), ...save].join(" ")
-    : eachElement([...statements, ...load, ...step, ...save]);
+  ].join(" ");
+  const steps = rows.map((lanes) => `{ ${lanes} ${step} }`);
+  return inOrder ? [...load, eachElement(steps, ""), ...save].join(" ") : eachElement([...load, ...steps, ...save]);
 }
 
 /** The C files whose functions a term calls. */
@@ -211,12 +229,18 @@ function loopSource(job: Job): string {
   const { term, fold, output } = job;
   const writer = new Writer(term);
   const statements: string[] = [];
-  const last = lastLoop(job, statements, writer.visit(term, statements));
+  const value = writer.visit(term, statements);
   const dtypes = [output, ...inputsOf(term, "array").map(({ dtype }) => dtype)];
-  const lane = (dtype: DType | undefined, k: number): string =>
-    dtype
-      ? `${slotType(dtype)} *const lane${k} = (${slotType(dtype)} *)(at${k} + row * pitch${k}) + ${slotsOf(dtype)} * left;`
-      : "";
+  const lanesOf = (row: string): string =>
+    dtypes
+      .map(
+        (dtype, k) =>
+          dtype &&
+          `${slotType(dtype)} *const lane${k} = (${slotType(dtype)} *)(at${k} + (${row}) * pitch${k}) + ${slotsOf(dtype)} * left;`,
+      )
+      .join(" ") + (fold?.finds ? ` const second_type index = first_index + (${row}) * index_down;` : "");
+  const isLight = fold?.merge && !job.inOrder && writer.stages.length === 0 && statements.length <= LIGHT_STATEMENTS;
+  const together = Array.from({ length: ROWS_TOGETHER }, (_, k) => lanesOf(`row + ${k}`));
   const piece = writer.stages.length > 0 ? `cols - left < ${PIECE} ? cols - left : ${PIECE}` : "cols";
   const code = `${[...writer.functions].map(([source, name]) => source.replace("NAME", name)).join("\n")}
 static void run(const struct tile *tile) {
@@ -227,13 +251,14 @@ static void run(const struct tile *tile) {
     .join("\n  ")}
   ${fold ? "first_type *const first = tile->first; second_type *const second = tile->second;" : ""}
   const int first_index = tile->index, index_down = tile->index_down, index_across = tile->index_across;
-  for (i64 row = 0; row < rows; row++) {
-    const int index = first_index + row * index_down;
+  i64 row = 0;
+  ${isLight ? `for (const i64 left = 0, count = cols; row + ${ROWS_TOGETHER} <= rows; row += ${ROWS_TOGETHER}) ${lastLoop(job, statements, value, together)}` : ""}
+  for (; row < rows; row++) {
     i64 left = 0;
     do {
       const i64 count = ${piece};
-      ${dtypes.map(lane).join("\n      ")}
-      ${[...writer.stages, last].join("\n      ")}
+      ${lanesOf("row")}
+      ${[...writer.stages, lastLoop(job, statements, value)].join("\n      ")}
     } while (${writer.stages.length > 0 ? `(left += ${PIECE}) < cols` : "0"});
   }
 }
@@ -252,9 +277,18 @@ ${prototypeOf(dtypes.length)} {
 
 /** A first call waits for the compiler, so each library gets no more optimisation than shows in its speed. */
 export function loopUnit(job: Job): Unit {
-  const hasLongRuns = job.fold !== undefined || nodesOf(job.term).some(isElementary);
-  const flags = ["-O2", "-ftree-vectorize", ...(hasLongRuns ? ["--param=vect-epilogues-nomask=0"] : [])];
-  return { source: loopSource(job), flags };
+  const source = loopSource(job);
+  const hasStages = source.includes("stage0");
+  const forGcc = [
+    ...(hasStages ? [] : ["-O1", "-fstrict-aliasing"]),
+    "-ftree-vectorize",
+    // These would turn the choices in a loop back into branches.
+    "-fno-thread-jumps",
+    "-fno-tree-sink",
+    "-fno-tree-pre",
+    ...(hasStages || job.fold ? ["--param=vect-epilogues-nomask=0"] : []),
+  ];
+  return { source, flags: ["-O2"], forGcc };
 }
 
 export function walkerUnit(): Unit {
@@ -264,7 +298,7 @@ export function walkerUnit(): Unit {
 
 export function compileLoop(job: Job): NativeLoop | undefined {
   const libraries = canCompile(job.term) && hasToolchain() && nativeLibraries(walkerUnit(), loopUnit(job));
-  if (!libraries) return void warnIfSlow();
+  if (!libraries) return undefined;
   const [walker, loop] = libraries;
   loop.func("void gramian_use(void *)")(walker.func("void *gramian_walker()")());
   return loop.func(prototypeOf(inputsOf(job.term, "array").length + 1));

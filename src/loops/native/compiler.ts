@@ -15,6 +15,9 @@ const ZIG_TARGET_FLAGS: Partial<Record<NodeJS.Platform, string[]>> = {
   win32: ["-mno-stack-arg-probe", "-Wl,--export-all-symbols"],
 };
 
+/** On macOS, gcc is another name for clang. */
+export const isGcc = (compiler: string): boolean =>
+  process.platform === "linux" && paths.basename(fs.realpathSync(compiler)).includes("gcc");
 const isZig = (compiler: string): boolean => /^zig(\.exe)?$/.test(paths.basename(compiler));
 
 /** The arguments that build `source` into the library `output`, for the system `platform`. */
@@ -28,7 +31,7 @@ export function compilerArguments(
   const position = platform === "win32" ? [] : ["-fPIC"];
   const common = [...BASE_FLAGS, ...position, ...flags, source, "-o", output];
   if (!isZig(compiler)) return ["-pipe", "-pthread", ...common, "-lm", "-ldl"];
-  return [...ZIG_FLAGS, ...(ZIG_TARGET_FLAGS[platform] ?? []), ...common.filter((flag) => !flag.startsWith("--param"))];
+  return [...ZIG_FLAGS, ...(ZIG_TARGET_FLAGS[platform] ?? []), ...common];
 }
 
 /** From the fastest to the most portable. The first that builds and loads is used. */

@@ -15,8 +15,9 @@ INLINE pair complex_div(double a, double b, double c, double d) {
   double half = (d != 0) & (is_huge(a, b) | is_huge(c, d)) ? 0.5 : 1;
   a *= half, b *= half, c *= half;
   double e = d * half, larger = fabs(c) >= fabs(e) ? c : e, smaller = fabs(c) >= fabs(e) ? e : c;
-  double ratio = smaller / larger, scale = d == 0 ? c : larger + smaller * ratio;
-  double re = fabs(c) >= fabs(e) ? a + b * ratio : a * ratio + b, im = fabs(c) >= fabs(e) ? b - a * ratio : b * ratio - a;
+  double ratio = smaller / larger, scale = d == 0 ? c : larger + ROUNDED(smaller * ratio);
+  double a_part = ROUNDED(a * ratio), b_part = ROUNDED(b * ratio);
+  double re = fabs(c) >= fabs(e) ? a + b_part : a_part + b, im = fabs(c) >= fabs(e) ? b - a_part : b_part - a;
   return (pair){ (d == 0 ? a : re) / scale, (d == 0 ? b : im) / scale };
 }
 

@@ -69,7 +69,7 @@ INLINE pair split_exp(double x) {
 }
 
 INLINE double quick_exp(double x) {
-  pair e = split_exp(fabs(x) <= 708 ? x : 0);
+  pair e = split_exp(x);
   return fabs(x) <= 708 ? fma(e.first, e.second, e.first) : x < -746 ? 0 : NAN;
 }
 

@@ -4,6 +4,8 @@ import { cSource } from "./c-source";
 export interface Unit {
   readonly source: string;
   readonly flags?: readonly string[];
+  /** Further flags, which other compilers would refuse. */
+  readonly forGcc?: readonly string[];
 }
 
 const joined = (...names: string[]): string => names.map((name) => cSource(`loops/native/${name}`)).join("\n");

@@ -1,7 +1,7 @@
 import { firstLine, type Koffi, loadKoffi, NATIVE_BAN, nativeAllowed } from "../../native/ffi";
 import { os, process } from "../../platform";
 import { LibraryCache } from "./cache";
-import { compile, findCompiler, flagSets, toolchainIdentity } from "./compiler";
+import { compile, findCompiler, flagSets, isGcc, toolchainIdentity } from "./compiler";
 import { librarySource, runtimeUnit, type Unit } from "./runtime-source";
 
 export type NativeFunction = (...args: unknown[]) => unknown;
@@ -77,7 +77,10 @@ export class Toolchain {
   }
 
   private build(units: readonly Unit[]): string[] {
-    const builds = units.map(({ source, flags = [] }) => ({ source, flags: [...this.flags, ...flags] }));
+    const builds = units.map(({ source, flags = [], forGcc = [] }) => ({
+      source,
+      flags: [...this.flags, ...flags, ...(isGcc(this.compiler) ? forGcc : [])],
+    }));
     return this.cache.obtain(
       builds.map(({ source, flags }) => [this.identity, ...flags, source].join("\n")),
       (outputs) =>
@@ -108,7 +111,7 @@ export function toolchain(): Toolchain | string {
 
 let hasWarned = false;
 
-/** Says once that work which was worth compiling could not be. Turning native code off is no cause. */
+/** Says once, if it is so, that nothing can be compiled. Turning native code off is no cause. */
 export function warnIfSlow(): void {
   const reason = nativeAllowed() && !hasWarned && toolchain();
   if (typeof reason !== "string") return;

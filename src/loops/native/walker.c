@@ -76,12 +76,43 @@ static void fill_rows(char *to, const char *from, i64 from_next, i64 rows, i64 r
   }
 }
 
+#ifdef __clang__
+#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (four){ __VA_ARGS__ })
+#endif
+
+/* The transpose of at least 4×4 elements, by squares. The last in each direction overlaps the one before. */
+#define TURNER(name, unit) \
+  static void name(char *to, i64 to_next, const char *from, i64 from_next, i64 runs, i64 count) { \
+    LOOSE(four, unit, 4 * sizeof(unit)); \
+    for (i64 run = 0; run < runs; run += 4) { \
+      run = LEAST(run, runs - 4); \
+      for (i64 k = 0; k < count; k += 4) { \
+        k = LEAST(k, count - 4); \
+        const char *f = from + run * from_next + k * sizeof(unit); \
+        char *t = to + k * to_next + run * sizeof(unit); \
+        four a = *(four *)f, b = *(four *)(f + from_next), c = *(four *)(f + 2 * from_next), d = *(four *)(f + 3 * from_next); \
+        four even = SHUFFLE(a, b, 0, 4, 2, 6), odd = SHUFFLE(a, b, 1, 5, 3, 7); \
+        four lower_even = SHUFFLE(c, d, 0, 4, 2, 6), lower_odd = SHUFFLE(c, d, 1, 5, 3, 7); \
+        *(four *)t = SHUFFLE(even, lower_even, 0, 1, 4, 5), *(four *)(t + to_next) = SHUFFLE(odd, lower_odd, 0, 1, 4, 5); \
+        *(four *)(t + 2 * to_next) = SHUFFLE(even, lower_even, 2, 3, 6, 7), *(four *)(t + 3 * to_next) = SHUFFLE(odd, lower_odd, 2, 3, 6, 7); \
+      } \
+    } \
+  }
+TURNER(turn_4, int)
+TURNER(turn_8, i64)
+
 /* Copies between a lane and packed rows, along whichever direction has the better runs. */
 static void move(const struct lane *lane, char *at, char *packed, i64 rows, i64 cols, int is_output) {
   i64 bytes = lane->bytes, down = lane->down * bytes, across = lane->across * bytes, pitch = cols * bytes;
   if (across == 0 && bytes <= 8 && !is_output) return fill_rows(packed, at, down, rows, pitch, bytes);
   if (across == bytes && pitch >= sizeof(block)) {
     return is_output ? copy_rows(at, down, packed, pitch, rows, pitch) : copy_rows(packed, pitch, at, down, rows, pitch);
+  }
+  if (down == bytes && (bytes == 4 || bytes == 8) && rows >= 4 && cols >= 4) {
+    __typeof__(turn_4) *turn = bytes == 4 ? turn_4 : turn_8;
+    return is_output ? turn(at, across, packed, pitch, rows, cols) : turn(packed, pitch, at, across, cols, rows);
   }
   __typeof__(move_1) *mover = bytes == 8 ? move_8 : bytes == 4 ? move_4 : bytes == 1 ? move_1 : move_16;
   int is_crossed = down != 0 && __builtin_llabs(down) < __builtin_llabs(across);

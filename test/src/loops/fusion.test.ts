@@ -48,7 +48,7 @@ test("a fused loop gives exactly the step-by-step result, or declines", () => {
   const sinks = fc.oneof(fc.constant("new"), fc.constantFrom(...REDUCTIONS.keys()));
   fc.assert(
     fc.property(trees(3), operandLists, sinks, optionSets, (tree, operands, sink, wanted) => {
-      const isPlain = sink === "new" || sink === "norm" || (wanted?.per && operands[0].kind === "vector");
+      const isPlain = sink === "new" || (wanted?.per && operands[0].kind === "vector");
       const options = isPlain ? undefined : wanted;
       const loop = fuse(tree, sink, options);
       const result = loop(...operands);

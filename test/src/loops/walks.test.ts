@@ -96,6 +96,7 @@ const REFERENCES = {
   mean: (line) => total(line) / line.length,
   prod: (line) => line.reduce((s, x) => s * x, 1),
   variance: spread,
+  norm: (line) => Math.sqrt(total(line.map((x) => x * x))),
   min: (line) => line.reduce((a, b) => Math.min(a, b)),
   max: (line) => line.reduce((a, b) => Math.max(a, b)),
   argmin: (line) => firstBest(line, Math.min),

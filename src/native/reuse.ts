@@ -1,0 +1,51 @@
+/**
+ * A loop that makes one temporary after another would spend most of its time on fresh memory: V8 lets tens of megabytes
+ * of dead arrays gather, which have left the caches by the time they are used again, and glibc hands freed pages back to
+ * the system, which must then fault them in and zero them. This has the same few megabytes used again instead.
+ */
+import { externalBytes, process, youngCollector } from "../platform";
+import { loadKoffi, nativeAllowed } from "./ffi";
+
+const MEGABYTE = 2 ** 20;
+/** The bytes between collections. A larger array has its pages mapped afresh whatever we do. */
+const [SHORTEST_INTERVAL, LONGEST_INTERVAL, LARGEST_ARRAY] = [4 * MEGABYTE, 64 * MEGABYTE, 32 * MEGABYTE];
+/** An array that outlives two collections must wait for a full one, so this many are made in between. */
+const FEWEST_ARRAYS = 5;
+const [M_TRIM_THRESHOLD, M_MMAP_THRESHOLD] = [-1, -3];
+
+function keepFreedPages(): void {
+  if (process.platform !== "linux") return;
+  try {
+    const mallopt = loadKoffi().load("libc.so.6").func("int mallopt(int, int)");
+    mallopt(M_MMAP_THRESHOLD, LARGEST_ARRAY);
+    mallopt(M_TRIM_THRESHOLD, 4 * LONGEST_INTERVAL);
+  } catch {
+    // Not glibc.
+  }
+}
+
+/** `null` where there is no way to collect, or native code is turned off. */
+let collect: (() => void) | null | undefined;
+let interval = 2 * SHORTEST_INTERVAL;
+let allocated = 0;
+let held = 0;
+
+function start(): (() => void) | null {
+  if (!nativeAllowed()) return null;
+  keepFreedPages();
+  return youngCollector() ?? null;
+}
+
+/** Call before allocating an array. Now and then it frees those that have died young. */
+export function makeRoom(bytes: number): void {
+  if (collect === null || bytes > LARGEST_ARRAY) return;
+  allocated += bytes;
+  if (allocated < Math.max(interval, FEWEST_ARRAYS * bytes)) return;
+  (collect ??= start())?.();
+  if (!collect) return;
+  // Where arrays live longer, collecting early would only promote them.
+  const [before, now] = [held, (held = externalBytes())];
+  const next = now - before > allocated / 16 ? 2 * allocated : 0.9 * interval;
+  interval = Math.min(Math.max(next, SHORTEST_INTERVAL), LONGEST_INTERVAL);
+  allocated = 0;
+}
