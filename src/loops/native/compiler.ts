@@ -5,33 +5,47 @@ const TIME_LIMIT_MS = 30_000;
 const SHELL = "/bin/sh";
 
 /** No fused multiply-add and no fast maths: arithmetic must round exactly as JavaScript's does. */
-const BASE_FLAGS = "-O3 -shared -std=gnu11 -ffp-contract=off -fno-math-errno -fno-trapping-math -fwrapv".split(" ");
+const BASE_FLAGS = "-O3 -std=gnu11 -ffp-contract=off -fno-math-errno -fno-trapping-math -fwrapv".split(" ");
 
 /** With a C library, Zig's first build would take minutes. What is left undefined, the system's loader finds in Node. */
-const ZIG_FLAGS = "cc -nostdlib -ffreestanding -fbuiltin -fno-sanitize=undefined -fno-stack-protector -g0".split(" ");
-const ZIG_TARGET_FLAGS: Partial<Record<NodeJS.Platform, string[]>> = {
-  darwin: ["-Wl,-undefined,dynamic_lookup"],
-  // Every stack that the code runs on is committed whole.
-  win32: ["-mno-stack-arg-probe", "-Wl,--export-all-symbols"],
-};
+const ZIG_FLAGS = "-ffreestanding -fbuiltin -fno-sanitize=undefined -fno-stack-protector -g0".split(" ");
+/** Every stack that the code runs on is committed whole, so none need be probed. */
+const WINDOWS_FLAGS = ["-mno-stack-arg-probe", "-c"];
+const WINDOWS_LINK = "lld-link -lldmingw -dll -export-all-symbols -entry:DllMainCRTStartup -noimplib".split(" ");
 
 /** On macOS, gcc is another name for clang. */
 export const isGcc = (compiler: string): boolean =>
   process.platform === "linux" && paths.basename(fs.realpathSync(compiler)).includes("gcc");
 const isZig = (compiler: string): boolean => /^zig(\.exe)?$/.test(paths.basename(compiler));
 
-/** The arguments that build `source` into the library `output`, for the system `platform`. */
-export function compilerArguments(
+/** The compiler's arguments, for each run that it takes to build `source` into the library `output`. */
+export function compilerRuns(
   compiler: string,
   flags: readonly string[],
   source: string,
   output: string,
   platform: NodeJS.Platform = process.platform,
-): string[] {
-  const position = platform === "win32" ? [] : ["-fPIC"];
-  const common = [...BASE_FLAGS, ...position, ...flags, source, "-o", output];
-  if (!isZig(compiler)) return ["-pipe", "-pthread", ...common, "-lm", "-ldl"];
-  return [...ZIG_FLAGS, ...(ZIG_TARGET_FLAGS[platform] ?? []), ...common];
+): string[][] {
+  const common = [...BASE_FLAGS, ...flags, source];
+  const library = [...common, "-shared", "-fPIC", "-o", output];
+  if (!isZig(compiler)) return [["-pipe", "-pthread", ...library, "-lm", "-ldl"]];
+  if (platform !== "win32") {
+    return [
+      [
+        "cc",
+        "-nostdlib",
+        ...ZIG_FLAGS,
+        ...library,
+        ...(platform === "darwin" ? ["-Wl,-undefined,dynamic_lookup"] : []),
+      ],
+    ];
+  }
+  // Called directly, its compiler and linker need no cache of their own, whose locks fail under Wine.
+  const target = `--target=${process.arch === "arm64" ? "aarch64" : "x86_64"}-windows-gnu`;
+  return [
+    ["clang", target, ...ZIG_FLAGS, ...WINDOWS_FLAGS, ...common, "-o", `${output}.o`],
+    [...WINDOWS_LINK, `-out:${output}`, `${output}.o`],
+  ];
 }
 
 /** From the fastest to the most portable. The first that builds and loads is used. */
@@ -146,9 +160,9 @@ function run(compiler: string, [command, ...args]: readonly string[], folder: st
 /** Builds the libraries, side by side where there is a shell. Other files are left beside the outputs. */
 export function compile(compiler: string, builds: readonly Build[]): void {
   const folder = paths.dirname(builds[0].output);
-  const commands = builds.map(({ source, flags, output }) => {
+  const commands = builds.flatMap(({ source, flags, output }) => {
     fs.writeFileSync(`${output}.c`, source);
-    return [compiler, ...compilerArguments(compiler, flags, `${output}.c`, output)];
+    return compilerRuns(compiler, flags, `${output}.c`, output).map((args) => [compiler, ...args]);
   });
   if (commands.length > 1 && process.platform !== "win32" && fs.existsSync(SHELL))
     run(compiler, [SHELL, ...sideBySide(commands)], folder);

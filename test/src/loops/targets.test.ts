@@ -7,7 +7,7 @@ import { afterAll, expect, test } from "vitest";
 import "../../../src";
 import { SUM } from "../../../src/loops/folds";
 import { loopUnit, walkerUnit } from "../../../src/loops/native/compile-loop";
-import { compilerArguments, findZig } from "../../../src/loops/native/compiler";
+import { compilerRuns, findZig } from "../../../src/loops/native/compiler";
 import { KERNEL_SOURCES } from "../../../src/loops/native/kernel";
 import { librarySource, runtimeUnit } from "../../../src/loops/native/runtime-source";
 import { apply, arrayInput } from "../../../src/loops/term";
@@ -29,16 +29,16 @@ const sources = [
 
 test.each([
   ["aarch64-macos", "darwin", "cffaedfe"],
-  ["x86_64-windows", "win32", "4d5a"],
+  ["windows", "win32", "4d5a"],
 ] as const)("the runtime, a loop and the fixed kernels build and link for %s", async (target, platform, magic) => {
   const zig = findZig()!;
   for (const [k, source] of sources.entries()) {
     const output = join(folder, `${target}-${k}${platform === "win32" ? ".dll" : ".so"}`);
     writeFileSync(`${output}.c`, source);
-    const args = compilerArguments(zig, ["-target", target, "-O1"], `${output}.c`, output, platform);
-    await promisify(execFile)(zig, args, {
-      env: { ...process.env, ZIG_GLOBAL_CACHE_DIR: folder, ZIG_LOCAL_CACHE_DIR: folder },
-    });
+    const env = { ...process.env, ZIG_GLOBAL_CACHE_DIR: folder, ZIG_LOCAL_CACHE_DIR: folder };
+    const flags = platform === "win32" ? ["-O1"] : ["-target", target, "-O1"];
+    for (const args of compilerRuns(zig, flags, `${output}.c`, output, platform))
+      await promisify(execFile)(zig, args, { env });
     expect(readFileSync(output).toString("hex", 0, magic.length / 2)).toBe(magic);
   }
 });
