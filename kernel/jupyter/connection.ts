@@ -10,6 +10,8 @@ export interface Connection {
   readonly addresses: Readonly<Record<Channel, string>>;
   readonly key: string;
   readonly hash: string;
+  /** The keys with which CurveZMQ encrypts every channel, if Jupyter asks for that. */
+  readonly curve?: { readonly publicKey: string; readonly secretKey: string };
 }
 
 /** Reads the connection file that Jupyter wrote. Throws an error that names the file and what is wrong with it. */
@@ -39,5 +41,15 @@ function parseConnection(fields: Record<string, unknown> | null): Connection {
     return `tcp://${ip === "localhost" ? "127.0.0.1" : /^[^[]*:/.test(ip) ? `[${ip}]` : ip}:${port}`;
   };
   const addresses = Object.fromEntries(CHANNELS.map((channel) => [channel, addressOf(channel)]));
-  return { addresses: addresses as Connection["addresses"], key, hash };
+  return { addresses: addresses as Connection["addresses"], key, hash, curve: curveKeysOf(fields ?? {}) };
+}
+
+function curveKeysOf({
+  curve_publickey: publicKey,
+  curve_secretkey: secretKey,
+}: Record<string, unknown>): Connection["curve"] {
+  if (publicKey == null && secretKey == null) return undefined;
+  const isKey = (text: unknown): text is string => typeof text === "string" && /^[!-~]{40}$/.test(text);
+  if (isKey(publicKey) && isKey(secretKey)) return { publicKey, secretKey };
+  throw new Error('"curve_publickey" and "curve_secretkey" must both be keys of 40 characters.');
 }

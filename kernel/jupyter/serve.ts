@@ -7,10 +7,14 @@ import { watchParent } from "./parent";
 /** Runs a kernel until it is told to stop, its parent ends or a cell exits. Gives the exit status. */
 export async function serve(connectionFile: string): Promise<number> {
   const connection = readConnection(connectionFile);
+  // A gateway passes on only the variables that start with KERNEL_.
+  for (const [name, value] of Object.entries(process.env)) {
+    if (name.startsWith("KERNEL_GRAMIAN_")) process.env[name.slice("KERNEL_".length)] = value;
+  }
   // The checker and the runner take longest to start, so they start before ZeroMQ is even loaded.
   const engine = new Engine({ folder: process.cwd() });
-  const { Transport } = require("./transport") as typeof import("./transport");
-  const transport = new Transport(connection);
+  const { ReliableTransport } = require("./delivery") as typeof import("./delivery");
+  const transport = new ReliableTransport(connection);
 
   let stop!: (status: number) => void;
   const stopped = new Promise<number>((resolve) => (stop = resolve));

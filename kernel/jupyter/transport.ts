@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Router, XPublisher } from "zeromq";
+import { capability, Router, XPublisher } from "zeromq";
 import { Codec, type Incoming, type Outgoing } from "./codec";
 import type { Channel, Connection } from "./connection";
 
@@ -7,6 +7,12 @@ export type RequestChannel = "shell" | "control" | "stdin";
 
 /** How long the first request waits for its sender to subscribe, so that the sender misses no output. */
 const SUBSCRIPTION_WAIT_MS = 300;
+
+function encryptionOf({ curve }: Connection): object {
+  if (!curve) return {};
+  if (!capability.curve) throw new Error("Jupyter asks for encryption, but this build of ZeroMQ has no Curve.");
+  return { curveServer: true, curvePublicKey: curve.publicKey, curveSecretKey: curve.secretKey };
+}
 
 /** The kernel's sockets. It deals in whole, verified messages, and knows nothing of their meaning. */
 export class Transport {
@@ -18,7 +24,8 @@ export class Transport {
   constructor(private readonly connection: Connection) {
     this.codec = new Codec(connection.key, connection.hash);
     // With any high-water mark, ZeroMQ drops what a slow client has not read.
-    const options = { linger: 1000, sendHighWaterMark: 0, ipv6: connection.addresses.shell.startsWith("tcp://[") };
+    const ipv6 = connection.addresses.shell.startsWith("tcp://[");
+    const options = { linger: 1000, sendHighWaterMark: 0, ipv6, ...encryptionOf(connection) };
     this.sockets = {
       shell: new Router({ ...options, handover: true }),
       control: new Router({ ...options, handover: true }),

@@ -1,6 +1,8 @@
 import { type Kernel, KernelMessage } from "@jupyterlab/services";
 import { Signal } from "@lumino/signaling";
+import type { ReplyPart } from "../../wire/delivery";
 import { PING_REQUEST } from "../../wire/editor";
+import { fromBase64 } from "../../wire/sheet/codec";
 import { WIRE_VERSION } from "../../wire/version";
 
 export interface ControlReply<Content> {
@@ -36,15 +38,18 @@ export async function isGramian(kernel: MaybeKernel): Promise<boolean> {
 
 /**
  * Sends one of our requests on the control channel, with the wire version added, and gives the reply.
- * Gives `undefined` if the kernel is not Gramian, in which case nothing is sent, or if no reply comes.
+ * Gives `undefined` if the kernel is not Gramian, in which case nothing is sent, or if no reply comes. The user is
+ * told of that, unless the request is `quiet`.
  */
 export async function requestControl<Content>(
   kernel: MaybeKernel,
   type: string,
   content: object,
+  { quiet = false } = {},
 ): Promise<ControlReply<Content> | undefined> {
   if (!(await isGramian(kernel)) || !isAlive(kernel) || blocked.has(kernel)) return undefined;
-  const future = send(kernel, type, { ...content, version: WIRE_VERSION });
+  const future = send(kernel, type, { ...content, version: WIRE_VERSION, relayed: mayBeRelayed(kernel) });
+  const assemble = assembler();
   const pending = waiting.get(kernel) ?? new Set();
   waiting.set(kernel, pending);
   return new Promise((resolve) => {
@@ -61,17 +66,40 @@ export async function requestControl<Content>(
       ping(kernel);
     }, MUTE_MS);
     const limit = setTimeout(() => {
-      if (isConnected(kernel)) unanswered.emit("late");
+      if (isConnected(kernel) && !quiet) unanswered.emit("late");
       finish();
     }, LIMIT_MS.request);
     pending.add(finish);
     future.onReply = (reply): void => {
       answered.add(kernel);
       pinged.add(kernel);
-      finish({ content: reply.content as Content, buffers: (reply.buffers ?? []).map(toBytes) });
+      const whole = assemble({ content: reply.content, buffers: (reply.buffers ?? []).map(toBytes) });
+      if (whole) finish(whole as ControlReply<Content>);
     };
     future.done.catch(() => finish());
   });
+}
+
+/** A server that relays to a gateway never agrees to Jupyter's binary protocol. */
+function mayBeRelayed(kernel: Kernel.IKernelConnection): boolean {
+  return !(kernel as unknown as { _ws?: WebSocket | null })._ws?.protocol;
+}
+
+/** Gives a reply as it is, or once all its parts have come. */
+function assembler(): (reply: ControlReply<object>) => ControlReply<object> | undefined {
+  let bytes: Uint8Array | undefined;
+  let filled = 0;
+  return (reply) => {
+    const { status, lengths, offset, base64 } = reply.content as ReplyPart;
+    if (status !== "part") return reply;
+    const whole = (bytes ??= new Uint8Array(lengths.reduce((total, length) => total + length, 0)));
+    const part = fromBase64(base64);
+    whole.set(part, offset);
+    if ((filled += part.length) < whole.length) return undefined;
+    let end = 0;
+    const [json, ...buffers] = lengths.map((length) => whole.slice(end, (end += length)));
+    return { content: JSON.parse(new TextDecoder().decode(json)) as object, buffers };
+  };
 }
 
 /** Tells a slow kernel from a server that passes on Jupyter's own messages but drops ours. */

@@ -1,11 +1,13 @@
 import type { JupyterFrontEndPlugin } from "@jupyterlab/application";
 import { debuggerPlugin } from "./debugger";
+import { deliveryPlugin } from "./delivery-plugin";
 import { editorPlugin } from "./editor/plugin";
 import { gridPlugin } from "./grid/plugin";
 import { picturePlugin } from "./pictures";
 import { variablesPlugin } from "./variables/plugin";
 
 const plugins: JupyterFrontEndPlugin<void>[] = [
+  deliveryPlugin,
   gridPlugin,
   editorPlugin,
   picturePlugin,

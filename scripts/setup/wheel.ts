@@ -1,7 +1,7 @@
 /** Lays out what the Python wheel carries. python/hatch_build.py asks for this, and packs the result. */
 import { cpSync, existsSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { kernelspec } from "../../kernel/cli/install/kernelspec";
+import { type Kernelspec, kernelspec } from "../../kernel/cli/install/kernelspec";
 import { writeFiles } from "../../kernel/cli/install/owned-folder";
 import { jupyterFolders } from "../../kernel/cli/install/registration";
 import { ROOT } from "./checkout";
@@ -24,6 +24,16 @@ function removeAllBut(folder: string, kept: string): void {
   }
 }
 
+/**
+ * Jupyter reads "python" as its own interpreter, so this holds no path of the machine that built it. `python -m` would
+ * put the notebook's folder first on the path, where a user's signal.py would take the place of Python's own.
+ */
+export function wheelKernelspec(): Kernelspec {
+  const launch = "import sys; sys.path[:] = filter(None, sys.path); from gramian import main; main()";
+  // From Python 3.11 on, the variable also covers what Python imports before it runs that line.
+  return { ...kernelspec(undefined, ["python", "-c", launch]), env: { PYTHONSAFEPATH: "gramian" } };
+}
+
 /** Fills `folder` with package/, the npm package and its dependencies, and jupyter/, which goes to share/jupyter. */
 export function stageWheel(folder: string): void {
   const { files } = readJson<{ files: string[] }>("package.json");
@@ -35,7 +45,5 @@ export function stageWheel(folder: string): void {
   removeAllBut(addons, process.platform);
   removeAllBut(join(addons, process.platform), process.arch);
 
-  // Jupyter reads "python" as its own interpreter, so the kernelspec holds no path of the machine that built it.
-  const spec = kernelspec(undefined, ["python", "-m", "gramian"]);
-  for (const [path, contents] of jupyterFolders(spec)) writeFiles(join(folder, "jupyter", path), contents);
+  for (const [path, contents] of jupyterFolders(wheelKernelspec())) writeFiles(join(folder, "jupyter", path), contents);
 }

@@ -87,6 +87,22 @@ test.each([
   await expectHealth();
 });
 
+// Node 24 and later swallow a termination that strikes inside these two, which a few of these interrupts do.
+test.each([
+  ["avoids V8's own reject and then", ["reject", "then"]],
+  ["recovers from a termination that was swallowed", ["unknown", "unknown"]],
+])("an interrupt of endless rejections %s, time after time", async (_, names) => {
+  const rename = (to: string[]) =>
+    kernel.evaluate(`[Promise.reject, Promise.prototype.then].forEach((f, k) =>
+      Object.defineProperty(f, "name", { value: ${JSON.stringify(to)}[k] }))`);
+  await rename(names);
+  for (let round = 0; round < Number(process.env.GRAMIAN_TEST_INTERRUPTS ?? 20); round++) {
+    await interrupted("started(); for (;;) await Promise.reject(1).catch(() => 0);");
+  }
+  await rename(["reject", "then"]);
+  await expectHealth();
+});
+
 test.each([0, 1, 2])("a loop in immediate %i of three is stopped, and the other two run", async (looping) => {
   await interrupted(`
     const order: number[] = [];
@@ -187,6 +203,10 @@ test("recursion that leaves no room for an interrupt gets a note, and the kernel
   await stuck.next(id, "stream");
   await stuck.interrupt();
   expect((await stuck.next(id, ({ content }) => content.name === "stderr")).content.text).toContain("restart");
+  await stuck.interrupt();
+  await expect
+    .poll(() => stuck.messagesOf(id).filter(({ content }) => content.name === "stderr").length, { timeout: 60_000 })
+    .toBe(2);
   await stuck.request("control", "shutdown_request", { restart: true });
   expect(await stuck.exited).toBe(0);
 });

@@ -7,7 +7,7 @@ export interface Kernelspec {
   language: string;
   interrupt_mode: "message";
   env: Record<string, string>;
-  metadata: { debugger: boolean };
+  metadata: { debugger: boolean; supported_encryption: string[] };
 }
 
 /**
@@ -22,6 +22,6 @@ export function kernelspec(python?: string, command: string[] = [process.execPat
     interrupt_mode: "message",
     // Jupyter expands $NAME in these values, and reads $$ as a dollar sign.
     env: python === undefined ? {} : { GRAMIAN_PYTHON: python.split("$").join("$$") },
-    metadata: { debugger: true },
+    metadata: { debugger: true, supported_encryption: ["curve"] },
   };
 }

@@ -13,6 +13,8 @@ const FRAGILE_MODULE =
   /node:(internal\/)?(async_hooks|timers|linkedlist|priority_queue|fixed_queue|process\/(task_queues|promises))/;
 /** The native code that calls this function of Node's swallows a termination, and V8 then accepts no other. */
 const SWALLOWING_FUNCTION = "promiseRejectHandler";
+/** V8's own functions that may be about to call that one. */
+const SWALLOWING_BUILTINS = ["reject", "then"];
 
 // Taken now, because loading `node:domain`, as ts-node does, replaces it with a function that only throws.
 const captureUncaught = process.setUncaughtExceptionCaptureCallback.bind(process);
@@ -49,6 +51,7 @@ function isSafeToStop(entry: () => void): boolean {
   const interrupted = callersOf(entry, 10).slice(1);
   const files = interrupted.map((site) => site.getFileName());
   if (interrupted.some((site) => site.getFunctionName() === SWALLOWING_FUNCTION)) return false;
+  if (!files[0] && SWALLOWING_BUILTINS.includes(interrupted[0]?.getFunctionName() ?? "")) return false;
   return interrupted.length > 0 && !files.includes(CALL_SITES_FILE) && !FRAGILE_MODULE.test(files.find(Boolean) ?? "");
 }
 

@@ -15,6 +15,8 @@ import { PREPARE_KEY, Slot, Stage, type WatchdogData } from "./shared";
 const GRACE_MS = 50;
 /** A thread that does not respond for this long is in a native call, or waits for a subprocess. */
 const BLOCKED_MS = 200;
+/** A termination that has not reached the event loop after this long never will. */
+const SWALLOWED_MS = 1000;
 
 const { shared, answers } = workerData as WatchdogData;
 const userThread = parentPort!;
@@ -33,36 +35,56 @@ async function interrupt(command: Command & { kind: "interrupt" }): Promise<void
   Atomics.store(shared, Slot.Stage, Stage.Requested);
   userThread.postMessage(command);
   Atomics.wait(shared, Slot.Stage, Stage.Requested, GRACE_MS);
-  while (!isHandled()) {
-    if (!(await terminateRunningCode())) continue;
+  for (let fromPause = false; !isHandled();) {
+    const outcome = await terminateRunningCode(fromPause);
+    if (outcome === "declined") continue;
+    fromPause ||= outcome === "swallowed";
     userThread.postMessage(command); // The first one is lost if its own handler was what got terminated.
     Atomics.wait(shared, Slot.Stage, Stage.Requested, GRACE_MS);
   }
 }
 
-/** Unwinds the user's thread to its event loop. Gives false if the thread was not at a point where that is safe. */
-async function terminateRunningCode(): Promise<boolean> {
+/** Gives false if the user's thread got back to its event loop first. */
+async function pause(session: Session): Promise<boolean> {
+  let isPaused = false;
+  session.once("Debugger.paused", () => (isPaused = true));
+  session.post("Debugger.enable");
+  session.post("Debugger.pause");
+  while (!isPaused && !isHandled()) await sleep(1);
+  return isPaused;
+}
+
+/**
+ * Unwinds the user's thread to its event loop, unless it declines because it is not at a point where that is safe.
+ * Native code may swallow a termination, and the inspector then accepts no other, except as the end of a pause.
+ */
+async function terminateRunningCode(fromPause: boolean): Promise<"ended" | "declined" | "swallowed"> {
   const session = new Session();
   session.connectToMainThread();
   try {
+    if (fromPause && !(await pause(session))) return "declined";
     let declined = false;
     const expression = `this[Symbol.for("${PREPARE_KEY}")]()`;
     session.post("Runtime.evaluate", { expression, silent: true }, () => (declined = true));
     let blockedAt = performance.now() + BLOCKED_MS;
     while (Atomics.load(shared, Slot.Stage) !== Stage.Prepared) {
-      if (declined || isHandled()) return false;
+      if (declined || isHandled()) return "declined";
       if (performance.now() > blockedAt) {
         signalProcessGroup("SIGINT");
         blockedAt = Infinity;
       }
       await sleep(1);
     }
-    await new Promise((resolve) => {
-      session.post("Runtime.terminateExecution", resolve);
+    const answered = new Promise<"ended">((resolve) => {
+      const [method, parameters] = fromPause
+        ? ["Debugger.resume", { terminateOnResume: true }]
+        : ["Runtime.terminateExecution", {}];
+      session.post(method, parameters, () => resolve("ended"));
       Atomics.store(shared, Slot.Stage, Stage.Terminating);
     });
+    const outcome = await Promise.race([answered, sleep(SWALLOWED_MS, "swallowed" as const)]);
     Atomics.compareExchange(shared, Slot.Stage, Stage.Terminating, Stage.Requested);
-    return true;
+    return outcome;
   } finally {
     session.disconnect();
   }

@@ -135,6 +135,8 @@ export class Engine {
     if (this.debugging) void this.debugging.beginInterrupt().then(() => this.runner.send(command));
     else this.runner.send(command);
     this.slowInterrupt ??= setTimeout(() => {
+      // A further interrupt gets the note again.
+      this.slowInterrupt = undefined;
       this.audienceOf()?.show({ kind: "stream", name: "stderr", text: STILL_RUNNING });
     }, INTERRUPT_PATIENCE_MS).unref();
   }

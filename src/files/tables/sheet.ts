@@ -104,7 +104,12 @@ export function readSheet(
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     const place = { ...error, file: source.file, ...(error.column && { column: bounds.left + error.column }) };
-    throw new ParseError(file + inSheetTerms(error.message.slice(file.length)), place);
+    const message = inSheetTerms(error.message.slice(file.length));
+    const reworded = message.replace(
+      /does not have its column's decimal mark.*/s,
+      "is stored as text. Make it a number in the sheet.",
+    );
+    throw new ParseError(file + reworded, place);
   }
 }
 
