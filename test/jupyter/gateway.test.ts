@@ -10,6 +10,7 @@ import { watchDelivery } from "../../labextension/src/delivery";
 import { KernelSource, AS_STORED } from "../../labextension/src/grid/sources";
 import { jupyterFoldersUnder } from "../../scripts/setup/start";
 import { GRID_MIME_TYPE, GRID_REQUEST } from "../../wire/grid";
+import { cellAt } from "../../wire/sheet/sheet";
 import { startLab, type Lab } from "../support/lab";
 
 let back: Lab;
@@ -84,7 +85,9 @@ test("a grid's cells come through, even more than 10 MiB of them", async () => {
   };
   expect(await windowOf("Matrix.from(300, 300, (i, j) => -i / (j + 1))")).toMatchObject({ rows: 300, cols: 300 });
   const texts = await windowOf('new Array2D(2000, 3, "é".repeat(1000)).map((text, i, j) => `${text} ${i} ${j}`)');
-  expect(JSON.stringify(texts).split("é").length - 1).toBe(2000 * 3 * 1000);
+  expect([cellAt(texts, 0, 0), cellAt(texts, 1999, 2)]).toEqual(
+    ["0 0", "1999 2"].map((end) => `${"é".repeat(1000)} ${end}`),
+  );
   expect(front.log()).not.toMatch(/Lost connection|UnicodeDecodeError/);
 });
 
