@@ -16,8 +16,8 @@ const SAMPLES = QUICK ? 1 : 5;
 const BUDGET_MS = 600;
 /** Long enough for the other engine's idle threads to stop spinning. */
 const PAUSE_MS = QUICK ? 0 : 40;
-/** Enough for a loop to be compiled, and for the size of a sample to settle. */
-const WARMING_ROUNDS = QUICK ? 0 : 2;
+/** Warming up ends sooner once a call has stopped getting faster. */
+const WARMING_ROUNDS = QUICK ? 0 : 8;
 
 /** One set of inputs, and the operations that run on it. */
 interface Batch {
@@ -48,8 +48,9 @@ async function timeOf(engine: Engine): Promise<number> {
   await sleep(PAUSE_MS);
   const sample = (time: number): Promise<number> => engine.sample(Math.ceil(SAMPLE_MS / time));
   let time = await engine.sample(1);
-  for (let round = 0, spent = time; round <= WARMING_ROUNDS && spent < BUDGET_MS; round++) {
-    spent += time = await sample(time);
+  for (let round = 0, before = Infinity; round < WARMING_ROUNDS && round * time < BUDGET_MS; round++) {
+    if (round > 1 && time > 0.9 * before) break;
+    [before, time] = [time, await sample(time)];
   }
   const samples: number[] = [];
   do samples.push(await sample(time));
