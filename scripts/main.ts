@@ -41,6 +41,12 @@ const TASKS: Record<string, Task> = {
     await build();
     return node([VITEST, "run", ...args], { GRAMIAN_TEST_INSTALLS: "1" });
   },
+  async "test:platforms"(args) {
+    const python = await ensurePython(["lab", "test", "compiler"]);
+    await build();
+    const { testPlatforms } = require("./platforms") as typeof import("./platforms");
+    return testPlatforms(args, python);
+  },
   async bench(args) {
     const python = await ensurePython(["lab", "test", "bench"]);
     await build();
