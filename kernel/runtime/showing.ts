@@ -46,6 +46,8 @@ export function isDisplayHandle(value: unknown): boolean {
 /**
  * Shows a value at once, as a cell's result would be shown. Call `update` on what it returns to replace the output:
  * `const shown = display(A); shown.update(A * A)`.
+ *
+ * @example display("first").update("second")
  */
 export function display(value: unknown): DisplayHandle {
   return new Display(value);
@@ -54,6 +56,8 @@ export function display(value: unknown): DisplayHandle {
 /**
  * Removes this cell's output. With `{ wait: true }` it stays until the next output replaces it, so an animation does
  * not flicker.
+ *
+ * @example console.log("working"); clearOutput()
  */
 export function clearOutput(options: { readonly wait?: boolean } = {}): void {
   publish({ kind: "clear", wait: options.wait === true });

@@ -4,11 +4,12 @@ import { IConsoleTracker } from "@jupyterlab/console";
 import { IDebugger, IDebuggerDisplayRegistry } from "@jupyterlab/debugger";
 import { INotebookTracker } from "@jupyterlab/notebook";
 import { CELL_PATH_START } from "../../wire/debugger";
+import { isGramian } from "./control";
 
-/** The debugger is JupyterLab's own. It only has to be told what to call a cell, which it knows for ipykernel alone. */
+/** The debugger is JupyterLab's own. It has to be told what to call a cell, which it knows for ipykernel alone. */
 export const debuggerPlugin: JupyterFrontEndPlugin<void> = {
   id: "gramian-labextension:debugger",
-  description: "Calls cells by their numbers in the debugger's call stack and breakpoints.",
+  description: "Calls cells by their numbers, and files by their names, in the debugger's call stack and breakpoints.",
   autoStart: true,
   optional: [IDebugger, IDebuggerDisplayRegistry, INotebookTracker, IConsoleTracker],
   activate(
@@ -19,6 +20,17 @@ export const debuggerPlugin: JupyterFrontEndPlugin<void> = {
     consoles: IConsoleTracker | null,
   ): void {
     if (!service) return;
+    // After a reload JupyterLab finds the debugger on, but does not ask again which errors it can stop at.
+    service.model.breakpoints.restored.connect(async () => {
+      const { session } = service;
+      if (!(await isGramian(session?.connection?.kernel)) || !session?.isStarted || session.capabilities) return;
+      await session.start();
+    });
+    names?.register({
+      canHandle: ({ path }) => /\.[cm]?[jt]s$/.test(path) && service.session?.connection?.kernel?.name === "gramian",
+      getDisplayName: ({ path }) => path.split(/[/\\]/).at(-1)!,
+    });
+    // The later of two names wins.
     names?.register({
       canHandle: ({ path }) => path?.startsWith(CELL_PATH_START) === true,
       getDisplayName({ path }): string {

@@ -145,7 +145,11 @@ function computed(work: typeof math.div, z: Complex, w: Complex): Complex {
   return new Complex(math.result[0], math.result[1]);
 }
 
-/** The complex number `re + im·i`. */
+/**
+ * The complex number `re + im·i`.
+ *
+ * @example complex(1, 2) * complex(0, 1)
+ */
 export function complex(re: number, im?: number): Complex;
 export function complex(re: number, im: number = 0, more?: unknown): Complex {
   // As the callback of a `map`, it gets an index and more, and the index is no imaginary part.

@@ -48,7 +48,11 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
   C,
   D
 > {
-  /** `a + b`, element by element. The shapes must be equal, or `b` a scalar. */
+  /**
+   * `a + b`, element by element. The shapes must be equal, or `b` a scalar.
+   *
+   * @example vector([1, 2, 3]).add(ones(3))
+   */
   add<E extends DType>(other: PartnerOf<K, R, C, E>): ArrayOf<K, R, C, Promote<D, E>>;
   add(other: number): ArrayOf<K, R, C, Floating<D>>;
   add(other: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
@@ -56,7 +60,11 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
     return add(this, other);
   }
 
-  /** `a - b`, element by element. The shapes must be equal, or `b` a scalar. Two masks give `i32`. */
+  /**
+   * `a - b`, element by element. The shapes must be equal, or `b` a scalar. Two masks give `i32`.
+   *
+   * @example vector([1, 2, 3]).sub(ones(3))
+   */
   sub<E extends DType>(other: PartnerOf<K, R, C, E>): ArrayOf<K, R, C, Signed<Promote<D, E>>>;
   sub(other: number): ArrayOf<K, R, C, Floating<D>>;
   sub(other: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
@@ -64,12 +72,20 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
     return subtract(this, other);
   }
 
-  /** `-a`, element by element. */
+  /**
+   * `-a`, element by element.
+   *
+   * @example vector([1, 2, 3]).neg()
+   */
   neg(): ArrayOf<K, R, C, Signed<D>> {
     return neg(this);
   }
 
-  /** `a / k`, for a scalar `k`. For two arrays, see `./` and `solve`. */
+  /**
+   * `a / k`, for a scalar `k`. For two arrays, see `./` and `solve`.
+   *
+   * @example vector([1, 2, 3]).div(2)
+   */
   div(divisor: number): ArrayOf<K, R, C, Floating<D>>;
   div(divisor: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
   div(divisor: unknown): unknown {
@@ -86,7 +102,11 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
     return remainder(this, divisor);
   }
 
-  /** The product of each pair of elements. The shapes must be equal, or `other` a scalar. */
+  /**
+   * The product of each pair of elements. The shapes must be equal, or `other` a scalar.
+   *
+   * @example vector([1, 2, 3]).mulEach(ones(3))
+   */
   mulEach<E extends DType>(other: ArrayOf<K, R, C, E>): ArrayOf<K, R, C, Promote<D, E>>;
   mulEach<E extends DType>(other: SparseOf<K, R, C, E>): SparseOf<K, R, C, Promote<D, E>>;
   mulEach(other: number): ArrayOf<K, R, C, Floating<D>>;
@@ -95,7 +115,11 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
     return this.kind === "matrix" && isSparse(other) ? other.mulEach(this as never) : mulEach(this, other);
   }
 
-  /** The quotient of each pair of elements. The shapes must be equal, or `other` a scalar. Integers give `f64`. */
+  /**
+   * The quotient of each pair of elements. The shapes must be equal, or `other` a scalar. Integers give `f64`.
+   *
+   * @example vector([1, 2, 3]).divEach(ones(3))
+   */
   divEach<E extends DType>(other: ArrayOf<K, R, C, E>): ArrayOf<K, R, C, Floating<Promote<D, E>>>;
   divEach(other: number): ArrayOf<K, R, C, Floating<D>>;
   divEach(other: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
@@ -103,7 +127,11 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
     return divEach(this, other);
   }
 
-  /** Each element to a power. Between two `i32` arrays it wraps, and a negative exponent is a `DTypeError`. */
+  /**
+   * Each element to a power. Between two `i32` arrays it wraps, and a negative exponent is a `DTypeError`.
+   *
+   * @example vector([1, 2, 3]).powEach(2)
+   */
   powEach<E extends DType>(exponent: ArrayOf<K, R, C, E>): ArrayOf<K, R, C, Signed<Promote<D, E>>>;
   powEach(exponent: number): ArrayOf<K, R, C, Floating<D>>;
   powEach(exponent: Complex): ArrayOf<K, R, C, ComplexOf<D>>;
@@ -115,67 +143,119 @@ export abstract class ElementWise<K extends Kind, R extends number, C extends nu
     return this.alike(loopFor(term).evaluate([this, exponent]), false);
   }
 
-  /** `a < b`: a mask, true where the element is less. */
+  /**
+   * `a < b`: a mask, true where the element is less.
+   *
+   * @example vector([1, 2, 3]).lt(2)
+   */
   lt(other: PartnerOf<K, R, C, RealDType> | number): ArrayOf<K, R, C, "bool"> {
     return lt(this, other);
   }
 
-  /** `a <= b`: a mask, true where the element is less or equal. */
+  /**
+   * `a <= b`: a mask, true where the element is less or equal.
+   *
+   * @example vector([1, 2, 3]).le(2)
+   */
   le(other: PartnerOf<K, R, C, RealDType> | number): ArrayOf<K, R, C, "bool"> {
     return le(this, other);
   }
 
-  /** `a > b`: a mask, true where the element is greater. */
+  /**
+   * `a > b`: a mask, true where the element is greater.
+   *
+   * @example vector([1, 2, 3]).gt(2)
+   */
   gt(other: PartnerOf<K, R, C, RealDType> | number): ArrayOf<K, R, C, "bool"> {
     return gt(this, other);
   }
 
-  /** `a >= b`: a mask, true where the element is greater or equal. */
+  /**
+   * `a >= b`: a mask, true where the element is greater or equal.
+   *
+   * @example vector([1, 2, 3]).ge(2)
+   */
   ge(other: PartnerOf<K, R, C, RealDType> | number): ArrayOf<K, R, C, "bool"> {
     return ge(this, other);
   }
 
-  /** A mask, true where the elements are equal. For one answer about the whole, see `equals`. */
+  /**
+   * A mask, true where the elements are equal. For one answer about the whole, see `equals`.
+   *
+   * @example vector([1, 2, 3]).eq(2)
+   */
   eq(other: PartnerOf<K, R, C, DType> | number | Complex): ArrayOf<K, R, C, "bool"> {
     return eq(this, densePartner(".eq", this, other));
   }
 
-  /** A mask, true where the elements differ. */
+  /**
+   * A mask, true where the elements differ.
+   *
+   * @example vector([1, 2, 3]).ne(2)
+   */
   ne(other: PartnerOf<K, R, C, DType> | number | Complex): ArrayOf<K, R, C, "bool"> {
     return ne(this, densePartner(".ne", this, other));
   }
 
-  /** `a & b`: true where both masks are. */
+  /**
+   * `a & b`: true where both masks are.
+   *
+   * @example vector([true, false]).and(vector([true, true]))
+   */
   and(other: ArrayOf<K, R, C, "bool">): ArrayOf<K, R, C, "bool"> {
     return and(this, other);
   }
 
-  /** `a | b`: true where either mask is. */
+  /**
+   * `a | b`: true where either mask is.
+   *
+   * @example vector([true, false]).or(vector([true, true]))
+   */
   or(other: ArrayOf<K, R, C, "bool">): ArrayOf<K, R, C, "bool"> {
     return or(this, other);
   }
 
-  /** `a ^ b`: true where exactly one of the masks is. */
+  /**
+   * `a ^ b`: true where exactly one of the masks is.
+   *
+   * @example vector([true, false]).xor(vector([true, true]))
+   */
   xor(other: ArrayOf<K, R, C, "bool">): ArrayOf<K, R, C, "bool"> {
     return xor(this, other);
   }
 
-  /** True where this mask is false. */
+  /**
+   * True where this mask is false.
+   *
+   * @example vector([true, false]).not()
+   */
   not(): ArrayOf<K, R, C, "bool"> {
     return not(this);
   }
 
-  /** A copy with each element conjugated. */
+  /**
+   * A copy with each element conjugated.
+   *
+   * @example vector([complex(1, 2), complex(0, -1)]).conj()
+   */
   conj(): ArrayOf<K, R, C, D> {
     return conj(this);
   }
 
-  /** A copy of the real parts. */
+  /**
+   * A copy of the real parts.
+   *
+   * @example vector([complex(1, 2), complex(0, -1)]).real()
+   */
   real(): ArrayOf<K, R, C, RealOf<D>> {
     return real(this);
   }
 
-  /** A copy of the imaginary parts. */
+  /**
+   * A copy of the imaginary parts.
+   *
+   * @example vector([complex(1, 2), complex(0, -1)]).imag()
+   */
   imag(): ArrayOf<K, R, C, RealOf<D>> {
     return imag(this);
   }

@@ -31,6 +31,8 @@ export interface MatrixFromRows extends ListCallback<Rows<number>, Matrix> {
 /**
  * A matrix from an array of rows, all of one length: `matrix([[1, 2], [3, 4]])`. Numbers give `f64`, any complex number
  * `c128` and booleans `bool`, unless `dtype` says otherwise.
+ *
+ * @example matrix([[1, 2], [3, 4]])
  */
 export const matrix = mappable(function matrix(rows: Rows<unknown>, dtype?: DType | number): unknown {
   if (!Array.isArray(rows) || typeof dtype === "number") refuse("matrix", rows, dtype);
@@ -47,6 +49,8 @@ export interface VectorFromValues extends ListCallback<Iterable<number>, Vector>
 /**
  * A vector from an array, or from any other iterable: `vector([1, 2, 3])`. Numbers give `f64`, any complex number
  * `c128` and booleans `bool`, unless `dtype` says otherwise.
+ *
+ * @example vector([1, 2, 3])
  */
 export const vector = mappable(function vector(values: Iterable<unknown>, dtype?: DType | number): unknown {
   const items = listOf(values);
@@ -80,17 +84,29 @@ export function built(name: string, args: readonly unknown[], zeroed: boolean): 
   return isMatrix ? Matrix.over(layout) : Vector.over(layout);
 }
 
-/** All zeros: `zeros(n)` is a vector and `zeros(rows, cols)` a matrix. The element type may follow. */
+/**
+ * All zeros: `zeros(n)` is a vector and `zeros(rows, cols)` a matrix. The element type may follow.
+ *
+ * @example zeros(2, 3)
+ */
 export const zeros = mappable((...args: unknown[]): AnyDense => built("zeros", args, true), "zeros") as Builder<DType>;
 
-/** All ones: `ones(n)` is a vector and `ones(rows, cols)` a matrix. The element type may follow. */
+/**
+ * All ones: `ones(n)` is a vector and `ones(rows, cols)` a matrix. The element type may follow.
+ *
+ * @example ones(2, 3)
+ */
 export const ones = mappable((...args: unknown[]): AnyDense => {
   const result = built("ones", args, false);
   fillWith(result, 1);
   return result;
 }, "ones") as Builder<DType>;
 
-/** A `rows`×`cols` matrix with `value` everywhere. Without `dtype`, the value decides: `f64`, `c128` or `bool`. */
+/**
+ * A `rows`×`cols` matrix with `value` everywhere. Without `dtype`, the value decides: `f64`, `c128` or `bool`.
+ *
+ * @example full(2, 3, 7)
+ */
 export function full<R extends number, C extends number, T extends AnyScalar>(
   rows: R | Size<R>,
   cols: C | Size<C>,

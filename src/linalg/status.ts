@@ -12,7 +12,11 @@ export interface BackendStatus {
   readonly loops: string;
 }
 
-/** Which code does the heavy arithmetic on this machine, and if it is not the fastest, why not. */
+/**
+ * Which code does the heavy arithmetic on this machine, and if it is not the fastest, why not.
+ *
+ * @example backend()
+ */
 export function backend(): BackendStatus {
   const library = nativeLibrary();
   const loops = loopStatus();

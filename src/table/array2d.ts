@@ -109,12 +109,20 @@ export class Array2D<out T> {
     return this.#cells.writes;
   }
 
-  /** Whether `t[row, col]` exists. */
+  /**
+   * Whether `t[row, col]` exists.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).inBounds(0, 1)
+   */
   inBounds(row: number, col: number): boolean {
     return isIndex(row, this.rows) && isIndex(col, this.cols);
   }
 
-  /** `t[row]`, a live view of that row. */
+  /**
+   * `t[row]`, a live view of that row.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).get(0, 1)
+   */
   get(row: number): Array2DView<T>;
   /** `t[row, col]`. The column may be given by name. Each index is checked on its own, and throws `IndexError`. */
   get(row: number, col: number | string): T;
@@ -133,7 +141,11 @@ export class Array2D<out T> {
     return count === 1 ? this.row(row) : this.#cells.items[this.#place(row, col as number)];
   }
 
-  /** `t[row] = values`, as `setRow`. */
+  /**
+   * `t[row] = values`, as `setRow`.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.set(0, 1, "z"); t
+   */
   set(row: number, values: Line<T>): void;
   /** `t[row, col] = value`. */
   set(row: number, col: number | string, value: T): void;
@@ -154,23 +166,39 @@ export class Array2D<out T> {
   declare readonly "[]": Array2D<T>["get"];
   declare readonly "[]=": Array2D<T>["set"];
 
-  /** A live view of one row, valid until the table changes shape. */
+  /**
+   * A live view of one row, valid until the table changes shape.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).row(0)
+   */
   row(index: number): Array2DView<T> {
     this.#cells.checkIndex("Row", index);
     return new Array2DView(this.#cells, "row", index);
   }
 
-  /** A live view of one column, by its index or name, valid until the table changes shape. */
+  /**
+   * A live view of one column, by its index or name, valid until the table changes shape.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).col(0)
+   */
   col(index: number | string): Array2DView<T> {
     return new Array2DView(this.#cells, "column", this.#cells.columnIndex(index));
   }
 
-  /** Appends a copy of `values`, in amortised O(cols) time. The wrong length is a `DimensionError`. */
+  /**
+   * Appends a copy of `values`, in amortised O(cols) time. The wrong length is a `DimensionError`.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.addRow(["x", "y"]); t
+   */
   addRow(values: Line<T>): void {
     this.#cells.appendRow(lineValues("row", values, this.#isShapeless ? undefined : this.cols));
   }
 
-  /** Appends a copy of `values` on the right, in O(size) time. The wrong length is a `DimensionError`. */
+  /**
+   * Appends a copy of `values` on the right, in O(size) time. The wrong length is a `DimensionError`.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.addColumn(["x", "y"]); t
+   */
   addColumn(values: Line<T>, name?: string): void {
     const column = lineValues("column", values, this.#isShapeless ? undefined : this.rows);
     const cells = this.#cells;
@@ -179,64 +207,104 @@ export class Array2D<out T> {
     cells.reshapeTo(wider.named(names && [...names, typeof name === "string" ? name : ""]));
   }
 
-  /** Copies `values` into a row. The wrong length is a `DimensionError`. */
+  /**
+   * Copies `values` into a row. The wrong length is a `DimensionError`.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.setRow(0, ["x", "y"]); t
+   */
   setRow(index: number, values: Line<T>): void {
     const target = this.row(index);
     const row = lineValues("row", values, this.cols);
     for (let j = 0; j < row.length; j++) target.set(j, row[j]);
   }
 
-  /** Removes `count` rows from `start` on. A range that leaves the table is an `IndexError`. */
+  /**
+   * Removes `count` rows from `start` on. A range that leaves the table is an `IndexError`.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.deleteRows(0); t
+   */
   deleteRows(start: number, count: number = 1): void {
     this.#cells.checkRange("row", start, count);
     this.#cells.removeRows(start, count);
   }
 
-  /** Removes `count` columns from `start` on. A range that leaves the table is an `IndexError`. */
+  /**
+   * Removes `count` columns from `start` on. A range that leaves the table is an `IndexError`.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.deleteColumns(0); t
+   */
   deleteColumns(start: number, count: number = 1): void {
     this.#cells.checkRange("column", start, count);
     this.removeColumnsWhere((_, j) => j >= start && j < start + count);
   }
 
-  /** Removes the rows that pass `test`, and returns how many there were. */
+  /**
+   * Removes the rows that pass `test`, and returns how many there were.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.removeRowsWhere((line) => line[0] === "a"); t
+   */
   removeRowsWhere(test: LineVisitor<T, unknown>): number {
     const before = this.rows;
     this.#cells.reshapeTo(this.filterRows((row, i) => !test(row, i)).#cells);
     return before - this.rows;
   }
 
-  /** Removes the columns that pass `test`, and returns how many there were. */
+  /**
+   * Removes the columns that pass `test`, and returns how many there were.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.removeColumnsWhere((line) => line[0] === "a"); t
+   */
   removeColumnsWhere(test: LineVisitor<T, unknown>): number {
     const before = this.cols;
     this.#cells.reshapeTo(this.filterColumns((column, j) => !test(column, j)).#cells);
     return before - this.cols;
   }
 
-  /** Changes the shape. The top-left cells are kept, and new ones hold `fill`. */
+  /**
+   * Changes the shape. The top-left cells are kept, and new ones hold `fill`.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.resize(3, 3, "-"); t
+   */
   resize(rows: number, cols: number, fill: T): void {
     const cells = this.#cells;
     const resized = Cells.from(rows, cols, (i, j) => (i < cells.rows && j < cells.cols ? cells.at(i, j) : fill));
     cells.reshapeTo(resized.named(cells.names && Array.from({ length: cols }, (_, j) => cells.names?.[j] ?? "")));
   }
 
-  /** Puts the rows in reverse order. */
+  /**
+   * Puts the rows in reverse order.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.reverseRows(); t
+   */
   reverseRows(): void {
     this.#rewrite((i, j) => this.#cells.at(this.rows - 1 - i, j));
   }
 
-  /** Puts the columns in reverse order. */
+  /**
+   * Puts the columns in reverse order.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.reverseColumns(); t
+   */
   reverseColumns(): void {
     this.#rewrite((i, j) => this.#cells.at(i, this.cols - 1 - j));
     this.#cells.named(this.columnNames?.toReversed());
   }
 
-  /** Writes `value` to every cell. */
+  /**
+   * Writes `value` to every cell.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.fill("z"); t
+   */
   fill(value: T): void {
     this.#cells.items.fill(value, 0, this.size);
     this.#cells.writes++;
   }
 
-  /** Exchanges the contents and shapes of two tables, in O(1) time. The views of both are revoked. */
+  /**
+   * Exchanges the contents and shapes of two tables, in O(1) time. The views of both are revoked.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.swap(new Array2D(1, 1, "z")); t
+   */
   swap(other: Array2D<T>): void {
     if (!(other instanceof Array2D)) throw new TypeError("swap takes another Array2D, and exchanges their contents.");
     if (other === this) return;
@@ -245,27 +313,47 @@ export class Array2D<out T> {
     other.#cells.named(names).adopt(rows, cols, items);
   }
 
-  /** Makes the table 0×0 and frees its memory. */
+  /**
+   * Makes the table 0×0 and frees its memory.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.clear(); t
+   */
   clear(): void {
     this.#cells.named(undefined).adopt(0, 0, []);
   }
 
-  /** Frees spare room, so that `capacity` equals `size`. Views stay valid. */
+  /**
+   * Frees spare room, so that `capacity` equals `size`. Views stay valid.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.shrinkToFit(); t
+   */
   shrinkToFit(): void {
     this.#cells.reserve(this.size);
   }
 
-  /** The first `[row, col]`, row by row, whose cell is `===` to `value`, or `undefined`. */
+  /**
+   * The first `[row, col]`, row by row, whose cell is `===` to `value`, or `undefined`.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).indexOf("c")
+   */
   indexOf(value: T): Place | undefined {
     return this.findIndex((cell) => cell === value);
   }
 
-  /** The last `[row, col]` whose cell is `===` to `value`, or `undefined`. */
+  /**
+   * The last `[row, col]` whose cell is `===` to `value`, or `undefined`.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).lastIndexOf("c")
+   */
   lastIndexOf(value: T): Place | undefined {
     return this.findLastIndex((cell) => cell === value);
   }
 
-  /** The first `[row, col]`, row by row, whose cell passes `test`, or `undefined`. */
+  /**
+   * The first `[row, col]`, row by row, whose cell passes `test`, or `undefined`.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).findIndex((x) => x > "a")
+   */
   findIndex(test: CellVisitor<T, unknown>): Place | undefined {
     const passes = this.#cells.guarded(test);
     for (let i = 0; i < this.rows; i++) {
@@ -274,7 +362,11 @@ export class Array2D<out T> {
     return undefined;
   }
 
-  /** The last `[row, col]` whose cell passes `test`, or `undefined`. */
+  /**
+   * The last `[row, col]` whose cell passes `test`, or `undefined`.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).findLastIndex((x) => x > "a")
+   */
   findLastIndex(test: CellVisitor<T, unknown>): Place | undefined {
     const passes = this.#cells.guarded(test);
     for (let i = this.rows - 1; i >= 0; i--) {
@@ -283,12 +375,20 @@ export class Array2D<out T> {
     return undefined;
   }
 
-  /** Whether a cell holds `value`. As for arrays, this finds NaN. */
+  /**
+   * Whether a cell holds `value`. As for arrays, this finds NaN.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).includes("c")
+   */
   includes(value: T): boolean {
     return this.some((cell) => sameValueZero(cell, value));
   }
 
-  /** The number of cells that pass `test`. */
+  /**
+   * The number of cells that pass `test`.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).count((x) => x > "a")
+   */
   count(test: CellVisitor<T, unknown>): number;
   /** The number of cells that hold `value`, which is not a function. */
   count(value: T): number;
@@ -298,17 +398,29 @@ export class Array2D<out T> {
     return this.reduce((total, cell, i, j) => (test(cell, i, j) ? total + 1 : total), 0);
   }
 
-  /** Whether any cell passes `test`. */
+  /**
+   * Whether any cell passes `test`.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).some((x) => x > "a")
+   */
   some(test: CellVisitor<T, unknown>): boolean {
     return this.findIndex(test) !== undefined;
   }
 
-  /** Whether all cells pass `test`. */
+  /**
+   * Whether all cells pass `test`.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).every((x) => x > "a")
+   */
   every(test: CellVisitor<T, unknown>): boolean {
     return !this.some((cell, i, j) => !test(cell, i, j));
   }
 
-  /** Folds the cells, row by row, starting from the first. An empty table is a `DimensionError`. */
+  /**
+   * Folds the cells, row by row, starting from the first. An empty table is a `DimensionError`.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).reduce((all, x) => all + x)
+   */
   reduce(combine: (total: T, value: T, row: number, col: number) => T): T;
   /** Folds the cells, row by row, starting from `initial`. */
   reduce<U>(combine: (total: U, value: T, row: number, col: number) => U, initial: U): U;
@@ -324,50 +436,82 @@ export class Array2D<out T> {
     return total;
   }
 
-  /** Calls `visit` with a live view of each row. */
+  /**
+   * Calls `visit` with a live view of each row.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).forEachRow((line) => console.log(line.toArray()))
+   */
   forEachRow(visit: LineVisitor<T, void>): void {
     const guarded = this.#cells.guarded(visit);
     for (let i = 0; i < this.rows; i++) guarded(this.row(i), i);
   }
 
-  /** Calls `visit` with a live view of each column. */
+  /**
+   * Calls `visit` with a live view of each column.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).forEachColumn((line) => console.log(line.toArray()))
+   */
   forEachColumn(visit: LineVisitor<T, void>): void {
     const guarded = this.#cells.guarded(visit);
     for (let j = 0; j < this.cols; j++) guarded(this.col(j), j);
   }
 
-  /** Whether the shapes match and each pair of cells is the `same`: by default identical, or both NaN. */
+  /**
+   * Whether the shapes match and each pair of cells is the `same`: by default identical, or both NaN.
+   *
+   * @example const t = Array2D.from([["a", "b"], ["c", "d"]]); t.equals(t.copy())
+   */
   equals(other: Array2D<T>, same: (a: T, b: T) => boolean = sameValueZero): boolean {
     if (!(other instanceof Array2D) || other.rows !== this.rows || other.cols !== this.cols) return false;
     return this.every((cell, i, j) => same(cell, other.get(i, j)));
   }
 
-  /** A new table of what `convert` gives for each cell. */
+  /**
+   * A new table of what `convert` gives for each cell.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).map((x) => x.toUpperCase())
+   */
   map<U>(convert: CellVisitor<T, U>): Array2D<U> {
     const guarded = this.#cells.guarded(convert);
     return Array2D.tabulate(this.rows, this.cols, (i, j) => guarded(this.#cells.at(i, j), i, j), this.columnNames);
   }
 
-  /** A new table of the rows that pass `test`. */
+  /**
+   * A new table of the rows that pass `test`.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).filterRows((line) => line[0] === "a")
+   */
   filterRows(test: LineVisitor<T, unknown>): Array2D<T> {
     const kept: number[] = [];
     this.forEachRow((row, i) => test(row, i) && kept.push(i));
     return Array2D.tabulate(kept.length, this.cols, (i, j) => this.#cells.at(kept[i], j), this.columnNames);
   }
 
-  /** A new table of the columns that pass `test`. */
+  /**
+   * A new table of the columns that pass `test`.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).filterColumns((line) => line[0] === "a")
+   */
   filterColumns(test: LineVisitor<T, unknown>): Array2D<T> {
     const kept: number[] = [];
     this.forEachColumn((column, j) => test(column, j) && kept.push(j));
     return Array2D.#over(this.#cells.columns(kept));
   }
 
-  /** A new table with rows and columns exchanged. */
+  /**
+   * A new table with rows and columns exchanged.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).transposed()
+   */
   transposed(): Array2D<T> {
     return Array2D.#over(Cells.from(this.cols, this.rows, (i, j) => this.#cells.at(j, i)));
   }
 
-  /** A copy of the `rows`×`cols` cells from `[row, col]` on. A block that leaves the table is an `IndexError`. */
+  /**
+   * A copy of the `rows`×`cols` cells from `[row, col]` on. A block that leaves the table is an `IndexError`.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).block(0, 0, 1, 2)
+   */
   block(row: number, col: number, rows: number, cols: number): Array2D<T> {
     this.#cells.checkRange("row", row, rows);
     this.#cells.checkRange("column", col, cols);
@@ -375,7 +519,11 @@ export class Array2D<out T> {
     return Array2D.tabulate(rows, cols, (i, j) => this.#cells.at(row + i, col + j), names);
   }
 
-  /** A copy whose columns have these names, one for each. */
+  /**
+   * A copy whose columns have these names, one for each.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).withColumnNames(["x", "y"])
+   */
   withColumnNames(names: readonly string[]): Array2D<T> {
     if (!Array.isArray(names)) throw new TypeError("withColumnNames takes an array of names.");
     if (names.length !== this.cols) {
@@ -384,23 +532,39 @@ export class Array2D<out T> {
     return Array2D.tabulate(this.rows, this.cols, (i, j) => this.#cells.at(i, j), Array.from(names, String));
   }
 
-  /** A new table with the same cells. Objects in them are shared, not copied. */
+  /**
+   * A new table with the same cells. Objects in them are shared, not copied.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).copy()
+   */
   copy(): Array2D<T> {
     return this.block(0, 0, this.rows, this.cols);
   }
 
-  /** The rows as new arrays. */
+  /**
+   * The rows as new arrays.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).toArray()
+   */
   toArray(): T[][] {
     const { rows, cols, items } = this.#cells;
     return Array.from({ length: rows }, (_, i) => items.slice(i * cols, (i + 1) * cols));
   }
 
-  /** The rows as new arrays, for `JSON.stringify`. */
+  /**
+   * The rows as new arrays, for `JSON.stringify`.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).toJSON()
+   */
   toJSON(): T[][] {
     return this.toArray();
   }
 
-  /** A matrix of the cells: numbers give `f64`, complex numbers `c128`, booleans `bool`. Any other is a `DTypeError`. */
+  /**
+   * A matrix of the cells: numbers give `f64`, complex numbers `c128`, booleans `bool`. Any other is a `DTypeError`.
+   *
+   * @example Array2D.from([[1, 2], [3, 4]]).toMatrix()
+   */
   toMatrix<U>(this: Array2D<U>): Matrix<number, number, DTypeFor<Extract<U, AnyScalar>>>;
   /** A matrix of the cells, with the given element type. A cell that does not fit it is a `DTypeError`. */
   toMatrix<D extends DType>(dtype: D): Matrix<number, number, D>;
@@ -419,7 +583,11 @@ export class Array2D<out T> {
     }
   }
 
-  /** The table as aligned text. A large one shows its corners. */
+  /**
+   * The table as aligned text. A large one shows its corners.
+   *
+   * @example Array2D.from([["a", "b"], ["c", "d"]]).toString()
+   */
   toString(): string {
     return formatTable(this.#cells);
   }

@@ -250,7 +250,11 @@ test("Notebook 7 has the panel, its grids and the help", async () => {
 });
 
 test("a server that drops our messages gets a plain notice, and cells still run", async () => {
-  const allowed = ["kernel_info_request", "execute_request", "comm_info_request", "debug_request"];
+  const allowed = [
+    ...["kernel_info", "execute", "history", "comm_info", "debug"].map((name) => `${name}_request`),
+    "comm_open",
+    "comm_msg",
+  ];
   const strict = await startLab({
     args: allowed.map((type) => `--MappingKernelManager.allowed_message_types=${type}`),
   });

@@ -238,6 +238,11 @@ test.each([
   expect(await kernel.evaluate("reached")).toBe("1");
   expect((await debug("debugInfo")).stoppedThreads).toEqual([]);
   expect(await trace("x;\nx", 2, "continue")).toEqual([":2"]);
+  await debug("setExceptionBreakpoints", { filters: ["uncaught"] });
+  const failing = kernel.execute('const n = Number("3");\neye(2) * ones(n);');
+  expect(await nextStop(failing)).toBe(":2");
+  await debug("continue");
+  await kernel.result(failing);
 });
 
 test("a running loop can be paused, given a breakpoint, and interrupted", async () => {

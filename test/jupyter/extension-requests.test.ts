@@ -24,6 +24,28 @@ async function whileLooping(action: () => Promise<void>) {
   await kernel.result(id);
 }
 
+test("Tab and Shift+Tab do not wait for a running cell, and leave the kernel shown as busy", async () => {
+  await whileLooping(async () => {
+    const statuses = () =>
+      kernel.messagesOf(undefined).filter(({ content }) => content.execution_state === "busy").length;
+    const before = statuses();
+    expect((await kernel.request("shell", "complete_request", { code: "A.toSp" })).content.matches).toEqual([
+      "toSparse",
+    ]);
+    const { data } = (await kernel.request("shell", "inspect_request", { code: "solve" })).content;
+    expect(data["text/plain"]).toMatch(/^solve\(.*\n\nThe solution[^]*\nExample\n[^]*\nOther forms\n/);
+    expect(data["text/plain"] + data["text/html"]).not.toMatch(/[`@]|Promote|Floating/);
+    await kernel.next(undefined, () => statuses() === before + 2);
+  });
+});
+
+test("a doc comment stays text in Shift+Tab", async () => {
+  const code = "/** <img src=x> and `<b>` */ const q = 1; q";
+  const { data } = (await kernel.request("shell", "inspect_request", { code })).content;
+  expect(data["text/plain"]).toContain("<img src=x> and <b>");
+  expect(data["text/html"]).not.toMatch(/<img|<b>/);
+});
+
 test("checks and hovers work while a cell runs, and publish no status", async () => {
   const ids: string[] = [];
   await whileLooping(async () => {

@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { requestControl } from "../../labextension/src/control";
+import { requestControl, unanswered } from "../../labextension/src/control";
+import { PING_REQUEST } from "../../wire/editor";
 
 const LONG_MS = 60_000;
 
@@ -60,4 +61,17 @@ test.each([
   Object.assign(kernel, change);
   await vi.advanceTimersByTimeAsync(LONG_MS);
   expect(kernel.reconnect).not.toHaveBeenCalled();
+});
+
+test.each([
+  ["drops our messages", ["kernel_info_request"], "blocked"],
+  ["loses one request", ["kernel_info_request", PING_REQUEST], "late"],
+])("a request to a server that %s is given up, and that is told once", async (_, answered, reason) => {
+  const told = vi.fn();
+  unanswered.connect(told);
+  const reply = requestControl(connectionAnswering(...answered), "question", {});
+  await vi.advanceTimersByTimeAsync(2 * LONG_MS);
+  unanswered.disconnect(told);
+  expect(await reply).toBeUndefined();
+  expect(told.mock.calls.map((call) => call[1])).toEqual([reason]);
 });

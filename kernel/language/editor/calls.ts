@@ -4,7 +4,7 @@ import type { CallHelp } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
 import { calleeName } from "../compiler/tree";
 import { arrayTypeOf, constraintOf, isSparseType, unionMembers } from "../types/library";
-import { callSignaturesOf } from "../types/signatures";
+import { callSignaturesOf, signaturesFor } from "../types/signatures";
 import { documentationOf, summaryOf } from "./documentation";
 import { isRestParameter, signatureText } from "./signature-text";
 
@@ -29,11 +29,19 @@ export function isOptionsType(type: ts.Type): boolean {
   return !isList && type.getCallSignatures().length === 0;
 }
 
-/** A function's signatures, with any that are only for sparse arrays last. The checker needs those to come first. */
+/**
+ * A function's signatures in the order in which a reader wants them, which is not the checker's: those that are only for
+ * sparse arrays go last, and before them those that must be given options.
+ */
 export function commonestFirst(checker: ts.TypeChecker, callee: ts.Type): ts.Signature[] {
-  const isRare = (signature: ts.Signature): number =>
-    Number(unionMembers(signature.getTypeParameterAtPosition(0)).every((type) => isSparseType(checker, type)));
-  return callSignaturesOf(callee).toSorted((a, b) => isRare(a) - isRare(b));
+  const rarity = (signature: ts.Signature): number => {
+    if (unionMembers(signature.getTypeParameterAtPosition(0)).every((type) => isSparseType(checker, type))) return 2;
+    const last = signature.parameters.at(-1)?.valueDeclaration;
+    return last && ts.isParameter(last) && last.name.getText() === "options" && !checker.isOptionalParameter(last)
+      ? 1
+      : 0;
+  };
+  return callSignaturesOf(callee).toSorted((a, b) => rarity(a) - rarity(b));
 }
 
 export class Calls {
@@ -76,7 +84,12 @@ export class Calls {
     const signatures = ts.isNewExpression(call)
       ? callee.getConstructSignatures()
       : commonestFirst(this.checker, callee);
-    const misfits = new Map(signatures.map((signature) => [signature, this.misfitsOf(call, signature, position)]));
+    // Of two that fit as well, the one that needs no further argument comes first.
+    const count = Math.max(call.arguments?.length ?? 0, position + 1);
+    const complete = new Set(signaturesFor(this.checker, callee, count));
+    const misfits = new Map(
+      signatures.map((each) => [each, this.misfitsOf(call, each, position) + (complete.has(each) ? 0 : 0.1)]),
+    );
     return signatures.toSorted((a, b) => misfits.get(a)! - misfits.get(b)!);
   }
 
@@ -99,7 +112,8 @@ export class Calls {
     const isOpen = ({ flags }: ts.Type): boolean =>
       !!(flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Instantiable));
     if (wanted.some(isOpen)) return true;
-    if (ts.isObjectLiteralExpression(argument)) return wanted.some(isOptionsType) && this.hasLiterals(argument, wanted);
+    if (ts.isObjectLiteralExpression(argument))
+      return wanted.some(isOptionsType) && this.takesOptions(argument, wanted);
     const type = this.typeOf(argument);
     if (isOpen(type) && !arrayTypeOf(checker, type)) return true;
     const kind = arrayTypeOf(checker, type)?.kind;
@@ -112,13 +126,16 @@ export class Calls {
     });
   }
 
-  /** Tells `{ per: "row" }` from `{ per: "col" }`. */
-  private hasLiterals({ properties }: ts.ObjectLiteralExpression, wanted: readonly ts.Type[]): boolean {
+  /** Whether the options are known ones. It also tells `{ per: "row" }` from `{ per: "col" }`. */
+  private takesOptions({ properties }: ts.ObjectLiteralExpression, wanted: readonly ts.Type[]): boolean {
+    if (wanted.some((type) => type.getStringIndexType())) return true;
     return properties.filter(ts.isPropertyAssignment).every(({ name, initializer }) => {
-      if (!ts.isIdentifier(name) || !ts.isStringLiteralLike(initializer)) return true;
+      if (!ts.isIdentifier(name)) return true;
       const declared = wanted.flatMap((type) => type.getProperty(name.text) ?? []);
       const types = declared.flatMap((property) => unionMembers(this.checker.getTypeOfSymbol(property)));
-      return types.length === 0 || types.some((type) => !type.isStringLiteral() || type.value === initializer.text);
+      const isSaid = (type: ts.Type): boolean =>
+        !ts.isStringLiteralLike(initializer) || !type.isStringLiteral() || type.value === initializer.text;
+      return types.some((type) => !(type.flags & TypeFlags.Undefined) && isSaid(type));
     });
   }
 

@@ -81,6 +81,8 @@ export function readBinary<R extends number = number, C extends number = number,
  * the options say otherwise. `writeNpy` records the shape and type too.
  *
  * If writing fails, an existing file is left as it was.
+ *
+ * @example writeBinary("eye.bin", eye(3))
  */
 export function writeBinary(path: string, values: Dense, options: WriteBinaryOptions = {}): void {
   checkPath(path, "writeBinary");

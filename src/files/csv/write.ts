@@ -30,6 +30,8 @@ const RULES = { delimiter: oneOf([",", ";", "\t", " ", "|"]), decimal: DECIMAL_R
  * ends in `.gz` is compressed.
  *
  * If writing fails, an existing file is left as it was.
+ *
+ * @example writeCsv("eye.csv", eye(3))
  */
 export function writeCsv(path: string, values: Dense, options: WriteCsvOptions = {}): void {
   checkPath(path, "writeCsv");

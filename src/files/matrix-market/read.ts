@@ -17,6 +17,7 @@ import { type Header, readHeader } from "./header";
  * The missing triangle of a symmetric file is filled in, a pattern's entries are 1, and duplicates add. A file of
  * complex numbers needs `{ dtype: "c128" }` or `"c64"`. Use `toDense()` for a `Matrix`.
  *
+ * @example readMatrixMarket("stiffness.mtx")
  * @throws ParseError, with the line, for a damaged file, an index outside the matrix, or a value that `dtype` cannot
  * hold.
  */

@@ -13,6 +13,8 @@ import { checkPath } from "../io/source";
  * number has the digits that it needs to read back exactly. A path that ends in `.gz` is compressed.
  *
  * If writing fails, an existing file is left as it was.
+ *
+ * @example writeMatrixMarket("s.mtx", sparse(2, 2, [[0, 1, 5]]))
  */
 export function writeMatrixMarket(path: string, values: Dense | SparseMatrix<number, number, DType>): void {
   checkPath(path, "writeMatrixMarket");

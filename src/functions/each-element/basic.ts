@@ -2,10 +2,18 @@
 import { FINITE, MAGNITUDE } from "../../loops/operations";
 import { binary, unary } from "./declare";
 
-/** The absolute value, or the modulus of a complex number, of a scalar or of each element. */
+/**
+ * The absolute value, or the modulus of a complex number, of a scalar or of each element.
+ *
+ * @example abs(vector([-2, 0, 3]))
+ */
 export const abs = unary({ name: "abs", ofNumbers: Math.abs, ...MAGNITUDE, keepsZero: true });
 
-/** −1, 0 or 1, or `z / |z|` for a complex number, of a scalar or of each element. */
+/**
+ * −1, 0 or 1, or `z / |z|` for a complex number, of a scalar or of each element.
+ *
+ * @example sign(vector([-2, 0, 3]))
+ */
 export const sign = unary({
   name: "sign",
   gives: "same",
@@ -15,7 +23,11 @@ export const sign = unary({
   keepsZero: true,
 });
 
-/** The argument of a complex number, from −π to π, of a scalar or of each element. */
+/**
+ * The argument of a complex number, from −π to π, of a scalar or of each element.
+ *
+ * @example angle(complex(0, 1))
+ */
 export const angle = unary({
   name: "angle",
   gives: "realFloat",
@@ -24,7 +36,11 @@ export const angle = unary({
   complex: ["$atan2(ai, ar)"],
 });
 
-/** The square root of a scalar or of each element. A negative real gives NaN; make it complex first. */
+/**
+ * The square root of a scalar or of each element. A negative real gives NaN; make it complex first.
+ *
+ * @example sqrt(vector([1, 8, 100]))
+ */
 export const sqrt = unary({
   name: "sqrt",
   gives: "float",
@@ -34,13 +50,25 @@ export const sqrt = unary({
   keepsZero: true,
 });
 
-/** A real scalar, or each element, rounded down. The element type stays. */
+/**
+ * A real scalar, or each element, rounded down. The element type stays.
+ *
+ * @example floor(vector([-1.6, 0.4, 2.7]))
+ */
 export const floor = unary({ name: "floor", gives: "same", ofNumbers: Math.floor, c: "__builtin_floor(a)" });
 
-/** A real scalar, or each element, rounded up. The element type stays. */
+/**
+ * A real scalar, or each element, rounded up. The element type stays.
+ *
+ * @example ceil(vector([-1.6, 0.4, 2.7]))
+ */
 export const ceil = unary({ name: "ceil", gives: "same", ofNumbers: Math.ceil, c: "__builtin_ceil(a)" });
 
-/** A scalar, or each element, rounded to the nearest whole number. Halves go to the even one, as in NumPy. */
+/**
+ * A scalar, or each element, rounded to the nearest whole number. Halves go to the even one, as in NumPy.
+ *
+ * @example round(vector([-1.6, 0.4, 2.7]))
+ */
 export const round = unary({
   name: "round",
   gives: "same",
@@ -53,10 +81,18 @@ export const round = unary({
   complexInC: ["__builtin_rint(ar)", "__builtin_rint(ai)"],
 });
 
-/** A real scalar, or each element, without its fraction. The element type stays. */
+/**
+ * A real scalar, or each element, without its fraction. The element type stays.
+ *
+ * @example trunc(vector([-1.6, 0.4, 2.7]))
+ */
 export const trunc = unary({ name: "trunc", gives: "same", ofNumbers: Math.trunc, c: "__builtin_trunc(a)" });
 
-/** Whether a scalar is NaN, or a mask of the elements that are. */
+/**
+ * Whether a scalar is NaN, or a mask of the elements that are.
+ *
+ * @example isnan(vector([1, NaN, Infinity]))
+ */
 export const isnan = unary({
   name: "isnan",
   gives: "mask",
@@ -66,7 +102,11 @@ export const isnan = unary({
   complex: ["(ar != ar) | (ai != ai)"],
 });
 
-/** Whether a scalar is neither NaN nor infinite, or a mask of the elements that are neither. */
+/**
+ * Whether a scalar is neither NaN nor infinite, or a mask of the elements that are neither.
+ *
+ * @example isfinite(vector([1, NaN, Infinity]))
+ */
 export const isfinite = unary({ name: "isfinite", ofNumbers: Number.isFinite, ...FINITE, c: FINITE.js });
 
 /**

@@ -12,10 +12,18 @@ import type { Beside, CommonDType } from "./signatures";
 const LESSER = "(a < b) | (a != a) ? a : b";
 const GREATER = "(a > b) | (a != a) ? a : b";
 
-/** The lesser of two scalars, or of each pair of elements. NaN wins. For an array's least element, see `min`. */
+/**
+ * The lesser of two scalars, or of each pair of elements. NaN wins. For an array's least element, see `min`.
+ *
+ * @example minimum(vector([-1, 2]), 0)
+ */
 export const minimum = binary({ name: "minimum", gives: "same", ofNumbers: Math.min, js: LESSER, c: LESSER });
 
-/** The greater of two scalars, or of each pair of elements. NaN wins. For an array's greatest element, see `max`. */
+/**
+ * The greater of two scalars, or of each pair of elements. NaN wins. For an array's greatest element, see `max`.
+ *
+ * @example maximum(vector([-1, 2]), 0)
+ */
 export const maximum = binary({ name: "maximum", gives: "same", ofNumbers: Math.max, js: GREATER, c: GREATER });
 
 function clipNumber(x: number, low: number, high: number): number {
@@ -67,7 +75,11 @@ type Choice<T> = T | number | Complex;
 
 const choose = declareLoop("where", 3, RECIPES.where, whereRule);
 
-/** The elements of `a` where `mask` is true, and of `b` elsewhere. Each is a scalar or an array, and matrices broadcast. */
+/**
+ * The elements of `a` where `mask` is true, and of `b` elsewhere. Each is a scalar or an array, and matrices broadcast.
+ *
+ * @example where(vector([1, 2, 3]) > 1, 10, 0)
+ */
 export function where<N extends number, A extends Choice<VectorLike<N, DType>>, B extends Choice<VectorLike<N, DType>>>(
   mask: Vector<N, "bool"> | ListOf<boolean, N>,
   a: A,

@@ -67,6 +67,92 @@ describe("hover", () => {
   });
 });
 
+describe("steps", () => {
+  const steps = (marked: string) =>
+    probe.hover(...at(marked))?.steps?.map(({ code, shape, mark }) => [code, shape, mark].filter(Boolean).join(": "));
+
+  test("lead to the one that fails, and stop there", () => {
+    expect(steps("2 ‸* ((A.T * A) * y + x)")).toEqual([
+      "A: 2×3",
+      "A.T: 3×2",
+      "A.T * A: 3×3",
+      "y: 2-vector",
+      "(A.T * A) * y: DimensionError: fails",
+      "x: 3-vector",
+    ]);
+  });
+
+  test("mark the one under the pointer, and end in a number", () => {
+    expect(steps("norm(A ‸* x - y)")).toEqual([
+      "A: 2×3",
+      "x: 3-vector",
+      "A * x: 2-vector: pointed",
+      "y: 2-vector",
+      "A * x - y: 2-vector",
+      "norm(A * x - y): number",
+    ]);
+  });
+
+  test("follow slices and broadcasts", () => {
+    expect(steps("const ‸r = A[:, 1:] .* y.T")).toEqual(
+      expect.arrayContaining(["A[:, 1:]: 2×2", "A[:, 1:] .* y.T: 2×2"]),
+    );
+  });
+
+  test.each(["A ‸* x", "1 ‸+ 2 * 3"])("%s is too plain to have any", (marked) => expect(steps(marked)).toBeUndefined());
+});
+
+test.each([
+  ["const B = A.T; // note", ["3×2"]],
+  ["const { Q, R } = qr(A);\nlet w = i", ["Q 2×2, R 2×3", "2-vector i32"]],
+  ["const B = S; B.rows", ["B 2×3 sparse"]],
+  ["function g<N extends number>(v: Vector<N>) {\n  const M = outer(v, v);\n}", ["N×N"]],
+  ["const n = Number('4');\nconst v = zeros(n + 1)", ["(n + 1)-vector"]],
+  ["const k = 2, B = A * A, C = u", []],
+])("the hints of %j are %j", (code, expected) => {
+  const request = { version: WIRE_VERSION, document: "hints", cells: [{ id: "a", code }], targets: ["a"] };
+  expect(probe.session.check({ ...request, wantsHints: true }).hints.a.map(({ text }) => text)).toEqual(expected);
+});
+
+describe("help while typing", () => {
+  const place = (marked: string) => {
+    const [code, offset] = at(marked);
+    return { version: WIRE_VERSION, document: "typing", cells: [{ id: "a", code }], target: "a", offset };
+  };
+
+  test.each([
+    ["twice(‸", "amount: number"],
+    ["lstsq(A, y‸)", expect.stringMatching(/^b: Vector/)],
+    ["lstsq(A, A‸", expect.stringMatching(/^B: Matrix/)],
+    ["A.block(0, twice(1), ‸)", "rows: M"],
+    ["A.block(0, twice(‸", "amount: number"],
+    ['zeros(3, "f32"‸)', "dtype?: D"],
+    ["Math.max(1, 2, ‸)", "...values: number[]"],
+    ["new Array2D(2, ‸", "cols: number"],
+    ["twice(1)‸", undefined],
+    ["x.map(() => { ‸ })", undefined],
+  ])("in %s the parameter is %s", (marked, expected) => {
+    const form = probe.session.call(place(marked)).call?.forms[0];
+    expect(form?.text.slice(form.current.start, form.current.end)).toEqual(expected);
+  });
+
+  test("an option chooses the overload", () => {
+    expect(probe.session.call(place('sum(A, { per: "col" ‸})')).call.forms[0].text).toMatch(/: Vector<C>$/);
+  });
+
+  test("a member has its type and its first sentence", () => {
+    const code = "class P { /** Is `a. B` so. Not this. */ w = A.T; scale(by: number) { return x * by } }\nnew P().‸";
+    expect(probe.session.members(place(code)).members).toEqual([
+      { text: "w", type: "property", detail: ": Matrix<3, 2>", summary: "Is `a. B` so." },
+      { text: "scale", type: "function", detail: "(by): Vector<3>" },
+    ]);
+  });
+
+  test.each(["// A.‸", '"A.‸"', "1.‸", "[...‸]"])("%s has no members", (marked) => {
+    expect(probe.session.members(place(marked)).members).toEqual([]);
+  });
+});
+
 describe("inspect", () => {
   test.each(["tw‸ice", "twice‸", "twice(‸", "twice(1 + 2‸)", "Math.abs(twice(‸"])("%s", (marked) => {
     expect(probe.session.inspect(...at(marked))).toMatchObject({
@@ -103,6 +189,8 @@ describe("complete", () => {
     ['sum(A, { per: "‸', ["col", "row"]],
     ['import { basen‸ } from "node:path"', ["basename"]],
     ["class C { private a = 1; b = 2 } new C().‸", ["b"]],
+    ["plot(x, { tit‸ })", ["title"]],
+    ["plot(x, { mul‸ })", []],
     ["// twi‸", []],
   ])("%s", (marked, expected) => expect(matches(marked)).toEqual(expected));
 
