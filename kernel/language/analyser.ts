@@ -75,9 +75,12 @@ export class Analyser {
       const errors = sources.map(({ file }) => typeErrorsOf(checker, file, token));
       if (errors.flat().length > 0 && this.workspace.includeNodeTypes()) continue;
       const isLast = round === MOST_ROUNDS;
-      if (!isLast && sources.filter((source, k) => this.replan(source, drafts[k], false)).length > 0) continue;
+      const isUnsettled = !isLast && sources.filter((source, k) => this.replan(source, drafts[k], false)).length > 0;
+      // Plans that go round in a circle may settle once the variables in them are wider.
+      if (isUnsettled && round < MOST_ROUNDS / 2) continue;
       const followers = sources.map(({ lowering, before }) => new Follower(checker, lowering, before, true));
       if (!isLast && followers.filter((follower, k) => widen(follower, sources[k], drafts[k])).length > 0) continue;
+      if (isUnsettled) continue;
       const reviews = sources.map((source, k) => new Review(checker, source, errors[k]));
       if (!isLast && reviews.some((review, k) => loosen(review, sources[k], drafts[k]))) continue;
       // Later rejections may only follow from the first, whose type is about to become `any`.

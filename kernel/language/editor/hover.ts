@@ -6,6 +6,7 @@ import { markOf, operandTypeText, symbolOf } from "../lowering/site-errors";
 import { isIndexing, type Site } from "../lowering/sites";
 import { isLibraryNode } from "../types/library";
 import { readable, typeText } from "../types/type-text";
+import { isWriteOnly } from "../lowering/writes";
 import { type Call, callAround, Calls, commonestFirst, positionIn } from "./calls";
 import { documentationOf } from "./documentation";
 import { type ArrayAt, shapeInWords } from "./shapes";
@@ -91,6 +92,18 @@ export class Describer {
     return { ...markOf(site), signature, shape: this.shapeAt(site.node), documentation };
   }
 
+  /** The type of a variable or a field that holds something other than its first value here, or is being given it. */
+  private followedTypeOf(name: ts.Node): ts.Type | undefined {
+    const { lowering } = this.source;
+    const use = (
+      ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name
+    ) as ts.Expression;
+    if (lowering.siteOf(use)?.kind !== "use" || lowering.current(use) === use) return undefined;
+    const write = lowering.writes.assignmentTo(use);
+    const value = write && isWriteOnly(write) ? write.value : use;
+    return value && this.checker.getTypeAtLocation(lowering.current(value));
+  }
+
   private describeName(name: ts.Node, offset: number, prefersCall: boolean): Hover | undefined {
     const { checker } = this;
     const { parent } = name;
@@ -104,7 +117,7 @@ export class Describer {
     const asType = ts.isMemberName(name) && this.typeSignature(symbol, name);
     if (asType) return { ...described, signature: asType };
 
-    const type = checker.getTypeAtLocation(name);
+    const type = this.followedTypeOf(name) ?? checker.getTypeAtLocation(name);
     const callee = ts.isPropertyAccessExpression(parent) && parent.name === name ? parent : name;
     const isCalled = prefersCall && ts.isCallExpression(callee.parent) && callee.parent.expression === callee;
     const resolved =

@@ -1,9 +1,9 @@
 /** Corrects the places where TypeScript picks one type for several values, and would keep the sizes of only one. */
 import ts from "typescript";
 import { resultsOf } from "../compiler/flow";
-import { isPlainAssignment, withParentheses } from "../compiler/tree";
+import { isPlainAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
 import { type Held, Join, typeOfHeld, withOpenSizes } from "../types/held";
-import { type ArrayType, arrayTypeOf, isLibraryNode, unionMembers } from "../types/library";
+import { type ArrayType, arrayTypeOf, certainArrayOf, isLibraryNode, unionMembers } from "../types/library";
 import { arraysOf, elementTypeOf, loosened, statesTruly } from "../types/loose";
 import { isAny } from "../types/overloading";
 import { signaturesFor } from "../types/signatures";
@@ -30,16 +30,18 @@ export class Choices {
   ) {}
 
   retypingsOf(site: Site): Retyping[] {
-    if (site.kind === "choice") return this.asTuple(site) ?? this.amongAlternatives(site);
+    if (site.kind === "choice" && site.operands.length > 1) return this.asTuple(site) ?? this.amongAlternatives(site);
     if (site.kind === "call") return this.inFold(site) ?? this.inListMethod(site) ?? this.inCall(site);
-    return site.kind === "variable" && this.isOnlyOneOfMany(site) ? [{ operand: 0, to: "loose" }] : [];
+    return (site.kind === "variable" || site.kind === "choice") && this.isOnlyOneOfMany(site)
+      ? [{ operand: 0, to: "loose" }]
+      : [];
   }
 
   /** A parameter's default value, or the first value of a variable that is not followed since it may be no array. */
   private isOnlyOneOfMany(site: Site): boolean {
     const [type] = this.typesOf(site);
     const kinds = new Set(unionMembers(type).map((member) => arrayTypeOf(this.checker, member)?.kind));
-    return (ts.isParameter(site.node) || kinds.size > 1) && this.hasSizes(type);
+    return (!ts.isVariableDeclaration(site.node) || kinds.size > 1) && this.hasSizes(type);
   }
 
   /** `list.concat(others)` and its kin take arrays of other sizes, and leave the list as it is. */
@@ -121,7 +123,9 @@ export class Choices {
     const element = elementTypeOf(checker, checker.getTypeAtLocation(list));
     const start = first ? checker.getTypeAtLocation(first) : element;
     const arrays = start && arraysOf(checker, start);
-    if (!element || !arrays || site.node.typeArguments) return undefined;
+    if (!element || site.node.typeArguments) return undefined;
+    if (!arrays)
+      return first && this.leavesNumbers(site, first, callback) ? [{ operand: 2, to: { held: "any" } }] : undefined;
 
     const lend = lenderFor(checker, this.lowering);
     const join = new Join(checker, lend);
@@ -131,7 +135,9 @@ export class Choices {
     join.addHeld(previous?.carried);
     if (this.looksAhead) join.addHeld(this.resultsOfCallback(callback, join.held));
     const { held } = join;
+    const isMixed = (arraysOf(checker, element)?.length ?? 0) > 1;
     if (
+      !isMixed &&
       arrays.length === 1 &&
       JSON.stringify(held) === unchanged &&
       !this.isResized(callback, start, previous?.carried)
@@ -140,8 +146,24 @@ export class Choices {
     const total = carrying(held, previous, this.looksAhead);
     if (!first) return [{ operand: 0, to: { ...total, isList: true } }];
     // The first overload takes the total for one of the elements.
-    const isMistaken = this.hasSizes(element) && checker.isTypeAssignableTo(typeOfHeld(checker, held, lend), element);
+    const isMistaken =
+      this.hasSizes(element) && (isMixed || checker.isTypeAssignableTo(typeOfHeld(checker, held, lend), element));
     return [...(isMistaken ? [{ operand: 0, to: "loose" } as const] : []), { operand: 2, to: total }];
+  }
+
+  /** Whether a total that starts as a number becomes an array, as in `list.reduce((sum, M) => sum + M, 0)`. */
+  private leavesNumbers(site: CallSite, first: ts.Expression, callback: ts.Expression): boolean {
+    if (!ts.isNumericLiteral(first) || !ts.isFunctionLike(callback)) return false;
+    const total = callback.parameters.at(0)?.name.getText();
+    const addsArray = (result: ts.Expression): boolean => {
+      const operation = this.lowering.siteOf(withoutParentheses(result));
+      const operands = operation?.kind === "binary" ? this.lowering.operandsOf(operation) : [];
+      const others = operands.filter((operand) => operand.getText() !== total);
+      return (
+        others.length === 1 && certainArrayOf(this.checker, this.checker.getTypeAtLocation(others[0])) !== undefined
+      );
+    };
+    return this.lowering.planOf(site).retyped !== undefined || resultsOf(callback).some(addsArray);
   }
 
   /** Sizes that are type parameters are not among the held ones, so they are compared here. */

@@ -6,7 +6,7 @@ import { dotOf } from "../compiler/notation";
 import { indicesOf, isPlainAssignment, withoutParentheses, withParentheses } from "../compiler/tree";
 import { isBinaryOperator } from "../types/overloading";
 import { sizesOfLargeLiteral } from "./long-code";
-import type { Writes } from "./writes";
+import { rootOf, type Writes } from "./writes";
 
 interface SiteOf<Kind extends string, Node extends ts.Node> {
   readonly kind: Kind;
@@ -51,8 +51,18 @@ export function findSites(file: ts.SourceFile, nodes: readonly ts.Node[], writes
 }
 
 function choiceAt(node: ts.Node): Site | undefined {
-  const operands = alternativesOf(node);
-  return operands.length > 1 ? { kind: "choice", node, operator: "", mark: node, operands } : undefined;
+  const fallback = unpackedDefaultOf(node);
+  const operands = fallback ? [fallback] : alternativesOf(node);
+  return fallback || operands.length > 1 ? { kind: "choice", node, operator: "", mark: node, operands } : undefined;
+}
+
+/** The default value of a parameter that is unpacked, or of a part of one. The alternative is whatever is passed. */
+function unpackedDefaultOf(node: ts.Node): ts.Expression | undefined {
+  const root = rootOf(node);
+  if (!ts.isParameter(root) || root.type || ts.isIdentifier(root.name) || mayBeCallback(root.parent)) return undefined;
+  const { initializer } = node as ts.ParameterDeclaration | ts.BindingElement;
+  const isEmpty = initializer && ts.isObjectLiteralExpression(initializer) && initializer.properties.length === 0;
+  return isEmpty ? undefined : initializer;
 }
 
 /** Those that are written out as primitives or functions hold no array. */

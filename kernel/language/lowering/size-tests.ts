@@ -52,7 +52,9 @@ export function isRuledOutByTest(
     const sizes = [reader.amountOf(left), reader.amountOf(right)];
     const order = compareSizes(sizes[0], sizes[1]);
     if (order !== undefined) return !signs.includes(order);
-    const isEquality = signs.length === 1 && signs[0] === 0;
+    const areParameters = typeof sizes[0] === "string" && typeof sizes[1] === "string";
+    // Two type parameters are also left equal by `M <= N` and `M >= N` together.
+    const isEquality = signs.includes(0) && (signs.length === 1 || areParameters);
     return isEquality && !sizes.includes(undefined) && sizes.some((size) => typeof size !== "number" && isNamed(size));
   };
   const rulesOut = ([condition, outcome]: Passed, depth: number): boolean => {

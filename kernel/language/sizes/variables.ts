@@ -6,6 +6,7 @@ import { type FlowNode, flowNodeOf } from "../compiler/internals";
 import { fieldOf, isReassignable, isTopLevel, type Write } from "../lowering/writes";
 import { Written } from "../lowering/written";
 import { arrayTypeOf, libraryOperationOf } from "../types/library";
+import { loosened } from "../types/loose";
 import type { Cell } from "./cell";
 import { type ArrayFact, either, type Fact, FAILED, named, partOf, UNKNOWN, withType } from "./facts";
 
@@ -151,11 +152,16 @@ export class Variables {
         ? cell.factOf(value)
         : this.unpacked(target)
       : this.initial(cell.original(declared!)!.parent);
-    const type = write ? this.written.typeOf(write) : cell.checker.getTypeOfSymbol(symbol);
+    const type = write ? this.written.typeOf(write) : this.declaredTypeOf(symbol);
     const typed = withType(withLive(found, live), type && arrayTypeOf(cell.checker, type));
     const fact = named(this.stored(variable, typed), cell.identityAt(target, symbol.name));
     values.set(target, fact);
     return fact;
+  }
+
+  private declaredTypeOf(symbol: ts.Symbol): ts.Type {
+    const type = this.cell.checker.getTypeOfSymbol(symbol);
+    return this.isFieldChanged(fieldOf(symbol.valueDeclaration!)) ? loosened(this.cell.checker, type) : type;
   }
 
   /** For a target in `[a, b] = [b, a]`. */

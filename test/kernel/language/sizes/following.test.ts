@@ -63,6 +63,12 @@ describe("a variable holds what it was last given", () => {
   });
 });
 
+test("a hover gives what a variable holds where it is named", () => {
+  const code = "let B = A; B = B.T; B";
+  const signatures = [...code.matchAll(/B/g)].map(({ index }) => probe.hover(code, index)?.signature);
+  expect(signatures).toEqual(["2, 3", "3, 2", "2, 3", "3, 2"].map((sizes) => `let B: Matrix<${sizes}>`));
+});
+
 describe("across cells", () => {
   test("an assignment counts in later cells", () => {
     const cells = new Probe(["let v = ones(2, 3), w = ones(2)", "v = v.T", "w = complex(0, 1) * w"]);
@@ -128,6 +134,10 @@ test.each([
   "[Y, Y].reduce((state, gate) => gate * state, y)",
   "function pair() { return [A, x, 2] } const [M, v, k] = pair(); M.block(0, 0, k, k); M * v; pair()[7]",
   "const two = () => [x, y], r = two(), s = two(); r[0] = r[1]; r[0] + y; s.reverse(); s[0] + y; let t = two(); t = []",
+  "function g({ W } = { W: A }, { v = x } = {}) { return v } g({ W: A.T }, { v: y }) + y",
+  "[A, A].reduce((total, M) => total + M, 0); [A, A.T].reduce((p, q) => p * q, eye(2)) * y",
+  "[ones(2, 3), ones(3, 4)].reduce((p, q) => p * q, eye(2)) * ones(4)",
+  "<M extends number, N extends number>(P: Matrix<M, N>) => (P.rows > P.cols ? 1 : P.rows < P.cols ? 2 : det(P))",
   "const pairs = [1, 2].map((k) => [k, k * A]); for (const [k, M] of pairs) M[k, 0]; new Map([[1, A]])",
   "for (const [M, v] of [[A, x], [A.T, y]]) M.T.T * v",
   "function g<M extends number, N extends number>(P: Matrix<M, N>) { return P.rows === P.cols ? inv(P) : pinv(P) }",

@@ -108,6 +108,7 @@ test.each([
   "let k = n; const grow = () => k++; const a = zeros(k); grow(); a + zeros(k - 1)",
   "const xs = [1]; const a = zeros(xs.length); xs.push(2); a + zeros(xs.length - 1)",
   "const xs = [u]; xs[0] = zeros(n + 1); xs[0] + zeros(n + 1)",
+  "const log = { rows: zeros(0, 3) }; log.rows = vstack(log.rows, ones(3)); const { rows } = log; rows[0, 0]",
   "const o = { k: n }; const a = zeros(o.k); o.k++; a + zeros(o.k - 1)",
   "const draw = () => Math.floor(9 * Math.random()); zeros(draw() + 1) + zeros(draw())",
   "function f() { const k = Number(prompt()); return zeros(k) } concat(f(), ones(1)) + f()",
