@@ -50,3 +50,12 @@ export function freeBuffer(array: ElementArray): void {
   port1.close();
   port1.postMessage(null, [array.buffer as ArrayBuffer]);
 }
+
+/** Past this length, `new Array(length)` makes a slow dictionary. */
+const MAX_FAST_LENGTH = 2 ** 25;
+
+/** A plain array that is about to be filled. */
+export function blankArray<T>(length: number): T[] {
+  if (length <= MAX_FAST_LENGTH) return new Array<T>(length);
+  return new Array<T>(MAX_FAST_LENGTH).concat(new Array<T>(length - MAX_FAST_LENGTH));
+}

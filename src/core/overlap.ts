@@ -34,7 +34,7 @@ function interleave(a: Strided, b: Strided, period: number): boolean {
 
 /** Whether writing `target` element by element could change an element of `source` before it is read. */
 export function wouldClobber(target: Strided, source: Strided): boolean {
-  if (!mayOverlap(target, source)) return false;
+  if (target === source || !mayOverlap(target, source)) return false;
   return !(
     target.dtype === source.dtype &&
     addressOf(target, target.offset) === addressOf(source, source.offset) &&

@@ -55,14 +55,14 @@ export function shapeOf(expression: Expression, operands: readonly unknown[]): S
 }
 
 /**
- * Gives `undefined` if the shapes do not fit. A step on operands that are smaller than the result, such as `exp(row)`,
+ * Takes operands that stretch to `rows`×`cols`. A step on operands that are smaller than the result, such as `exp(row)`,
  * is computed first, at its own size.
  */
 export function broadcaster(
   site: { readonly expression: Expression; readonly sink: Sink; readonly options: SinkOptions | undefined },
   finish: Run,
   fuse: Fuse,
-): Run {
+): (operands: unknown[], rows: number, cols: number) => unknown {
   const { expression, sink, options } = site;
   const parts = new Map<string, Run>();
   const run = (part: Expression, isWhole: boolean, operands: unknown[]): unknown => {
@@ -76,9 +76,8 @@ export function broadcaster(
     return parts.get(key)!(operands);
   };
 
-  return (operands) => {
-    const shape = shapeOf(expression, operands);
-    if (!shape || (sink === "assign" && !sameShape(shape, operands[0] as Strided))) return undefined;
+  return (operands, rows, cols) => {
+    const shape = { rows, cols };
     const all = [...operands];
     const hoist = (part: Expression): Expression => {
       if ("operand" in part) return part;
@@ -87,7 +86,7 @@ export function broadcaster(
     };
     const rest = hoist(expression);
     if (all.length > operands.length) return run(rest, true, all);
-    return finish(operands.map((operand) => (isArray(operand) ? stretched(operand, shape.rows, shape.cols) : operand)));
+    return finish(operands.map((operand) => (isArray(operand) ? stretched(operand, rows, cols) : operand)));
   };
 }
 

@@ -1,6 +1,6 @@
 // Keeps `Symbol.dispose` known to a project whose own `lib` is older.
 /// <reference lib="esnext.disposable" preserve="true" />
-import { canStore, type DType, type ScalarInput, type Storable, type TypedArrayOf } from "../core/dtype";
+import { canStore, type DType, isDType, type ScalarInput, type Storable, type TypedArrayOf } from "../core/dtype";
 import { fits, writeElement } from "../core/element";
 import { ReadOnlyError } from "../core/errors";
 import { sharesElements } from "../core/overlap";
@@ -99,7 +99,7 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
    * non-zero, and float to `"i32"` cuts off the fraction; NaN or a value out of range is then a `DTypeError`.
    */
   astype<E extends DType>(dtype: E): ArrayOf<K, R, C, E> {
-    enforce(".astype", this, dtype ?? null);
+    if (!isDType(dtype)) refuse(".astype", this, dtype ?? null);
     return this.alike(converted(this, dtype), false) as never;
   }
 

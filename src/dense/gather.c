@@ -1,13 +1,16 @@
 /* Copies between listed rows and columns of one array and the whole of another. An element is only ever moved. */
 typedef struct { ELEMENT_PART parts[ELEMENT_PARTS]; } element;
 #define CHUNK 16384
-#define AHEAD 16
+#define AHEAD 32
+#define MOVE_LISTED(k)                                                     \
+  (scatters ? (line[cols[k] * m.listed_across] = whole[k * m.whole_across]) \
+            : (whole[k] = line[cols[k] * m.listed_across]))
 #define LEAST(a, b) ((a) < (b) ? (a) : (b))
 
 struct move {
   element *listed, *whole;
   const int *rows, *cols;
-  i64 listed_down, listed_across, whole_down, whole_across, row_count, col_count;
+  i64 is_far, listed_down, listed_across, whole_down, whole_across, row_count, col_count;
 };
 
 /* Element `first` up to `last` of the whole, in row-major order. */
@@ -19,11 +22,12 @@ static inline __attribute__((always_inline)) void move(const struct move m, i64 
     if (m.rows && i + 4 < m.row_count) __builtin_prefetch(m.listed + m.rows[i + 4] * m.listed_down);
     if (m.cols) {
       const int *cols = m.cols + j;
-      for (i64 k = 0; k < count; k++) {
-        __builtin_prefetch(line + cols[LEAST(k + AHEAD, count - 1)] * m.listed_across);
-        if (scatters) line[cols[k] * m.listed_across] = whole[k * m.whole_across];
-        else whole[k] = line[cols[k] * m.listed_across];
+      i64 k = 0;
+      for (; m.is_far && k + AHEAD < count; k++) {
+        __builtin_prefetch(line + cols[k + AHEAD] * m.listed_across);
+        MOVE_LISTED(k);
       }
+      _Pragma("GCC unroll 4") for (; k < count; k++) MOVE_LISTED(k);
     } else if (m.listed_across == 1 && m.whole_across == 1) {
       ELEMENT_PART *to = (scatters ? line + j : whole)->parts, *from = (scatters ? whole : line + j)->parts;
       _Pragma("GCC ivdep") for (i64 k = 0; k < count * ELEMENT_PARTS; k++) to[k] = from[k];
@@ -50,10 +54,10 @@ static void scatter_band(const void *context, i64 band) {
 }
 
 /* When gathering, the whole is row-major. */
-void move_listed(int scatters, element *listed, int listed_at, int listed_down, int listed_across, const int *rows,
+void move_listed(int scatters, int is_far, element *listed, int listed_at, int listed_down, int listed_across, const int *rows,
                  const int *cols, element *whole, int whole_at, int whole_down, int whole_across, int row_count,
                  int col_count) {
-  struct move m = { listed + listed_at, whole + whole_at, rows, cols, listed_down, listed_across, whole_down,
+  struct move m = { listed + listed_at, whole + whole_at, rows, cols, is_far, listed_down, listed_across, whole_down,
                     whole_across, row_count, col_count };
   i64 total = m.row_count * m.col_count;
   if (!scatters) runtime->parallel(gather_chunk, &m, (total + CHUNK - 1) / CHUNK);

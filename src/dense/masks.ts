@@ -1,8 +1,9 @@
 /** Reads and writes the elements where a mask of the same shape is true, in row-major order. */
 import { type DType, slotsOf } from "../core/dtype";
+import { elementAt } from "../core/element";
 import type { Strided } from "../core/storage";
 import { allocate, flatStride, liveData, relaid } from "../core/strided";
-import { mover } from "./movers";
+import { mover, placing } from "./movers";
 
 const Mode = { COUNT: 0, LOCATE: 1, PICK: 2, PLACE: 3 } as const;
 /** Each thread takes this many elements at a time. */
@@ -58,32 +59,47 @@ export class CountedMask {
     const { rows, cols } = mask;
     if (mode !== Mode.COUNT && this.count === 0) return 0;
     if (this.compiled) {
-      const at = (each: Strided): number[] => [each.offset, each.rowStride, each.colStride];
       const { offset, rowStride } = packed;
-      this.compiled(mode, rows, cols, this.starts, flags, ...at(mask), data, ...at(array), few, offset, rowStride);
+      this.compiled(
+        mode,
+        rows,
+        cols,
+        this.starts,
+        flags,
+        ...placing(mask),
+        data,
+        ...placing(array),
+        few,
+        offset,
+        rowStride,
+      );
       return 0;
     }
     const slots = slotsOf(packed.dtype);
     const [flagStep, step, fewStep] = [mask.colStride, array.colStride * slots, packed.rowStride * slots];
     let count = 0;
-    for (let i = 0, to = packed.offset * slots; i < rows; i++) {
-      let flag = mask.offset + i * mask.rowStride;
-      if (mode === Mode.COUNT) {
-        for (let j = 0; j < cols; j++, flag += flagStep) count += Number(flags[flag] !== 0);
-        continue;
-      }
-      for (let j = 0, at = (array.offset + i * array.rowStride) * slots; j < cols; j++, flag += flagStep, at += step) {
-        if (flags[flag] === 0) continue;
-        if (mode === Mode.LOCATE) {
-          few[to] = i * cols + j;
+    // The parts of complex elements are moved in turn.
+    for (let part = 0; part < slots; part++) {
+      for (let i = 0, to = packed.offset * slots + part; i < rows; i++) {
+        let flag = elementAt(mask, i, 0);
+        let at = elementAt(array, i, 0) * slots + part;
+        if (mode === Mode.COUNT) {
+          for (let j = 0; j < cols; j++, flag += flagStep) count += flags[flag] === 0 ? 0 : 1;
+        } else if (mode === Mode.LOCATE) {
+          for (let j = 0; j < cols; j++, flag += flagStep) if (flags[flag] !== 0) few[to++] = i * cols + j;
         } else if (mode === Mode.PICK) {
-          few[to] = data[at];
-          if (slots === 2) few[to + 1] = data[at + 1];
+          for (let j = 0; j < cols; j++, flag += flagStep, at += step) {
+            if (flags[flag] === 0) continue;
+            few[to] = data[at];
+            to += slots;
+          }
         } else {
-          data[at] = few[to];
-          if (slots === 2) data[at + 1] = few[to + 1];
+          for (let j = 0; j < cols; j++, flag += flagStep, at += step) {
+            if (flags[flag] === 0) continue;
+            data[at] = few[to];
+            to += fewStep;
+          }
         }
-        to += fewStep;
       }
     }
     return count;

@@ -12,6 +12,7 @@ import type {
 import { type AnyScalar, elementAt, isIndex, readElement } from "../core/element";
 import { DimensionError } from "../core/errors";
 import { aliasOperators } from "../core/protocol";
+import { isRange, progressionOf } from "../core/range";
 import type { MinSize, Size } from "../core/size";
 import type { Strided } from "../core/storage";
 import { relaid, requireLive, stretched, transposed } from "../core/strided";
@@ -20,7 +21,7 @@ import { describe } from "../rules/describe";
 import { requireKind } from "../rules/wording";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
 import { divide, raiseEach, scale } from "./arithmetic";
-import { tabulate } from "./convert";
+import { rowAsList, tabulate } from "./convert";
 import { Broadcasting } from "./dotted";
 import type { AnyDense, AnyMatrix, DTypeFor, MaskOf, PartInput, VectorInput } from "./kinds";
 import { diagonalOf, powerOf } from "./power";
@@ -303,7 +304,7 @@ export class Matrix<
   /** The rows, as plain arrays. */
   toArray(): Scalar<D>[][] {
     requireLive(this);
-    return Array.from({ length: this.rows }, (_, i) => this.row(i).toArray());
+    return Array.from({ length: this.rows }, (_, i) => rowAsList(this, i) as Scalar<D>[]);
   }
 
   /** The rows, as plain arrays. A complex element becomes `{ re, im }`. */
@@ -363,6 +364,9 @@ export class Matrix<
   }
 
   private part(count: number, a: unknown, b: unknown): unknown {
+    // Part of a row is what an elimination takes on every turn.
+    const range = count === 2 && isIndex(a, this.rows) && isRange(b) && progressionOf(b, this.cols);
+    if (range) return this.line(relaid(this, a, range.start, range.count, 1, (range.step * this.colStride) | 0, 1));
     const mask = count === 1 ? wholeMask(this, 2, a) : undefined;
     if (mask) return Vector.over(new CountedMask(mask, this.dtype).pick(this));
     const part = partOf(this, 2, count, a, b) ?? refuseIndices(describe(this), count, a, b);

@@ -1,4 +1,5 @@
-import { bytesOf, type DType } from "../core/dtype";
+import { bytesOf, type DType, DTYPES } from "../core/dtype";
+import type { Strided } from "../core/storage";
 import type { Macros } from "../loops/native/c-source";
 import { compiledKernel } from "../loops/native/kernel";
 import type { NativeFunction } from "../loops/native/toolchain";
@@ -17,11 +18,11 @@ export function mover(
   prototype: string,
   macros: Macros,
 ): (dtype: DType, count: number) => NativeFunction | undefined {
-  const kernels = new Map(
-    Object.entries(ELEMENTS).map(([bytes, element]) => [
-      Number(bytes),
-      compiledKernel(file, prototype, { ...macros, ...element }),
-    ]),
-  );
-  return (dtype, count) => kernels.get(bytesOf(dtype))?.whenWorthIt(count);
+  const bySize = Object.values(ELEMENTS).map((element) => compiledKernel(file, prototype, { ...macros, ...element }));
+  const sizes = Object.keys(ELEMENTS).map(Number);
+  const kernels = new Map(DTYPES.map((dtype) => [dtype, bySize[sizes.indexOf(bytesOf(dtype))]]));
+  return (dtype, count) => kernels.get(dtype)!.whenWorthIt(count);
 }
+
+/** The arguments that follow an array's memory. */
+export const placing = ({ offset, rowStride, colStride }: Strided): number[] => [offset, rowStride, colStride];

@@ -2,11 +2,10 @@
 import { isIndex } from "../core/element";
 import { isComplex } from "../core/dtype";
 import { IndexError } from "../core/errors";
-import { allocateArray } from "../core/memory";
 import { type IndexRange, isRange, type Progression, progressionOf } from "../core/range";
 import type { SubtractSizes } from "../core/size";
 import type { Strided } from "../core/storage";
-import { liveData, relaid, stridedOver } from "../core/strided";
+import { allocate, liveData, relaid, stridedOver } from "../core/strided";
 import { diagnose, type Operand, raise } from "../rules";
 import { describe } from "../rules/describe";
 import { positionsWhere } from "./masks";
@@ -100,9 +99,12 @@ export function namesAt(names: readonly string[] | undefined, columns: Selection
   return names && Object.freeze(Array.from({ length: columns.count }, (_, k) => names[positionAt(columns, k)]));
 }
 
-/** Allocating memory that is not zeroed pays only for long lists. */
-const newPositions = (count: number): Int32Array =>
-  count <= 4096 ? new Int32Array(count) : (allocateArray("i32", count, false) as Int32Array);
+/** V8 keeps a very short array on its heap. For any other, a slab is quicker than a buffer of its own. */
+function newPositions(count: number): Int32Array {
+  if (count <= 16) return new Int32Array(count);
+  const { storage, offset } = allocate("i32", count, 1, false);
+  return (storage.data as Int32Array).subarray(offset, offset + count);
+}
 
 function positionsOfList(list: unknown[], size: number, names?: readonly string[] | null): Int32Array | undefined {
   const positions = newPositions(list.length);
@@ -126,6 +128,22 @@ function positionsOfList(list: unknown[], size: number, names?: readonly string[
 const isVector = (value: unknown): value is Vector<number, never> =>
   (value as { kind?: unknown } | undefined)?.kind === "vector" && "storage" in (value as object);
 
+/** An index outside makes one of the two terms negative. With no branch, four at a time, it costs little beside the pick. */
+function areInside(data: Int32Array, start: number, end: number, size: number): boolean {
+  const last = size - 1;
+  let signs = 0;
+  let k = start;
+  for (; k + 3 < end; k += 4) {
+    const a = data[k];
+    const b = data[k + 1];
+    const c = data[k + 2];
+    const d = data[k + 3];
+    signs |= a | b | c | d | (last - a) | (last - b) | (last - c) | (last - d);
+  }
+  for (; k < end; k++) signs |= data[k] | (last - data[k]);
+  return signs >= 0;
+}
+
 /** The result may be the index's own memory. */
 function positionsOfVector(index: unknown, size: number): Int32Array | undefined {
   const vector: Strided | undefined =
@@ -135,8 +153,8 @@ function positionsOfVector(index: unknown, size: number): Int32Array | undefined
   if (vector.dtype === "bool") return count === size ? positionsWhere(vector) : undefined;
   const data = liveData(vector);
   if (data instanceof Int32Array && rowStride === 1) {
-    for (let k = offset; k < offset + count; k++) if (data[k] >>> 0 >= size) return undefined;
-    return data.subarray(offset, offset + count);
+    if (!areInside(data, offset, offset + count, size)) return undefined;
+    return count === data.length ? data : data.subarray(offset, offset + count);
   }
   const positions = newPositions(count);
   for (let k = 0, at = offset; k < count; k++, at += rowStride) {

@@ -13,6 +13,7 @@ import type {
 import { type AnyScalar, elementAt, isIndex, readElement } from "../core/element";
 import { MAX_SLOTS } from "../core/memory";
 import { aliasOperators } from "../core/protocol";
+import { isRange, progressionOf } from "../core/range";
 import type { Size } from "../core/size";
 import type { Strided } from "../core/storage";
 import { relaid, requireLive, transposed } from "../core/strided";
@@ -20,12 +21,12 @@ import { enforce, refuse } from "../rules";
 import { describe } from "../rules/describe";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
 import { divide, raiseEach, scale } from "./arithmetic";
-import { tabulate } from "./convert";
+import { rowAsList, tabulate } from "./convert";
 import { Broadcasting } from "./dotted";
 import type { AnyDense, AnyVector, DTypeFor, VectorInput } from "./kinds";
 import { Matrix } from "./matrix";
 import { dotOf, productOf } from "./product";
-import { gathered } from "./gather";
+import { fewDoublesAt, gathered } from "./gather";
 import { assignPart, layoutOf, partOf, wholeMask } from "./indexing";
 import { CountedMask } from "./masks";
 import {
@@ -187,7 +188,8 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
 
   /** A copy of the elements at the given indices, in that order, or of those where a mask is true. */
   take<const P extends Picks>(indices: P): Vector<PickCount<P>, D> {
-    return Vector.over(gathered(this, taken(indices, this.rows, ".take", this).positions));
+    const few = indices instanceof Vector ? fewDoublesAt(this, indices) : undefined;
+    return Vector.over(few ?? gathered(this, taken(indices, this.rows, ".take", this).positions));
   }
 
   /** This vector, with its size in its type. Any other size is a `DimensionError`. */
@@ -228,7 +230,7 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
   /** The elements, as a plain array. */
   toArray(): Scalar<D>[] {
     requireLive(this);
-    return Array.from({ length: this.rows }, (_, i) => this.get(i));
+    return rowAsList(transposed(this), 0) as Scalar<D>[];
   }
 
   /** The elements, as a plain array. A complex element becomes `{ re, im }`. */
@@ -275,11 +277,14 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
   }
 
   private part(index: unknown): AnyVector {
+    const range = isRange(index) && progressionOf(index, this.rows);
+    if (range) return this.view(relaid(this, range.start, 0, range.count, 1, (range.step * this.rowStride) | 0));
+    const few = index instanceof Vector ? fewDoublesAt(this, index) : undefined;
+    if (few) return new Vector(few, false);
     const mask = wholeMask(this, 1, index);
     if (mask) return Vector.over(new CountedMask(mask, this.dtype).pick(this));
     const part = partOf(this, 1, 1, index, undefined) ?? refuseIndices(describe(this), 1, index);
-    const layout = layoutOf(this, part);
-    return new Vector(layout, this.isReadOnly && layout.storage === this.storage);
+    return new Vector(layoutOf(this, part), false);
   }
 
   private view<M extends number>(layout: Strided): Vector<M, D> {

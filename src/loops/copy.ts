@@ -1,6 +1,6 @@
 import { Complex } from "../core/complex";
 import { ARRAY_CLASSES, bytesOf, type DType, DTYPES, type ElementArray, slotsOf } from "../core/dtype";
-import type { AnyScalar } from "../core/element";
+import { type AnyScalar, elementAt } from "../core/element";
 import { allocateArray } from "../core/memory";
 import { wouldClobber } from "../core/overlap";
 import type { Strided } from "../core/storage";
@@ -59,11 +59,16 @@ export function copyInto(target: Strided, source: Strided): void {
   if (!isSimple || !isLive(source) || wouldClobber(target, source)) {
     return storeInto(target, elementsOf(source), [source]);
   }
-  const { storage: to, offset, rowStride, colStride } = target;
-  const { storage: from, offset: first, rowStride: down, colStride: across } = source;
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0, at = offset + i * rowStride, k = first + i * down; j < cols; j++, at += colStride, k += across) {
-      to.data[at] = from.data[k];
+  const [to, from] = [target.storage.data, source.storage.data];
+  // The inner loop runs along a row, or down the only column.
+  const isColumn = cols === 1;
+  const step = isColumn ? target.rowStride : target.colStride;
+  const sourceStep = isColumn ? source.rowStride : source.colStride;
+  for (let i = 0; i < (isColumn ? 1 : rows); i++) {
+    let at = elementAt(target, i, 0);
+    for (let left = isColumn ? rows : cols, k = elementAt(source, i, 0); left > 0; left--, k = (k + sourceStep) | 0) {
+      to[at] = from[k];
+      at = (at + step) | 0;
     }
   }
 }
@@ -75,8 +80,8 @@ export function fillWith(target: Strided, value: AnyScalar): void {
   }
   const { rows, cols, offset, rowStride, colStride } = target;
   const { data } = target.storage;
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0, at = offset + i * rowStride; j < cols; j++, at += colStride) data[at] = value;
+  for (let j = 0; j < cols; j++) {
+    for (let i = 0, at = offset + j * colStride; i < rows; i++, at += rowStride) data[at] = value;
   }
 }
 

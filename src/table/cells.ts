@@ -1,12 +1,11 @@
 import { isIndex } from "../core/element";
 import { DimensionError, IndexError, RevokedError } from "../core/errors";
+import { blankArray } from "../core/memory";
 import { isSize } from "../core/strided";
 import { columnNamed } from "../dense/selection";
 
 /** Cells live on the JavaScript heap, and running out of that ends the process instead of throwing. */
 const MAX_CELLS = 2 ** 26;
-/** Past this length, `new Array(length)` makes a slow dictionary. */
-const MAX_FAST_LENGTH = 2 ** 25;
 
 function checkTableShape(rows: number, cols: number): void {
   if (!isSize(rows) || !isSize(cols)) {
@@ -17,11 +16,6 @@ function checkTableShape(rows: number, cols: number): void {
       `Cannot make a ${rows}×${cols} table: the limit is ${MAX_CELLS} cells. For numbers, use a matrix.`,
     );
   }
-}
-
-function blankArray<T>(length: number): T[] {
-  if (length <= MAX_FAST_LENGTH) return new Array<T>(length);
-  return new Array<T>(MAX_FAST_LENGTH).concat(new Array<T>(length - MAX_FAST_LENGTH));
 }
 
 /** The contents of an `Array2D`, row by row in one array, and every way in which they change shape. */

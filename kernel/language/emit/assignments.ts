@@ -63,7 +63,10 @@ function renderIntoView(
   if (isCompound) emitter.substitute(node.left, before);
   const evaluated = keepingWhole(node, target, { steps: [], read: before, write: element.write }, emitter);
   const stepByStep = (): Code => renderAssignment(node, evaluated, emitter);
-  const possibleView = (): Code => js`${emitter.helper("viewAt")}(${join([element.object, ...element.indices])})`;
+  const possibleView = (): Code =>
+    isCompound
+      ? js`${emitter.helper("viewIn")}(${element.object}, ${before})`
+      : js`${emitter.helper("viewAt")}(${join([element.object, ...element.indices])})`;
   const view = certainty === "possible" ? possibleView() : isCompound ? undefined : element.read;
   return sequence(...steps, fuseIntoView(node, view, stepByStep, emitter) ?? stepByStep());
 }

@@ -49,6 +49,10 @@ export function viewAt(owner: unknown, ...indices: unknown[]): unknown {
   return givesView ? (owner as Vector).get(...(indices as [number])) : undefined;
 }
 
+/** What was read from `owner`, if it is a view that a fused loop can write to. */
+export const viewIn = (owner: unknown, part: unknown): unknown =>
+  owner instanceof Dense && part instanceof Dense && owner.storage === part.storage ? part : undefined;
+
 /** The result of a compound assignment, as `i32` if what it was made from is and no element would change. */
 export function keepWhole(before: unknown, after: unknown): unknown {
   const [from, to] = [before, after].map((value) =>

@@ -6,7 +6,7 @@ import { fuse } from "../../../src/dense/fuse";
 import { HOST, SUPPORT } from "../../common/compiled";
 import { chained, condition, maskWarning } from "./conditions";
 import { afterNumber, binary, negate } from "./dispatch";
-import { fromEnd, indexable, keepWhole, lastIndex, refuseRange, slot, snapshot, viewAt } from "./elements";
+import { fromEnd, indexable, keepWhole, lastIndex, refuseRange, slot, snapshot, viewAt, viewIn } from "./elements";
 import type { Host } from "./host";
 import { tidyError } from "./messages";
 
@@ -40,7 +40,7 @@ export function createEnvironment(globals: Record<string, unknown>, isInterrupte
   // A promise of its own each time, so that whatever waits for it can be collected.
   const never = (): Promise<never> => new Promise(() => {});
   const same = (value: unknown): unknown => value;
-  const elements = { slot, snapshot, indexable, lastIndex, fromEnd, viewAt, keepWhole, refuseRange };
+  const elements = { slot, snapshot, indexable, lastIndex, fromEnd, viewAt, viewIn, keepWhole, refuseRange };
   const operations = { binary, afterNumber, negate, ...elements, fuse, isView: ArrayBuffer.isView };
   return {
     globals,

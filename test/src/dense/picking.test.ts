@@ -45,6 +45,14 @@ describe.each([
       Vector.from(chosen.length, (k) => A.get(Math.floor(chosen[k] / cols), chosen[k] % cols), dtype),
     );
     same(A.flatten().take(mask.flatten()), A.get(mask));
+    const long = values(rows * cols * 3, 7).get({ step: -3 });
+    same(
+      long.get(vector(chosen, "i32")),
+      Vector.from(chosen.length, (k) => long.get(chosen[k]), dtype),
+    );
+    for (const outside of [-1, rows * cols]) {
+      expect(() => long.get(vector([0, outside, ...chosen], "i32"))).toThrow(`Index ${outside} is outside`);
+    }
     for (const [i, j] of [
       [down, across],
       [down, {}],
