@@ -46,7 +46,9 @@ export function validIndex(
   const opening = `${axisName(array, axis)} ${value}`;
   if (!Number.isInteger(value)) return fault(`${opening} of ${nameOf(array)} is not a whole number.`);
   if (value < 0 && !index.countsFromEnd) {
-    const hint = "To count from the end, write the number itself in the brackets, as in [-1], or use at().";
+    // On a matrix, `at` takes only an element's two indices.
+    const other = isMatrix(array) ? "For an element, at(i, j) does so too." : "Or use at().";
+    const hint = `To count from the end, write the number itself in the brackets, as in [-1]. ${other}`;
     return fault(`${opening} is outside ${nameOf(array)}: indices start at 0. ${hint}`);
   }
   if (typeof size !== "number" || (value < size && value >= -size)) return undefined;
