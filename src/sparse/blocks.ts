@@ -2,9 +2,9 @@
 import { promote, slotsOf } from "../core/dtype";
 import { gathered } from "../dense/selection";
 import { Vector } from "../dense/vector";
-import { packedArray } from "../loops/copy";
-import { checkEntryCount, checkSparseShape, type Compressed, newIndices, newValues } from "./compressed";
-import { valuesOf, withValues } from "./convert";
+import { blankEntries, checkEntryCount, checkSparseShape, type Compressed, newIndices } from "./compressed";
+import { valuesAs, valuesOf, withValues } from "./convert";
+import { NATIVE } from "./native/kernels";
 
 /** The parts, which have equally many columns, each above the next. */
 export function stackRows(parts: readonly Compressed[]): Compressed {
@@ -14,13 +14,41 @@ export function stackRows(parts: readonly Compressed[]): Compressed {
   const count = parts.reduce((total, part) => total + part.columns.length, 0);
   checkSparseShape(rows, cols);
   checkEntryCount(rows, cols, count);
-  const [rowStarts, columns, values] = [newIndices(rows + 1), newIndices(count), newValues(dtype, count)];
+  const [rowStarts, { columns, values }] = [newIndices(rows + 1), blankEntries(dtype, count)];
   let row = 0;
   for (const part of parts) {
     const first = rowStarts[row];
     columns.set(part.columns, first);
-    values.set(packedArray(valuesOf(part), dtype), first * slotsOf(dtype));
+    values.set(valuesAs(part, dtype), first * slotsOf(dtype));
     for (let i = 1; i <= part.rows; i++) rowStarts[++row] = first + part.rowStarts[i];
+  }
+  return { rows, cols, dtype, rowStarts, columns, values };
+}
+
+/** The parts, which have equally many rows, side by side. */
+export function stackColumns(parts: readonly Compressed[]): Compressed {
+  const { rows } = parts[0];
+  const dtype = parts.map((part) => part.dtype).reduce(promote);
+  const slots = slotsOf(dtype);
+  const cols = parts.reduce((total, part) => total + part.cols, 0);
+  const count = parts.reduce((total, part) => total + part.columns.length, 0);
+  checkSparseShape(rows, cols);
+  checkEntryCount(rows, cols, count);
+  const [rowStarts, { columns, values }] = [newIndices(rows + 1), blankEntries(dtype, count)];
+  for (const part of parts) for (let i = 1; i <= rows; i++) rowStarts[i] += part.rowStarts[i];
+  const next = rowStarts.slice();
+  const append = NATIVE.appendToRows(dtype, 4 * count);
+  let shift = 0;
+  for (const part of parts) {
+    const source = valuesAs(part, dtype);
+    if (append) append(rows, shift, part.rowStarts, part.columns, source, next, columns, values);
+    for (let i = 0, k = 0; i < rows && !append; i++) {
+      for (const end = part.rowStarts[i + 1]; k < end; k++) {
+        for (let slot = 0; slot < slots; slot++) values[next[i] * slots + slot] = source[k * slots + slot];
+        columns[next[i]++] = part.columns[k] + shift;
+      }
+    }
+    shift += part.cols;
   }
   return { rows, cols, dtype, rowStarts, columns, values };
 }
@@ -31,6 +59,17 @@ export function kroneckerProduct(a: Compressed, b: Compressed): Compressed {
   checkSparseShape(rows, cols);
   checkEntryCount(rows, cols, count);
   const rowStarts = newIndices(rows + 1);
+  const dtype = promote(a.dtype, b.dtype);
+  const compiled = (dtype === "f64" || dtype === "f32") && NATIVE.kronecker(dtype, 8 * count);
+  if (compiled) {
+    const { columns, values } = blankEntries(dtype, count);
+    // prettier-ignore
+    compiled(
+      a.rows, b.rows, b.cols, a.rowStarts, a.columns, valuesAs(a, dtype), b.rowStarts, b.columns, valuesAs(b, dtype),
+      rowStarts, columns, values,
+    );
+    return { rows, cols, dtype, rowStarts, columns, values };
+  }
   const [columns, fromA, fromB] = [newIndices(count), newIndices(count), newIndices(count)];
   for (let row = 0, to = 0; row < rows; row++) {
     const i = Math.floor(row / b.rows);

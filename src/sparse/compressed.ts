@@ -211,7 +211,9 @@ export function gatherColumns(a: Compressed, picks: Int32Array): Compressed {
   const slots = slotsOf(a.dtype);
   const counts = newIndices(a.rows + 1);
   const { columns, values } = blankEntries(a.dtype, a.columns.length);
-  for (let i = 0, k = 0, to = 0; i < a.rows; i++) {
+  const sift = NATIVE.siftColumns(a.dtype, 4 * columns.length);
+  if (sift) sift(a.rows, places, a.rowStarts, a.columns, a.values, counts, columns, values);
+  for (let i = 0, k = 0, to = 0; i < a.rows && !sift; i++) {
     const first = to;
     for (const end = a.rowStarts[i + 1]; k < end; k++) {
       const place = places[a.columns[k]];
@@ -234,9 +236,12 @@ export function withoutZeros(a: Compressed): Compressed {
   if (count === a.columns.length) return a;
 
   const rowStarts = newIndices(a.rows + 1);
-  const columns = newIndices(count);
-  const values = newValues(a.dtype, count);
-  for (let i = 0, to = 0; i < a.rows; i++) {
+  // The kernel writes each entry before it knows whether to keep it.
+  const room = blankEntries(a.dtype, count + 1);
+  const [columns, values] = [room.columns.subarray(0, count), room.values.subarray(0, count * slots)];
+  const drop = NATIVE.dropZeros(a.dtype, 4 * a.columns.length);
+  if (drop) drop(a.rows, a.rowStarts, a.columns, a.values, rowStarts, room.columns, room.values);
+  for (let i = 0, to = 0; i < a.rows && !drop; i++) {
     for (let k = a.rowStarts[i]; k < a.rowStarts[i + 1]; k++) {
       if (isZeroAt(a.values, slots, k)) continue;
       for (let part = 0; part < slots; part++) values[to * slots + part] = a.values[k * slots + part];

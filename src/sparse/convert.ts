@@ -30,6 +30,11 @@ export function valuesOf({ values, dtype, columns }: Compressed): AnyVector {
   return Vector.over(stridedOver(values, dtype, columns.length, 1), true);
 }
 
+/** The stored values in another element type. They may be the matrix's own. */
+export function valuesAs(a: Compressed, dtype: DType): Compressed["values"] {
+  return a.dtype === dtype ? a.values : packedArray(valuesOf(a), dtype);
+}
+
 /** A pattern with `values`, one for each entry. A new result, which has a buffer to itself, is taken over, and others copied. */
 export function withValues({ rows, cols, rowStarts, columns }: Pattern, values: Strided): Compressed {
   const data = liveData(values);

@@ -9,7 +9,15 @@ import { Vector } from "../dense/vector";
 import { enforce } from "../rules";
 import { describe } from "../rules/describe";
 import { nounText } from "../rules/wording";
-import { blankEntries, checkEntryCount, checkSparseShape, type Compressed, identityOf, newIndices } from "./compressed";
+import {
+  accumulate,
+  blankEntries,
+  checkEntryCount,
+  checkSparseShape,
+  type Compressed,
+  identityOf,
+  newIndices,
+} from "./compressed";
 import { doublesOf } from "./convert";
 import { SparseMatrix } from "./sparse-matrix";
 
@@ -86,19 +94,19 @@ function fromDiagonals(n: number, diagonals: readonly Diagonal[]): Compressed {
   checkEntryCount(n, n, count);
   const { columns, values } = blankEntries(dtype, count);
   const rowStarts = newIndices(n + 1);
-  const offsets = Int32Array.from(diagonals, ({ offset }) => offset);
-  const steps = Int32Array.from(diagonals, ({ elements }) => (elements.rows === 1 ? 0 : slots));
-  const sources = diagonals.map(({ elements }) => doublesOf(elements, dtype));
-  for (let i = 0, to = 0; i < n; i++) {
-    for (let d = 0; d < offsets.length; d++) {
-      const j = i + offsets[d];
-      if (j < 0 || j >= n) continue;
-      const from = Math.min(i, j) * steps[d];
-      values[to * slots] = sources[d][from];
-      if (slots === 2) values[2 * to + 1] = sources[d][from + 1];
-      columns[to++] = j;
+  // Row i has an entry on each diagonal that starts by then, and has not ended.
+  for (const { offset } of diagonals)
+    for (let i = Math.max(-offset, 0), end = n - Math.max(offset, 0); i < end; i++) rowStarts[i + 1]++;
+  const next = accumulate(rowStarts).slice();
+  for (const { offset, elements } of diagonals) {
+    const source = doublesOf(elements, dtype);
+    const step = elements.rows === 1 ? 0 : slots;
+    for (let i = Math.max(-offset, 0), end = n - Math.max(offset, 0), from = 0; i < end; i++, from += step) {
+      const to = next[i]++;
+      columns[to] = i + offset;
+      values[to * slots] = source[from];
+      if (slots === 2) values[2 * to + 1] = source[from + 1];
     }
-    rowStarts[i + 1] = to;
   }
   return { rows: n, cols: n, dtype, rowStarts, columns, values };
 }

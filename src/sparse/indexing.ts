@@ -9,7 +9,7 @@ import { positionAt, positionsIn, type Selection } from "../dense/selection";
 import { raise } from "../rules";
 import { describe } from "../rules/describe";
 import { assignableToPart } from "../rules/indexing";
-import { type Compressed, entryRows, gatherRows, newIndices, transposeCompressed } from "./compressed";
+import { type Compressed, entryRows, gatherColumns, gatherRows, newIndices } from "./compressed";
 import { compress, compressedOf, doublesOf, valuesOf } from "./convert";
 import type { AnySparse } from "./sparse-matrix";
 import { compressTriplets } from "./triplets";
@@ -34,9 +34,9 @@ export function entriesOf(matrix: AnySparse, part: Part): Compressed {
     }
     return compress(block);
   }
-  const rows = gatherRows(matrix.compressed(), positionsIn(down));
-  if (isWhole(across, matrix.cols)) return rows;
-  return transposeCompressed(gatherRows(transposeCompressed(rows), positionsIn(across)));
+  if (isWhole(across, matrix.cols)) return gatherRows(matrix.compressed(), positionsIn(down));
+  const rows = isWhole(down, matrix.rows) ? matrix.compressed() : gatherRows(matrix.compressed(), positionsIn(down));
+  return gatherColumns(rows, positionsIn(across));
 }
 
 /** Writes a part of a writable matrix, and gives its new entries if they are to replace the old ones. */

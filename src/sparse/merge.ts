@@ -1,11 +1,7 @@
-import { type DType, floating, isComplex, promote } from "../core/dtype";
-import { packedArray } from "../loops/copy";
+import { floating, isComplex, promote } from "../core/dtype";
 import { blankEntries, closeGaps, type Compressed, newIndices } from "./compressed";
-import { valuesOf } from "./convert";
+import { valuesAs } from "./convert";
 import { NATIVE, partsFor } from "./native/kernels";
-
-const valuesAs = (a: Compressed, dtype: DType): Compressed["values"] =>
-  a.dtype === dtype ? a.values : packedArray(valuesOf(a), dtype);
 
 /** The commonest element-wise operations in one compiled pass, where there is one and it pays. Otherwise `align` serves. */
 export function merged(method: string, a: Compressed, b: Compressed): Compressed | undefined {

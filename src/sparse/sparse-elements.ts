@@ -13,7 +13,7 @@ import { describe } from "../rules/describe";
 import { nounText } from "../rules/wording";
 import { align } from "./align";
 import type { Compressed } from "./compressed";
-import { expand, valuesOf } from "./convert";
+import { diagonalOf, expand, valuesOf } from "./convert";
 import type { AnySparse, SparseMatrix } from "./sparse-matrix";
 import { SparseVector } from "./sparse-vector";
 import type { SparseStore } from "./store";
@@ -139,8 +139,7 @@ export abstract class SparseElements<R extends number, C extends number, D exten
   /** The main diagonal, as a dense copy. It is read-only, since a write would not reach the matrix. */
   diag<M extends number = R, N extends number = C>(): Vector<MinSize<M, N>, D> {
     // R and C enter as defaults: inside MinSize they would stop SparseMatrix<2, 3> from fitting SparseMatrix.
-    const length = Math.min(this.rows, this.cols);
-    return Vector.from(length, (i) => this.get(i, i), this.dtype).readonly() as never;
+    return Vector.over(diagonalOf(this.store.compressed()), true) as never;
   }
 
   /** Each stored entry as `[row, column, value]`, row by row: what `sparse` takes. Later writes do not show. */

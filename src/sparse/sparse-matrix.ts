@@ -34,7 +34,7 @@ import { Vector } from "../dense/vector";
 import { enforce, refuse } from "../rules";
 import { describe } from "../rules/describe";
 import { combine, type Method, OPERATORS } from "./arithmetic";
-import { stackRows } from "./blocks";
+import { stackColumns, stackRows } from "./blocks";
 import { type Compressed, gatherRows, transposeCompressed } from "./compressed";
 import { compressedOf, withValues } from "./convert";
 import type { SparseDotted } from "./dotted";
@@ -42,7 +42,7 @@ import { assignEntries, assignUnder, elementsUnder, entriesOf, isWhole, maskEntr
 import { SparseElements } from "./sparse-elements";
 import type { SparseVector } from "./sparse-vector";
 import { SparseStore } from "./store";
-import { rowTotals } from "./totals";
+import { columnTotals, rowTotals } from "./totals";
 
 /** A sparse matrix of any shape and element type. */
 export type AnySparse = SparseMatrix<number, number, DType>;
@@ -347,12 +347,18 @@ export class SparseMatrix<
 
   /** @internal The parts, each above the next. `hstack` and `vstack` lie below this class, and reach it through a part. */
   stackOf(parts: readonly (AnySparse | AnyMatrix)[]): AnySparse {
+    // Transposes, one above the next, are their originals side by side.
+    if (parts.every((part) => part instanceof SparseMatrix && part.isTransposed)) {
+      return SparseMatrix.over(stackColumns(parts.map((part) => compressedOf(part.T)))).T;
+    }
     return SparseMatrix.over(stackRows(parts.map(compressedOf)));
   }
 
   /** @internal The sum of each row or column over `divisor`, in double precision. */
   totals(per: "row" | "col", divisor: number = 1): AnyVector {
-    return Vector.over(rowTotals((per === "row" ? this : this.T).compressed(), divisor));
+    return Vector.over(
+      ((per === "row") === this.isTransposed ? columnTotals : rowTotals)(this.store.compressed(), divisor),
+    );
   }
 }
 aliasOperators(SparseMatrix.prototype);

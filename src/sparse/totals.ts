@@ -1,7 +1,8 @@
+import { isAllFinite } from "../backend/overflow";
 import { promote, slotsOf } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import { allocate } from "../core/strided";
-import type { Compressed } from "./compressed";
+import { type Compressed, transposeCompressed } from "./compressed";
 import { NATIVE } from "./native/kernels";
 
 /** The sum of each row over `divisor`, in double precision. Like a dense mean, it overflows only if the result does. */
@@ -26,5 +27,22 @@ export function rowTotals({ rows, rowStarts, values, dtype }: Compressed, diviso
       data[to++] = total;
     }
   }
+  return result;
+}
+
+/** As `rowTotals` of the transpose, without forming it. */
+export function columnTotals(a: Compressed, divisor: number): Strided {
+  const { columns, values, dtype } = a;
+  const slots = slotsOf(dtype);
+  const result = allocate(promote(dtype, "f64"), a.cols, 1, true);
+  const sums = result.storage.data.subarray(result.offset * slots, (result.offset + a.cols) * slots);
+  const compiled = result.dtype === dtype && NATIVE.sumColumns(dtype, values.length);
+  if (compiled) compiled(columns.length, columns, values, sums);
+  for (let part = 0; part < slots && !compiled; part++) {
+    for (let k = 0; k < columns.length; k++) sums[columns[k] * slots + part] += values[k * slots + part];
+  }
+  if (divisor === 1) return result;
+  if (!isAllFinite(result)) return rowTotals(transposeCompressed(a), divisor);
+  for (let k = 0; k < sums.length; k++) sums[k] /= divisor;
   return result;
 }

@@ -19,6 +19,8 @@ export const isForDenseMethod = (order: number, count: number): boolean =>
 /** A search that takes more products than this for each digit is slow. */
 const DIRECT_STEPS_PER_DIGIT = 25;
 const INVERSE_STEPS_PER_DIGIT = 10;
+/** A tree has wide layers and tiny factors, so after this many products the rough cost is no longer believed. */
+const MOST_STEPS_ON_A_GUESS = 2000;
 const MOST_SHIFTS = 8;
 
 /** What `eigsh` and `svds` both take. */
@@ -63,16 +65,24 @@ export class Searcher {
 
   /**
    * Those with the lowest eigenvalues. A product takes `work` steps, and `entries` gives the matrix itself, if it is
-   * at hand. For one with no positive eigenvalue, "dominant" finds the same ones, each to its own relative accuracy.
+   * to be had, but not before `patience` products. For one with no positive eigenvalue, "dominant" finds the same ones, each to its own relative accuracy.
    */
-  lowest(apply: Operator, best: Search["best"], work: number, entries: () => Compressed | undefined): Outcome {
+  lowest(
+    apply: Operator,
+    best: Search["best"],
+    work: number,
+    entries: () => Compressed | undefined,
+    patience: number = 0,
+  ): Outcome {
     const { order, count } = this.problem;
     const stepCost = work + order * Math.max(count, 10);
     let matrix: ShiftedMatrix | null | undefined;
     let next = this.run(apply, best, ({ steps, error, values, leadError }) => {
-      if (this.isOnPace(steps, error, DIRECT_STEPS_PER_DIGIT)) return undefined;
+      if (steps < patience || this.isOnPace(steps, error, DIRECT_STEPS_PER_DIGIT)) return undefined;
       if (matrix === undefined) matrix = ((given) => (given ? new ShiftedMatrix(given) : null))(entries());
-      if (!matrix || 8 * steps * stepCost < matrix.cost) return undefined;
+      const budget = 8 * steps * stepCost;
+      if (!matrix || (steps < MOST_STEPS_ON_A_GUESS && budget < matrix.roughCost) || budget < matrix.cost)
+        return undefined;
       return shiftBelow(matrix, values[0], 2 * leadError, matrix.floor, true);
     });
     for (let shifts = 1; !("vectors" in next); shifts++) {

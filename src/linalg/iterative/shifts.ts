@@ -23,6 +23,7 @@ export class ShiftedMatrix {
   readonly clearance: number;
   /** The real form, with an entry at each place on the diagonal. */
   private readonly a: Compressed<Float64Array>;
+  private widestLayer: number | undefined;
   private planned: AssemblyTree | undefined;
 
   constructor(matrix: Compressed) {
@@ -45,6 +46,32 @@ export class ShiftedMatrix {
 
   private get tree(): AssemblyTree {
     return (this.planned ??= assemblyTree(minimumDegree(this.a)));
+  }
+
+  /**
+   * A first guess at `cost`, for a fraction of the price of an ordering. A layer of a breadth-first search cuts the graph
+   * in two, and the factors have about such a cut as a dense block: short for a mesh, and most of a random graph.
+   */
+  get roughCost(): number {
+    if (this.widestLayer === undefined) {
+      const { rows, rowStarts, columns } = this.a;
+      const [queue, isSeen] = [new Int32Array(rows), new Uint8Array(rows)];
+      let widest = 0;
+      for (let root = 0, head = 0, tail = 0; root < rows; root++) {
+        if (isSeen[root]) continue;
+        isSeen[(queue[tail++] = root)] = 1;
+        while (head < tail) {
+          widest = Math.max(widest, tail - head);
+          for (const end = tail; head < end; head++) {
+            for (let k = rowStarts[queue[head]]; k < rowStarts[queue[head] + 1]; k++) {
+              if (!isSeen[columns[k]]) isSeen[(queue[tail++] = columns[k])] = 1;
+            }
+          }
+        }
+      }
+      this.widestLayer = widest;
+    }
+    return this.widestLayer ** 3 / 30;
   }
 
   /** What a factorisation and a search with it would cost, in units of one entry's part in a product. */

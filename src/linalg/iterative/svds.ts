@@ -21,6 +21,8 @@ import { type AnyOperand, applyToColumns, moderated, type Operator, operatorOf }
 
 /** `Aᴴ·A` is formed, to be factorised, only if it has at most this many terms for each entry of A. */
 const MOST_TERMS_PER_ENTRY = 32;
+/** Forming it costs about as much as this many products. */
+const PATIENCE = 300;
 /** A sparse matrix with few columns is made dense if that takes at most this many elements. */
 const MOST_DENSE_ELEMENTS = 2 ** 22;
 
@@ -94,6 +96,7 @@ function rightVectors(A: AnyOperand, adjoint: AnyOperand, count: number, options
       "dominant",
       isSparse(A) ? 2 * A.nnz : 0,
       entries,
+      PATIENCE,
     ),
   );
 }

@@ -81,3 +81,9 @@ int sum_rows(int rows, double divisor, const int *starts, const double *values, 
   runtime->parallel(sum_part, &p, p.parts);
   return 0;
 }
+
+int sum_columns(int count, const int *columns, const double *values, double *sums) {
+  for (i64 k = 0; k < count; k++)
+    for (int slot = 0; slot < SLOTS; slot++) sums[(i64)columns[k] * SLOTS + slot] += values[k * SLOTS + slot];
+  return 0;
+}

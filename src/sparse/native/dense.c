@@ -43,3 +43,16 @@ int compress_rows(int rows, int cols, int down, int across, const REAL *first, i
   runtime->parallel(fill_part, &a, a.parts);
   return 0;
 }
+
+/* Copies compressed rows without their zeros. There must be room for one entry more than is kept. */
+int drop_zeros(int rows, const int *starts, const int *columns, const REAL *values, int *out_starts, int *out_columns, REAL *out) {
+  for (i64 i = 0, k = 0, to = 0; i < rows; i++) {
+    for (i64 end = starts[i + 1]; k < end; k++) {
+      out_columns[to] = columns[k];
+      for (int slot = 0; slot < SLOTS; slot++) out[to * SLOTS + slot] = values[k * SLOTS + slot];
+      to += IS_ENTRY(values + k * SLOTS);
+    }
+    out_starts[i + 1] = to;
+  }
+  return 0;
+}

@@ -28,7 +28,11 @@ export const NATIVE = {
   groupByRow: kernel("regroup.c", "group_by_row", "iipppppp"),
   sortRows: kernel("regroup.c", "sort_rows", "iipppp"),
   gatherRows: kernel("regroup.c", "gather_rows", "ippppppp"),
+  siftColumns: kernel("regroup.c", "sift_columns", "ippppppp"),
+  kronecker: kernel("kronecker.c", "kronecker", "iiippppppppp"),
+  appendToRows: kernel("regroup.c", "append_to_rows", "iipppppp"),
   countNonZeros: kernel("dense.c", "count_non_zeros", "ip"),
+  dropZeros: kernel("dense.c", "drop_zeros", "ipppppp"),
   countInRows: kernel("dense.c", "count_in_rows", "iiiipp"),
   compressRows: kernel("dense.c", "compress_rows", "iiiipppp"),
   add: kernel("merge.c", "merge", "iippppppppp", { OPERATOR: "+", KEEPS_LONE_ENTRIES: 1 }),
@@ -36,8 +40,10 @@ export const NATIVE = {
   mulEach: kernel("merge.c", "merge", "iippppppppp", { OPERATOR: "*", KEEPS_LONE_ENTRIES: 0 }),
   timesDense: kernel("dense-product.c", "times_dense", "iippppp"),
   sumRows: kernel("dense-product.c", "sum_rows", "idppp"),
+  sumColumns: kernel("dense-product.c", "sum_columns", "ippp"),
   countProduct: kernel("sparse-product.c", "count_product", "iiipppppp"),
   fillProduct: kernel("sparse-product.c", "fill_product", "iiippppppppppp"),
+  residual: kernel("residual.c", "residual", "iddppppppp"),
   solveFronts: kernel("fronts.c", "solve_fronts", "ipppppppppp"),
 } as const;
 

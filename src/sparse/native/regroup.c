@@ -98,3 +98,29 @@ int gather_rows(int rows, const int *picks, const int *starts, const int *column
   runtime->parallel(gather_part, &g, g.parts);
   return 0;
 }
+
+/* Appends each row, moved `shift` columns along, to the row whose next free place is in `next`. */
+int append_to_rows(int rows, int shift, const int *starts, const int *columns, const value *values, int *next,
+                   int *out_columns, value *out) {
+  for (i64 i = 0, k = 0; i < rows; i++) {
+    i64 to = next[i];
+    for (i64 end = starts[i + 1]; k < end; k++, to++) out_columns[to] = columns[k] + shift, out[to] = values[k];
+    next[i] = to;
+  }
+  return 0;
+}
+
+/* Keeps the entries whose column has a place, which is one more than its new column. The count of row i goes to counts[i + 1]. */
+int sift_columns(int rows, const int *places, const int *starts, const int *columns, const value *values, int *counts,
+                 int *out_columns, value *out) {
+  for (i64 i = 0, k = 0, to = 0; i < rows; i++) {
+    i64 first = to;
+    for (i64 end = starts[i + 1]; k < end; k++) {
+      int place = places[columns[k]];
+      out_columns[to] = place - 1, out[to] = values[k];
+      to += place != 0;
+    }
+    counts[i + 1] = to - first;
+  }
+  return 0;
+}

@@ -51,7 +51,9 @@ class Multifrontal {
     this.factors = new Factors(a.rows, frontCount, tree.factorSize);
     this.variables = groupByKey(frontOf, frontCount);
     this.entryRows = entryRows(a);
-    const entryFronts = this.entryRows.map((row, k) => Math.min(frontOf[row], frontOf[a.columns[k]]));
+    const entryFronts = new Int32Array(a.columns.length);
+    for (let k = 0; k < entryFronts.length; k++)
+      entryFronts[k] = Math.min(frontOf[this.entryRows[k]], frontOf[a.columns[k]]);
     this.entries = groupByKey(entryFronts, frontCount);
     this.rowPlace = new Int32Array(a.rows);
     this.colPlace = new Int32Array(a.rows);

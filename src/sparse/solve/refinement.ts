@@ -1,6 +1,9 @@
 import type { Compressed } from "../compressed";
+import { NATIVE } from "../native/kernels";
 
 const MAX_STEPS = 20;
+/** Each element of the matrix need change by no more than this share of itself, for x to be exact. */
+const GOOD_ENOUGH = 16 * Number.EPSILON;
 const SMALLEST_NORMAL = 2 ** -1022;
 
 export interface Refined {
@@ -24,7 +27,7 @@ export function solveRefined(
 ): Refined {
   let x = invert(b);
   let residual = residualOf(a, x, b);
-  for (let step = 0; step < MAX_STEPS && residual.componentError > 2 * Number.EPSILON; step++) {
+  for (let step = 0; step < MAX_STEPS && residual.componentError > GOOD_ENOUGH; step++) {
     const candidate = invert(residual.values);
     for (let i = 0; i < x.length; i++) candidate[i] += x[i];
     const before = residual;
@@ -42,6 +45,12 @@ function residualOf(a: Compressed<Float64Array>, x: Float64Array, b: Float64Arra
   let largest = SMALLEST_NORMAL;
   for (let i = 0; i < x.length; i++) largest = Math.max(largest, Math.abs(x[i]));
   const values = new Float64Array(a.rows);
+  const compiled = x.length === a.cols && b.length === a.rows && NATIVE.residual("f64", 8 * columns.length);
+  if (compiled) {
+    const errors = new Float64Array(2);
+    compiled(a.rows, largest, SMALLEST_NORMAL, rowStarts, columns, a.values, x, b, values, errors);
+    return { values, error: errors[0], componentError: errors[1] };
+  }
   let error = 0;
   let componentError = 0;
   for (let i = 0; i < a.rows; i++) {
@@ -53,7 +62,8 @@ function residualOf(a: Compressed<Float64Array>, x: Float64Array, b: Float64Arra
       // A compensated sum, or the rounding in one long row would exceed the bound by itself.
       const term = a.values[k] * x[columns[k]];
       const next = rest - term;
-      lost += Math.abs(rest) >= Math.abs(term) ? rest - next - term : rest - (next + term);
+      const taken = rest - next;
+      lost += rest - (next + taken) + (taken - term);
       rest = next;
       rowNorm += Math.abs(a.values[k]);
       termSizes += Math.abs(term);

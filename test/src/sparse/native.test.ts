@@ -51,7 +51,13 @@ async function resultsWith(native: boolean, dtype: string) {
       S.mul(numbers(cols)),
       small.mul(numbers(rows * 15).reshape(rows, 15)),
     );
-    results.push(small.toDense().toSparse(), small.toDense().T.toSparse());
+    results.push(
+      g.hstack(S, small, T),
+      S.get({}, { step: 2 }),
+      g.kron(small, draw(3, 4, 5, 1)),
+      small.toDense().toSparse(),
+      small.toDense().T.toSparse(),
+    );
   }
   // Fronts this small never reach OpenBLAS, which rounds in its own way.
   results.push(g.solve(g.sparseDiags(500, { "-1": numbers(499), 0: 9, 1: -2 }), numbers(500)));
@@ -68,7 +74,7 @@ test.each(["f64", "c128", "f32"])(
   "sparse operations on %s",
   async (dtype) => {
     const [compiled, portable] = [await resultsWith(true, dtype), await resultsWith(false, dtype)];
-    expect(compiled.unused).toEqual({ f64: [], c128: ["mulEach"], f32: ["sumRows"] }[dtype]);
+    expect(compiled.unused).toEqual({ f64: [], c128: ["kronecker", "mulEach"], f32: ["sumRows", "sumColumns"] }[dtype]);
     expect(compiled.plain.flatMap((result, k) => (String(result) === String(portable.plain[k]) ? [] : [k]))).toEqual(
       [],
     );
