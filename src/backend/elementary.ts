@@ -4,7 +4,7 @@
  */
 import * as complexMath from "../core/complex-math";
 import type { FloatDType } from "../core/dtype";
-import { Block } from "./block";
+import { Block, type FloatArray } from "./block";
 
 /** `X *= re + im·i`. A real block ignores `im`. */
 export function scale(x: Block, re: number, im: number = 0): void {
@@ -65,7 +65,7 @@ export function addColumn(re: number, im: number, x: Block, from: number, y: Blo
 export function clear(x: Block): void {
   if (!byColumns(x)) x = x.T;
   for (let j = 0; j < x.cols; j++) {
-    if (x.rowStride === 1 && x.rows > 16) x.data.fill(0, x.slot(0, j), x.slot(x.rows, j));
+    if (x.rowStride === 1) clearRun(x.data, x.slot(0, j), x.rows * x.slots);
     else for (let i = 0; i < x.rows; i++) x.set(i, j, 0, 0);
   }
 }
@@ -161,9 +161,18 @@ export function upperTriangle(a: Block, rows: number, dtype: FloatDType = a.dtyp
 }
 
 export function clearBelowDiagonal(a: Block): void {
+  const { data, rows, cols, slots } = a;
   // Along memory, whichever way that runs.
-  if (byColumns(a)) for (let j = 0; j < Math.min(a.cols, a.rows - 1); j++) clear(a.col(j, j + 1));
-  else for (let i = 1; i < a.rows; i++) clear(a.sub(i, 0, 1, Math.min(i, a.cols)));
+  if (a.rowStride === 1)
+    for (let j = 0; j < Math.min(cols, rows); j++) clearRun(data, a.slot(j + 1, j), (rows - j - 1) * slots);
+  else if (a.colStride === 1) for (let i = 1; i < rows; i++) clearRun(data, a.slot(i, 0), Math.min(i, cols) * slots);
+  else for (let j = 0; j < Math.min(cols, rows - 1); j++) clear(a.col(j, j + 1));
+}
+
+/** A call of `fill` costs as much as a loop over a few dozen numbers. */
+function clearRun(data: FloatArray, start: number, count: number): void {
+  if (count > 48) data.fill(0, start, start + count);
+  else for (let k = start; k < start + count; k++) data[k] = 0;
 }
 
 /** Multiplies each row by its own factor. */

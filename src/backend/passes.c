@@ -5,7 +5,10 @@
 #define TILE 32
 #define LEAST(a, b) ((a) < (b) ? (a) : (b))
 
-static double sum_of_magnitudes(const REAL *x, i64 count) {
+/* Compiling these once, and not into each caller, shortens the wait for the first large call. */
+#define SHARED static __attribute__((noinline))
+
+SHARED double sum_of_magnitudes(const REAL *x, i64 count) {
   double s[8] = {0};
   i64 k = 0;
   for (; k + 8 <= count; k += 8)
@@ -48,7 +51,7 @@ int copy_scaled(const REAL *a, int step, int length, int cols, REAL *out, double
   return cols;
 }
 
-static int any_not_zero(const REAL *x, i64 count) {
+SHARED int any_not_zero(const REAL *x, i64 count) {
   int found = 0;
   for (i64 k = 0; k < count; k++) found |= x[k] != 0;
   return found;
@@ -67,6 +70,11 @@ void find_band(const REAL *a, int step, int n, int slots, int *band) {
   band[0] = below;
   band[1] = above;
 }
+
+#if defined(__GNUC__) && !defined(__clang__)
+/* What follows reads across memory, which vectors do not speed up. */
+#pragma GCC optimize("O2", "no-tree-vectorize")
+#endif
 
 int is_hermitian(const REAL *a, int step, int n, int slots) {
   for (i64 left = 0; left < n; left += TILE)

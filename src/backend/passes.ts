@@ -8,6 +8,7 @@ import { Block, type FloatArray } from "./block";
 import { largestPart, oneNorm } from "./elementary";
 import { pointerTo } from "./openblas/library";
 import { scaleFor } from "./scales";
+import { newDoubles, newIntegers } from "./workspace";
 
 /** The compiled function for a block's precision, once it is worth compiling. */
 function pass(prototype: string): (a: Block) => NativeFunction | undefined {
@@ -55,7 +56,7 @@ export function lineSums(a: Block, below: number = a.rows, above: number = a.col
   const { data, rows, cols, slots } = stored;
   const isAlong = stored === a;
   const [down, up] = isAlong ? [below, above] : [above, below];
-  const sums = new Float64Array(isAlong ? cols : rows * slots);
+  const sums = newDoubles(isAlong ? cols : rows * slots);
   const compiled = (isAlong ? sumColumns : sumRows)(stored);
   if (compiled) compiled(pointerTo(stored), stored.colStride * slots, rows, cols, slots, down, up, sums);
   for (let j = 0; j < cols && !compiled; j++) {
@@ -75,7 +76,9 @@ export function largestColumnSum(a: Block): number {
 }
 
 function withPartsJoined(sums: Float64Array, slots: number): Float64Array {
-  return slots === 1 ? sums : new Float64Array(sums.length / 2).map((_, i) => sums[2 * i] + sums[2 * i + 1]);
+  if (slots === 1) return sums;
+  for (let i = 0; 2 * i < sums.length; i++) sums[i] = sums[2 * i] + sums[2 * i + 1];
+  return sums.subarray(0, sums.length / 2);
 }
 
 /**
@@ -86,8 +89,8 @@ function withPartsJoined(sums: Float64Array, slots: number): Float64Array {
 export function copyScaled(a: Block, target: Block): { scales: Float64Array; sums: Float64Array } | undefined {
   const { data, cols, slots } = a;
   const length = a.rows * slots;
-  const scales = new Float64Array(cols);
-  const sums = new Float64Array(length);
+  const scales = newDoubles(cols);
+  const sums = newDoubles(length);
   const compiled = scaledCopy(a);
   const done = compiled?.(pointerTo(a), a.colStride * slots, length, cols, pointerTo(target), scales, sums) ?? 0;
   for (let j = done as number; j < cols; j++) {
@@ -109,7 +112,7 @@ export function copyScaled(a: Block, target: Block): { scales: Float64Array; sum
 export function bandOf(a: Block): { below: number; above: number } {
   const stored = byWholeColumns(a);
   const { data, rows: n, slots } = stored;
-  const band = new Int32Array(2);
+  const band = newIntegers(2);
   const hasCorners = n > 0 && a.abs1(n - 1, 0) !== 0 && a.abs1(0, n - 1) !== 0;
   if (hasCorners) return { below: n - 1, above: n - 1 };
   const compiled = findBand(stored);

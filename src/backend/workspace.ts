@@ -1,4 +1,5 @@
 import { ARRAY_CLASSES, bytesOf, type FloatDType, slotsOf } from "../core/dtype";
+import { allocate } from "../core/strided";
 import { Block } from "./block";
 
 /** Between these sizes, touching fresh pages is a real part of a factorisation's time. */
@@ -18,4 +19,16 @@ export function workspace(dtype: FloatDType, rows: number, cols: number): Block 
     spare = new WeakRef(buffer);
   }
   return Block.over(new ARRAY_CLASSES[dtype](buffer, 0, rows * cols * slotsOf(dtype)), dtype, 0, rows, cols, rows);
+}
+
+/** Zeros. A short run is cut from a shared slab, since a buffer of its own costs more than factorising a small matrix. */
+export function newDoubles(count: number): Float64Array {
+  const { storage, offset } = allocate("f64", count, 1, true);
+  return storage.data.subarray(offset, offset + count) as Float64Array;
+}
+
+/** As `newDoubles`, for indices. */
+export function newIntegers(count: number): Int32Array {
+  const { storage, offset } = allocate("i32", count, 1, true);
+  return storage.data.subarray(offset, offset + count) as Int32Array;
 }

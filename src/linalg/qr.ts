@@ -3,6 +3,7 @@ import { Block } from "../backend/block";
 import { scale, scaleRows } from "../backend/elementary";
 import { workingCopy } from "../backend/input";
 import { factorizerFor } from "../backend/kernels";
+import { newDoubles } from "../backend/workspace";
 import { mappable } from "../core/callback";
 import type { DType, Floating } from "../core/dtype";
 import { BOOLEAN_RULE, checkOptions } from "../core/options";
@@ -46,15 +47,26 @@ export const qr = mappable(function qr(given: unknown, options?: { full?: boolea
   if (options !== undefined) checkOptions("qr", options, { full: BOOLEAN_RULE, pivot: BOOLEAN_RULE });
   const { block, unit } = workingCopy("qr", A);
   const { q, r, order } = decompose(block, options?.full ? "full" : "thin", options?.pivot ?? false);
-  const signs = new Float64Array(Math.min(A.rows, A.cols)).map((_, k) => (r.re(k, k) < 0 ? -1 : 1));
-  scaleRows(q.sub(0, 0, q.rows, signs.length).T, signs);
-  scaleRows(r.sub(0, 0, signs.length, r.cols), signs);
+  makeDiagonalPositive(q, r);
   if (unit !== 1) scale(r, unit);
   const factors = { Q: toMatrix(q), R: toMatrix(r) };
   if (!options?.pivot) return factors;
   const pivots = order ?? new Int32Array(A.cols).map((_, j) => j);
   return { ...factors, P: toMatrix(permutationMatrix(pivots, q.dtype).T), pivots: indexVector(pivots) };
 }) as Qr;
+
+function makeDiagonalPositive(q: Block, r: Block): void {
+  const { data, slots } = r;
+  const signs = newDoubles(Math.min(r.rows, r.cols));
+  for (let k = 0; k < signs.length; k++) signs[k] = r.re(k, k) < 0 ? -1 : 1;
+  scaleRows(q.sub(0, 0, q.rows, signs.length).T, signs);
+  for (let j = 0; j < r.cols; j++) {
+    for (let i = 0, at = r.slot(0, j); i <= j && i < signs.length; i++, at += slots) {
+      data[at] = data[at] * signs[i] + 0;
+      if (slots === 2) data[at + 1] = data[at + 1] * signs[i] + 0;
+    }
+  }
+}
 
 function decompose(a: Block, completeness: Completeness, pivot: boolean): QrFactors & { order?: Int32Array } {
   if (!a.isEmpty) return factorizerFor(a)[pivot ? "pivotedQr" : "qr"](a, completeness);

@@ -14,7 +14,7 @@ import type {
 } from "../backend";
 import { Block } from "../block";
 import { upperTriangle } from "../elementary";
-import { workspace } from "../workspace";
+import { newDoubles, newIntegers, workspace } from "../workspace";
 import { NativeBlas } from "./blas";
 import { type LapackRoutine, pointerTo } from "./library";
 
@@ -38,13 +38,19 @@ const addresses = Array.from(integers, (_, k) => integers.subarray(k));
 /** A block stands for its address; this adds its leading dimension. */
 const matrix = (block: Block): Argument[] => [block, block.leading];
 const reals = (like: Block, count: number): Block => Block.blank(realOf(like.dtype) as FloatDType, count, 1);
-const valuesOf = (column: Block): Float64Array => new Float64Array(pointerTo(column).subarray(0, column.rows));
+
+function valuesOf(column: Block): Float64Array {
+  const values = newDoubles(column.rows);
+  for (let k = 0; k < column.rows; k++) values[k] = column.re(k, 0);
+  return values;
+}
 
 export class NativeBackend extends NativeBlas implements Backend {
   getrf(a: Block): Int32Array {
-    const pivots = new Int32Array(Math.min(a.rows, a.cols));
+    const pivots = newIntegers(Math.min(a.rows, a.cols));
     this.call("getrf", a, [a.rows, a.cols, ...matrix(a), pivots]);
-    return pivots.map((row) => row - 1);
+    for (let k = 0; k < pivots.length; k++) pivots[k]--;
+    return pivots;
   }
 
   potrf(a: Block): number {
@@ -60,7 +66,7 @@ export class NativeBackend extends NativeBlas implements Backend {
 
   pivotedQr(a: Block, completeness: Completeness): PivotedQrFactors {
     const tau = Block.blank(a.dtype, Math.min(a.rows, a.cols), 1);
-    const order = new Int32Array(a.cols);
+    const order = newIntegers(a.cols);
     const more = a.slots === 1 ? [] : [reals(a, 2 * a.cols)];
     this.callWithWork("geqp3", a, [a.rows, a.cols, ...matrix(a), order, tau], more, 3 * a.cols + 1);
     return { ...this.unpackQr(a, tau, completeness), order: order.map((col) => col - 1) };
@@ -127,7 +133,7 @@ export class NativeBackend extends NativeBlas implements Backend {
 
   private heevd(job: string, a: Block, realCount: number): Float64Array | undefined {
     const values = reals(a, a.rows);
-    const indices = new Int32Array(5 * a.rows + 3);
+    const indices = newIntegers(5 * a.rows + 3);
     const more = [...(a.slots === 1 ? [] : [reals(a, realCount), realCount]), indices, indices.length];
     return this.callWithWork("heevd", a, [job, "L", a.rows, ...matrix(a), values], more) ? undefined : valuesOf(values);
   }
@@ -144,7 +150,7 @@ export class NativeBackend extends NativeBlas implements Backend {
   private gesdd(job: string, a: Block, u: Block, vh: Block, realCount: number): Float64Array | undefined {
     const values = reals(a, Math.min(a.rows, a.cols));
     const leading = [job, a.rows, a.cols, ...matrix(a), values, ...matrix(u), ...matrix(vh)];
-    const more = [...(a.slots === 1 ? [] : [reals(a, realCount)]), new Int32Array(8 * values.rows)];
+    const more = [...(a.slots === 1 ? [] : [reals(a, realCount)]), newIntegers(8 * values.rows)];
     return this.callWithWork("gesdd", a, leading, more) ? undefined : valuesOf(values);
   }
 

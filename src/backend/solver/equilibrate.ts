@@ -6,7 +6,7 @@ import { Block } from "../block";
 import { scaleRows } from "../elementary";
 import { copyScaled } from "../passes";
 import { scaleFor, spreadOf } from "../scales";
-import { workspace } from "../workspace";
+import { newDoubles, workspace } from "../workspace";
 import type { Lifetime } from "./square-solver";
 
 /** Columns whose sizes are within this factor of each other are not worth another pass. */
@@ -34,7 +34,7 @@ export function equilibrate(source: Strided, dtype: FloatDType, lifetime: Lifeti
 
   const { scales: rowScales, sums } = copied;
   const isEven = spreadOf(sums) <= EVEN_ENOUGH;
-  const colScales = new Float64Array(n);
+  const colScales = newDoubles(n);
   let norm = 0;
   let underflowed = false;
   for (let j = 0; j < n; j++) {

@@ -7,6 +7,7 @@ import { nonFiniteError } from "../../backend/input";
 import { gemm, getrf, trsm } from "../../backend/kernels";
 import { isAllFinite, unlessOverflowed } from "../../backend/overflow";
 import { bandOf, largestColumnSum } from "../../backend/passes";
+import { newDoubles } from "../../backend/workspace";
 import { type DType, floating, type Floating } from "../../core/dtype";
 import { transposed } from "../../core/strided";
 import type { Matrix } from "../../dense/matrix";
@@ -108,7 +109,7 @@ function halvingsFor(a: Block, a4: Block, a6: Block): number {
 
 /** log₂ of ‖|A|^(steps + 1)‖₁ / ‖A‖₁, or a little more. */
 function logGrowthOfMagnitudes({ data, rows: n, slots, offset }: Block, steps: number): number {
-  let [sums, next] = [new Float64Array(n).fill(1), new Float64Array(n)];
+  let [sums, next] = [newDoubles(n).fill(1), newDoubles(n)];
   let growth = 0;
   for (let step = 0; step <= steps; step++, [sums, next] = [next, sums]) {
     let [largest, leastRate, mostRate] = [0, Infinity, 0];

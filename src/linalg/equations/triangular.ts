@@ -117,30 +117,54 @@ function solveSystem({ leastPivot, negligible = -1 }: TriangularEquation, count:
   return true;
 }
 
+/** The two triangles of a leaf, packed by columns. */
+const [leftLeaf, rightLeaf] = [0, 1].map(() => new Float64Array(2 * LEAF * LEAF));
+
+function packTriangle(t: Block, packed: Float64Array): void {
+  const { data, rows, rowStride, imaginarySign } = t;
+  for (let j = 0; j < rows; j++) {
+    for (let i = 0, from = t.slot(0, j), to = 2 * j * rows; i <= j; i++, from += 2 * rowStride) {
+      packed[to++] = data[from];
+      packed[to++] = imaginarySign * data[from + 1];
+    }
+  }
+}
+
 function substituteComplex(equation: TriangularEquation, a: Block, b: Block, c: Block): boolean {
   const { isDiscrete, leastPivot, negligible = -1 } = equation;
-  const { rows, cols } = c;
+  const { data, rows, cols } = c;
   const { result } = complexMath;
+  packTriangle(a, leftLeaf);
+  packTriangle(b, rightLeaf);
   images.fill(0, 0, 2 * rows * cols);
+  const [known, step, terms] = isDiscrete ? [images, 2 * rows, 1] : [data, 2 * c.colStride, 0];
   for (let j = 0; j < cols; j++) {
+    const bRe = rightLeaf[2 * j * (cols + 1)];
+    const bIm = rightLeaf[2 * j * (cols + 1) + 1];
     for (let k = rows - 1; k >= 0; k--) {
-      let re = c.re(k, j) - (isDiscrete ? 0 : images[2 * (j * rows + k)]);
-      let im = c.im(k, j) - (isDiscrete ? 0 : images[2 * (j * rows + k) + 1]);
-      for (let p = 0; p < j + Number(isDiscrete); p++) {
-        const xRe = isDiscrete ? images[2 * (p * rows + k)] : c.re(k, p);
-        const xIm = isDiscrete ? images[2 * (p * rows + k) + 1] : c.im(k, p);
-        re -= xRe * b.re(p, j) - xIm * b.im(p, j);
-        im -= xRe * b.im(p, j) + xIm * b.re(p, j);
+      const place = c.slot(k, j);
+      let re = data[place] - (isDiscrete ? 0 : images[2 * (j * rows + k)]);
+      let im = data[place + 1] - (isDiscrete ? 0 : images[2 * (j * rows + k) + 1]);
+      for (
+        let p = 0, from = isDiscrete ? 2 * k : c.slot(k, 0), at = 2 * j * cols;
+        p < j + terms;
+        p++, from += step, at += 2
+      ) {
+        re -= known[from] * rightLeaf[at] - known[from + 1] * rightLeaf[at + 1];
+        im -= known[from] * rightLeaf[at + 1] + known[from + 1] * rightLeaf[at];
       }
-      const pivotRe = isDiscrete ? a.re(k, k) * b.re(j, j) - a.im(k, k) * b.im(j, j) - 1 : a.re(k, k) + b.re(j, j);
-      const pivotIm = isDiscrete ? a.re(k, k) * b.im(j, j) + a.im(k, k) * b.re(j, j) : a.im(k, k) + b.im(j, j);
+      const aRe = leftLeaf[2 * k * (rows + 1)];
+      const aIm = leftLeaf[2 * k * (rows + 1) + 1];
+      const pivotRe = isDiscrete ? aRe * bRe - aIm * bIm - 1 : aRe + bRe;
+      const pivotIm = isDiscrete ? aRe * bIm + aIm * bRe : aIm + bIm;
       if (Math.abs(pivotRe) + Math.abs(pivotIm) > leastPivot) complexMath.div(re, im, pivotRe, pivotIm);
       else if (Math.abs(re) + Math.abs(im) <= negligible) result.fill(0);
       else return false;
-      c.set(k, j, result[0], result[1]);
-      for (let i = 0, at = 2 * j * rows; i <= k; i++, at += 2) {
-        images[at] += a.re(i, k) * result[0] - a.im(i, k) * result[1];
-        images[at + 1] += a.re(i, k) * result[1] + a.im(i, k) * result[0];
+      re = data[place] = result[0];
+      im = data[place + 1] = result[1];
+      for (let i = 0, from = 2 * k * rows, at = 2 * j * rows; i <= k; i++, from += 2, at += 2) {
+        images[at] += leftLeaf[from] * re - leftLeaf[from + 1] * im;
+        images[at + 1] += leftLeaf[from] * im + leftLeaf[from + 1] * re;
       }
     }
   }

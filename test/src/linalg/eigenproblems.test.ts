@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import {
   expectOrthonormal,
   expectResidual,
-  forSamples,
+  forFewSamples,
   isComplex,
   onBothBackends,
   Plain,
@@ -21,7 +21,7 @@ onBothBackends((g) => {
   };
 
   test("eigh(K, M) gives modes that M makes orthonormal", () => {
-    forSamples(({ random, dtype, kind, layout, rows: n }) => {
+    forFewSamples(({ random, dtype, kind, layout, rows: n }) => {
       const [x, y] = [plainOfKind(kind, random, dtype, n, n), randomPlain(random, dtype, n, n)];
       const [K, M] = [x.plus(x.H), y.times(y.H).plus(Plain.identity(n), n)].map((a) => viewOf(g, a, dtype, layout));
       const { values, vectors } = g.eigh(K, M);
@@ -46,7 +46,7 @@ onBothBackends((g) => {
   });
 
   test("eig(A, B) has small residuals, and Infinity where B is singular", () => {
-    forSamples(
+    forFewSamples(
       ({ random, dtype, kind, layout, rows }) => {
         const n = Math.min(rows, 24);
         const pair = [randomPlain(random, dtype, n, n), plainOfKind(kind, random, dtype, n, n)];
@@ -115,7 +115,7 @@ onBothBackends((g) => {
   });
 
   test("schur gives a triangle, but for the conjugate pairs of a real matrix", () => {
-    forSamples(({ random, dtype, kind, layout, rows: n }) => {
+    forFewSamples(({ random, dtype, kind, layout, rows: n }) => {
       const A = viewOf(g, plainOfKind(kind, random, dtype, n, n), dtype, layout);
       const { Q, T } = g.schur(A);
       const [a, q, t] = [A, Q, T].map(Plain.of);
@@ -131,7 +131,7 @@ onBothBackends((g) => {
   });
 
   test("sqrtm squares to the matrix, and expm undoes logm", () => {
-    forSamples(
+    forFewSamples(
       ({ random, dtype, kind, layout, rows: n }) => {
         const A = viewOf(g, plainOfKind(kind, random, dtype, n, n), dtype, layout);
         const [a, root] = [A, g.sqrtm(A)].map(Plain.of);

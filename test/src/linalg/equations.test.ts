@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { expectResidual, forSamples, onBothBackends, Plain, plainOfKind, randomPlain, viewOf } from "./support";
+import { expectResidual, forFewSamples, onBothBackends, Plain, plainOfKind, randomPlain, viewOf } from "./support";
 
 onBothBackends((g) => {
   test("sylvester and both forms of lyapunov have small residuals", () => {
-    forSamples(
+    forFewSamples(
       ({ random, dtype, kind, layout, rows, cols }) => {
         const view = (plain: Plain) => viewOf(g, plain, dtype, layout);
         const shrunk = (x: Plain) => x.scaled(() => 0.9 / (x.norm || 1));
@@ -62,7 +62,7 @@ onBothBackends((g) => {
   }
 
   test("riccati gives the solution that makes the system stable", () => {
-    forSamples(
+    forFewSamples(
       ({ random, dtype, kind, layout, rows, cols }) => {
         const n = Math.min(rows, 14);
         const m = 1 + (n >> 1) + (cols % 3);

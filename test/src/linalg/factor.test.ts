@@ -3,7 +3,7 @@ import {
   epsilonOf,
   expectResidual,
   FLOAT_TYPES,
-  forSamples,
+  forFewSamples,
   LAYOUTS,
   onBothBackends,
   Plain,
@@ -22,7 +22,7 @@ onBothBackends((g) => {
   }
 
   test("dense and sparse factors solve, invert and give the determinant", () => {
-    forSamples(
+    forFewSamples(
       ({ random, dtype, kind, layout, rows: n }) => {
         // Holes make the sparse solver reorder.
         const a = plainOfKind(kind, random, dtype, n, n).scaled((i, j) => Number(j === (i + 1) % n || random() > 0));

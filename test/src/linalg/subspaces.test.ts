@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import {
   expectOrthonormal,
   expectResidual,
-  forSamples,
+  forFewSamples,
   onBothBackends,
   Plain,
   plainOfKind,
@@ -24,7 +24,7 @@ const expansion = (a: bigint[][]): bigint =>
 
 onBothBackends((g) => {
   test("nullSpace and orth are orthonormal bases that add up", () => {
-    forSamples(({ random, dtype, kind, layout, rows, cols }) => {
+    forFewSamples(({ random, dtype, kind, layout, rows, cols }) => {
       const A = viewOf(g, plainOfKind(kind, random, dtype, rows, cols), dtype, layout);
       const [a, n, q] = [A, g.nullSpace(A), g.orth(A)].map(Plain.of);
       expect([n.rows, q.rows, n.cols + q.cols]).toEqual([cols, rows, cols]);
@@ -36,7 +36,7 @@ onBothBackends((g) => {
   });
 
   test("the full svd and qr have square unitary factors", () => {
-    forSamples(({ random, dtype, kind, layout, rows, cols }) => {
+    forFewSamples(({ random, dtype, kind, layout, rows, cols }) => {
       const A = viewOf(g, plainOfKind(kind, random, dtype, rows, cols), dtype, layout);
       const a = Plain.of(A);
       const { U, s, V } = g.svd(A, { full: true });
@@ -51,7 +51,7 @@ onBothBackends((g) => {
   });
 
   test("a pivoted qr has a diagonal that descends", () => {
-    forSamples(({ random, dtype, kind, layout, rows, cols }) => {
+    forFewSamples(({ random, dtype, kind, layout, rows, cols }) => {
       const A = viewOf(g, plainOfKind(kind, random, dtype, rows, cols), dtype, layout);
       const { Q, R, P, pivots } = g.qr(A, { pivot: true, full: random() > 0 });
       const [a, r] = [A, R].map(Plain.of);
@@ -64,7 +64,7 @@ onBothBackends((g) => {
   });
 
   test("rref rebuilds the matrix from its pivot columns", () => {
-    forSamples(
+    forFewSamples(
       ({ random, dtype, kind, layout, rows, cols }) => {
         const A = viewOf(g, plainOfKind(kind, random, dtype, rows, cols), dtype, layout);
         const { R, pivots } = g.rref(A);

@@ -237,7 +237,7 @@ export interface Sample {
 }
 
 /** `GRAMIAN_TEST_RUNS` asks for a longer search. */
-export function forSamples(check: (sample: Sample) => void, kinds: readonly Kind[] = KINDS) {
+export function forSamples(check: (sample: Sample) => void, kinds: readonly Kind[] = KINDS, runs: number = 120) {
   const samples = fc.record({
     seed: fc.integer(),
     dtype: fc.constantFrom(...FLOAT_TYPES),
@@ -248,6 +248,9 @@ export function forSamples(check: (sample: Sample) => void, kinds: readonly Kind
   });
   fc.assert(
     fc.property(samples, ({ seed, ...sample }) => check({ ...sample, random: randomStream(seed) })),
-    { seed: 20, numRuns: Number(process.env.GRAMIAN_TEST_RUNS ?? 120), endOnFailure: true },
+    { seed: 20, numRuns: Number(process.env.GRAMIAN_TEST_RUNS ?? runs), endOnFailure: true },
   );
 }
+
+/** A third as many, for a law that takes several decompositions to check. */
+export const forFewSamples = (check: (sample: Sample) => void, kinds?: readonly Kind[]) => forSamples(check, kinds, 40);

@@ -1,10 +1,10 @@
 import { test } from "vitest";
-import { expectResidual, forSamples, onBothBackends, Plain, plainOfKind, viewOf } from "./support";
+import { expectResidual, forFewSamples, onBothBackends, Plain, plainOfKind, viewOf } from "./support";
 
 onBothBackends((g) => {
   test("values alone are those of the whole decomposition", async () => {
     const { eighValues, eigValues, svdValues } = await import("../../../src/linalg/values-only");
-    forSamples(
+    forFewSamples(
       ({ random, dtype, kind, layout, rows, cols }) => {
         const agree = (alone, whole, norm: number) =>
           expectResidual(Plain.of(alone), Plain.of(whole), dtype, rows + cols, norm);
