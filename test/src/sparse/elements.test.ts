@@ -206,7 +206,7 @@ test("a sparse row or column is copied, compared and solved for as a vector is",
   }
   expect(() => ones(3, 3).set(0, S.get(0))).toThrow("Cannot assign a vector of 2 to 3 elements of a 3×3 matrix");
   expect(() => ones(2, "i32").assign(S.get(0))).toThrow("Cannot store f64 in i32");
-  expect(() => outer(S.get(0), ones(2))).toThrow("Convert it with toDense().");
+  expect(outer(S.get(0), ones(2)).equals(outer(S.get(0).toDense(), ones(2)))).toBe(true);
 });
 
 test("untyped code finds the length that nested arrays would have", () => {
