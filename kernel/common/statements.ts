@@ -7,8 +7,10 @@ export interface Statement extends Span {
   readonly lastLine: number;
   /** A "container", such as a function, is no place to stop at. It keeps its braces from counting as what surrounds it. */
   readonly kind: "simple" | "compound" | "debugger" | "container";
-  /** The offset of the function that it is in, or −1 at the top level. */
+  /** The offset of the function or class that it is in, or −1 at the top level. */
   readonly owner: number;
+  /** Whether a loop may come round to it again without passing any other line. */
+  readonly repeats: boolean;
 }
 
 /** The innermost. An offset just past the end counts, since that is where generated code is put. */

@@ -12,12 +12,27 @@ export function statementsOf(code: string): Statement[] {
   const { file, nodes } = parseSource(PATH, code);
   const lineOf = (offset: number): number => file.getLineAndCharacterOfPosition(offset).line + 1;
   const statements = nodes.flatMap((node) => {
-    const owner = ts.findAncestor(node.parent, ts.isFunctionLike)?.getStart() ?? -1;
+    const owner = ts.findAncestor(node.parent, isOwner)?.getStart() ?? -1;
     const [start, end] = [node === file ? 0 : node.getStart(), node.end];
-    return kindsOf(node).map((kind) => ({ start, end, kind, owner, line: lineOf(start), lastLine: lineOf(end) }));
+    const [line, lastLine] = [lineOf(start), lineOf(end)];
+    return kindsOf(node).map((kind) => {
+      const loop = ts.findAncestor(node, (each) => ts.isIterationStatement(each, false));
+      const repeats = loop !== undefined && (lineOf(loop.getStart()) === line || isEndless(loop));
+      return { start, end, kind, owner, line, lastLine, repeats };
+    });
   });
   // Children come before their parents, so of two with one span the later is the outer.
   return statements.reverse().sort((a, b) => a.start - b.start || b.end - a.end);
+}
+
+function isOwner(node: ts.Node): boolean {
+  return ts.isFunctionLike(node) || ts.isClassLike(node);
+}
+
+/** V8 has no place to stop at in the head of such a loop. */
+function isEndless(loop: ts.Node): boolean {
+  const condition = ts.isForStatement(loop) ? loop.condition : (loop as Partial<ts.WhileStatement>).expression;
+  return condition === undefined || condition.kind === ts.SyntaxKind.TrueKeyword;
 }
 
 /** Innermost first. */
@@ -36,7 +51,8 @@ function kindsOf(node: ts.Node): Statement["kind"][] {
 }
 
 /** JavaScript for `eval`, with every operator decided by the values. */
-export function compileExpression(code: string): string | { readonly error: string } {
+export function compileExpression(typed: string): string | { readonly error: string } {
+  const code = /^\s*\{[^;]*\}\s*$/.test(typed) ? `(${typed})` : typed;
   const [first] = syntaxErrorsOf(parseSource(PATH, code).file);
   if (first) return { error: `SyntaxError: ${ts.flattenDiagnosticMessageText(first.messageText, " ")}` };
   const text = emitUncheckedModule(PATH, code).emitted.replace(/export \{\};$/, "");

@@ -83,13 +83,21 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
   /** @internal A value of this kind over `layout`. Columns keep their names. */
   protected abstract alike(layout: Strided, isReadOnly: boolean): SomeDense;
 
-  /** A view that refuses writes with a `ReadOnlyError`. It still sees writes made through other names. */
+  /**
+   * A view that refuses writes with a `ReadOnlyError`. It still sees writes made through other names.
+   *
+   * @example vector([1, 2, 3]).readonly()
+   */
   readonly(): ArrayOf<K, R, C, D> {
     liveData(this);
     return this.alike(this, true) as never;
   }
 
-  /** A copy with memory of its own. */
+  /**
+   * A copy with memory of its own.
+   *
+   * @example vector([1, 2, 3]).copy()
+   */
   copy(): ArrayOf<K, R, C, D> {
     return this.alike(copyOf(this), false) as never;
   }
@@ -97,6 +105,8 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
   /**
    * A copy with another element type. Complex to real drops the imaginary part, anything to `"bool"` tests for
    * non-zero, and float to `"i32"` cuts off the fraction; NaN or a value out of range is then a `DTypeError`.
+   *
+   * @example vector([1, 2, 3]).astype("f32")
    */
   astype<E extends DType>(dtype: E): ArrayOf<K, R, C, E> {
     if (!isDType(dtype)) refuse(".astype", this, dtype ?? null);
@@ -125,12 +135,20 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
   /** @internal A vector or a matrix over `layout`. */
   protected abstract ofRank(rank: number, layout: Strided): AnyDense;
 
-  /** A copy of the elements in row-major order. A complex element takes two places: real part, then imaginary. */
+  /**
+   * A copy of the elements in row-major order. A complex element takes two places: real part, then imaginary.
+   *
+   * @example vector([1, 2, 3]).toTypedArray()
+   */
   toTypedArray(): TypedArrayOf<D> {
     return packedArray(this) as TypedArrayOf<D>;
   }
 
-  /** Sets every element, in place, and returns this value. */
+  /**
+   * Sets every element, in place, and returns this value.
+   *
+   * @example vector([1, 2, 3]).fill(0)
+   */
   fill(value: ScalarInput<D>): this {
     this.requireWritable();
     if (!fits(this.dtype, value)) refuse(".fill", this, value);
@@ -141,6 +159,8 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
   /**
    * Copies the elements of `source` into this value, in place, so that every view and alias sees them. The two may
    * overlap. The shapes must be equal and nothing narrows; on an error nothing is written.
+   *
+   * @example vector([1, 2, 3]).assign(ones(3))
    */
   assign(source: SourceOf<K, R, C, Storable<D>>): this {
     this.requireWritable();
@@ -150,14 +170,22 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
     return this;
   }
 
-  /** Whether the shapes and all elements are equal, whatever the element types. NaN equals nothing. */
+  /**
+   * Whether the shapes and all elements are equal, whatever the element types. NaN equals nothing.
+   *
+   * @example vector([1, 2, 3]).equals(ones(3))
+   */
   equals(other: AnyDense | AnySparse | AnySparseLine): boolean {
     if (isSparseLine(other)) return this.equals(other.toDense());
     if (isSparse(other)) return this.kind === "matrix" && other.equals(this as unknown as AnyMatrix);
     return this.isKindOf(other, "equals") && areEqual(this, other);
   }
 
-  /** Whether the shapes are equal and `|a - b| <= atol + rtol * |b|` for all elements. By default 1e-8 and 1e-5. */
+  /**
+   * Whether the shapes are equal and `|a - b| <= atol + rtol * |b|` for all elements. By default 1e-8 and 1e-5.
+   *
+   * @example vector([1, 2, 3]).allClose(ones(3))
+   */
   allClose(other: AnyDense | AnySparse | AnySparseLine, tolerance: Tolerance = {}): boolean {
     if (isSparseLine(other)) return this.allClose(other.toDense(), tolerance);
     if (isSparse(other)) {
@@ -166,7 +194,11 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
     return this.isKindOf(other, "allClose") && areClose(this, other, tolerance);
   }
 
-  /** Whether some element of the two lies in the same memory, so that a write to one would show in the other. */
+  /**
+   * Whether some element of the two lies in the same memory, so that a write to one would show in the other.
+   *
+   * @example const A = eye(2); A.sharesMemory(A.T)
+   */
   sharesMemory(other: AnyDense): boolean {
     this.isKindOf(other, "sharesMemory");
     [this, other].forEach(liveData);
@@ -176,6 +208,8 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
   /**
    * Frees the memory now. This value, the value that it is a view of, and all their views then throw `RevokedError`.
    * A wrapped typed array is left as it is.
+   *
+   * @example vector([1, 2, 3]).dispose()
    */
   dispose(): void {
     if (this.isReadOnly && !this.storage.disposed)

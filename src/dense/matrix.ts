@@ -172,7 +172,11 @@ export class Matrix<
     }
   }
 
-  /** One element, where a negative index counts from the end: `A.at(-1, -1)` is the last. */
+  /**
+   * One element, where a negative index counts from the end: `A.at(-1, -1)` is the last.
+   *
+   * @example matrix([[1, 2], [3, 4]]).at(-1, 0)
+   */
   at(i: number, j: number): Scalar<D> {
     enforce(".at", this, i, j);
     return this.get(i < 0 ? i + this.rows : i, j < 0 ? j + this.cols : j);
@@ -188,13 +192,21 @@ export class Matrix<
     return this.T.conj();
   }
 
-  /** Row `i`, as a view. */
+  /**
+   * Row `i`, as a view.
+   *
+   * @example matrix([[1, 2], [3, 4]]).row(0)
+   */
   row(i: number): Vector<C, D> {
     if (!isIndex(i, this.rows)) refuse(".row", this, i);
     return this.line(relaid(this, i, 0, this.cols, 1, this.colStride, 1));
   }
 
-  /** Column `j`, as a view. A matrix with `columnNames` also takes a name. */
+  /**
+   * Column `j`, as a view. A matrix with `columnNames` also takes a name.
+   *
+   * @example matrix([[1, 2], [3, 4]]).col(0)
+   */
   col(j: number | string): Vector<R, D> {
     const index = typeof j === "string" ? columnNamed(j, this.columnNames) : j;
     if (!isIndex(index, this.cols)) refuse(".col", this, index);
@@ -221,7 +233,11 @@ export class Matrix<
     return this.reshape(this.size);
   }
 
-  /** The `rows`×`cols` block whose top-left element is `[row, col]`, as a view. */
+  /**
+   * The `rows`×`cols` block whose top-left element is `[row, col]`, as a view.
+   *
+   * @example matrix([[1, 2], [3, 4]]).block(0, 0, 2, 1)
+   */
   block<M extends number, N extends number>(
     row: number,
     col: number,
@@ -235,6 +251,8 @@ export class Matrix<
   /**
    * The rows and columns in two ranges `[start, stop, step?]`, as a view. `stop` is left out, and `[n - 1, -1, -1]`
    * reverses. Without the second range, all columns.
+   *
+   * @example matrix([[1, 2], [3, 4]]).slice([0, 1], [0, 2])
    */
   slice<const Rows extends Range, const Cols extends Range>(
     rows: Rows,
@@ -246,18 +264,30 @@ export class Matrix<
     return this.view(spanned(this, between(rows), between(cols)), namesAt(this.columnNames, between(cols)));
   }
 
-  /** A copy of the rows at the given indices, in that order, or of those where a mask is true. */
+  /**
+   * A copy of the rows at the given indices, in that order, or of those where a mask is true.
+   *
+   * @example matrix([[1, 2], [3, 4]]).takeRows([1, 0])
+   */
   takeRows<const P extends Picks>(indices: P): Matrix<PickCount<P>, C, D> {
     return new Matrix(gathered(this, taken(indices, this.rows, ".takeRows", this).positions), false, this.columnNames);
   }
 
-  /** A copy of the columns at the given indices, in that order, or of those where a mask is true. */
+  /**
+   * A copy of the columns at the given indices, in that order, or of those where a mask is true.
+   *
+   * @example matrix([[1, 2], [3, 4]]).takeCols([1, 0])
+   */
   takeCols<const P extends Picks>(indices: P): Matrix<R, PickCount<P>, D> {
     const across = taken(indices, this.cols, ".takeCols", this);
     return new Matrix(gathered(this, undefined, across.positions), false, namesAt(this.columnNames, across));
   }
 
-  /** A view whose columns have these names, one for each. */
+  /**
+   * A view whose columns have these names, one for each.
+   *
+   * @example matrix([[1, 2], [3, 4]]).withColumnNames(["x", "y"])
+   */
   withColumnNames(names: readonly string[]): Matrix<R, C, D> {
     raise(requireKind("withColumnNames", describe(names), 1, ["list"], "an array of names"));
     if (names.length !== this.cols)
@@ -265,13 +295,21 @@ export class Matrix<
     return this.view(this, Array.from(names, String));
   }
 
-  /** This matrix, with its sizes in its type. Any other shape is a `DimensionError`. */
+  /**
+   * This matrix, with its sizes in its type. Any other shape is a `DimensionError`.
+   *
+   * @example matrix([[1, 2], [3, 4]]).as(2, 2)
+   */
   as<M extends number, N extends number>(rows: M | Size<M>, cols: N | Size<N>): Matrix<M, N, D> {
     if (rows !== this.rows || cols !== this.cols) refuse(".as", this, rows, cols);
     return this as never;
   }
 
-  /** The matrix of `transform(element, i, j)`. Without `dtype`, the values decide: `f64`, `c128` or `bool`. */
+  /**
+   * The matrix of `transform(element, i, j)`. Without `dtype`, the values decide: `f64`, `c128` or `bool`.
+   *
+   * @example matrix([[1, 2], [3, 4]]).map((x, i, j) => x + 10 * i + j)
+   */
   map<T extends AnyScalar = number>(
     transform: (element: Scalar<D>, i: number, j: number) => T,
   ): Matrix<R, C, DTypeFor<T>>;
@@ -284,7 +322,11 @@ export class Matrix<
     return Matrix.over(tabulate(this.rows, this.cols, (i, j) => transform(this.get(i, j), i, j), dtype));
   }
 
-  /** `A * B`: the matrix product, whose inner sizes must agree, or scaling by a scalar. See also `.*`. */
+  /**
+   * `A * B`: the matrix product, whose inner sizes must agree, or scaling by a scalar. See also `.*`.
+   *
+   * @example matrix([[1, 2], [3, 4]]).mul(ones(2))
+   */
   mul<N extends number, E extends DType>(other: Matrix<C, N, E> | SparseMatrix<C, N, E>): Matrix<R, N, Promote<D, E>>;
   mul<E extends DType>(other: Vector<C, E>): Vector<R, Promote<D, E>>;
   mul(other: number): Matrix<R, C, Floating<D>>;
@@ -295,24 +337,40 @@ export class Matrix<
     return scale(this, other);
   }
 
-  /** `A ** n`: a square matrix to a whole power. A negative one inverts, and may throw `SingularMatrixError`. */
+  /**
+   * `A ** n`: a square matrix to a whole power. A negative one inverts, and may throw `SingularMatrixError`.
+   *
+   * @example matrix([[1, 2], [3, 4]]).pow(2)
+   */
   pow(exponent: number): Matrix<R, C, Floating<D>> {
     const isPower = Number.isInteger(exponent) && this.rows === this.cols;
     return isPower ? Matrix.over(powerOf(this, exponent)) : raiseEach(this, exponent);
   }
 
-  /** The rows, as plain arrays. */
+  /**
+   * The rows, as plain arrays.
+   *
+   * @example matrix([[1, 2], [3, 4]]).toArray()
+   */
   toArray(): Scalar<D>[][] {
     requireLive(this);
     return Array.from({ length: this.rows }, (_, i) => rowAsList(this, i) as Scalar<D>[]);
   }
 
-  /** The rows, as plain arrays. A complex element becomes `{ re, im }`. */
+  /**
+   * The rows, as plain arrays. A complex element becomes `{ re, im }`.
+   *
+   * @example matrix([[1, 2], [3, 4]]).toJSON()
+   */
   toJSON(): Scalar<D>[][] {
     return this.toArray();
   }
 
-  /** The elements in aligned rows, to six digits. A large matrix is shortened. */
+  /**
+   * The elements in aligned rows, to six digits. A large matrix is shortened.
+   *
+   * @example matrix([[1, 2], [3, 4]]).toString()
+   */
   override toString(): string {
     return matrixText(this, this.columnNames);
   }

@@ -136,7 +136,11 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
     }
   }
 
-  /** One element, where a negative index counts from the end: `v.at(-1)` is the last. */
+  /**
+   * One element, where a negative index counts from the end: `v.at(-1)` is the last.
+   *
+   * @example vector([1, 2, 3]).at(-1)
+   */
   at(i: number): Scalar<D> {
     enforce(".at", this, i);
     return this.get(i < 0 ? i + this.rows : i);
@@ -162,44 +166,72 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
     return this.T.conj();
   }
 
-  /** The `size` elements from `start` on, as a view. */
+  /**
+   * The `size` elements from `start` on, as a view.
+   *
+   * @example vector([1, 2, 3]).block(1, 2)
+   */
   block<M extends number>(start: number, size: M | Size<M>): Vector<M, D> {
     enforce(".block", this, start, size);
     return this.view(relaid(this, start, 0, size, 1));
   }
 
-  /** The elements in the range `[start, stop, step?]`, as a view. `stop` is left out, and `[n - 1, -1, -1]` reverses. */
+  /**
+   * The elements in the range `[start, stop, step?]`, as a view. `stop` is left out, and `[n - 1, -1, -1]` reverses.
+   *
+   * @example vector([1, 2, 3]).slice([1, 3])
+   */
   slice<const T extends Range>(range: T): Vector<RangeSize<T>, D> {
     enforce(".slice", this, range);
     return this.view(spanned(this, between(range), everything(1)));
   }
 
-  /** A read-only view with this vector as each of its `count` rows. It takes no memory. */
+  /**
+   * A read-only view with this vector as each of its `count` rows. It takes no memory.
+   *
+   * @example vector([1, 2, 3]).repeatRows(2)
+   */
   repeatRows<M extends number>(count: M | Size<M>): Matrix<M, N, D> {
     enforce(".repeatRows", this, count);
     return this.repeated(relaid(this, 0, 0, count, this.rows, 0, this.rowStride));
   }
 
-  /** A read-only view with this vector as each of its `count` columns. It takes no memory. */
+  /**
+   * A read-only view with this vector as each of its `count` columns. It takes no memory.
+   *
+   * @example vector([1, 2, 3]).repeatCols(2)
+   */
   repeatCols<M extends number>(count: M | Size<M>): Matrix<N, M, D> {
     enforce(".repeatCols", this, count);
     return this.repeated(relaid(this, 0, 0, this.rows, count, this.rowStride, 0));
   }
 
-  /** A copy of the elements at the given indices, in that order, or of those where a mask is true. */
+  /**
+   * A copy of the elements at the given indices, in that order, or of those where a mask is true.
+   *
+   * @example vector([1, 2, 3]).take([2, 0])
+   */
   take<const P extends Picks>(indices: P): Vector<PickCount<P>, D> {
     const few = indices instanceof Vector ? fewDoublesAt(this, indices) : undefined;
     return Vector.over(few ?? gathered(this, taken(indices, this.rows, ".take", this).positions));
   }
 
-  /** This vector, with its size in its type. Any other size is a `DimensionError`. */
+  /**
+   * This vector, with its size in its type. Any other size is a `DimensionError`.
+   *
+   * @example vector([1, 2, 3]).as(3)
+   */
   as<M extends number>(size: M | Size<M>): Vector<M, D>;
   as(...sizes: number[]): unknown {
     if (sizes.length !== 1 || sizes[0] !== this.rows) refuse(".as", this, ...sizes);
     return this;
   }
 
-  /** The vector of `transform(element, i)`. Without `dtype`, the values decide: `f64`, `c128` or `bool`. */
+  /**
+   * The vector of `transform(element, i)`. Without `dtype`, the values decide: `f64`, `c128` or `bool`.
+   *
+   * @example vector([1, 2, 3]).map((x, i) => x * i)
+   */
   map<T extends AnyScalar = number>(transform: (element: Scalar<D>, i: number) => T): Vector<N, DTypeFor<T>>;
   map<E extends DType>(transform: (element: Scalar<D>, i: number) => ScalarInput<E>, dtype: E): Vector<N, E>;
   map(transform: (element: Scalar<D>, i: number) => unknown, dtype?: DType): unknown {
@@ -209,7 +241,11 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
     return Vector.over(tabulate(this.rows, 1, (i) => transform(this.get(i), i), dtype));
   }
 
-  /** `u * v` is the dot product, without conjugation; `v * A` takes `v` as a row; a scalar scales. See also `.*`. */
+  /**
+   * `u * v` is the dot product, without conjugation; `v * A` takes `v` as a row; a scalar scales. See also `.*`.
+   *
+   * @example vector([1, 2, 3]).mul(2)
+   */
   mul<E extends DType>(other: Vector<N, E>): Scalar<Promote<D, E>>;
   mul<M extends number, E extends DType>(other: Matrix<N, M, E> | SparseMatrix<N, M, E>): Vector<M, Promote<D, E>>;
   mul(other: number): Vector<N, Floating<D>>;
@@ -220,25 +256,41 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
     return scale(this, other);
   }
 
-  /** `v ** k`: each element to the power `k`. */
+  /**
+   * `v ** k`: each element to the power `k`.
+   *
+   * @example vector([1, 2, 3]).pow(2)
+   */
   pow(exponent: number): Vector<N, Floating<D>>;
   pow(exponent: Complex): Vector<N, ComplexOf<D>>;
   pow(exponent: unknown): unknown {
     return raiseEach(this, exponent);
   }
 
-  /** The elements, as a plain array. */
+  /**
+   * The elements, as a plain array.
+   *
+   * @example vector([1, 2, 3]).toArray()
+   */
   toArray(): Scalar<D>[] {
     requireLive(this);
     return rowAsList(transposed(this), 0) as Scalar<D>[];
   }
 
-  /** The elements, as a plain array. A complex element becomes `{ re, im }`. */
+  /**
+   * The elements, as a plain array. A complex element becomes `{ re, im }`.
+   *
+   * @example vector([1, 2, 3]).toJSON()
+   */
   toJSON(): Scalar<D>[] {
     return this.toArray();
   }
 
-  /** The elements in brackets, to six digits. A long vector is shortened. */
+  /**
+   * The elements in brackets, to six digits. A long vector is shortened.
+   *
+   * @example vector([1, 2, 3]).toString()
+   */
   override toString(): string {
     return vectorText(this);
   }

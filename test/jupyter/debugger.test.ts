@@ -86,6 +86,8 @@ test.each([
   ["operators", "const B = A * A.T;\nlet y = 2 * x + x;\n// a note\ny += B * x;\ny[0] = 1;\nsum(y)", [1, 2, 4, 5, 6]],
   ["a statement of several lines", "const M = matrix([\n  [1, 2],\n  [3, 4],\n]);\nM[0, 0]", [1, 5]],
   ["slices", "const S = A.copy();\nS[1:, :] .*= S[:1, :] + 1;\nS[S > 5] = 0;\nS", [1, 2, 3, 4]],
+  ["a pattern", "x;\n{\n  const { Q } = qr(A * 2);\n}\nx", [1, 3, 5]],
+  ["a loop on one line", "let j = 0;\nwhile (j < 2) j++;\nj", [1, 2, 2, 2, 3]],
   ["a loop", "let t = 0;\nfor (let i = 0; i < 2; i++) {\n  t += x[i];\n}\nt", [1, 2, 3, 2, 3, 2, 5]],
   ["a while loop", "let w = 0;\nwhile (w < 2)\n  w += x[0];\nw", [1, 2, 3, 2, 3, 2, 4]],
   ["branches", "const k = x[0];\nif (k > 5) {\n  early(1);\n} else {\n  early(2);\n}\nk", [1, 2, 5, 7]],
@@ -154,6 +156,7 @@ new Model().apply(A)`;
   expect(await evaluate("M[:, 1] .* out[::-1]")).toBe("Vector 2 f64 [44, 40]");
   expect(await evaluate("eye(2) * A")).toBe("Matrix 2×2 f64\n1  2\n3  4");
   expect(await evaluate("M * ones(3)")).toMatch(/^DimensionError: Cannot multiply 2×2/);
+  expect(await evaluate("{ a: i + 1 }")).toBe("{ a: 1 }");
   expect(await evaluate("M +")).toMatch(/^SyntaxError/);
   expect(await evaluate("out", 2)).toBe("ReferenceError: out is not defined");
   await evaluate("out = out * 10; total = 5");

@@ -132,11 +132,16 @@ export class DebugSession {
     const expression = `${AGENT}.evaluate(${position}, ${run}, ($$name) => eval($$name))`;
     const options = { expression, returnByValue: true, silent: true, timeout: EVALUATION_MS };
     const callFrameId = position === undefined ? undefined : this.frameAt(position).call.callFrameId;
-    return valueOf(
-      callFrameId === undefined
-        ? await this.inspector.post("Runtime.evaluate", { ...options, disableBreaks: true })
-        : await this.inspector.post("Debugger.evaluateOnCallFrame", { ...options, callFrameId }),
-    );
+    try {
+      return valueOf(
+        callFrameId === undefined
+          ? await this.inspector.post("Runtime.evaluate", { ...options, disableBreaks: true })
+          : await this.inspector.post("Debugger.evaluateOnCallFrame", { ...options, callFrameId }),
+      );
+    } catch (error) {
+      if (!(error as Error).message.includes("terminated")) throw error;
+      return { name: code, value: `The expression was ended after ${EVALUATION_MS / 1000} s.`, variablesReference: 0 };
+    }
   }
 
   async render(name: string, frame: number | undefined): Promise<Bundle> {
@@ -200,7 +205,9 @@ export class DebugSession {
     this.pauses++;
     if (this.isInterrupting) return void (await this.inspector.post("Debugger.resume"));
     const places = await this.scripts.placesOf(callFrames.map(({ location }) => location));
-    const frames = callFrames.flatMap((call, k) => (places[k] ? { ...places[k], call } : []));
+    const frames = callFrames.flatMap((call, k) =>
+      places[k] && (k === 0 || !isImplied(call)) ? { ...places[k], call } : [],
+    );
     const [top] = callFrames;
     const { step } = this;
     if (frames.length > 0 && !this.isInterrupting) {
@@ -219,6 +226,13 @@ export class DebugSession {
     this.step = undefined;
     this.listener.onStopped(reason, error);
   }
+}
+
+/** Whether a call has yet to leave its own start, as in the constructor of a class that declares none. */
+function isImplied({ location, functionLocation }: Debugger.CallFrame): boolean {
+  return (
+    location.lineNumber === functionLocation?.lineNumber && location.columnNumber === functionLocation.columnNumber
+  );
 }
 
 function ignore(): void {}
