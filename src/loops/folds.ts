@@ -9,6 +9,8 @@ export interface Fold {
   readonly step: readonly string[];
   /** Absent if the elements must be taken one after another. */
   readonly merge?: readonly string[];
+  /** Its result does not depend on the order. */
+  readonly isExact?: true;
   /** `t` is an index. */
   readonly finds?: true;
   /** A result that no further element can change. */
@@ -19,8 +21,8 @@ const plain = (name: string, start: string[], step: string[]): Fold => ({ name, 
 
 export const SUM = plain("sum", ["0"], ["s + x"]);
 export const COMPLEX_SUM = plain("complex sum", ["0", "0"], ["s + x", "t + y"]);
-export const ANY: Fold = { ...plain("any", ["0"], ["s | x"]), decisive: 1 };
-export const ALL: Fold = { ...plain("all", ["1"], ["s & x"]), decisive: 0 };
+export const ANY: Fold = { ...plain("any", ["0"], ["s | x"]), isExact: true, decisive: 1 };
+export const ALL: Fold = { ...plain("all", ["1"], ["s & x"]), isExact: true, decisive: 0 };
 
 // In another order a product could overflow where this one does not, and running totals could fall as they should rise.
 export const PRODUCT: Fold = { name: "product", start: ["1"], step: ["s * x"] };
@@ -49,12 +51,16 @@ function extreme(order: "<" | ">", skipsNaN: boolean): Extreme {
   const winsOrTies = `${wins} | (((x == s) | ((x != x) & (s != s))) & (y < t))`;
   return {
     // Adding 0 gives one sign of zero, since which of them wins would depend on the order.
-    value: plain(name, [start], [`(x ${order} s) | ${skipsNaN ? "(s != s)" : "(x != x)"} ? x + 0 : s`]),
+    value: {
+      isExact: true,
+      ...plain(name, [start], [`(x ${order} s) | ${skipsNaN ? "(s != s)" : "(x != x)"} ? x + 0 : s`]),
+    },
     position: {
       name: `position ${name}`,
       start: [start, skipsNaN ? "-1" : "0"],
       step: [`${wins} ? x : s`, `${wins} ? i : t`],
       merge: [`${winsOrTies} ? x : s`, `${winsOrTies} ? y : t`],
+      isExact: true,
       finds: true,
     },
   };

@@ -29,7 +29,9 @@ export const Header = {
   width: 13,
   /** The result that ends the walk, or −1. */
   decisive: 14,
-  length: 15,
+  /** A fold may read several rows side by side. */
+  together: 15,
+  length: 16,
 } as const;
 export const Lane = { bytes: 0, offset: 1, down: 2, across: 3, length: 4 } as const;
 
@@ -43,6 +45,7 @@ export const SHORT_LINE = 128;
 /** From this many elements, the order of memory decides the order of a walk. */
 export const LARGE = 4096;
 const CHUNK = 16384;
+const [CACHED, PAGE_BYTES] = [2 ** 16, 4096];
 const MOST_BANDS = 32;
 
 const partsOf = (whole: number, part: number): number => Math.ceil(whole / part);
@@ -61,14 +64,17 @@ export class Frame {
   readonly scalarsAt: number;
   /** How many partial results a fold gives for each line. */
   groups = 1;
+  private chunk = 0;
   private isCrossed = false;
   private isAdjacent = false;
 
-  /** `chunk` is about the number of elements that are worth handing to a thread. */
+  /** `leastChunk` is about the number of elements that are worth handing to a thread. */
   constructor(
     lanes: number,
     scalars: number,
-    private readonly chunk: number,
+    private readonly leastChunk: number,
+    /** The term calls elementary functions, which need long rows. */
+    private readonly isCostly: boolean,
   ) {
     this.scalarsAt = Header.length + lanes * Lane.length;
     this.numbers = new Float64Array(this.scalarsAt + 2 * scalars);
@@ -77,8 +83,9 @@ export class Frame {
 
   /** For writing the first of `layouts`, which have one shape. */
   planWrite(layouts: readonly Strided[]): void {
-    const { numbers, chunk } = this;
+    const { numbers } = this;
     this.describe(layouts, isColumnMajor(layouts[0]), true, true, 0);
+    const { chunk } = this;
     const cols = numbers[Header.cols];
     if (cols < SHORT_ROW) {
       const tileRows = Math.floor(TILE / cols);
@@ -110,13 +117,20 @@ export class Frame {
     this.describe(layouts, per === "row" && !isAlong, per === undefined, writes, parts);
     if (isAlong) this.planLines(per ? rows : 1, per ? cols : rows * cols, fold, bytes);
     else this.planColumns(per === "col" && fold.merge !== undefined);
+    // Rows side by side defeat an AMD processor's prefetching, unless they are very short or each has a page of its own.
+    const rowBytes = bytes * this.numbers[isAlong ? Header.width : Header.cols];
+    this.numbers[Header.together] = Number(
+      rows * cols <= CACHED || this.isCrossed || rowBytes <= 128 || rowBytes >= PAGE_BYTES,
+    );
   }
 
   private planLines(lines: number, length: number, fold: Fold, bytes: number): void {
     const { numbers } = this;
-    // Eight vectors of accumulators hide the time that each step takes.
-    const width = !fold.merge || length < SHORT_LINE ? 1 : length < LARGE ? 64 : 512 / bytes;
-    const block = width === 1 ? length : Math.min(length, 256 * width);
+    // Several vectors of accumulators hide the time that each step takes, but must be merged at the end of each line.
+    const isNarrow = fold.isExact && !this.isCostly;
+    const width =
+      !fold.merge || length < SHORT_LINE ? 1 : (length < 512 || isNarrow ? 128 : length < LARGE ? 256 : 512) / bytes;
+    const block = width === 1 ? length : Math.min(length, (CHUNK * 8) / bytes);
     numbers[Header.lines] = lines;
     numbers[Header.lineLength] = length;
     numbers[Header.width] = width;
@@ -169,6 +183,8 @@ export class Frame {
       const layout = layouts[k];
       isFlat = swaps ? layout.colStride === cols * layout.rowStride : flatStride(layout) !== undefined;
     }
+    // Longer chunks stream better, where there are enough of them.
+    this.chunk = rows * cols < 64 * this.leastChunk ? this.leastChunk : 4 * this.leastChunk;
     this.isCrossed = false;
     this.isAdjacent = true;
     for (let k = 0, lane: number = Header.length; k < layouts.length; k++, lane += Lane.length) {

@@ -36,7 +36,7 @@ const ELEMENTARY_COST = 4;
 const FEW = 256;
 /** From this many, the lack of a compiler is worth a word. */
 const NOTICEABLE = 2 ** 20;
-const CHUNK_BYTES = 2 ** 17;
+const CHUNK_BYTES = 2 ** 15;
 
 const NO_RESULTS = new Float64Array(1);
 let partials = new Float64Array(64);
@@ -78,8 +78,8 @@ export class Loop {
     this.hasElementary = nodesOf(term).some(isElementary);
     this.isOneFunction = isOneFunction(term);
     const bytes = Math.max(...nodesOf(term).map((node) => (isScalar(node) ? 1 : bytesOf(node.dtype))));
-    const chunk = CHUNK_BYTES / (this.hasElementary ? 8 * ELEMENTARY_COST * 2 : bytes);
-    this.frame = new Frame(this.arrays.length + 1, this.scalars.length, chunk);
+    const chunk = CHUNK_BYTES / (this.hasElementary ? 8 * ELEMENTARY_COST : bytes);
+    this.frame = new Frame(this.arrays.length + 1, this.scalars.length, chunk, this.hasElementary);
     this.writing = new Code({ term, output: term.dtype });
   }
 

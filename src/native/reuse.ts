@@ -45,7 +45,7 @@ export function makeRoom(bytes: number): void {
   if (!collect) return;
   // Where arrays live longer, collecting early would only promote them.
   const [before, now] = [held, (held = externalBytes())];
-  const next = now - before > allocated / 16 ? 2 * allocated : 0.9 * interval;
+  const next = now - before > allocated / 4 ? 2 * interval : 0.7 * interval;
   interval = Math.min(Math.max(next, SHORTEST_INTERVAL), LONGEST_INTERVAL);
   allocated = 0;
 }

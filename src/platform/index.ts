@@ -81,7 +81,7 @@ export function youngCollector(): (() => void) | undefined {
     }
   };
   const inNewContext = (): unknown => builtin<typeof NodeVm>("vm").runInNewContext("globalThis.gc");
-  const gc = globalThis.gc ?? withFlag("--expose-gc", "--no-expose-gc", inNewContext);
+  const gc = inNewContext() ?? withFlag("--expose-gc", "--no-expose-gc", inNewContext);
   if (typeof gc !== "function") return undefined;
   const collect = (): void => void (gc as (options: object) => unknown)({ type: "minor" });
   return () => withFlag("--no-concurrent-array-buffer-sweeping", "--concurrent-array-buffer-sweeping", collect);

@@ -1,4 +1,4 @@
-import { type DType, type ElementArray, isComplex, isSingle, realOf, slotsOf } from "../../core/dtype";
+import { bytesOf, type DType, type ElementArray, isComplex, isSingle, realOf, slotsOf } from "../../core/dtype";
 import type { Fold } from "../folds";
 import { Header, Lane, MOST_TILE } from "../frame";
 import { instantiate, RECIPES } from "../operations";
@@ -22,7 +22,7 @@ export type NativeLoop = (frame: Float64Array, results: Float64Array, ...data: E
 
 const MOST_LANES = 32;
 /** Functions that are not inlined work on buffers of this many elements, in whole groups. */
-const PIECE = 128;
+const PIECE = 64;
 const GROUP = 8;
 /** A fold of a term with few statements is bound by its accumulators, and takes several rows at once. */
 const [LIGHT_STATEMENTS, ROWS_TOGETHER] = [8, 4];
@@ -196,7 +196,7 @@ function lastLoop(
   ].slice(0, fold.start.length);
   const at = inOrder ? "0" : "left + k";
   const load = parts.map(([array, name]) => `${array}_type ${name} = ${array}[${at}];`);
-  const save = parts.map(([array, name]) => `${array}[${at}] = ${name};`);
+  const save = parts.map(([array, name]) => `new_${array}[${at}] = ${name};`);
   const step = [
     ...statements,
     `const first_type x = ${x}, y = ${y};`,
@@ -211,6 +211,12 @@ function lastLoop(
   const steps = rows.map((lanes) => `{ ${lanes} ${step} }`);
   return inOrder ? [...load, eachElement(steps, ""), ...save].join(" ") : eachElement([...load, ...steps, ...save]);
 }
+
+/** Asks for a later piece of a lane, so that loading goes on during a stage. */
+const prefetchCode = (dtype: DType | undefined, lane: number): string =>
+  dtype
+    ? `for (i64 k = 0; k < count * ${bytesOf(dtype)}; k += 64) __builtin_prefetch((char *)lane${lane} + k + ${2 * PIECE * bytesOf(dtype)}, ${Number(lane === 0)});`
+    : "";
 
 /** The C files whose functions a term calls. */
 function includedSource(term: Term, code: string): string {
@@ -249,15 +255,16 @@ static void run(const struct tile *tile) {
   ${inputsOf(term, "scalar")
     .map((_, k) => `const double re${k} = tile->scalars[${2 * k}], im${k} = tile->scalars[${2 * k + 1}];`)
     .join("\n  ")}
-  ${fold ? "first_type *const first = tile->first; second_type *const second = tile->second;" : ""}
+  ${fold ? "first_type *first = tile->first, *new_first = DISGUISED(first); second_type *second = tile->second, *new_second = DISGUISED(second);" : ""}
   const int first_index = tile->index, index_down = tile->index_down, index_across = tile->index_across;
   i64 row = 0;
-  ${isLight ? `for (const i64 left = 0, count = cols; row + ${ROWS_TOGETHER} <= rows; row += ${ROWS_TOGETHER}) ${lastLoop(job, statements, value, together)}` : ""}
+  ${isLight ? `if (tile->together) for (const i64 left = 0, count = cols; row + ${ROWS_TOGETHER} <= rows; row += ${ROWS_TOGETHER}) ${lastLoop(job, statements, value, together)}` : ""}
   for (; row < rows; row++) {
     i64 left = 0;
     do {
       const i64 count = ${piece};
       ${lanesOf("row")}
+      ${writer.stages.length > 0 ? dtypes.map(prefetchCode).join(" ") : ""}
       ${[...writer.stages, lastLoop(job, statements, value)].join("\n      ")}
     } while (${writer.stages.length > 0 ? `(left += ${PIECE}) < cols` : "0"});
   }
@@ -267,7 +274,7 @@ static walk_fn *walk;
 void gramian_use(walk_fn *walker) { walk = walker; }
 
 ${prototypeOf(dtypes.length)} {
-  static const struct kernel kernel = { run${fold ? ", start, collapse, store" : ""} };
+  static const struct kernel kernel = { run${fold ? ", start, collapse, store, sizeof(first_type), sizeof(second_type)" : ""} };
   char *data[] = { ${dtypes.map((_, k) => `data${k}`).join(", ")} };
   walk(&kernel, frame, results, data);
 }

@@ -11,15 +11,18 @@ struct tile {
   void *first, *second;
   /* The index of element (i, j) in its line is index + i * index_down + j * index_across. */
   int index, index_down, index_across;
+  /* Whether a fold may read several rows side by side. */
+  int together;
   const double *scalars;
 };
 
 struct kernel {
   void (*run)(const struct tile *);
-  /* For a fold: sets `count` accumulators, merges a power of two of them into the first, and writes them as doubles. */
+  /* For a fold: sets `count` accumulators, merges each run of `width` into its first, and writes those as doubles. */
   void (*start)(const struct tile *, i64 count);
-  void (*collapse)(const struct tile *, i64 count);
-  void (*store)(const struct tile *, i64 count, double *results);
+  void (*collapse)(const struct tile *, i64 count, i64 width);
+  void (*store)(const struct tile *, i64 count, i64 width, double *results);
+  i64 first_bytes, second_bytes;
 };
 
 /* `data` holds the typed array of each lane. */

@@ -5,6 +5,8 @@
 #define LEAST(a, b) ((a) < (b) ? (a) : (b))
 #define PARTS(whole, part) (((whole) + (part) - 1) / (part))
 #define LONG_RUN 8
+/* So many accumulators, of as many lines as they serve, are started and merged together. */
+#define BATCH 512
 
 struct lane { char *start; i64 bytes, down, across, buffer; };
 struct walk {
@@ -86,12 +88,16 @@ static void fill_rows(char *to, const char *from, i64 from_next, i64 rows, i64 r
 #define TURNER(name, unit) \
   static void name(char *to, i64 to_next, const char *from, i64 from_next, i64 runs, i64 count) { \
     LOOSE(four, unit, 4 * sizeof(unit)); \
+    /* The processor does not foresee this order. What comes next is either further runs, or more of the same ones. */ \
+    i64 ahead = __builtin_llabs(from_next) <= 1024 ? 16 * from_next : count * (i64)sizeof(unit); \
     for (i64 run = 0; run < runs; run += 4) { \
       run = LEAST(run, runs - 4); \
       for (i64 k = 0; k < count; k += 4) { \
         k = LEAST(k, count - 4); \
         const char *f = from + run * from_next + k * sizeof(unit); \
         char *t = to + k * to_next + run * sizeof(unit); \
+        __builtin_prefetch(f + ahead), __builtin_prefetch(f + ahead + from_next); \
+        __builtin_prefetch(f + ahead + 2 * from_next), __builtin_prefetch(f + ahead + 3 * from_next); \
         four a = *(four *)f, b = *(four *)(f + from_next), c = *(four *)(f + 2 * from_next), d = *(four *)(f + 3 * from_next); \
         four even = SHUFFLE(a, b, 0, 4, 2, 6), odd = SHUFFLE(a, b, 1, 5, 3, 7); \
         four lower_even = SHUFFLE(c, d, 0, 4, 2, 6), lower_odd = SHUFFLE(c, d, 1, 5, 3, 7); \
@@ -142,6 +148,7 @@ static void clear(const struct walk *w, struct desk *desk) {
   desk->tile.first = desk->first;
   desk->tile.second = desk->second;
   desk->tile.scalars = w->scalars;
+  desk->tile.together = THE(TOGETHER);
   for (i64 k = 0; k < THE(LANES); k++) desk->held[k].from = 0;
 }
 
@@ -177,16 +184,15 @@ static void walk_tiles(const void *context, i64 chunk) {
     i64 cols = LEAST(THE(TILE_COLS), right - left);
     if (THE(PARTS)) w->kernel->start(&desk.tile, copies * cols);
     for (i64 top = first_row; top < bottom; top += THE(TILE_ROWS)) run_tile(w, &desk, top, left, LEAST(THE(TILE_ROWS), bottom - top), cols);
-    if (THE(PARTS) && !THE(WRITES)) w->kernel->store(&desk.tile, copies * cols, w->results + (band * copies * THE(COLS) + left) * THE(PARTS));
+    if (THE(PARTS) && !THE(WRITES)) w->kernel->store(&desk.tile, copies * cols, 1, w->results + (band * copies * THE(COLS) + left) * THE(PARTS));
   }
 }
 
-/* `count` elements of a lane in row-major order, which may run over the ends of rows. */
+/* A buffer with `count` elements of a lane in row-major order, which may run over the ends of rows. */
 static char *run_of(const struct walk *w, struct desk *desk, i64 k, i64 row, i64 col, i64 count) {
   const struct lane *lane = &w->lanes[k];
   i64 cols = THE(COLS), head = LEAST(count, cols - col);
   char *at = element(lane, row, col), *buffer = desk->buffers + lane->buffer;
-  if (lane->across == 1 && (head == count || lane->down == cols)) return at;
   if (head == count) return gathered(w, desk, k, at, 1, count);
   i64 rows = (count - head) / cols, tail = head + rows * cols;
   desk->held[k].from = 0;
@@ -202,10 +208,12 @@ static void run_along(const struct walk *w, struct desk *desk, i64 line, i64 pos
   i64 width = THE(WIDTH) == 1 ? count : THE(WIDTH), row = line, col = position;
   if (THE(LINE_LENGTH) > THE(COLS)) row = position / THE(COLS), col = position % THE(COLS);
   for (i64 k = !THE(WRITES); k < THE(LANES); k++) {
-    tile->at[k] = run_of(w, desk, k, row, col, count);
-    tile->pitch[k] = width * w->lanes[k].bytes;
+    const struct lane *lane = &w->lanes[k];
+    int is_direct = lane->across == 1 && (col + count <= THE(COLS) || lane->down == THE(COLS));
+    tile->at[k] = is_direct ? element(lane, row, col) : run_of(w, desk, k, row, col, count);
+    tile->pitch[k] = width * lane->bytes;
   }
-  tile->rows = count / width, tile->cols = width;
+  tile->rows = THE(WIDTH) == 1 ? 1 : count >> __builtin_ctzll(width), tile->cols = width;
   tile->index = position, tile->index_down = width, tile->index_across = 1;
   w->kernel->run(tile);
   if (count == tile->rows * width) return;
@@ -222,14 +230,20 @@ static void walk_lines(const void *context, i64 chunk) {
   clear(w, &desk);
   i64 blocks = PARTS(THE(LINE_LENGTH), THE(CHUNK_COLS)), block = chunk % blocks, line = chunk / blocks * THE(CHUNK_ROWS);
   i64 start = block * THE(CHUNK_COLS), end = w->is_decided ? start : LEAST(start + THE(CHUNK_COLS), THE(LINE_LENGTH));
-  for (i64 last = LEAST(line + THE(CHUNK_ROWS), THE(LINES)); line < last; line++) {
-    w->kernel->start(&desk.tile, THE(WIDTH));
-    for (i64 at = start; at < end; at += THE(TILE_COLS)) run_along(w, &desk, line, at, LEAST(THE(TILE_COLS), end - at));
+  for (i64 last = LEAST(line + THE(CHUNK_ROWS), THE(LINES)), width = THE(WIDTH); line < last;) {
+    i64 count = LEAST((last - line) * width, BATCH);
+    double *results = w->results + (block * THE(LINES) + line) * THE(PARTS);
+    w->kernel->start(&desk.tile, count);
+    for (i64 slot = 0; slot < count; slot += width, line++) {
+      desk.tile.first = (char *)desk.first + slot * w->kernel->first_bytes;
+      desk.tile.second = (char *)desk.second + slot * w->kernel->second_bytes;
+      for (i64 at = start; at < end; at += THE(TILE_COLS)) run_along(w, &desk, line, at, LEAST(THE(TILE_COLS), end - at));
+    }
+    desk.tile.first = desk.first, desk.tile.second = desk.second;
     if (THE(WRITES)) continue;
-    double *result = w->results + (block * THE(LINES) + line) * THE(PARTS);
-    w->kernel->collapse(&desk.tile, THE(WIDTH));
-    w->kernel->store(&desk.tile, 1, result);
-    if (*result == w->decisive) w->is_decided = 1;
+    w->kernel->collapse(&desk.tile, count, width);
+    w->kernel->store(&desk.tile, count, width, results);
+    if (*results == w->decisive) w->is_decided = 1;
   }
 }
 

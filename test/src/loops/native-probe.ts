@@ -27,6 +27,8 @@ const exact: Record<string, any> = { mixed: warmed(() => fuse(mixed, "new")(X, Y
 const close: Record<string, any> = {};
 const consistent: Record<string, boolean> = {};
 
+if (scope === "large") for (const name of ["sum", "max"]) g[name](g.ones(2 ** 20));
+
 if (scope === "all") {
   const [K, L] = [A.mul(3e8).astype("i32"), B.mul(3e8).astype("i32")];
   K.set(0, 0, -(2 ** 31));

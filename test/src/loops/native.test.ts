@@ -80,10 +80,11 @@ describe("when the toolchain is at fault, results are right and the status expla
   }
 
   test("no compiler, which is said once", async () => {
-    const { exact, status, warnings } = await probe("all", { GRAMIAN_CC: join(folder, "absent") });
+    const { exact, status, warnings } = await probe("large", { GRAMIAN_CC: join(folder, "absent") });
     expect(differences(exact.mixed, portable.exact.mixed)).toBe(0);
     expect(status).toEqual({ native: false, detail: expect.stringContaining("no C compiler") });
-    expect([portable.warnings, warnings]).toEqual(["", expect.stringMatching(/^.* slower .*ziglang.*\n$/)]);
+    const turnedOff = await probe("large", { GRAMIAN_NATIVE: "0" });
+    expect([turnedOff.warnings, warnings]).toEqual(["", expect.stringMatching(/^.* slower .*ziglang.*\n$/)]);
   });
 
   test("no compiler on PATH, but Zig among the Python packages", async () => {
