@@ -1,6 +1,7 @@
 /**
  * Each page's ```ts blocks run in order, as the cells of one kernel in a scratch folder. A block that must fail is
- * fenced as ```ts raises DimensionError, and one that is not to be run as ```typescript.
+ * fenced as ```ts raises DimensionError, and one that is not to be run as ```typescript. The values that
+ * comments state are checked, as support/stated-values.ts describes.
  */
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
@@ -9,6 +10,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { anchorMaker } from "../scripts/api/page";
 import { startKernel } from "./support/kernel";
 import { ROOT } from "./support/python";
+import { CHECKER, withChecks } from "./support/stated-values";
 
 const FENCED = /^( *)(`{3,})(.*)\n([^]*?)^ *\2$/gm;
 
@@ -55,6 +57,19 @@ it("tells samples from other blocks, and good links from broken ones", () => {
   expect(links.filter((link) => leadsSomewhere("docs/installing.md", link))).toEqual(["api.md#solve"]);
 });
 
+it("notices a value that is misstated", async () => {
+  const kernel = await startKernel();
+  onTestFinished(() => kernel.stop());
+  await kernel.evaluate(CHECKER);
+  const right = ["eye(2) / 3; // [[0.333, 0], [0, 0.333]], roughly", "const v = ones(2); // Vector<2>", "2; // 8 rows"];
+  const wrong = ["eye(2) / 3; // [[0.334, 0], [0, 0.333]]", "const v = ones(2); // Vector<3>", "v[0] = 2; // [1, 1]"];
+  const names = [];
+  for (const code of [...right, ...wrong]) names.push((await kernel.run(withChecks(code).code)).error?.ename);
+  expect(names).toEqual([...right.map(() => undefined), ...wrong.map(() => "Misstated")]);
+  const counts = pages.flatMap((page) => samplesIn(read(page)).map(({ code }) => withChecks(code).count));
+  expect(counts.reduce((a, b) => a + b)).toBeGreaterThan(40);
+});
+
 describe.each(pages)("%s", (page) => {
   const text = read(page);
   const samples = samplesIn(text);
@@ -67,8 +82,9 @@ describe.each(pages)("%s", (page) => {
   it("has samples that run as shown", async () => {
     const kernel = await startKernel();
     onTestFinished(() => kernel.stop());
+    await kernel.evaluate(CHECKER);
     for (const { line, code, raises } of samples) {
-      const { error } = await kernel.run(code);
+      const { error } = await kernel.run(raises ? code : withChecks(code).code);
       const traceback = stripVTControlCharacters(error?.traceback.join("\n") ?? "");
       expect.soft(error?.ename, `${page}:${line}\n${traceback}`).toBe(raises);
     }
