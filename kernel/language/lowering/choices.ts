@@ -77,7 +77,9 @@ export class Choices {
     const kinds = new Set(types.map((type) => arrayTypeOf(checker, type)?.kind));
     if (![...kinds].some(Boolean) || new Set(types).size === 1) return undefined;
     if (isResult && !ts.isCallOrNewExpression(fn.parent) && !checker.getContextualType(fn as ts.Expression)) {
-      return [{ to: "openTuple" }];
+      // The sizes are left to sizes/, which stops no cell: as items of a plain list, these never clashed.
+      const loose = types.flatMap((type, operand) => (this.hasSizes(type) ? [{ operand, to: "loose" } as const] : []));
+      return [...loose, { to: "openTuple" }];
     }
     return kinds.size > 1 && !types.some(isAny) && this.isUntyped(site.node) ? [{ to: "tuple" }] : undefined;
   }

@@ -17,6 +17,7 @@ const generic = (body: string) =>
 describe("sizes that cannot be equal are underlined, and stop nothing", () => {
   test.each([
     ["const k = 4; zeros(k + 1) + zeros(k)", "a vector of 5 and a vector of 4"],
+    ["function two() { return [eye(2), eye(3)] } const [P, Q] = two(); P * Q", "2×2 by 3×3"],
     ["zeros(n + 1) + zeros(n)", "Cannot add a vector of n + 1 and a vector of n"],
     ["zeros(X.rows - 1) + X.col(0)", "a vector of X.rows - 1 and a vector of X.rows"],
     ["const k = X.rows; zeros(k + 1) + zeros(k)", "a vector of k + 1 and a vector of k"],
