@@ -5,6 +5,8 @@
 import type { PictureQuery, PictureReply } from "./picture";
 
 export const GRID_MIME_TYPE = "application/vnd.gramian.grid.v1+json";
+/** Version 2 adds pages, and is written only for a list that needs them. */
+export const LIST_MIME_TYPE = "application/vnd.gramian.grid.v2+json";
 export const GRID_REQUEST = "gramian_grid_request";
 
 export type ElementType = "bool" | "i32" | "f32" | "f64" | "c64" | "c128";
@@ -56,6 +58,18 @@ export interface SavedOutput {
   readonly parts: readonly SavedPart[];
 }
 
+/** The content of an output of `LIST_MIME_TYPE`. */
+export interface SavedList {
+  readonly version: 2;
+  /** The first pages. */
+  readonly parts: readonly SavedPart[];
+  /** How many parts the whole list has, and how many are on a page. */
+  readonly count: number;
+  readonly pageSize: number;
+  /** Names the list in the kernel, if that keeps further pages. */
+  readonly id?: string;
+}
+
 export type Condition =
   | { readonly kind: "range"; readonly min?: number; readonly max?: number }
   | { readonly kind: "nan" | "not-nan" }
@@ -89,8 +103,19 @@ export interface LocateQuery {
   readonly name?: string;
 }
 
+export interface PageQuery {
+  readonly action: "page";
+  readonly id: string;
+  readonly page: number;
+}
+
+export interface PageReply {
+  readonly status: "ok";
+  readonly parts: readonly SavedPart[];
+}
+
 export type GridQuery =
-  AreaQuery | LocateQuery | PictureQuery | { readonly action: "release"; readonly ids: readonly string[] };
+  AreaQuery | LocateQuery | PageQuery | PictureQuery | { readonly action: "release"; readonly ids: readonly string[] };
 export type GridRequest = GridQuery & { readonly version: number };
 
 /** A kernel answers with at most this many cells of a dense value or a table in one window. */
@@ -126,6 +151,7 @@ export type GridReply = {
 } & (
   | WindowReply
   | SummaryReply
+  | PageReply
   | PictureReply
   | ({ readonly status: "ok" } & Location)
   | { readonly status: "ok" }

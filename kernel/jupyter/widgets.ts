@@ -1,5 +1,6 @@
 /** The kernel's side of the Jupyter widgets protocol, version 2.1, for the controls of `interact`. */
 import { randomUUID } from "node:crypto";
+import { CONTROLS_MIME_TYPE, WIDGET_MIME_TYPE } from "../../wire/controls";
 import { MAX_LIVE_PANELS, type Output, type Position, type ShownControl, strayText } from "../runtime/messages";
 import type { Audience, Engine } from "../runtime/supervisor/engine";
 import type { Fields, Header, Incoming, Outgoing } from "./codec";
@@ -10,7 +11,6 @@ import * as models from "./widget-models";
 const WIDGET_TARGET = "jupyter.widget";
 /** A front end opens this to ask for all states at once, as after a reload. */
 const STATES_TARGET = "jupyter.widget.control";
-const VIEW_MIME_TYPE = "application/vnd.jupyter.widget-view+json";
 
 interface Panel {
   readonly id: string;
@@ -65,7 +65,8 @@ export class Widgets {
     const box = open({ state: models.boxState(children, open({ state: models.BOX_LAYOUT_STATE })) });
     const data = {
       "text/plain": controls.map(models.describeControl).join("\n"),
-      [VIEW_MIME_TYPE]: { version_major: 2, version_minor: 0, model_id: box },
+      [CONTROLS_MIME_TYPE]: { version: 1 },
+      [WIDGET_MIME_TYPE]: { version_major: 2, version_minor: 0, model_id: box },
     };
     this.send({ type: "display_data", parent, content: { data, metadata: {}, transient: {} } });
 

@@ -1,3 +1,4 @@
 import "./grid.css";
 import "./editor.css";
 import "./variables.css";
+import "./pictures.css";

@@ -1,4 +1,4 @@
-import type { Browser, Page } from "playwright-core";
+import type { Browser, Locator, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { editCell, launchBrowser, openNotebook, runCell, runCommand, setTheme } from "../support/browser";
 import { eventually, GridPage } from "../support/grid-page";
@@ -36,7 +36,7 @@ const styleOf = (grid: GridPage, position: number, col: number, property: string
 test("a 2×2 result is a small labelled table, with its tools out of sight", async () => {
   const grid = await show("matrix([[1, 2], [3, 4.5]])");
   await grid.says("2×2 matrix of f64");
-  expect(await grid.rows()).toEqual(["0|1|2", "1|3|4.5"]);
+  expect(await grid.rows()).toEqual(["0|1.0|2.0", "1|3.0|4.5"]);
   const { width, height } = (await grid.viewport.boundingBox())!;
   expect([width < 160, height < 90]).toEqual([true, true]);
   expect(await grid.root.locator(".gramian-Grid-tools").evaluate((node) => getComputedStyle(node).opacity)).toBe("0");
@@ -71,6 +71,68 @@ test("the members of an object are grids side by side", async () => {
   expect((await R.root.boundingBox())!.y).toBe((await Q.root.boundingBox())!.y);
 });
 
+test("members share one format, and a short vector has no header", async () => {
+  const A = await show("({ A: matrix([[1 / 3, 1e-17]]), v: vector([2 / 3]) })");
+  const v = new GridPage(page.locator(".jp-OutputArea"), 1);
+  await v.shows(0, 0, "0.6667");
+  expect((await v.viewport.boundingBox())!.height).toBeLessThan(0.6 * (await A.viewport.boundingBox())!.height);
+  expect(await styleOf(A, 0, 1, "color")).not.toBe(await styleOf(A, 0, 0, "color"));
+  await v.cell(0, 0).click();
+  await v.says("[0] = 0.6666666666666666");
+  await A.root.getByLabel("Number format").selectOption({ label: "Fractions" });
+  await v.shows(0, 0, "2/3");
+  await v.tool("Copy as code or LaTeX").click();
+  await v.root.getByRole("button", { name: "NumPy" }).click();
+  await v.says("Copied 1 cell as NumPy");
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe("np.array([0.6666666666666666], dtype=float)");
+});
+
+test("a window of 1100 pixels shows twelve whole columns of random numbers", async () => {
+  await page.setViewportSize({ width: 1100, height: 500 });
+  await runCommand(page, "application:toggle-left-area");
+  const grid = await show("randn(40, 40)");
+  const rightOf = (node: Locator) => node.evaluate((it) => it.getBoundingClientRect().right);
+  expect(await rightOf(grid.cell(0, 11))).toBeLessThan(await rightOf(grid.viewport));
+  await runCommand(page, "application:toggle-left-area");
+});
+
+test("the wheel scrolls the notebook until the grid is clicked", async () => {
+  const grid = await show("ones(40, 2)");
+  const top = async () => (await grid.viewport.boundingBox())!.y;
+  await grid.cell(6, 0).hover();
+  const before = await top();
+  await page.mouse.wheel(0, 46);
+  await eventually(top).toBeLessThan(before);
+  await grid.shows(0, "index", "0");
+  await grid.cell(8, 0).click();
+  await page.mouse.wheel(0, 200);
+  await grid.shows(20, "index", "20");
+  await page.setViewportSize({ width: 1280, height: 900 });
+});
+
+test("Shift+Enter in a grid runs its cell", async () => {
+  await show("var runs = 0; ones(1)");
+  const grid = await show("vector([++runs])");
+  await grid.cell(0, 0).click();
+  await page.keyboard.press("Shift+Enter");
+  await grid.shows(0, 0, "2");
+  await runCommand(page, "notebook:delete-cell");
+});
+
+test("records are a grid with names, and a long list has pages", async () => {
+  const records = await show('[{ name: "a", when: new Date(0) }, { name: "b", size: 2.5 }]');
+  expect([await records.rows(), await records.header(2).innerText()]).toEqual([
+    ["0|a|1970-01-01|", "1|b||2.5"],
+    "size",
+  ]);
+  const grid = await show("Array.from({ length: 1000 }, (_, k) => full(1, 1, k))");
+  await page.getByRole("button", { name: "Next page" }).click();
+  await grid.shows(0, 0, "12");
+  await page.getByRole("spinbutton", { name: "Page" }).fill("84");
+  await page.keyboard.press("Enter");
+  await grid.shows(0, 0, "996");
+});
+
 test("a header sorts up, down and back, and rows keep their indices", async () => {
   const grid = await show(SALES);
   for (const [order, sort] of [
@@ -100,7 +162,7 @@ test("filters combine, say what passes, and can be removed", async () => {
   await grid.filter("day", "is between", { Maximum: "3" });
   await grid.filter("gain", "is not NaN");
   await grid.says("2 of 4 rows");
-  expect(await grid.rows()).toEqual(["0|3|0.3", "2|2|-12.5"]);
+  expect(await grid.rows()).toEqual(["0|3|0.3000", "2|2|-12.5000"]);
   await grid.goTo("1, gain");
   await grid.says("A filter hides row 1");
   await grid.tool("Remove the filter: gain is not NaN").click();
@@ -113,7 +175,7 @@ test("filters combine, say what passes, and can be removed", async () => {
 test("precision is a choice, and the full value is on hover", async () => {
   const grid = await show(SALES);
   expect(await grid.cell(0, 1).getAttribute("title")).toBe("[0, 1] = 0.30000000000000004");
-  await grid.root.getByLabel("Significant digits").selectOption({ label: "All digits" });
+  await grid.root.getByLabel("Number format").selectOption({ label: "All digits" });
   await grid.shows(0, 1, "0.30000000000000004");
   expect(await grid.cell(0, 1).evaluate((node) => node.scrollWidth <= node.clientWidth)).toBe(true);
 });
@@ -121,7 +183,7 @@ test("precision is a choice, and the full value is on hover", async () => {
 test("a range is selected by mouse or keys, totalled and copied", async () => {
   const grid = await show(SALES);
   await grid.cell(1, 0).dragTo(grid.cell(2, 1));
-  await grid.says("2×2 selected Sum -9.5 Mean -3.16667 Min -12.5 Max 2 NaN left out 1");
+  await grid.says("2×2 selected Sum -9.5 Mean -3.1667 Min -12.5 Max 2 NaN left out 1");
   expect(await grid.copy()).toBe("1\tNaN\n2\t-12.5");
   for (const key of ["ControlOrMeta+Home", "Shift+ArrowDown", "Shift+ArrowDown"]) await page.keyboard.press(key);
   await grid.says("3×1 selected Sum 6 Mean 2 Min 1 Max 3");
@@ -141,7 +203,7 @@ test("strings stay text on the page, in a copy and in a download", async () => {
 test("no key in a grid is a notebook shortcut, and Escape hands the keys back", async () => {
   const grid = await show(SALES);
   await grid.cell(0, 0).click();
-  for (const key of ["b", "a", "d", "d", "m", "x", "Shift+Enter", "ArrowDown"]) await page.keyboard.press(key);
+  for (const key of ["b", "a", "d", "d", "m", "x", "ArrowDown"]) await page.keyboard.press(key);
   await grid.says("[1, 0] = 1");
   await page.keyboard.press("ControlOrMeta+g");
   await page.keyboard.type("3, day\n");
@@ -193,6 +255,6 @@ test("a grid follows the theme and the settings as they change", async () => {
     const settings = await registry.load("gramian-labextension:grid");
     await settings.save(JSON.stringify({ precision: 2, heatMap: true, visibleRows: 3 }));
   });
-  await eventually(() => grid.rows()).toEqual(["0|3|0.3", "1|1|NaN", "2|2|-13"]);
+  await eventually(() => grid.rows()).toEqual(["0|3|0.3", "1|1|NaN", "2|2|-12.5"]);
   await eventually(() => styleOf(grid, 2, 1, "background-color")).not.toBe(plain);
 });

@@ -76,7 +76,7 @@ test("with the extension, a large picture shows in an untrusted notebook too", a
     expect(saved).not.toContain("text/html");
     writeFileSync(join(extended.folder, "copy.ipynb"), saved.replace("Noise", "Static"));
     await ui.openFile(own, extended, "copy.ipynb");
-    const image = ui.cellOutput(own, 0).locator('.jp-RenderedImage img[alt*="heat map"]');
+    const image = ui.cellOutput(own, 0).locator('.gramian-Picture img[alt*="heat map"]');
     await expect.poll(() => image.evaluate((it: any) => it.naturalWidth), { timeout: 60_000 }).toBeGreaterThan(300);
   } finally {
     await extended.stop();

@@ -2,7 +2,7 @@ import { exactText } from "../../src/core/exact-text";
 import type { ElementType } from "../grid";
 import { type Cell, type ComplexCell, isComplexCell } from "./sheet";
 
-export const DEFAULT_PRECISION = 6;
+export const DEFAULT_PRECISION = 5;
 /** A single column has room for more. */
 export const DEFAULT_VECTOR_PRECISION = 10;
 /** At this many significant digits, a number is shown with all that tell it from its neighbours. */
@@ -53,8 +53,8 @@ function signedText(value: number): string {
 }
 
 function roundedText(value: number, digits: number): string {
-  if (Number.isNaN(value) || Number.isSafeInteger(value)) return signedText(value);
   const size = Math.abs(value);
+  if (Number.isNaN(value) || (Number.isInteger(value) && size < 1e16)) return signedText(value);
   if (size < 1e-4 || size >= 1e15) {
     const [mantissa, exponent] = value.toExponential(digits - 1).split("e");
     return `${Number(mantissa)}e${exponent}`;
@@ -63,7 +63,7 @@ function roundedText(value: number, digits: number): string {
 }
 
 /** For single precision, the number with the fewest digits that rounds to `value`: 0.1, not 0.10000000149. */
-function shortest(value: number, dtype: ElementType | undefined): number {
+export function shortest(value: number, dtype: ElementType | undefined): number {
   if ((dtype !== "f32" && dtype !== "c64") || Number.isSafeInteger(value)) return value;
   for (let digits = 1; digits <= 9; digits++) {
     const candidate = Number(value.toPrecision(digits));

@@ -74,6 +74,7 @@ function sortRows(sheet: Sheet, rows: RowOrder, col: number, descending: boolean
   const texts: { row: number; text: string }[] = [];
   const nanRows: number[] = [];
   let count = 0;
+  let hasRoundedKeys = false;
   for (const row of rows) {
     const cell = cellAt(sheet, row, col);
     const measure = measureOf(cell);
@@ -82,12 +83,24 @@ function sortRows(sheet: Sheet, rows: RowOrder, col: number, descending: boolean
     else {
       keys[count] = sign * measure + 0; // Adding zero makes −0 tie with 0.
       numberRows[count++] = row;
+      hasRoundedKeys ||= typeof cell === "object" && "text" in cell && !Number.isSafeInteger(measure);
     }
   }
   const { compare } = new Intl.Collator("en", { numeric: true });
   texts.sort((a, b) => sign * compare(a.text, b.text));
-  rows.set(sortByKeys(numberRows.subarray(0, count), keys.subarray(0, count)));
+  const numbers = numberRows.subarray(0, count);
+  rows.set(hasRoundedKeys ? sortExactly(sheet, numbers, col, sign) : sortByKeys(numbers, keys.subarray(0, count)));
   for (const { row } of texts) rows[count++] = row;
   rows.set(nanRows, count);
   return rows;
+}
+
+/** For bigints, of which many may round to one double. */
+function sortExactly(sheet: Sheet, rows: RowOrder, col: number, sign: number): number[] {
+  const keyed = Array.from(rows, (row) => {
+    const cell = cellAt(sheet, row, col);
+    const isBigint = typeof cell === "object" && "text" in cell && /^-?\d+$/.test(cell.text);
+    return { row, key: isBigint ? BigInt(cell.text) : measureOf(cell)! };
+  });
+  return keyed.sort((a, b) => sign * (Number(a.key > b.key) - Number(a.key < b.key))).map(({ row }) => row);
 }

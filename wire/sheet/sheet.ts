@@ -132,3 +132,10 @@ export function measureOf(cell: Cell): number | undefined {
       return Number.isNaN(cell.re) || Number.isNaN(cell.im) ? NaN : Math.hypot(cell.re, cell.im);
   }
 }
+
+/** The first and last indices of an axis, with `undefined` for the gap between them. */
+export function shownIndices(count: number, limit: number): (number | undefined)[] {
+  const run = (start: number, length: number): number[] => Array.from({ length }, (_, k) => start + k);
+  const half = Math.floor(limit / 2);
+  return count <= limit ? run(0, count) : [...run(0, half), undefined, ...run(count - half, half)];
+}

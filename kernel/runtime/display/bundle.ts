@@ -1,12 +1,13 @@
 import { inspect } from "node:util";
-import { GRID_MIME_TYPE, type SavedGrid, type SavedOutput, type SavedPart } from "../../../wire/grid";
+import { GRID_MIME_TYPE, LIST_MIME_TYPE, type SavedOutput, type SavedPart } from "../../../wire/grid";
 import { clipText } from "../../../wire/sheet/cell-text";
 import type { Bundle } from "../messages";
 import { gridSourceOf, isGridValue } from "./grid-values";
 import { outputHtml, tableHtml, textHtml } from "./html";
-import { keptValues } from "./kept-values";
 import { membersWithGrids } from "./members";
-import { savedSize, saveGrid } from "./saved-grid";
+import { type Listed, listedMembers, saveList } from "./pages";
+import { recordsSource } from "./records";
+import { keptGrid, savedSize } from "./saved-grid";
 import type { GridSource } from "./source";
 
 /** Bytes in the notebook file, for each representation. Together they keep an output under 100 KB. */
@@ -23,16 +24,44 @@ interface Part {
 
 /**
  * How a value is shown. Matrices, vectors and tables, alone or as members of a small object, get plain text, HTML and
- * a grid. Anything else gets the text that Node would print.
+ * a grid, and so do a long list of them and an array of records. Anything else gets the text that Node would print.
  */
 export function toBundle(value: unknown): Bundle {
   const parts = isGridValue(value) ? [{ value }] : membersWithGrids(value, isGridValue);
-  const data = parts ? gridData(parts) : { "text/plain": fitText(inspectValue(value), PLAIN_VALUE_BUDGET) };
-  return { data, metadata: {} };
+  return {
+    data: parts
+      ? gridData(
+          parts,
+          parts.map((part) => gridSourceOf(part.value)),
+        )
+      : otherData(value),
+    metadata: {},
+  };
 }
 
-function gridData(parts: readonly Part[]): Bundle["data"] {
-  const sources = parts.map((part) => gridSourceOf(part.value));
+function otherData(value: unknown): Bundle["data"] {
+  const records = recordsSource(value);
+  if (records) return gridData([{ value }], [records]);
+  const listed = listedMembers(value);
+  return listed ? listData(value, listed) : { "text/plain": fitText(inspectValue(value), PLAIN_VALUE_BUDGET) };
+}
+
+/** The HTML has the first page. */
+function listData(value: unknown, listed: Listed): Bundle["data"] {
+  const { members, pageSize } = listed;
+  const first = members.slice(0, pageSize).map(({ label: fullLabel, value: member }) => {
+    const [label, source] = [clipText(fullLabel, MAX_LABEL_LENGTH), gridSourceOf(member)];
+    const budget = HTML_BUDGET / pageSize;
+    return source ? tableHtml(source, label, budget) : textHtml(label, fitText(inspectValue(member), budget / 5));
+  });
+  return {
+    "text/plain": fitText(inspectValue(value), TEXT_BUDGET),
+    "text/html": outputHtml([...first, `<div>… and ${members.length - first.length} more</div>`]),
+    [LIST_MIME_TYPE]: saveList(listed, GRID_BUDGET),
+  };
+}
+
+function gridData(parts: readonly Part[], sources: readonly (GridSource | undefined)[]): Bundle["data"] {
   // A member that is only text gets an eighth of the room that a grid gets.
   const weights = sources.map((source): number => (source ? 8 : 1));
   const totalWeight = weights.reduce((total, weight) => total + weight);
@@ -57,12 +86,6 @@ function showPart(
   if (!source) return { text, html: textHtml(label ?? "", body), saved: { ...labelled, text: body } };
   const grid = keptGrid(source, GRID_BUDGET * share);
   return { text, html: tableHtml(source, label, HTML_BUDGET * share), saved: { ...labelled, grid } };
-}
-
-function keptGrid(source: GridSource, budget: number): SavedGrid {
-  const grid = saveGrid(source, budget);
-  const preserved = grid.whole ? undefined : source.preserve();
-  return preserved ? { ...grid, id: keptValues.keep(preserved) } : grid;
 }
 
 function inspectValue(value: unknown): string {

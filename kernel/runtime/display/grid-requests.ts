@@ -15,6 +15,7 @@ import { Summary } from "../../../wire/sheet/summary";
 import { WIRE_VERSION } from "../../../wire/version";
 import { answerPictureQuery } from "../plots/picture-requests";
 import { keptValues, type OpenValue } from "./kept-values";
+import { answerPageQuery } from "./pages";
 import { toBase64 } from "./saved-grid";
 
 export interface GridAnswer {
@@ -58,6 +59,8 @@ function answer(request: GridRequest): GridAnswer {
   if (request.action === "draw" || request.action === "read") {
     return { content: { version, ...answerPictureQuery(request) }, buffers: [] };
   }
+  if (request.action === "page")
+    return { content: { version, ...answerPageQuery(request.id, request.page) }, buffers: [] };
   const value = keptValues.open(request.id);
   if (typeof value === "string") return { content: { version, status: value }, buffers: [] };
   checkArrangement(request.arrangement, value.sheet);

@@ -1,5 +1,6 @@
-import { clipText, DEFAULT_PRECISION, DEFAULT_VECTOR_PRECISION, shownText } from "../../../wire/sheet/cell-text";
-import { cellAt } from "../../../wire/sheet/sheet";
+import { clipText, DEFAULT_PRECISION, DEFAULT_VECTOR_PRECISION } from "../../../wire/sheet/cell-text";
+import { ColumnFormats } from "../../../wire/sheet/number-format";
+import { cellAt, shownIndices } from "../../../wire/sheet/sheet";
 import { savedSize } from "./saved-grid";
 import type { GridSource } from "./source";
 import { escapeMarkup } from "../../../wire/markup";
@@ -20,18 +21,19 @@ export function textHtml(label: string, text: string): string {
 /** A plain table of the value's corners, in about `budget` bytes. It needs no script and no style sheet. */
 export function tableHtml(source: GridSource, label: string | undefined, budget: number): string {
   const heading = label === undefined ? "" : `<b>${escapeMarkup(label)}</b>: `;
+  const precision = source.sheet.cols === 1 && label === undefined ? DEFAULT_VECTOR_PRECISION : DEFAULT_PRECISION;
   const caption = `<div>${heading}${escapeMarkup(source.title)}</div>`;
   if (source.sheet.rows * source.sheet.cols === 0) return caption;
   for (let rows = MAX_ROWS, cols = MAX_COLS; ; rows = Math.ceil(rows * 0.6), cols = Math.ceil(cols * 0.6)) {
-    const html = caption + cornersHtml(source, rows, cols);
+    const html = caption + cornersHtml(source, precision, rows, cols);
     if (savedSize(html) <= budget) return html;
     if (rows <= 2) return caption;
   }
 }
 
-function cornersHtml({ sheet, isVector }: GridSource, maxRows: number, maxCols: number): string {
+function cornersHtml({ sheet, isVector }: GridSource, precision: number, maxRows: number, maxCols: number): string {
   const cols = shownIndices(sheet.cols, maxCols);
-  const precision = sheet.cols === 1 ? DEFAULT_VECTOR_PRECISION : DEFAULT_PRECISION;
+  const formats = ColumnFormats.ofCells(precision, sheet, shownIndices(sheet.rows, maxRows), cols);
   const line = (first: string, tag: string, textAt: (col: number) => string, gap: string): string => {
     const texts = cols.map((col) => (col === undefined ? gap : escapeMarkup(clipText(textAt(col), MAX_TEXT_LENGTH))));
     return `<tr><th>${first}</th>${texts.map((text) => `<${tag}>${text}</${tag}>`).join("")}</tr>`;
@@ -40,15 +42,8 @@ function cornersHtml({ sheet, isVector }: GridSource, maxRows: number, maxCols: 
   const body = shownIndices(sheet.rows, maxRows).map((row) =>
     row === undefined
       ? line("⋮", "td", () => "⋮", "⋱")
-      : line(String(row), "td", (col) => shownText(cellAt(sheet, row, col), sheet.dtype, precision), "…"),
+      : line(String(row), "td", (col) => formats.of(col).text(cellAt(sheet, row, col)), "…"),
   );
   const style = "margin-left:0;text-align:right;font-variant-numeric:tabular-nums";
   return `<table style="${style}">${head}<tbody>${body.join("")}</tbody></table>`;
-}
-
-/** The first and last indices of an axis, with `undefined` for the gap between them. */
-function shownIndices(count: number, limit: number): (number | undefined)[] {
-  const run = (start: number, length: number): number[] => Array.from({ length }, (_, k) => start + k);
-  const half = Math.floor(limit / 2);
-  return count <= limit ? run(0, count) : [...run(0, half), undefined, ...run(count - half, half)];
 }

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import type { Scene } from "../../../wire/drawing/scene";
 import type { Refusal } from "../../../wire/grid";
 import type { Sheet } from "../../../wire/sheet/sheet";
 import type { Copy, Reader, Watch } from "./source";
@@ -17,7 +16,9 @@ export interface OpenValue {
 
 interface Entry {
   readonly bytes: number;
-  readonly copy?: Sheet | Scene;
+  readonly copy?: Sheet;
+  /** A picture's scene or a list's pages, which are copies too. */
+  readonly object?: object;
   readonly reader?: Reader;
   /** A watched value is pinned at first. Later it lasts only as long as the user's own variables hold it. */
   pinned?: object;
@@ -43,12 +44,14 @@ export class KeptValues {
   constructor(private readonly limits: KeepingLimits = { bytes: 256 * 2 ** 20, count: 1000 }) {}
 
   /** Keeps a value, and gives the id by which its grid asks for it. */
-  keep(value: Copy | Watch | { readonly bytes: number; readonly scene: Scene }): string {
+  keep(value: Copy | Watch | { readonly bytes: number; readonly object: object }): string {
     const id = this.prefix + this.issued++;
     const held =
       "target" in value
         ? { pinned: value.target, reader: value.reader }
-        : { copy: "sheet" in value ? value.sheet : value.scene };
+        : "sheet" in value
+          ? { copy: value.sheet }
+          : { object: value.object };
     this.entries.set(id, { ...held, bytes: value.bytes, settled: false });
     this.trim();
     this.settleSoon();
@@ -59,16 +62,16 @@ export class KeptValues {
     const entry = this.use(id);
     if (typeof entry === "string") return entry;
     const { copy, reader } = entry;
-    if (copy) return "panels" in copy ? "released" : { sheet: copy };
+    if (copy) return { sheet: copy };
     const target = entry.pinned ?? entry.unpinned?.deref();
     const sheet = target && reader ? reader.open(target) : "released";
     return typeof sheet === "string" ? sheet : { sheet, reader };
   }
 
-  openScene(id: string): Scene | Refusal {
+  openObject(id: string): object | Refusal {
     const entry = this.use(id);
     if (typeof entry === "string") return entry;
-    return entry.copy && "panels" in entry.copy ? entry.copy : "released";
+    return entry.object ?? "released";
   }
 
   release(id: string): void {
@@ -87,8 +90,8 @@ export class KeptValues {
     const used = { copies: 0, pins: 0 };
     for (const [age, [id, entry]] of [...this.entries].reverse().entries()) {
       if (age >= this.limits.count) this.entries.delete(id);
-      if (!entry.copy && !entry.pinned) continue;
-      const kind = entry.copy ? "copies" : "pins";
+      if (!entry.copy && !entry.object && !entry.pinned) continue;
+      const kind = entry.pinned ? "pins" : "copies";
       if (used[kind] === 0 || used[kind] + entry.bytes <= this.limits.bytes) used[kind] += entry.bytes;
       else this.letGo(id, entry);
     }

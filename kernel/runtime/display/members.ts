@@ -6,21 +6,25 @@ export interface Member {
 }
 
 const MAX_MEMBERS = 24;
-const MAX_GRIDS = 12;
+export const MAX_GRIDS = 12;
 const MAX_DEPTH = 2;
 
 /**
  * The members of a small plain object, array or map that holds grids, such as `{ Q, R }`; otherwise `undefined`.
  * It runs no getter, and leaves alone an instance of a class, whose name would be lost.
  */
-export function membersWithGrids(value: unknown, isGrid: (value: unknown) => boolean): Member[] | undefined {
+export function membersWithGrids(
+  value: unknown,
+  isGrid: (value: unknown) => boolean,
+  root: string = "",
+): Member[] | undefined {
   const holdsGrid = (members: Member[]): boolean => members.some((member) => isGrid(member.value));
   const flatten = (parent: unknown, path: string, depth: number): Member[] =>
     childrenOf(parent, path).flatMap((child) => {
       const nested = depth < MAX_DEPTH ? flatten(child.value, child.label, depth + 1) : [];
       return holdsGrid(nested) ? nested : [child];
     });
-  const members = flatten(value, "", 1);
+  const members = flatten(value, root, 1);
   const grids = members.filter((member) => isGrid(member.value)).length;
   return grids > 0 && grids <= MAX_GRIDS && members.length <= MAX_MEMBERS ? members : undefined;
 }

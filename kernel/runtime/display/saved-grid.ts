@@ -3,6 +3,7 @@ import { clipText } from "../../../wire/sheet/cell-text";
 import { encodeSheet } from "../../../wire/sheet/codec";
 import { cut } from "../../../wire/sheet/cut";
 import { type Cell, isComplexCell, type Sheet, wholeArea } from "../../../wire/sheet/sheet";
+import { keptValues } from "./kept-values";
 import type { GridSource } from "./source";
 
 const PREVIEW_CELLS = 2000;
@@ -32,6 +33,13 @@ export function saveGrid(source: GridSource, budget: number): SavedGrid {
     if (rows > cols) rows = Math.ceil(rows / 2);
     else cols = Math.ceil(cols / 2);
   }
+}
+
+/** The same, with the rest of a large value kept in the kernel. */
+export function keptGrid(source: GridSource, budget: number): SavedGrid {
+  const grid = saveGrid(source, budget);
+  const preserved = grid.whole ? undefined : source.preserve();
+  return preserved ? { ...grid, id: keptValues.keep(preserved) } : grid;
 }
 
 /** Rules out a large value without copying it. */

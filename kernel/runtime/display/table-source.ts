@@ -2,7 +2,7 @@ import { inspect, types } from "node:util";
 import { Complex } from "../../../src/core/complex";
 import type { Array2D } from "../../../src/table";
 import type { Refusal } from "../../../wire/grid";
-import { clipText } from "../../../wire/sheet/cell-text";
+import { clipText, wellFormed } from "../../../wire/sheet/cell-text";
 import { type Cell, tableOf, type TableSheet } from "../../../wire/sheet/sheet";
 import { type Copy, type GridSource, MAX_COPIED_BYTES, type Reader, shapeText, type Watch } from "./source";
 
@@ -14,18 +14,22 @@ const MAX_DESCRIPTION_LENGTH = 500;
 
 type Table = Array2D<unknown>;
 
-export function tableSource(table: Table): GridSource {
+/** Stands in a cell for a key that its record lacks. */
+export const NO_VALUE = Symbol("no value");
+
+export function tableSource(table: Table, givenNames: readonly string[] | undefined = table.columnNames): GridSource {
+  const names = givenNames?.map(wellFormed);
   const types = new Set<string>();
   forEachValue(table, (value) => void types.add(typeName(value)));
   const elementType = types.size > 3 ? "mixed values" : [...types].join(" | ");
   return {
     title: `${shapeText(table.rows, table.cols)} table${elementType && ` of ${elementType}`}`,
     isVector: false,
-    sheet: liveSheet(table),
+    sheet: liveSheet(table, names),
     // An object can change with no write to the table, so a table that holds one cannot be watched.
     preserve: () =>
       table.size * BYTES_A_CELL <= MAX_COPIED_BYTES || types.has("object") || types.has("Date")
-        ? copyOf(table)
+        ? copyOf(table, names)
         : watchOf(table),
   };
 }
@@ -40,20 +44,22 @@ function forEachValue(table: Table, visit: (value: unknown) => void): void {
   for (let row = 0; row < table.rows; row++) for (let col = 0; col < table.cols; col++) visit(table.get(row, col));
 }
 
-function liveSheet(table: Table): TableSheet {
-  return { layout: "table", rows: table.rows, cols: table.cols, at: (row, col) => toCell(table.get(row, col)) };
+function liveSheet(table: Table, names: readonly string[] | undefined): TableSheet {
+  return { layout: "table", rows: table.rows, cols: table.cols, names, at: (row, col) => toCell(table.get(row, col)) };
 }
 
 function toCell(value: unknown): Cell {
   if (typeof value === "number" || typeof value === "string" || typeof value === "boolean") return value;
+  if (value === NO_VALUE) return { text: "" };
   if (typeof value === "bigint") return { text: String(value), approximately: Number(value) };
   if (value instanceof Complex) return { re: value.re, im: value.im };
-  if (types.isDate(value) && !Number.isNaN(value.getTime())) return { text: value.toISOString() };
+  if (types.isDate(value) && !Number.isNaN(value.getTime()))
+    return { text: value.toISOString().replace("T00:00:00.000Z", "") };
   const text = inspect(value, { depth: 1, breakLength: Infinity, compact: true }).replace(/\s*\n\s*/g, " ");
   return { text: clipText(text, MAX_DESCRIPTION_LENGTH) };
 }
 
-function copyOf(table: Table): Copy | undefined {
+function copyOf(table: Table, names: readonly string[] | undefined): Copy | undefined {
   if (table.size > MAX_COPIED_CELLS) return undefined;
   const described = new Map<unknown, Cell>();
   const cells: Cell[] = [];
@@ -67,7 +73,7 @@ function copyOf(table: Table): Copy | undefined {
     if (!known) bytes += roughBytes(cell);
     cells.push(cell);
   });
-  return cells.length < table.size ? undefined : { bytes, sheet: tableOf(table.rows, table.cols, cells) };
+  return cells.length < table.size ? undefined : { bytes, sheet: { ...tableOf(table.rows, table.cols, cells), names } };
 }
 
 function roughBytes(cell: Cell): number {
@@ -83,6 +89,6 @@ class TableReader implements Reader<Table> {
   constructor(private readonly writeCount: number) {}
 
   open(table: Table): TableSheet | Refusal {
-    return table.writeCount === this.writeCount ? liveSheet(table) : "changed";
+    return table.writeCount === this.writeCount ? liveSheet(table, table.columnNames?.map(wellFormed)) : "changed";
   }
 }

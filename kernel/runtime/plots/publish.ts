@@ -31,6 +31,6 @@ export function publishScene(undrawn: Scene, description: string): void {
   const whole: SavedPicture | undefined =
     bytes < room ? { version: 2, layout, ...encodeScene(scene, toBase64) } : undefined;
   data[PICTURE_MIME_TYPE] =
-    whole && savedSize(whole) <= room ? whole : { version: 2, layout, id: keptValues.keep({ bytes, scene }) };
+    whole && savedSize(whole) <= room ? whole : { version: 2, layout, id: keptValues.keep({ bytes, object: scene }) };
   publishDisplay({ data });
 }

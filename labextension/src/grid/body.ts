@@ -1,3 +1,4 @@
+import type { Style } from "../../../wire/sheet/number-format";
 import { ColumnNeeds, textWidth } from "./columns";
 import type { HeatRange } from "./heat";
 import type { GridModel } from "./model";
@@ -11,7 +12,7 @@ export interface Appearance {
   readonly maxRows: number;
   /** The size of one character, in pixels. */
   readonly character: { readonly width: number; readonly height: number };
-  readonly precision: number;
+  readonly style: Style;
   readonly heat?: HeatRange;
 }
 
@@ -22,7 +23,7 @@ export interface BodyEvents {
 }
 
 /** Twice --gramian-cell-padding, and the rules. */
-const CELL_MARGIN_PIXELS = 20;
+const CELL_MARGIN_PIXELS = 13;
 const ROW_MARGIN_PIXELS = 9;
 const MIN_COLUMN_CHARACTERS = 3;
 const MAX_TITLE_CHARACTERS = 24;
@@ -40,6 +41,7 @@ export class GridBody {
   private needs?: ColumnNeeds;
   /** The cell to keep in view as columns load and widen, until the user scrolls. */
   private target?: Place;
+  private wantedCorner?: Place;
   private dragging?: AbortController;
 
   constructor(
@@ -70,10 +72,21 @@ export class GridBody {
     return this.selection?.cursor.col ?? this.viewport.visible.left;
   }
 
+  /** The first cell in view. */
+  get corner(): Place {
+    const { top, left } = this.viewport.visible;
+    return this.wantedCorner ?? { position: top, col: left };
+  }
+
+  /** Takes effect at the next paint. */
+  set corner(place: Place) {
+    this.wantedCorner = place;
+  }
+
   paint(appearance: Appearance): void {
-    const { precision, heat } = appearance;
+    const { style, heat } = appearance;
     const { model, viewport } = this;
-    if (this.needs?.precision !== precision) this.needs = new ColumnNeeds(precision);
+    if (this.needs?.style !== style) this.needs = new ColumnNeeds(style, model.savedSheet);
     const { needs } = this;
     for (const window of model.windows) needs.measure(window);
     const isOutside = ({ position, col }: Place): boolean => position >= model.rows || col >= model.cols;
@@ -81,6 +94,8 @@ export class GridBody {
 
     const layout = this.layoutFor(needs, appearance);
     viewport.arrange(layout, this.target);
+    if (this.wantedCorner) viewport.scrollTo(this.wantedCorner);
+    this.wantedCorner = undefined;
     admitCells(model, viewport.visible, needs);
     viewport.arrange(layout, this.target);
     const area = viewport.visible;
@@ -90,6 +105,7 @@ export class GridBody {
       columns: Array.from({ length: area.cols }, (_, j) => this.paintColumn(area.left + j, needs, layout)),
       indexWidth: layout.indexWidth,
       rowHeight: layout.rowHeight,
+      headerHeight: layout.headerHeight,
       totalRows: model.rows,
       totalCols: model.cols,
       canSort: !model.absence,
@@ -105,7 +121,7 @@ export class GridBody {
 
   /** Goes back to the first row, for a new order. The cursor keeps its column. */
   rewind(): void {
-    this.viewport.scrollToTop();
+    this.viewport.scrollTo({ ...this.corner, position: 0 });
     const { selection } = this;
     const { left, cols } = this.viewport.visible;
     const col = selection?.cursor.col ?? -1;
@@ -148,13 +164,16 @@ export class GridBody {
 
   private layoutFor(needs: ColumnNeeds, { maxWidth, maxRows, character }: Appearance): Layout {
     const { rows, cols, saved, absence, arrangement } = this.model;
+    // A vector that is all in view has nothing to say in a header.
+    const hasHeader = !saved.isVector || saved.rows > maxRows;
     const pixels = (characters: number): number => Math.ceil(characters * character.width) + CELL_MARGIN_PIXELS;
     const widthOf = (col: number): number => {
       const arrow = arrangement.sort?.col === col ? SORT_ARROW_CHARACTERS : 0;
-      const title = Math.min(textWidth(this.titleOf(col)), MAX_TITLE_CHARACTERS) + arrow;
+      const title = hasHeader ? Math.min(textWidth(this.titleOf(col)), MAX_TITLE_CHARACTERS) + arrow : 0;
       return this.draggedWidths.get(col) ?? pixels(Math.max(needs.width(col), title, MIN_COLUMN_CHARACTERS));
     };
     const indexWidth = pixels(String((absence ? rows : saved.rows) - 1).length);
+    const rowHeight = Math.round(character.height) + ROW_MARGIN_PIXELS;
     return {
       rows,
       cols,
@@ -162,7 +181,8 @@ export class GridBody {
       maxWidth,
       indexWidth,
       widthOf,
-      rowHeight: Math.round(character.height) + ROW_MARGIN_PIXELS,
+      rowHeight,
+      headerHeight: hasHeader ? rowHeight : 0,
     };
   }
 

@@ -1,9 +1,10 @@
-import type { ElementType } from "../../../wire/grid";
-import { shownText } from "../../../wire/sheet/cell-text";
-import { type Cell, cellAt, isComplexCell, measureOf } from "../../../wire/sheet/sheet";
+import { FULL_PRECISION } from "../../../wire/sheet/cell-text";
+import { ColumnFormats, type Style } from "../../../wire/sheet/number-format";
+import { type Cell, cellAt, isComplexCell, measureOf, type Sheet } from "../../../wire/sheet/sheet";
 import type { CellWindow } from "./sources";
 
-export type CellKind = "number" | "complex" | "nan" | "infinite" | "absent" | "true" | "false" | "string" | "other";
+export type CellKind =
+  "number" | "noise" | "complex" | "nan" | "infinite" | "absent" | "true" | "false" | "string" | "other";
 
 export interface ShownCell {
   readonly text: string;
@@ -14,6 +15,8 @@ export interface ShownCell {
 
 /** A column's needs, in characters: its numbers before and from their alignment point, and its text. */
 interface Needs {
+  /** The format that they were measured in. */
+  readonly format: string;
   head: number;
   tail: number;
   text: number;
@@ -22,16 +25,6 @@ interface Needs {
 const MAX_TEXT_WIDTH = 40;
 const MEASURED_ROWS = 200;
 const MEASURED_COLS = 100;
-
-export function showCell(cell: Cell, dtype: ElementType | undefined, precision: number): ShownCell {
-  const text = shownText(cell, dtype, precision);
-  const kind = kindOf(cell);
-  if (kind === "string" || kind === "other")
-    return { text: text.replace(/\r\n?|\n/g, "↵").replaceAll("\t", "⇥"), kind };
-  // Real numbers line up on the point, and complex ones on the sign between their parts.
-  const point = isComplexCell(cell) ? text.indexOf(" ") : typeof cell === "number" ? text.search(/[.e]/) : -1;
-  return { text, kind, tail: point < 0 ? 0 : text.length - point };
-}
 
 function kindOf(cell: Cell): CellKind {
   if (cell === undefined) return "absent";
@@ -49,22 +42,43 @@ export class ColumnNeeds {
   private readonly needs = new Map<number, Needs>();
   private readonly measured = new WeakSet<CellWindow>();
 
-  constructor(readonly precision: number) {}
+  private readonly formats: ColumnFormats;
+
+  /** `saved` is the value, or its preview. */
+  constructor(
+    readonly style: Style,
+    saved: Sheet,
+  ) {
+    this.formats = new ColumnFormats(style, saved).admit(saved);
+  }
+
+  show(cell: Cell, col: number): ShownCell {
+    const format = this.formats.of(col);
+    const [text, kind] = [format.text(cell), format.isNoise(cell) ? "noise" : kindOf(cell)];
+    if (kind === "string" || kind === "other")
+      return { text: text.replace(/\r\n?|\n/g, "↵").replaceAll("\t", "⇥"), kind };
+    if (this.style !== FULL_PRECISION) return { text, kind, tail: 0 };
+    // With all their digits, real numbers line up on the point, and complex ones on the sign between their parts.
+    const point = isComplexCell(cell) ? text.indexOf(" ") : typeof cell === "number" ? text.search(/[.e]/) : -1;
+    return { text, kind, tail: point < 0 ? 0 : text.length - point };
+  }
 
   /** Takes in the start of a window, once. */
   measure(window: CellWindow): void {
     if (this.measured.has(window)) return;
     this.measured.add(window);
     const { sheet, left } = window;
+    this.formats.admit(sheet, left);
     for (let j = 0; j < Math.min(sheet.cols, MEASURED_COLS); j++) {
       for (let i = 0; i < Math.min(sheet.rows, MEASURED_ROWS); i++) {
-        this.admit(left + j, showCell(cellAt(sheet, i, j), sheet.dtype, this.precision));
+        this.admit(left + j, this.show(cellAt(sheet, i, j), left + j));
       }
     }
   }
 
   admit(col: number, { text, tail }: ShownCell): void {
-    const needs = this.needs.get(col) ?? { head: 0, tail: 0, text: 0 };
+    const [known, format] = [this.needs.get(col), this.formats.of(col).key];
+    const needs = known?.format === format ? known : { format, head: 0, tail: 0, text: 0 };
     this.needs.set(col, needs);
     if (tail === undefined) {
       needs.text = Math.max(needs.text, Math.min(textWidth(text), MAX_TEXT_WIDTH));

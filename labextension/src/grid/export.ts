@@ -1,10 +1,14 @@
 import type { Area, Arrangement, ElementType } from "../../../wire/grid";
 import { fullText } from "../../../wire/sheet/cell-text";
+import { latexMatrix } from "../../../wire/sheet/latex";
+import type { Style } from "../../../wire/sheet/number-format";
+import { type Language, sourceCode } from "../../../wire/sheet/source-code";
 import { type Cell, cellAt, elementAt, measureOf, type Sheet, wholeArea } from "../../../wire/sheet/sheet";
 import type { GridModel } from "./model";
 import { AS_STORED } from "./sources";
 
 export const MAX_COPIED_CELLS = 2_000_000;
+const MAX_CODE_CELLS = 100_000;
 const MAX_DOWNLOADED_CELLS = 2 ** 28;
 /** A sparse matrix with more cells than this is written as a list of its entries. */
 const MAX_SPARSE_TABLE_CELLS = 1_000_000;
@@ -26,6 +30,26 @@ export async function selectionText(model: GridModel, area: Area, progress: Prog
   let text = "";
   for await (const piece of tablePieces(model, area, model.arrangement, "\t", progress)) text += piece;
   return text.slice(0, -1);
+}
+
+export const NOTATIONS = ["TypeScript", "NumPy", "MATLAB", "LaTeX"] as const satisfies (Language | "LaTeX")[];
+export type Notation = (typeof NOTATIONS)[number];
+
+/** The selected cells as code, at full precision; or as LaTeX, in the style shown. */
+export async function selectionCode(
+  model: GridModel,
+  area: Area,
+  notation: Notation,
+  style: Style,
+  progress: Progress,
+): Promise<string> {
+  if (area.rows * area.cols > MAX_CODE_CELLS) {
+    throw new Error(
+      `At most ${MAX_CODE_CELLS.toLocaleString("en-US")} cells can be copied as ${notation}. Select fewer.`,
+    );
+  }
+  const sheet = await readPiece(model, area, model.arrangement, progress);
+  return notation === "LaTeX" ? latexMatrix(sheet, style) : sourceCode(sheet, model.saved.isVector, notation);
 }
 
 export function isListedAsEntries({ saved, savedSheet }: GridModel): boolean {

@@ -6,7 +6,7 @@ export interface HeatRange {
 /** The strongest tint, in percent. Text stays legible on it in both themes. */
 const STRONGEST = 62;
 
-/** A cell's background. A range that spans zero gets a colour for each sign; any other runs from clear to blue. */
+/** A cell's background. A range that spans zero gets a colour for each sign; any other runs from clear to red. */
 export function heatColor(value: number, { min, max }: HeatRange): string | undefined {
   if (!Number.isFinite(value) || !(min < max)) return undefined;
   // Halving first keeps the widest ranges from overflowing.

@@ -2,6 +2,7 @@ import type { ISessionContext } from "@jupyterlab/apputils";
 import { type ICellModel, isCodeCellModel } from "@jupyterlab/cells";
 import type { ConsolePanel } from "@jupyterlab/console";
 import type { NotebookPanel } from "@jupyterlab/notebook";
+import type { IRenderMimeRegistry } from "@jupyterlab/rendermime";
 import { KernelMessage } from "@jupyterlab/services";
 import { Signal } from "@lumino/signaling";
 import { GRID_REQUEST, type GridQuery, type GridReply } from "../../../wire/grid";
@@ -15,6 +16,7 @@ export class Host implements KernelLink {
   readonly ledger: Ledger;
 
   constructor(
+    readonly rendermime: IRenderMimeRegistry,
     private readonly context: ISessionContext,
     cells: () => Iterable<ICellModel>,
   ) {
@@ -41,6 +43,15 @@ export class Host implements KernelLink {
     return kernel?.connectionStatus === "disconnected" ? undefined : requestControl(kernel, GRID_REQUEST, query);
   }
 
+  /** Whether the kernel has a comm open. One that this page has not seen is asked about, which waits for a busy kernel. */
+  async hasComm(id: string): Promise<boolean> {
+    await this.context.ready;
+    const kernel = this.context.session?.kernel;
+    if (!kernel || kernel.hasComm(id)) return Boolean(kernel);
+    const reply = await kernel.requestCommInfo({}).catch(() => undefined);
+    return reply?.content.status === "ok" && Object.hasOwn(reply.content.comms, id);
+  }
+
   private async onKernelChanged(): Promise<void> {
     this.changed.emit();
     // AG Grid is large, so it is fetched while the user types, and only for those who will need it.
@@ -55,26 +66,34 @@ function outputIds(cells: Iterable<ICellModel>): string[] {
 }
 
 /** Finds a renderer's host by its URL resolver, which each document has one of and all of its views share. */
-export class Hosts {
+class Hosts {
   private readonly byResolver = new WeakMap<object, Host>();
 
   addNotebook({ content, context }: NotebookPanel): void {
-    const host = this.add(content.rendermime.resolver, context.sessionContext, () => context.model.cells);
+    const host = this.add(content.rendermime, context.sessionContext, () => context.model.cells);
     context.model.contentChanged.connect(() => host?.ledger.review());
   }
 
   addConsole({ console, sessionContext }: ConsolePanel): void {
-    this.add(console.rendermime.resolver, sessionContext, () => [...console.cells].map((cell) => cell.model));
+    this.add(console.rendermime, sessionContext, () => [...console.cells].map((cell) => cell.model));
   }
 
   find(resolver: object | null): Host | undefined {
     return resolver ? this.byResolver.get(resolver) : undefined;
   }
 
-  private add(resolver: object | null, context: ISessionContext, cells: () => Iterable<ICellModel>): Host | undefined {
+  private add(
+    rendermime: IRenderMimeRegistry,
+    context: ISessionContext,
+    cells: () => Iterable<ICellModel>,
+  ): Host | undefined {
+    const { resolver } = rendermime;
     if (!resolver || this.byResolver.has(resolver)) return undefined;
-    const host = new Host(context, cells);
+    const host = new Host(rendermime, context, cells);
     this.byResolver.set(resolver, host);
     return host;
   }
 }
+
+/** Those of all open documents. Grids and pictures share them. */
+export const hosts = new Hosts();

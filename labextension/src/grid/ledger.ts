@@ -1,4 +1,5 @@
-import { GRID_MIME_TYPE, type SavedOutput } from "../../../wire/grid";
+import { GRID_MIME_TYPE, LIST_MIME_TYPE, type SavedList } from "../../../wire/grid";
+import { PICTURE_MIME_TYPE } from "../../../wire/picture";
 import type { KernelLink } from "./sources";
 
 /** Long enough for a cell that is being moved to arrive at its new place. */
@@ -6,9 +7,11 @@ const REVIEW_DELAY_MS = 1000;
 
 /** The ids of the kernel's values that an output refers to. The output may be anything. */
 export function idsIn(data: Readonly<Record<string, unknown>>): string[] {
-  const parts = (data[GRID_MIME_TYPE] as Partial<SavedOutput> | undefined)?.parts;
+  const { parts, id: own } = Object(
+    data[GRID_MIME_TYPE] ?? data[LIST_MIME_TYPE] ?? data[PICTURE_MIME_TYPE],
+  ) as Partial<SavedList>;
   const ids: unknown[] = Array.isArray(parts) ? parts.map((part) => part?.grid?.id) : [];
-  return ids.filter((id) => typeof id === "string");
+  return [own, ...ids].filter((id) => typeof id === "string");
 }
 
 /** Tells the kernel to release each value once no output of the document refers to it. */

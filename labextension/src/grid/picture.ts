@@ -1,6 +1,6 @@
 import type { Area } from "../../../wire/grid";
 import { cellAt, measureOf } from "../../../wire/sheet/sheet";
-import { type ColumnNeeds, showCell } from "./columns";
+import type { ColumnNeeds } from "./columns";
 import { heatColor, type HeatRange } from "./heat";
 import type { GridModel } from "./model";
 import { areaOf, contains, type Place, type Selection } from "./selection";
@@ -20,7 +20,7 @@ export function admitCells(model: GridModel, area: Area, needs: ColumnNeeds): vo
       const window = model.windowAt(position, col);
       if (!window) continue;
       const { sheet, top, left } = window;
-      needs.admit(col, showCell(cellAt(sheet, position - top, col - left), sheet.dtype, needs.precision));
+      needs.admit(col, needs.show(cellAt(sheet, position - top, col - left), col));
     }
   }
 }
@@ -50,7 +50,7 @@ function paintCell(model: GridModel, place: Place, { needs, heat, selection }: S
   const window = model.windowAt(position, col);
   if (!window) return { text: "", kind: "pending", ...marks };
   const cell = cellAt(window.sheet, position - window.top, col - window.left);
-  const shown = showCell(cell, window.sheet.dtype, needs.precision);
+  const shown = needs.show(cell, col);
   return {
     ...shown,
     ...marks,

@@ -3,8 +3,8 @@ import { IConsoleTracker } from "@jupyterlab/console";
 import { INotebookTracker } from "@jupyterlab/notebook";
 import { IRenderMimeRegistry } from "@jupyterlab/rendermime";
 import { ISettingRegistry } from "@jupyterlab/settingregistry";
-import { GRID_MIME_TYPE } from "../../../wire/grid";
-import { Hosts } from "./hosts";
+import { GRID_MIME_TYPE, LIST_MIME_TYPE } from "../../../wire/grid";
+import { hosts } from "./hosts";
 import { GridRenderer } from "./renderer";
 import { LiveSettings } from "./settings";
 
@@ -27,14 +27,13 @@ export const gridPlugin: JupyterFrontEndPlugin<void> = {
   ): void {
     const settings = new LiveSettings();
     if (registry) followSettings(registry, settings).catch(console.error);
-    const hosts = new Hosts();
     notebooks?.widgetAdded.connect((_, panel) => hosts.addNotebook(panel));
     consoles?.widgetAdded.connect((_, panel) => hosts.addConsole(panel));
     rendermime.addFactory(
       {
         // A grid puts nothing from its output into the page except as text, so untrusted notebooks may show it.
         safe: true,
-        mimeTypes: [GRID_MIME_TYPE],
+        mimeTypes: [GRID_MIME_TYPE, LIST_MIME_TYPE],
         createRenderer: ({ resolver }) => new GridRenderer(settings, () => hosts.find(resolver)),
       },
       RANK,

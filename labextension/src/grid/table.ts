@@ -44,6 +44,7 @@ export interface Picture {
   readonly columns: readonly PaintedColumn[];
   readonly indexWidth: number;
   readonly rowHeight: number;
+  readonly headerHeight: number;
   readonly totalRows: number;
   readonly totalCols: number;
   readonly canSort: boolean;
@@ -104,7 +105,8 @@ export class Table {
 
   paint(picture: Picture): void {
     if (JSON.stringify(picture) === JSON.stringify(this.picture)) return;
-    if (picture.rowHeight !== this.picture?.rowHeight) this.dispose();
+    if (picture.rowHeight !== this.picture?.rowHeight || picture.headerHeight !== this.picture.headerHeight)
+      this.dispose();
     const columnsKey = JSON.stringify([picture.columns, picture.indexWidth]);
     if (!this.api) this.api = this.create(picture);
     else if (columnsKey === this.columnsKey) this.api.setGridOption("rowData", picture.rows);
@@ -128,7 +130,7 @@ export class Table {
         rowData: picture.rows,
         columnDefs: columnDefinitions(picture),
         rowHeight: picture.rowHeight,
-        headerHeight: picture.rowHeight,
+        headerHeight: picture.headerHeight,
         defaultColDef: { sortable: false, suppressMovable: true, minWidth: 24, cellRenderer: CellView },
         getRowId: ({ data }) => String(data.position),
         overlayNoRowsTemplate: "<span></span>",

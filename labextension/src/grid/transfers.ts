@@ -1,13 +1,12 @@
 import { Clipboard } from "@jupyterlab/apputils";
 import type { Area } from "../../../wire/grid";
-import { button, element } from "../dom";
-import { csvPieces, isListedAsEntries, type Progress, selectionText } from "./export";
+import type { Style } from "../../../wire/sheet/number-format";
+import { button, download, element } from "../dom";
+import { csvPieces, isListedAsEntries, type Notation, type Progress, selectionCode, selectionText } from "./export";
 import type { GridModel } from "./model";
 import { countText } from "./wording";
 
 const RESULT_SHOWN_MS = 3000;
-/** The browser must have started to read a download before its address is revoked. */
-const DOWNLOAD_KEPT_MS = 60_000;
 
 /** Copying and downloading, one at a time, with a line that shows the progress or the outcome. */
 export class Transfers {
@@ -18,14 +17,17 @@ export class Transfers {
     this.node.setAttribute("role", "status");
   }
 
-  copy(area: Area): void {
+  /** As tab-separated text, unless `as` says otherwise. */
+  copy(area: Area, as?: { notation: Notation; style: Style }): void {
     void this.run("Copying", async (progress) => {
-      const text = await selectionText(this.model, area, progress);
+      const text = await (as
+        ? selectionCode(this.model, area, as.notation, as.style, progress)
+        : selectionText(this.model, area, progress));
       progress.signal.throwIfAborted();
       // Only pages on HTTPS or on this machine have the newer interface.
       if (navigator.clipboard) await navigator.clipboard.writeText(text);
       else Clipboard.copyToSystem(text);
-      return `Copied ${countText(area.rows * area.cols, "cell")}.`;
+      return `Copied ${countText(area.rows * area.cols, "cell")}${as ? ` as ${as.notation}` : ""}.`;
     });
   }
 
@@ -35,12 +37,8 @@ export class Transfers {
       const pieces: Blob[] = [];
       for await (const piece of csvPieces(this.model, progress)) pieces.push(new Blob([piece]));
       progress.signal.throwIfAborted();
-      const link = element("a", "");
-      link.href = URL.createObjectURL(new Blob(pieces, { type: "text/csv;charset=utf-8" }));
-      link.download = this.fileName();
-      link.click();
-      setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_KEPT_MS);
-      return `Downloaded ${link.download}.`;
+      download(new Blob(pieces, { type: "text/csv;charset=utf-8" }), this.fileName());
+      return `Downloaded ${this.fileName()}.`;
     });
   }
 

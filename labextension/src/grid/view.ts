@@ -1,7 +1,9 @@
 import type { Arrangement, Filter, SavedGrid } from "../../../wire/grid";
+import type { Style } from "../../../wire/sheet/number-format";
 import { wholeArea } from "../../../wire/sheet/sheet";
 import { GridBody } from "./body";
-import { button, element, named, setText } from "../dom";
+import { button, element, named, passRunKey, setText } from "../dom";
+import { type Notation, NOTATIONS } from "./export";
 import { Footer } from "./footer";
 import { filterForm, goToForm } from "./forms";
 import type { HeatRange } from "./heat";
@@ -9,7 +11,7 @@ import { Latest } from "./latest";
 import { GridModel } from "./model";
 import type { Destination } from "./parsing";
 import { Ruler } from "./ruler";
-import { areaOf, single } from "./selection";
+import { areaOf, type Place, single } from "./selection";
 import type { LiveSettings } from "./settings";
 import { AS_STORED, type KernelLink } from "./sources";
 import { type FormName, Toolbar } from "./toolbar";
@@ -18,6 +20,21 @@ import { countText, filterText } from "./wording";
 
 /** A value with no more cells than this shows its tools only under the pointer or the focus. */
 const TIDY_CELLS = 64;
+
+/** How a grid stands to the others of its output. */
+export interface Siblings {
+  /** Members of one object all start with the same precision, vectors too. */
+  readonly isMember: boolean;
+  /** Called when the user chooses a style, which is for all of them. */
+  setStyle(style: Style): void;
+}
+
+/** What the user has done to a grid, for carrying over to a newer grid of the same value. */
+export interface GridPlace {
+  readonly chosen: { readonly style?: Style; readonly hasHeat?: boolean };
+  readonly arrangement: Arrangement;
+  readonly corner: Place;
+}
 
 /** One grid: its header, tools, cells and footer, and the keys that work them. */
 export class GridView {
@@ -32,7 +49,7 @@ export class GridView {
   private readonly heatRange = new Latest<HeatRange>(() => this.repaint());
   private readonly ruler = new Ruler(() => this.repaint());
   /** What the user has chosen in this grid. The rest follows the settings. */
-  private chosen: { precision?: number; hasHeat?: boolean } = {};
+  private chosen: GridPlace["chosen"] = {};
   private form?: { name: FormName; node: HTMLElement; open: AbortController };
   private listedFilters = AS_STORED.filters;
   private maxWidth = 0;
@@ -44,6 +61,7 @@ export class GridView {
     label: string | undefined,
     private readonly settings: LiveSettings,
     link: KernelLink | undefined,
+    private readonly siblings?: Siblings,
   ) {
     this.model = new GridModel(saved, link);
     const name = label === undefined ? String(saved.title) : `${label}: ${saved.title}`;
@@ -51,7 +69,7 @@ export class GridView {
     this.footer = new Footer(this.model, () => this.repaint());
     this.transfers = new Transfers(this.model);
     this.toolbar = new Toolbar({
-      setPrecision: (precision) => this.choose({ precision }),
+      setStyle: (style) => (siblings ?? this).setStyle(style),
       toggleHeat: () => this.choose({ hasHeat: !this.hasHeat }),
       toggleForm: (form) => this.showForm(this.form?.name === form ? undefined : form),
       copy: () => this.copy(),
@@ -84,6 +102,22 @@ export class GridView {
     this.repaint();
   }
 
+  setStyle(style: Style): void {
+    this.choose({ style });
+  }
+
+  get place(): GridPlace {
+    return { chosen: this.chosen, arrangement: this.model.arrangement, corner: this.body.corner };
+  }
+
+  /** A sort or filter on a column that is no longer there is dropped. */
+  set place({ chosen, arrangement: { sort, filters }, corner }: GridPlace) {
+    const exists = ({ col = 0 }: { col?: number }): boolean => col < this.model.saved.cols;
+    this.model.arrange({ sort: sort && exists(sort) ? sort : undefined, filters: filters.filter(exists) });
+    this.body.corner = corner;
+    this.choose(chosen);
+  }
+
   dispose(): void {
     this.maxWidth = 0;
     this.settings.changed.disconnect(this.repaint, this);
@@ -94,6 +128,15 @@ export class GridView {
 
   private get hasHeat(): boolean {
     return this.chosen.hasHeat ?? this.settings.values.heatMap;
+  }
+
+  private get defaultPrecision(): number {
+    const { precision, vectorPrecision } = this.settings.values;
+    return this.model.saved.cols === 1 && !this.siblings?.isMember ? vectorPrecision : precision;
+  }
+
+  private get style(): Style {
+    return this.chosen.style ?? this.defaultPrecision;
   }
 
   private choose(choice: GridView["chosen"]): void {
@@ -111,11 +154,10 @@ export class GridView {
   }
 
   private paint(): void {
-    const { model, hasHeat, maxWidth } = this;
+    const { model, hasHeat, maxWidth, style } = this;
     const character = maxWidth > 0 && this.ruler.measure();
     if (!character) return;
     const defaults = this.settings.values;
-    const precision = this.chosen.precision ?? (model.saved.cols === 1 ? defaults.vectorPrecision : defaults.precision);
     const isPreview = model.absence !== undefined;
     if (isPreview && this.form?.name === "filter") this.showForm(undefined);
     const heat = this.findHeatRange(hasHeat && !isPreview);
@@ -123,11 +165,11 @@ export class GridView {
       maxWidth,
       character,
       maxRows: defaults.visibleRows,
-      precision,
+      style,
       heat: heat === "pending" ? undefined : heat,
     });
-    this.toolbar.update({ precision, hasHeat, isPreview, form: this.form?.name });
-    this.footer.update(this.body.selection, precision, heat);
+    this.toolbar.update({ style, hasHeat, isPreview, form: this.form?.name });
+    this.footer.update(this.body.selection, style === "fractions" ? this.defaultPrecision : style, heat);
     this.listFilters();
   }
 
@@ -203,21 +245,35 @@ export class GridView {
     const node =
       name === "filter"
         ? filterForm(this.model, this.body.currentColumn, (filter) => this.addFilter(filter))
-        : goToForm(this.model, (destination) => this.goTo(destination, open.signal));
+        : name === "copy-as"
+          ? this.copyAsForm()
+          : goToForm(this.model, (destination) => this.goTo(destination, open.signal));
     this.form = { name, node, open };
     this.filters.before(node);
-    node.querySelector("input")?.focus();
+    (node.querySelector("input") ?? node.querySelector("button"))?.focus();
   }
 
-  private copy(): void {
-    this.transfers.copy(this.body.selection ? areaOf(this.body.selection) : wholeArea(this.model));
+  private copyAsForm(): HTMLElement {
+    const choice = (notation: Notation): HTMLElement =>
+      button("gramian-Grid-button", notation, () => {
+        this.copy(notation);
+        this.showForm(undefined);
+        this.body.focus();
+      });
+    return element("div", "gramian-Grid-form", "Copy as", ...NOTATIONS.map(choice));
+  }
+
+  private copy(notation?: Notation): void {
+    const area = this.body.selection ? areaOf(this.body.selection) : wholeArea(this.model);
+    this.transfers.copy(area, notation && { notation, style: this.style });
   }
 
   private onKeyDown(event: KeyboardEvent): void {
     const hasAccel = event.ctrlKey || event.metaKey;
     const key = `${hasAccel ? "Accel " : ""}${event.key.toLowerCase()}`;
     event.stopPropagation();
-    // Saving is the one shortcut that stays, so it is pressed again just outside the grid.
+    if (passRunKey(event)) return;
+    // Saving stays a shortcut too, so it is pressed again just outside the grid.
     if (hasAccel && event.key === "s") this.node.parentElement?.dispatchEvent(new KeyboardEvent("keydown", event));
     else if (event.key === "Escape") this.escape();
     else if (key === "Accel g") this.showForm("go-to");

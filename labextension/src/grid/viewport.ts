@@ -10,6 +10,7 @@ export interface Layout {
   readonly maxRows: number;
   readonly maxWidth: number;
   readonly rowHeight: number;
+  readonly headerHeight: number;
   readonly indexWidth: number;
   widthOf(col: number): number;
 }
@@ -63,7 +64,7 @@ export class Viewport {
       this.down.moveTo(clamp(this.down.first, target.position - maxRows + 1, target.position));
       this.across.moveTo(clamp(this.across.first, columnsEndingAt(layout, target.col, room).first, target.col));
     }
-    this.setSize(indexWidth + this.cellsWidth, (Math.min(rows, maxRows) + 1) * rowHeight);
+    this.setSize(indexWidth + this.cellsWidth, Math.min(rows, maxRows) * rowHeight + layout.headerHeight);
     this.placeBars();
     const { left, cols: shown } = this.visible;
     this.stage.classList.toggle("gramian-mod-cut", columnsEndingAt(layout, left + shown - 1, room).first > left);
@@ -73,15 +74,16 @@ export class Viewport {
   placeAt(clientX: number, clientY: number): Place {
     const { top, left, rows, cols } = this.visible;
     if (!this.layout) return { position: top, col: left };
-    const { rowHeight, indexWidth, widthOf } = this.layout;
+    const { rowHeight, headerHeight, indexWidth, widthOf } = this.layout;
     const box = this.stage.getBoundingClientRect();
     let col = left - 1;
     for (let x = box.left + indexWidth; x <= clientX && col < left + cols; x += widthOf(col)) col++;
-    return { position: top + clamp(Math.floor((clientY - box.top) / rowHeight) - 1, -1, rows), col };
+    return { position: top + clamp(Math.floor((clientY - box.top - headerHeight) / rowHeight), -1, rows), col };
   }
 
-  scrollToTop(): void {
-    this.down.moveTo(0);
+  scrollTo({ position, col }: Place): void {
+    this.down.moveTo(position);
+    this.across.moveTo(col);
   }
 
   private setSize(width: number, height: number): void {
@@ -116,11 +118,29 @@ export class Viewport {
   private onWheel(event: WheelEvent): void {
     const isSideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
     const axis = isSideways ? this.across : this.down;
-    if (!axis.isCompressed || event.ctrlKey || !this.layout) return;
+    if (event.ctrlKey || !this.layout) return;
     const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : this.layout.rowHeight;
+    // Until a grid is clicked, the wheel scrolls the notebook past it.
+    const isPassing =
+      !isSideways && axis.range > 0 && this.node.matches(".jp-OutputArea .gramian-Grid:not(:focus-within) *");
+    if (isPassing) {
+      event.preventDefault();
+      return scrollAround(this.node, unit * event.deltaY);
+    }
+    if (!axis.isCompressed) return;
     if (!axis.wheel(unit * (isSideways ? event.deltaX || event.deltaY : event.deltaY))) return;
     event.preventDefault();
     this.onScrolled();
+  }
+}
+
+/** Scrolls the nearest ancestor that can move that way. */
+function scrollAround(node: HTMLElement, pixels: number): void {
+  for (let parent = node.parentElement; parent; parent = parent.parentElement) {
+    if (!/auto|scroll/.test(getComputedStyle(parent).overflowY)) continue;
+    const before = parent.scrollTop;
+    parent.scrollTop += pixels;
+    if (parent.scrollTop !== before) return;
   }
 }
 

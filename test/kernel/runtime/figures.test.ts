@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { answerGridRequest } from "../../../kernel/runtime/display/grid-requests";
@@ -8,6 +10,7 @@ import { decodeScene, type SavedScene } from "../../../wire/drawing/codec";
 import { drawScene, readScene } from "../../../wire/drawing/draw";
 import { Frame } from "../../../wire/drawing/frame";
 import type { Drawing, Reading } from "../../../wire/drawing/scene";
+import { PICTURE_MIME_TYPE } from "../../../wire/picture";
 import { WIRE_VERSION } from "../../../wire/version";
 import { drawn, pixelsOf, stretchesOf, warnings } from "../../support/pictures";
 
@@ -259,4 +262,17 @@ it.each<[() => void, RegExp]>([
   [() => p.imshow({ red: g.eye(2), green: g.eye(2), blue: g.eye(3) }), /2×2, 2×2, 3×3/],
 ])("refuses bad input (%#)", (draw, message) => {
   expect(draw).toThrow(message);
+});
+
+it("draws and reads every kind of layer in the saved sample of version 2", () => {
+  const sample = JSON.parse(readFileSync(join(__dirname, "../../wire/picture-v2.json"), "utf8"));
+  const scene = decodeScene(sample[PICTURE_MIME_TYPE]);
+  const texts = (svg: string) => svg.match(/>[^<]+<\/text/g);
+  expect(texts(drawScene(scene, [], pngAddress).svg)).toEqual(texts(sample["image/svg+xml"]));
+  expect(scene.panels.map((_, k) => readScene(scene, [], k, 88, 8).lines.at(-1)).slice(0, 6)).toEqual([
+    "y: 3",
+    "value: 2",
+    "y: 2",
+    ...Array(3).fill("value: 0"),
+  ]);
 });

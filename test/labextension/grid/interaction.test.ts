@@ -1,10 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Axis } from "../../../labextension/src/grid/axis";
-import { ColumnNeeds, showCell } from "../../../labextension/src/grid/columns";
+import { ColumnNeeds } from "../../../labextension/src/grid/columns";
 import { heatColor } from "../../../labextension/src/grid/heat";
 import { parseDestination, parseRange } from "../../../labextension/src/grid/parsing";
 import { areaOf, selectByKey, single } from "../../../labextension/src/grid/selection";
+import { FULL_PRECISION } from "../../../wire/sheet/cell-text";
+import { tableOf } from "../../../wire/sheet/sheet";
 
 describe("scrolling", () => {
   test("the bar's ends are the value's ends, and the wheel skips no row, at any size", () => {
@@ -51,9 +53,9 @@ test.each([
   expect(selection && Object.values(areaOf(selection))).toEqual(expected);
 });
 
-test("the numbers of a column line up on the point", () => {
-  const needs = new ColumnNeeds(6);
-  const cells = [1, -22.5, 0.125, 1e-9, NaN].map((x) => showCell(x, "f64", 6));
+test("with all their digits, the numbers of a column line up on the point", () => {
+  const needs = new ColumnNeeds(FULL_PRECISION, tableOf(0, 1, []));
+  const cells = [1, -22.5, 0.125, 1e-9, NaN].map((x) => needs.show(x, 0));
   for (const cell of cells) needs.admit(0, cell);
   const lines = cells.map((cell) => (cell.text + " ".repeat(needs.padding(0, cell))).padStart(needs.width(0)));
   expect(lines).toEqual(["  1    ", "-22.5  ", "  0.125", "  1e-9 ", "NaN    "]);

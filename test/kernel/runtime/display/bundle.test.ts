@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { toBundle } from "../../../../kernel/runtime/display/bundle";
+import { answerGridRequest } from "../../../../kernel/runtime/display/grid-requests";
 import { Array2D, complex, eye, Matrix, matrix, ones, rand, sparse, vector, zeros } from "../../../../src";
-import { GRID_MIME_TYPE } from "../../../../wire/grid";
+import { GRID_MIME_TYPE, LIST_MIME_TYPE } from "../../../../wire/grid";
 import { savedCells, show } from "../../../support/grid";
 import { runPython } from "../../../support/python";
 
@@ -66,6 +67,8 @@ test("every output is under 100 KB as nbformat writes it", () => {
   const values = [
     ...[70, 78, 79, 80, 2000].map((n) => rand(n, n)),
     rand(2_000_000, 1),
+    ...[1, 9, 100].map((n) => Array.from({ length: 400 }, () => rand(n, n))),
+    Array(3000).fill({ a: Math.PI, b: long }),
     rand(55, 55).mul(complex(-1e-100, 1e100)),
     rand(220, 220).gt(0.5),
     rand(3, 20_000).withColumnNames(names),
@@ -102,8 +105,8 @@ describe("text and HTML", () => {
   });
 
   test("HTML has as many digits as the grid", () => {
-    expect(toBundle(ones(2, 1).div(3)).data["text/html"]).toContain(">0.3333333333<");
-    expect(toBundle(ones(1, 2).div(3)).data["text/html"]).toContain(">0.333333<");
+    expect(toBundle(ones(2, 1).div(3)).data["text/html"]).toContain(">0.333333333<");
+    expect(toBundle(ones(1, 2).div(3)).data["text/html"]).toContain(">0.3333<");
   });
 
   test("strings, names and labels stay text", () => {
@@ -162,8 +165,38 @@ describe("other values", () => {
     expect(toBundle([proxy]).data["text/plain"]).toContain("Revoked");
   });
 
-  test("too many matrices, or a disposed one, fall back to text", () => {
-    expect(partsOf(Array.from({ length: 13 }, () => eye(2)))).toBeUndefined();
+  test("a long list is saved in pages, as in the sample of version 2", () => {
+    const sample = JSON.parse(readFileSync(join(__dirname, "grid-v2.json"), "utf8"));
+    const steps = Array.from({ length: 13 }, (_, k) => vector([k]));
+    expect(toBundle(steps).data[LIST_MIME_TYPE]).toEqual(sample);
+    expect(sample.parts.map(({ grid }) => savedCells(grid))).toEqual(steps.map((_, k) => [[k]]));
+  });
+
+  test("the kernel keeps the later pages as they were, with whole items on each", () => {
+    const x = ones(2);
+    const { id, pageSize, count } = toBundle(Array(500).fill({ a: 1, b: 2, c: 3, d: 4, x })).data[
+      LIST_MIME_TYPE
+    ] as any;
+    x.fill(7);
+    const { parts } = answerGridRequest({ version: 1, action: "page", id, page: 249 }).content as any;
+    expect([pageSize, count, parts[9].label, savedCells(parts[9].grid)]).toEqual([10, 2500, "[499].x", [[1], [1]]]);
+  });
+
+  test("an array of flat records is a table, and a table keeps its names", () => {
+    const [{ grid }] = partsOf([{ a: 1 }, { b: "x", a: 2 }]);
+    expect([grid.title, grid.sheet.names, savedCells(grid)]).toEqual([
+      "2 records",
+      ["a", "b"],
+      [
+        [1, { text: "" }],
+        [2, "x"],
+      ],
+    ]);
+    expect(partsOf([{ a: [1] }])).toBeUndefined();
+    expect(show(Array2D.from([[1]]).withColumnNames(["n"])).sheet.names).toEqual(["n"]);
+  });
+
+  test("a disposed matrix falls back to text", () => {
     for (const value of [eye(2), eye(2).toSparse()]) {
       value.dispose();
       expect(Object.keys(toBundle(value).data)).toEqual(["text/plain"]);
