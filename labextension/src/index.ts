@@ -3,6 +3,7 @@ import { debuggerPlugin } from "./debugger";
 import { deliveryPlugin } from "./delivery-plugin";
 import { editorPlugin } from "./editor/plugin";
 import { gridPlugin } from "./grid/plugin";
+import { highlightingPlugin } from "./highlighting";
 import { picturePlugin } from "./pictures";
 import { variablesPlugin } from "./variables/plugin";
 
@@ -10,6 +11,7 @@ const plugins: JupyterFrontEndPlugin<void>[] = [
   deliveryPlugin,
   gridPlugin,
   editorPlugin,
+  highlightingPlugin,
   picturePlugin,
   variablesPlugin,
   debuggerPlugin,

@@ -245,3 +245,23 @@ test("cells are highlighted as TypeScript, Tab completes and Shift+Tab helps", a
   await page.keyboard.press("Shift+Tab");
   await page.locator(".jp-Tooltip").getByText("NotPositiveDefiniteError").waitFor();
 });
+
+test("ranges and dotted operators are highlighted as their plain forms are, and a vector gets both fixes", async () => {
+  const tail = 'sum(A) / Number("two"); // end';
+  await write(WIDE, `A[0, 1] / ${tail}`, `A[:, 1:] ./ ${tail}`, "A .- A[0]");
+  await expectUnderlines(cell(page, 3), "error .-");
+  const colours = (index: number) =>
+    cell(page, index)
+      .locator(".cm-line span")
+      .evaluateAll((spans) => spans.filter((span) => /[a-z]/i.test(span.textContent)).map((span) => span.outerHTML));
+  expect((await colours(1)).length).toBeGreaterThan(1);
+  expect(await colours(2)).toEqual(await colours(1));
+  const syntaxTree = await cell(page, 2)
+    .locator(".cm-content")
+    .evaluate((content: any) =>
+      String((content.cmTile ?? content.cmView).view.state.values.find((value) => value?.tree).tree),
+    );
+  expect(syntaxTree).toMatch(/^Script\([^⚠]*$/);
+  const tooltip = await hoverOver(cell(page, 3), "-", "button >> nth=1");
+  expect(await tooltip.locator("button").allInnerTexts()).toEqual(["Change to A[0].T", "Change to A[0].asColumn()"]);
+});
