@@ -60,7 +60,7 @@ export class Searcher {
 
   /** Those whose eigenvalues are nearest to `target`. */
   nearest(matrix: Compressed, target: number): Outcome {
-    return this.run(new ShiftedMatrix(matrix).inverseNear(target), "dominant", () => undefined) as Outcome;
+    return this.run(new ShiftedMatrix(matrix).inverseNear(target), "inverse", () => undefined) as Outcome;
   }
 
   /**
@@ -83,12 +83,18 @@ export class Searcher {
       const budget = 8 * steps * stepCost;
       if (!matrix || (steps < MOST_STEPS_ON_A_GUESS && budget < matrix.roughCost) || budget < matrix.cost)
         return undefined;
-      return shiftBelow(matrix, values[0], 2 * leadError, matrix.floor, true);
+      return shiftBelow(
+        matrix,
+        values[0],
+        Math.max(2 * leadError, (values[count - 1] - values[0]) / 8),
+        matrix.floor,
+        true,
+      );
     });
     for (let shifts = 1; !("vectors" in next); shifts++) {
       const { inverse, shift } = next;
       let mayMove = shifts < MOST_SHIFTS;
-      next = this.run(inverse, "dominant", ({ steps, error, values, leadError }) => {
+      next = this.run(inverse, "inverse", ({ steps, error, values, leadError }) => {
         if (!mayMove || !matrix || this.isOnPace(steps, error, INVERSE_STEPS_PER_DIGIT)) return undefined;
         const [first, last] = [1 / values[0], 1 / values[count - 1]];
         const distance = Math.max(2 * leadError * first * first, (last - first) / 4, matrix.clearance);
@@ -109,7 +115,7 @@ export class Searcher {
   /** Searches to the end, unless `reconsider` comes up with a better way. */
   private run(
     apply: Operator,
-    best: Search["best"],
+    kind: Search["best"] | "inverse",
     reconsider: (estimate: Estimate) => Shift | undefined,
   ): Outcome | Shift {
     let error = 1;
@@ -119,7 +125,13 @@ export class Searcher {
       apply(x, y);
       this.steps++;
     };
-    const search = lanczos({ ...this.problem, apply: counted, best, tolerance: this.tolerance });
+    const search = lanczos({
+      ...this.problem,
+      apply: counted,
+      best: kind === "inverse" ? "dominant" : kind,
+      isInverse: kind === "inverse",
+      tolerance: this.tolerance,
+    });
     for (;;) {
       const { done, value } = search.next();
       if (done) return { vectors: value, steps: this.steps };

@@ -22,8 +22,10 @@ export interface Search {
   readonly dtype: FloatDType;
   /** How many eigenvectors to find, under a third of the order. */
   readonly count: number;
-  /** The best eigenvalues are the lowest, with errors measured against the largest; or the largest in magnitude. */
+  /** The best eigenvalues are the lowest, or the largest in magnitude. */
   readonly best: "lowest" | "dominant";
+  /** Whether the operator solves a system. */
+  readonly isInverse: boolean;
   readonly tolerance: number;
 }
 
@@ -153,6 +155,19 @@ class KrylovBasis {
   setAside(pairs: RitzPairs, count: number, place: number): void {
     copyInto(this.columns.sub(0, place, this.columns.rows, count), this.ritzVectors(pairs, count));
     this.found.splice(place, count, ...pairs.values.slice(0, count));
+    if (this.search.isInverse)
+      for (let k = place; k < place + count; k++) this.purify(k, k + 1 === place + count ? this.found.length : k + 1);
+  }
+
+  /**
+   * A nearly singular solve is accurate in direction but not in length, which the recurrence takes for parts along other
+   * eigenvectors. One more solve all but removes those. It stays orthogonal to the rest of the first `settled` found.
+   */
+  private purify(k: number, settled: number): void {
+    const [x, image] = [this.columns.col(k), this.column(0)];
+    this.search.apply(x, image);
+    clear(x);
+    combine(x, 1 / orthogonalize(image, this.columns.sub(0, 0, x.rows, settled)), image);
   }
 
   private column(k: number): Block {
@@ -179,13 +194,18 @@ export function* lanczos(search: Search): Generator<Estimate, Block> {
   const basis = new KrylovBasis(search);
   const { found } = basis;
   let largest = 0;
-  // The floor is for an operator that is a square, whose zero eigenvalues come out near ε².
-  const scaleOf = (value: number): number => (best === "lowest" ? largest : Math.abs(value) + 1e-15 * largest) || 1;
+  // What an error is measured against. The floors are for zero eigenvalues, which for a square come out near ε².
+  const scaleOf = (value: number): number =>
+    (best === "lowest"
+      ? Math.min(Math.abs(value) / WIDEST_RANGE + 1e-6 * largest, largest)
+      : Math.abs(value) + 1e-15 * largest) || 1;
+  const tieAt = (value: number): number =>
+    10 * tolerance * scaleOf(value) + (best === "lowest" ? 16 * Number.EPSILON * largest : 0);
 
   for (;;) {
     const isComplete = found.length === count;
     const worst = isComplete ? sortedIndices(count, (i, j) => merit(found[i]) - merit(found[j]))[0] : found.length;
-    const bar = isComplete ? merit(found[worst]) + 10 * tolerance * scaleOf(found[worst]) : -Infinity;
+    const bar = isComplete ? merit(found[worst]) + tieAt(found[worst]) : -Infinity;
     const nextBest = found
       .map(merit)
       .reduce((least, value) => (value > bar ? Math.min(least, value) : least), Infinity);

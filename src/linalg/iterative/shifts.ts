@@ -11,7 +11,7 @@ import { realForm } from "../../sparse/solve/real-form";
 import { solveRefined } from "../../sparse/solve/refinement";
 import { numbersOf, type Operator } from "./operator";
 
-/** Beside the norm, a step this long takes a shift clear of an eigenvalue, and of the rounding in its factors. */
+/** Beside the sizes of the rows, a step this long takes a shift clear of an eigenvalue, and of the rounding in its factors. */
 const CLEARANCE = 2 ** -40;
 /** Factors beyond this many numbers are not worth their memory, whatever time they would save. */
 const LARGEST_FACTORS = 2 ** 29;
@@ -30,17 +30,20 @@ export class ShiftedMatrix {
     const real = isComplex(matrix.dtype) ? realForm(widened(matrix, "c128")) : widened(matrix, "f64");
     this.a = align(real, identityOf(real.rows, "f64"), "either")[0] as Compressed<Float64Array>;
     const { rows, rowStarts, columns, values } = this.a;
-    let [floor, norm] = [Infinity, 0];
+    let [floor, smallest, largest] = [Infinity, Infinity, 0];
     for (let i = 0; i < rows; i++) {
       let [centre, radius] = [0, 0];
       for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
         if (columns[k] === i) centre = values[k];
         else radius += Math.abs(values[k]);
       }
-      floor = Math.min(floor, centre - radius);
-      norm = Math.max(norm, Math.abs(centre) + radius);
+      const size = Math.abs(centre) + radius;
+      floor = Math.min(floor, centre - radius - CLEARANCE * size);
+      smallest = Math.min(smallest, size || Infinity);
+      largest = Math.max(largest, size);
     }
-    this.clearance = CLEARANCE * (norm || 1);
+    // A few huge rows, such as penalties that fix a boundary, must not set the scale for the rest.
+    this.clearance = CLEARANCE * (largest === 0 ? 1 : Math.max(smallest, CLEARANCE * largest));
     this.floor = floor - this.clearance;
   }
 

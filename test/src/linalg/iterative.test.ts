@@ -89,6 +89,21 @@ onBothBackends((g) => {
     expectEigenpairs(g.sparse(300, 300), 2, { near: 0 }, [0, 0]);
   });
 
+  test("vectors stay exact when the shift falls on an eigenvalue", () => {
+    const ring = g.sparseDiags(240, { "-239": -1, "-1": -1, 0: 2, 1: -1, 239: -1 });
+    const wave = (k: number) => 2 - 2 * Math.cos((2 * Math.PI * k) / 240);
+    expectEigenpairs(ring, 6, { near: wave(41) }, [40, 40, 41, 41, 42, 42].map(wave));
+    const A = g.sparse(260, 260, scipy.entries);
+    expectEigenpairs(A.add(A.T), 1, { near: scipy.near[2] }, [scipy.near[2]]);
+  });
+
+  test("a penalty that fixes one end does not drown the lowest modes", () => {
+    const S = string(400);
+    S.set(0, 0, 1e12);
+    const { values } = g.eigsh(S, 2, { which: "smallest" });
+    expect(values.allClose(g.vector([mode(1, 399), mode(2, 399)]), { rtol: 1e-8, atol: 0 })).toBe(true);
+  });
+
   test("the zero modes of a graph in three pieces do not blur the next", () => {
     const path = string(500);
     for (const end of [0, 499]) path.set(end, end, 1);
