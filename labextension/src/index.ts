@@ -2,6 +2,7 @@ import type { JupyterFrontEndPlugin } from "@jupyterlab/application";
 import { debuggerPlugin } from "./debugger";
 import { deliveryPlugin } from "./delivery-plugin";
 import { editorPlugin } from "./editor/plugin";
+import { examplesPlugin } from "./examples/plugin";
 import { gridPlugin } from "./grid/plugin";
 import { highlightingPlugin } from "./highlighting";
 import { picturePlugin } from "./pictures";
@@ -15,6 +16,7 @@ const plugins: JupyterFrontEndPlugin<void>[] = [
   picturePlugin,
   variablesPlugin,
   debuggerPlugin,
+  examplesPlugin,
 ];
 
 export default plugins;
