@@ -150,7 +150,7 @@ out(missing + 1); let u: number; u++; out(late); const late = 1;
 
 let s = "a"; s -= 1; let b = true; b++; let e: 1 | 2 = 1; e += 1;
 
-out(-1 ** 2);
+out(~1 ** 2);
 `
   .trim()
   .split("\n\n");
