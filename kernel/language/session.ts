@@ -266,7 +266,12 @@ export class LanguageSession {
   private describerOf(source: BoundSource): Describer | undefined {
     return source.isAbandoned
       ? undefined
-      : new Describer(this.analyser.checkerFor(source), source, this.arraysOf(source));
+      : new Describer(
+          this.analyser.checkerFor(source),
+          source,
+          this.arraysOf(source),
+          this.knowledgeOf(source).findingsIn(source),
+        );
   }
 }
 

@@ -124,25 +124,41 @@ export abstract class SparseElements<R extends number, C extends number, D exten
     else this.store.set(i, j, value);
   }
 
-  /** One element, where a negative index counts from the end: `S.at(-1, -1)` is the last. */
+  /**
+   * One element, where a negative index counts from the end: `S.at(-1, -1)` is the last.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).at(0, -1)
+   */
   at(i: number, j: number): Scalar<D> {
     enforce(".at", this, i, j);
     return this.get(i < 0 ? i + this.rows : i, j < 0 ? j + this.cols : j);
   }
 
-  /** Row `i`, as a view. */
+  /**
+   * Row `i`, as a view.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).row(0)
+   */
   row(i: number): SparseVector<C, D> {
     if (!isIndex(i, this.rows)) refuse(".row", this, i);
     return new SparseVector<C, D>(this as SparseElements<number, C, D>, i);
   }
 
-  /** The main diagonal, as a dense copy. It is read-only, since a write would not reach the matrix. */
+  /**
+   * The main diagonal, as a dense copy. It is read-only, since a write would not reach the matrix.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).diag()
+   */
   diag<M extends number = R, N extends number = C>(): Vector<MinSize<M, N>, D> {
     // R and C enter as defaults: inside MinSize they would stop SparseMatrix<2, 3> from fitting SparseMatrix.
     return Vector.over(diagonalOf(this.store.compressed()), true) as never;
   }
 
-  /** Each stored entry as `[row, column, value]`, row by row: what `sparse` takes. Later writes do not show. */
+  /**
+   * Each stored entry as `[row, column, value]`, row by row: what `sparse` takes. Later writes do not show.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).entries()
+   */
   *entries(): IterableIterator<[row: number, column: number, value: Scalar<D>]> {
     const { rowStarts, columns, values } = this.compressed();
     const snapshot = values.slice();
@@ -157,47 +173,83 @@ export abstract class SparseElements<R extends number, C extends number, D exten
     for (let i = 0; i < this.rows; i++) yield this.row(i);
   }
 
-  /** A dense copy. One too large for memory is a `RangeError`. */
+  /**
+   * A dense copy. One too large for memory is a `RangeError`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).toDense()
+   */
   toDense(): Matrix<R, C, D> {
     return Matrix.over(expand(this.compressed()));
   }
 
-  /** The rows, zeros included, as plain arrays. For the stored entries alone, see `entries`. */
+  /**
+   * The rows, zeros included, as plain arrays. For the stored entries alone, see `entries`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).toArray()
+   */
   toArray(): Scalar<D>[][] {
     return this.toDense().toArray();
   }
 
-  /** The rows, zeros included, as plain arrays. A complex element becomes `{ re, im }`. */
+  /**
+   * The rows, zeros included, as plain arrays. A complex element becomes `{ re, im }`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).toJSON()
+   */
   toJSON(): Scalar<D>[][] {
     return this.toArray();
   }
 
-  /** All the elements, zeros included, in row-major order. A complex element takes two places. */
+  /**
+   * All the elements, zeros included, in row-major order. A complex element takes two places.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).toTypedArray()
+   */
   toTypedArray(): TypedArrayOf<D> {
     return this.toDense().toTypedArray();
   }
 
-  /** The shape, the element type and the first entries. */
+  /**
+   * The shape, the element type and the first entries.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).toString()
+   */
   toString(): string {
     return entriesText(`SparseMatrix ${this.rows}×${this.cols}`, this.compressed(), (i, j) => `[${i}, ${j}]`);
   }
 
-  /** Whether the shapes and all elements are equal, be the other sparse or dense. NaN equals nothing. */
+  /**
+   * Whether the shapes and all elements are equal, be the other sparse or dense. NaN equals nothing.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).equals(sparseEye(2))
+   */
   equals(other: AnySparse | AnyDense): boolean {
     return this.matches("equals", other, (a, b) => a.equals(b));
   }
 
-  /** Whether the shapes are equal and `|a - b| <= atol + rtol * |b|` for all elements. By default 1e-8 and 1e-5. */
+  /**
+   * Whether the shapes are equal and `|a - b| <= atol + rtol * |b|` for all elements. By default 1e-8 and 1e-5.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).allClose(sparseEye(2))
+   */
   allClose(other: AnySparse | AnyDense, tolerance: Tolerance = {}): boolean {
     return this.matches("allClose", other, (a, b) => a.allClose(b, tolerance));
   }
 
-  /** Whether the two are views of the same entries, so that a write to one would show in the other. */
+  /**
+   * Whether the two are views of the same entries, so that a write to one would show in the other.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).sharesMemory(sparseEye(2))
+   */
   sharesMemory(other: AnySparse | AnyDense): boolean {
     return other instanceof SparseElements && other.store === this.store;
   }
 
-  /** Lets go of the memory. This value and all that share it then throw `RevokedError`. */
+  /**
+   * Lets go of the memory. This value and all that share it then throw `RevokedError`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).dispose()
+   */
   dispose(): void {
     if (!this.store.disposed) this.requireWritable();
     this.store.dispose();

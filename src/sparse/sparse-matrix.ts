@@ -78,35 +78,59 @@ export class SparseMatrix<
     return this.conj().T;
   }
 
-  /** Column `j`, as a view. */
+  /**
+   * Column `j`, as a view.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).col(0)
+   */
   col(j: number): SparseVector<R, D> {
     if (!isIndex(j, this.cols)) refuse(".col", this, j);
     return this.T.row(j);
   }
 
-  /** A view that refuses writes with a `ReadOnlyError`. It still sees writes made through other names. */
+  /**
+   * A view that refuses writes with a `ReadOnlyError`. It still sees writes made through other names.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).readonly()
+   */
   readonly(): SparseMatrix<R, C, D> {
     return new SparseMatrix(this.store, this.isTransposed, true);
   }
 
-  /** This matrix, with its sizes in its type. Any other shape is a `DimensionError`. */
+  /**
+   * This matrix, with its sizes in its type. Any other shape is a `DimensionError`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).as(2, 2)
+   */
   as<M extends number, N extends number>(rows: M | Size<M>, cols: N | Size<N>): SparseMatrix<M, N, D> {
     if (rows !== this.rows || cols !== this.cols) refuse(".as", this, rows, cols);
     return this as never;
   }
 
-  /** A copy of the rows at the given indices, in that order, or of those where a mask is true. */
+  /**
+   * A copy of the rows at the given indices, in that order, or of those where a mask is true.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).takeRows([1, 0])
+   */
   takeRows<const P extends Picks>(indices: P): SparseMatrix<PickCount<P>, C, D> {
     return SparseMatrix.over(gatherRows(this.compressed(), positionsIn(taken(indices, this.rows, ".takeRows", this))));
   }
 
-  /** A copy of the columns at the given indices, in that order, or of those where a mask is true. */
+  /**
+   * A copy of the columns at the given indices, in that order, or of those where a mask is true.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).takeCols([1, 0])
+   */
   takeCols<const P extends Picks>(indices: P): SparseMatrix<R, PickCount<P>, D> {
     const positions = positionsIn(taken(indices, this.cols, ".takeCols", this));
     return SparseMatrix.over<PickCount<P>, R, D>(gatherRows(this.T.compressed(), positions)).T;
   }
 
-  /** The `rows`×`cols` block from `[row, col]` on. Unlike a dense block it is a copy, and so read-only. */
+  /**
+   * The `rows`×`cols` block from `[row, col]` on. Unlike a dense block it is a copy, and so read-only.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).block(0, 0, 1, 2)
+   */
   block<M extends number, N extends number>(
     row: number,
     col: number,
@@ -117,7 +141,11 @@ export class SparseMatrix<
     return this.slice([row, row + rows], [col, col + cols]) as never;
   }
 
-  /** The rows and columns in two ranges `[start, stop, step?]`. Unlike a dense slice it is a copy, and so read-only. */
+  /**
+   * The rows and columns in two ranges `[start, stop, step?]`. Unlike a dense slice it is a copy, and so read-only.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).slice([0, 1], [0, 2])
+   */
   slice<const Rows extends Range, const Cols extends Range>(
     rows: Rows,
     cols: Cols,
@@ -128,37 +156,65 @@ export class SparseMatrix<
     return SparseMatrix.over(entriesOf(this, { down: between(rows), across: between(cols) })).readonly();
   }
 
-  /** A copy with entries of its own. */
+  /**
+   * A copy with entries of its own.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).copy()
+   */
   copy(): SparseMatrix<R, C, D> {
     return this.withValues(this.storedValues());
   }
 
-  /** A copy, as `A.toSparse()` gives for a dense matrix. */
+  /**
+   * A copy, as `A.toSparse()` gives for a dense matrix.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).toSparse()
+   */
   toSparse(): SparseMatrix<R, C, D> {
     return this.copy();
   }
 
-  /** A copy with another element type, converted as for a dense matrix. Entries that become zero are dropped. */
+  /**
+   * A copy with another element type, converted as for a dense matrix. Entries that become zero are dropped.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).astype("f32")
+   */
   astype<E extends DType>(dtype: E): SparseMatrix<R, C, E> {
     return this.withValues(this.storedValues().astype(dtype));
   }
 
-  /** A copy with each element conjugated. */
+  /**
+   * A copy with each element conjugated.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).conj()
+   */
   conj(): SparseMatrix<R, C, D> {
     return this.withValues(this.storedValues().conj());
   }
 
-  /** A copy of the real parts. */
+  /**
+   * A copy of the real parts.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).real()
+   */
   real(): SparseMatrix<R, C, RealOf<D>> {
     return this.withValues(this.storedValues().real());
   }
 
-  /** A copy of the imaginary parts. */
+  /**
+   * A copy of the imaginary parts.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).imag()
+   */
   imag(): SparseMatrix<R, C, RealOf<D>> {
     return this.withValues(this.storedValues().imag());
   }
 
-  /** A copy with `transform(value, i, j)` in place of each stored entry. Absent entries are not visited, and stay zero. */
+  /**
+   * A copy with `transform(value, i, j)` in place of each stored entry. Absent entries are not visited, and stay zero.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).mapEntries((x) => x + 1)
+   */
   mapEntries<T extends AnyScalar = number>(
     transform: (value: Scalar<D>, i: number, j: number) => T,
   ): SparseMatrix<R, C, DTypeFor<T>>;
@@ -176,7 +232,11 @@ export class SparseMatrix<
     return SparseMatrix.over(withValues(pattern, tabulate(pattern.columns.length, 1, next, dtype)));
   }
 
-  /** Copies the elements of `source` into this matrix, in place. The shapes must be equal and nothing narrows. */
+  /**
+   * Copies the elements of `source` into this matrix, in place. The shapes must be equal and nothing narrows.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).assign(sparseEye(2))
+   */
   assign(source: SparseMatrix<R, C, Storable<D>> | Matrix<R, C, Storable<D>>): this {
     this.requireWritable();
     enforce(".assign", this, source);
@@ -185,26 +245,42 @@ export class SparseMatrix<
     return this;
   }
 
-  /** `S + T` is sparse, and `S + A` dense. Adding a scalar would fill every entry, and is a `TypeError`. */
+  /**
+   * `S + T` is sparse, and `S + A` dense. Adding a scalar would fill every entry, and is a `TypeError`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).add(sparseEye(2))
+   */
   add<E extends DType>(other: SparseMatrix<R, C, E>): SparseMatrix<R, C, Promote<D, E>>;
   add<E extends DType>(other: Matrix<R, C, E>): Matrix<R, C, Promote<D, E>>;
   add(other: unknown): unknown {
     return apply("add", this, other);
   }
 
-  /** `S - T` is sparse, and `S - A` dense. Subtracting a scalar would fill every entry, and is a `TypeError`. */
+  /**
+   * `S - T` is sparse, and `S - A` dense. Subtracting a scalar would fill every entry, and is a `TypeError`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).sub(sparseEye(2))
+   */
   sub<E extends DType>(other: SparseMatrix<R, C, E>): SparseMatrix<R, C, Signed<Promote<D, E>>>;
   sub<E extends DType>(other: Matrix<R, C, E>): Matrix<R, C, Signed<Promote<D, E>>>;
   sub(other: unknown): unknown {
     return apply("sub", this, other);
   }
 
-  /** `-S`. */
+  /**
+   * `-S`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).neg()
+   */
   neg(): SparseMatrix<R, C, Signed<D>> {
     return this.withValues(this.storedValues().neg());
   }
 
-  /** `S * B`: the matrix product, which is sparse if `B` is; or scaling by a scalar. See also `.*`. */
+  /**
+   * `S * B`: the matrix product, which is sparse if `B` is; or scaling by a scalar. See also `.*`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).mul(ones(2))
+   */
   mul<N extends number, E extends DType>(other: SparseMatrix<C, N, E>): SparseMatrix<R, N, Promote<D, E>>;
   mul<N extends number, E extends DType>(other: Matrix<C, N, E>): Matrix<R, N, Promote<D, E>>;
   mul<E extends DType>(other: Vector<C, E>): Vector<R, Promote<D, E>>;
@@ -214,25 +290,41 @@ export class SparseMatrix<
     return apply("mul", this, other);
   }
 
-  /** `S / k`: each stored entry over a scalar. */
+  /**
+   * `S / k`: each stored entry over a scalar.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).div(2)
+   */
   div(divisor: number): SparseMatrix<R, C, Floating<D>>;
   div(divisor: Complex): SparseMatrix<R, C, ComplexOf<D>>;
   div(divisor: unknown): unknown {
     return apply("div", this, divisor);
   }
 
-  /** `S % k`: the remainder of each stored entry, with its own sign. */
+  /**
+   * `S % k`: the remainder of each stored entry, with its own sign.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).rem(2)
+   */
   rem(divisor: number): SparseMatrix<R, C, Floating<D>> {
     enforce(".rem", this, divisor);
     return this.withValues(this.storedValues().rem(divisor));
   }
 
-  /** `S ** n`: a square matrix to a whole power from 0. An inverse is dense, so for that use `solve`. */
+  /**
+   * `S ** n`: a square matrix to a whole power from 0. An inverse is dense, so for that use `solve`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).pow(2)
+   */
   pow(exponent: number): SparseMatrix<R, C, Floating<D>> {
     return apply("pow", this, exponent);
   }
 
-  /** The product of each pair of elements, which is sparse even if `other` is dense. */
+  /**
+   * The product of each pair of elements, which is sparse even if `other` is dense.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).mulEach(sparseEye(2))
+   */
   mulEach<E extends DType>(other: SparseMatrix<R, C, E> | Matrix<R, C, E>): SparseMatrix<R, C, Promote<D, E>>;
   mulEach(other: number): SparseMatrix<R, C, Floating<D>>;
   mulEach(other: Complex): SparseMatrix<R, C, ComplexOf<D>>;
@@ -240,7 +332,11 @@ export class SparseMatrix<
     return apply("mulEach", this, other);
   }
 
-  /** Each stored entry over the same element of a dense matrix, or over a scalar. */
+  /**
+   * Each stored entry over the same element of a dense matrix, or over a scalar.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).divEach(full(2, 2, 5))
+   */
   divEach<E extends DType>(other: Matrix<R, C, E>): SparseMatrix<R, C, Floating<Promote<D, E>>>;
   divEach(other: number): SparseMatrix<R, C, Floating<D>>;
   divEach(other: Complex): SparseMatrix<R, C, ComplexOf<D>>;
@@ -248,33 +344,53 @@ export class SparseMatrix<
     return apply("divEach", this, other);
   }
 
-  /** Each element to a positive power. */
+  /**
+   * Each element to a positive power.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).powEach(2)
+   */
   powEach(exponent: number): SparseMatrix<R, C, Floating<D>> {
     return apply("powEach", this, exponent);
   }
 
-  /** `S < x`: a mask, which is sparse unless `x` is dense. A comparison that is true of zero is a `TypeError`. */
+  /**
+   * `S < x`: a mask, which is sparse unless `x` is dense. A comparison that is true of zero is a `TypeError`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).lt(-1)
+   */
   lt(other: SparseMatrix<R, C, RealDType> | number): SparseMatrix<R, C, "bool">;
   lt(other: Matrix<R, C, RealDType>): Matrix<R, C, "bool">;
   lt(other: unknown): unknown {
     return apply("lt", this, other);
   }
 
-  /** `S <= x`: a mask, which is sparse unless `x` is dense. A comparison that is true of zero is a `TypeError`. */
+  /**
+   * `S <= x`: a mask, which is sparse unless `x` is dense. A comparison that is true of zero is a `TypeError`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).le(-1)
+   */
   le(other: number): SparseMatrix<R, C, "bool">;
   le(other: Matrix<R, C, RealDType>): Matrix<R, C, "bool">;
   le(other: unknown): unknown {
     return apply("le", this, other);
   }
 
-  /** `S > x`: a mask, which is sparse unless `x` is dense. A comparison that is true of zero is a `TypeError`. */
+  /**
+   * `S > x`: a mask, which is sparse unless `x` is dense. A comparison that is true of zero is a `TypeError`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).gt(2)
+   */
   gt(other: SparseMatrix<R, C, RealDType> | number): SparseMatrix<R, C, "bool">;
   gt(other: Matrix<R, C, RealDType>): Matrix<R, C, "bool">;
   gt(other: unknown): unknown {
     return apply("gt", this, other);
   }
 
-  /** `S >= x`: a mask, which is sparse unless `x` is dense. A comparison that is true of zero is a `TypeError`. */
+  /**
+   * `S >= x`: a mask, which is sparse unless `x` is dense. A comparison that is true of zero is a `TypeError`.
+   *
+   * @example sparse(2, 2, [[0, 1, 5]]).ge(2)
+   */
   ge(other: number): SparseMatrix<R, C, "bool">;
   ge(other: Matrix<R, C, RealDType>): Matrix<R, C, "bool">;
   ge(other: unknown): unknown {

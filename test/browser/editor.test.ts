@@ -181,7 +181,8 @@ test("a run-time fault is marked until its cell is edited, even if the cell move
   await expectUnderlines(cell(page, 0), "fault *");
   await cell(page, 0).locator(".cm-content").click();
   await page.keyboard.type(";");
-  expect(await underlinesOf(cell(page, 0))).toEqual([]);
+  expect(await underlinesOf(cell(page, 0))).not.toContain("fault *");
+  await expectUnderlines(cell(page, 0), "warning *");
 });
 
 test("a fault inside a function is marked where it is declared, until the call succeeds", async () => {

@@ -99,7 +99,11 @@ describe("the Variables panel", () => {
     await tab.locator(".ag-cell", { hasText: "NaN" }).waitFor();
     await editCell(page, 1, "big.fill(7); rate = 1 / 0;");
     await runCell(page, 1);
-    await tab.locator(".ag-cell", { hasText: "7" }).first().waitFor();
+    await tab
+      .locator(".ag-cell", { hasText: /^\s*7(\.0+)?\s*$/ })
+      .first()
+      .waitFor();
+    await tab.getByText("2999", { exact: true }).waitFor();
     await texts(page.locator(".gramian-Variable-flag")).toEqual(["∞", "1 NaN", "1 ∞"]);
   });
 

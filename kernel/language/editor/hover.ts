@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Hover } from "../../../wire/editor";
+import type { CellDiagnostic, Hover } from "../../../wire/editor";
 import type { BoundSource } from "../bound-source";
 import { calleeName, spanOf, withoutRetyping } from "../compiler/tree";
 import { markOf, operandTypeText, symbolOf } from "../lowering/site-errors";
@@ -29,6 +29,8 @@ export class Describer {
     private readonly checker: ts.TypeChecker,
     private readonly source: BoundSource,
     private readonly arrayAt: ArrayAt,
+    /** The mismatches that do not stop the cell. */
+    private readonly findings: readonly CellDiagnostic[],
   ) {}
 
   /** A name that is being called shows the signature of that call. */
@@ -53,7 +55,7 @@ export class Describer {
   }
 
   private withSteps(hover: Hover | undefined): Hover | undefined {
-    return hover && { ...hover, steps: stepsAt(hover.start, this.source, this.checker, this.arrayAt) };
+    return hover && { ...hover, steps: stepsAt(hover.start, this.source, this.checker, this.arrayAt, this.findings) };
   }
 
   private nameAt(offset: number, includesEnd: boolean): ts.Node | undefined {

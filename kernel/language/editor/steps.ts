@@ -1,6 +1,6 @@
 /** Takes a long expression apart, so that a mismatch can be traced to the step that made the unexpected shape. */
 import ts from "typescript";
-import type { Step } from "../../../wire/editor";
+import type { CellDiagnostic, Step } from "../../../wire/editor";
 import { clipText } from "../../../wire/sheet/cell-text";
 import type { BoundSource } from "../bound-source";
 import { nodesOf, withParentheses } from "../compiler/tree";
@@ -17,6 +17,7 @@ export function stepsAt(
   source: BoundSource,
   checker: ts.TypeChecker,
   arrayAt: ArrayAt,
+  findings: readonly CellDiagnostic[],
 ): Step[] | undefined {
   const { parsed, lowering } = source;
   const pointed = parsed.nodes.find((node) => offset < node.end && node.getStart() <= offset);
@@ -39,7 +40,8 @@ export function stepsAt(
     const plan = site && lowering.planOf(site);
     // What follows a failure has no shape to tell of.
     const follows = children.some((child) => failed.has(child));
-    const fails = !follows && plan?.form === "opaque" && plan.error !== undefined;
+    const error = (plan?.form === "opaque" && plan.error) || findings.find(({ end }) => end === site?.mark.end);
+    const fails = !follows && error !== undefined;
     if (follows || fails) failed.add(node);
     const array = follows || fails ? undefined : arrayAt(twin);
     const takesArray = children.some((child) => withArrays.has(child));
@@ -47,7 +49,7 @@ export function stepsAt(
     if (follows || !isStep(node) || !(array || (takesArray && !ts.isPropertyAccessExpression(node)))) continue;
     const code = source.file.text.slice(node.getStart(), node.end).replace(/\s+/g, " ");
     const type = (): string => widenedText(checker, checker.getTypeAtLocation(lowering.current(twin)));
-    const shape = fails ? plan.error.name : array ? shapeInShort(array) : type();
+    const shape = fails ? error.name : array ? shapeInShort(array) : type();
     if (node.pos <= offset && offset < node.end) current ??= node;
     if (!ts.isIdentifier(node)) operations++;
     const mark = fails ? "fails" : node === current ? "pointed" : steps.get(code)?.mark;

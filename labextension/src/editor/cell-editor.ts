@@ -53,12 +53,19 @@ export class CellEditor {
     const drawing = JSON.stringify([diagnostics, faults]);
     if (drawing === this.drawn || code !== this.view.state.doc.toString()) return;
     this.drawn = drawing;
-    const isForeseen = (fault: RunTimeFault): boolean =>
-      diagnostics.some(({ name, start }) => name === fault.name && start === fault.start);
-    this.draw([
-      ...diagnostics.map((diagnostic) => underlineOf(diagnostic, code)),
-      ...faults.filter((fault) => !isForeseen(fault)).map(faultUnderlineOf),
-    ]);
+    const foresees = ({ name, start }: CellDiagnostic, fault: RunTimeFault): boolean =>
+      name === fault.name && start === fault.start;
+    // A warning that came true gives way to the fault. An error says more, since it also stops the next run.
+    const kept = diagnostics.filter(
+      (each) => each.severity === "error" || !faults.some((fault) => foresees(each, fault)),
+    );
+    const faultUnderlines = faults
+      .filter((fault) => !kept.some((each) => foresees(each, fault)))
+      .map((fault) => {
+        const warning = diagnostics.find((each) => foresees(each, fault));
+        return { ...faultUnderlineOf(fault), actions: warning && underlineOf(warning, code).actions };
+      });
+    this.draw([...kept.map((diagnostic) => underlineOf(diagnostic, code)), ...faultUnderlines]);
     this.hoverAgain();
   }
 

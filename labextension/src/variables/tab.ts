@@ -91,9 +91,11 @@ export class VariableTab extends Widget {
     setText(this.note, "");
     if (grid && JSON.stringify(grid) === JSON.stringify(this.grid)) return;
     const hadFocus = this.node.contains(document.activeElement);
+    const place = this.view?.place;
     this.clear();
     this.grid = grid;
     this.view = grid && new View(grid, pathText(this.path), this.settings, this.subject);
+    if (this.view && place) this.view.place = place;
     this.content.append(this.view?.node ?? element("div", "gramian-Output-text", element("pre", "", text)));
     this.fitView();
     if (hadFocus || this.wantsFocus) queueMicrotask(() => this.focusCells());

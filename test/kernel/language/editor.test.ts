@@ -93,6 +93,14 @@ describe("steps", () => {
     ]);
   });
 
+  test("also mark a mismatch that is only a warning", () => {
+    expect(steps('const n = Number("3"); 2 ‸* (zeros(n + 1) + zeros(n))')).toEqual([
+      "zeros(n + 1): (n + 1)-vector",
+      "zeros(n): n-vector",
+      "zeros(n + 1) + zeros(n): DimensionError: fails",
+    ]);
+  });
+
   test("follow slices and broadcasts", () => {
     expect(steps("const ‸r = A[:, 1:] .* y.T")).toEqual(
       expect.arrayContaining(["A[:, 1:]: 2×2", "A[:, 1:] .* y.T: 2×2"]),
