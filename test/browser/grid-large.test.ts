@@ -153,7 +153,7 @@ test("a saved notebook works after a reload, and untrusted with no kernel", asyn
     false,
   );
   await small.header(0).click();
-  await eventually(() => small.rows()).toEqual(["1|1|NaN", "0|2|-0"]);
+  await eventually(() => small.rows()).toEqual(["1|1|NaN", "0|2|0"]);
   expect(await small.download()).toBe("2,-0\n1,NaN\n");
   await large.says(/Preview of the first 100 rows and 20 columns\. No Gramian kernel is connected/);
   await large.endsWith(99, 19, "9919");

@@ -50,6 +50,13 @@ test("a bar moves during a synchronous loop", async () => {
 
 test("each picture shows once: live, in an untrusted copy, and in exported HTML", async () => {
   await expectFivePictures(await ui.runCell(page, 0));
+  await page.setViewportSize({ width: 700, height: 900 });
+  const widths = () =>
+    ui
+      .cellOutput(page, 0)
+      .locator("img")
+      .evaluateAll((images) => images.map((it) => it.clientWidth));
+  await expect.poll(async () => Math.max(...(await widths())), { timeout: 20_000 }).toBeLessThan(450);
 
   await ui.runCommand(page, "docmanager:save");
   const name = await page.evaluate(() => (globalThis as any).jupyterapp.shell.currentWidget.context.path);

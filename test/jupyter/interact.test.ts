@@ -81,7 +81,12 @@ test("a callback can be interrupted, and it and its progress bar say so", async 
 });
 
 test("a front end that comes later learns where the controls stand", async () => {
-  const { comm, move } = await panel("interact({ late: slider(0, 5) }, () => {})");
+  const { cell, comm, move } = await panel("interact({ late: slider(0, 5) }, () => {})");
+  expect((await kernel.next(cell, "display_data")).content.data).toEqual({
+    "text/plain": "late: a slider from 0 to 5",
+    "application/vnd.gramian.controls.v1+json": { version: 1 },
+    "application/vnd.jupyter.widget-view+json": { version_major: 2, version_minor: 0, model_id: expect.any(String) },
+  });
   await move("late", { value: 4 });
   const { comm_id } = comm("late");
   expect((await kernel.request("shell", "comm_info_request")).content.comms).toHaveProperty(comm_id);
