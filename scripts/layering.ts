@@ -20,8 +20,9 @@ const LIBRARY_LEVELS = [
   ["dense"],
   ["functions"],
   ["sparse", "table"],
+  ["structure", "rearrange", "statistics"],
   ["linalg"],
-  ["files", "algebra"],
+  ["signal", "files", "algebra"],
 ];
 
 /** The same for kernel/, where an import of types counts too. A file belongs to the longest path that leads to it. */

@@ -4,11 +4,10 @@ import { DATA_PROGRAMS } from "../programs/data";
 import { GRID_PROGRAMS } from "../programs/grids";
 import { meanRow, type Row } from "../report";
 
-/** With `only`, the matching rows against NumPy alone, for tuning. */
 export async function run(only?: RegExp): Promise<Row[]> {
   const rows: Row[] = [];
   for (const workload of [...GRID_PROGRAMS, ...DATA_PROGRAMS]) {
-    if (only?.test(workload.name) ?? true) rows.push(await measure(workload, {}, only === undefined));
+    if (only?.test(workload.name) ?? true) rows.push(await measure(workload));
   }
   console.log([...versions.values()].join("\n"));
   if (only) return rows;

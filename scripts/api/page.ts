@@ -20,14 +20,17 @@ This page is generated from the doc comments by \`npm run docs\`.`;
 
 /** A name goes under the first title whose pattern fits its module. */
 const GROUPS: [title: string, modules: RegExp][] = [
-  ["Building arrays", /^src\/functions\/(build|random|stack)/],
-  ["Matrix and Vector", /^src\/dense\//],
+  ["Building arrays", /^src\/(functions\/(build|spacing|stack)|structure)/],
+  ["Random numbers", /^src\/functions\/random/],
+  ["Matrix and Vector", /^src\/(dense\/|core\/range)/],
   ["Complex numbers", /^src\/core\/complex/],
   ["Reductions", /^src\/functions\/reduc/],
-  ["Sorting", /^src\/functions\/order/],
+  ["Statistics", /^src\/statistics\//],
+  ["Ordering and rearranging", /^src\/(functions\/order|rearrange)/],
   ["Each element", /^src\/functions\//],
   ["Linear algebra", /^src\/linalg\//],
   ["Sparse matrices", /^src\/sparse\//],
+  ["Signals and curves", /^src\/signal\//],
   ["Tables", /^src\/table\//],
   ["Files", /^src\/files\//],
   ["Plots", /^kernel\/runtime\/plots\//],
