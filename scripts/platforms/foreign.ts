@@ -13,6 +13,8 @@ import { stageCheckout } from "./stage";
 
 /** The one that pip installs. */
 const NODE_MAJOR = 24;
+/** Later ones reserve memory in a way that Wine 8 does not support, and do not start. */
+const WINE_NODE_MAJOR = 22;
 const FILE_LIMIT_MS = 1_800_000;
 /** These test the compiler, a bundler or a search of folders, none of which depends on the processor. */
 const NOT_NUMERICS = /types\.test|index\.test|targets\.test|discover\.test/;
@@ -21,6 +23,8 @@ const WINDOWS_KERNEL = ["messages", "output", "interrupt", "extension-requests"]
 );
 /** Windows has no signals, no /dev and no permission bits. */
 const ONLY_POSIX = "SIG[A-Z]+|/dev/|permissions|others can write";
+/** Wine 8 lacks `cabsf`, and ends a process whose LAPACK calls it. */
+const NEEDS_LAPACK = "on openblas";
 const ARM_LIBRARIES = "/usr/aarch64-linux-gnu";
 
 const KOFFI = `koffi@${(require(join(ROOT, "node_modules", "koffi", "package.json")) as { version: string }).version}`;
@@ -47,7 +51,7 @@ export async function testUnderWine(chosen: string[], python: string): Promise<b
   need("wine", "wine wine64");
   const folder = join(PLATFORMS_FOLDER, "wine");
   const tree = join(folder, "tree");
-  const node = await fetchNode("win32", "x64", NODE_MAJOR);
+  const node = await fetchNode("win32", "x64", WINE_NODE_MAJOR);
   await fetchPackages(folder, "win32", "x64", [KOFFI]);
   const wheels = [requirement("lab.txt", "scipy-openblas32"), requirement("compiler.txt", "ziglang")];
   await fetchWheels(python, join(tree, ".venv", "Lib", "site-packages"), "win_amd64", wheels);
@@ -85,13 +89,17 @@ export async function testUnderQemu(chosen: string[], python: string): Promise<b
   writeScript(join(tree, ".venv", "bin", "python"), `exec ${inShell(python)} "$@"`);
   const launcher = writeScript(
     join(folder, "node"),
-    `exec qemu-aarch64 -cpu cortex-a72 -L ${ARM_LIBRARIES} ${inShell(node)} "$@"`,
+    `exec qemu-aarch64 -cpu cortex-a72 -L ${ARM_LIBRARIES} -E LD_LIBRARY_PATH=${inShell(folder)} ${inShell(node)} "$@"`,
   );
   const zig = findZig();
   if (!zig) throw new SetupError("There is no Zig to compile for ARM64 with.");
   // This machine's Zig compiles for the emulated processor, which is not its native one.
   const retarget = 'for word; do shift; [ "$word" = -mcpu=native ] || set -- "$@" "$word"; done';
   const compiler = writeScript(join(folder, "zig"), `${retarget}\nexec ${inShell(zig)} "$@" -target aarch64-linux-gnu`);
+  // OpenBLAS's Fortran library names zlib but calls none of it, and Debian's cross packages have none.
+  writeFileSync(join(folder, "empty.c"), "");
+  const empty = ["cc", "-shared", "-nostdlib", join(folder, "empty.c"), "-o", join(folder, "libz.so.1")];
+  await runStep("Making an empty libz", compiler, empty);
   const env = { GRAMIAN_CC: compiler, GRAMIAN_CACHE: join(folder, "cache"), OPENBLAS_CORETYPE: undefined };
   return runFiles(tree, chosen.length > 0 ? chosen : ["test/src/"], [launcher], { leftOut: "$^", launcher }, env);
 }
@@ -118,7 +126,11 @@ async function runFiles(
     rmSync(reportFile, { force: true });
     // Windows' Node cannot write to a pipe of Linux.
     const output = openSync(log, "w");
-    const argument = JSON.stringify({ ...job, file: file.replace(/ts$/, "js") });
+    const argument = JSON.stringify({
+      ...job,
+      leftOut: program === "wine" && file.includes("/linalg/") ? `${job.leftOut}|${NEEDS_LAPACK}` : job.leftOut,
+      file: file.replace(/ts$/, "js"),
+    });
     const options = { cwd: tree, env, timeout: FILE_LIMIT_MS };
     await once(
       spawn(program, [...args, "scripts/platforms/run-file.js", argument], {

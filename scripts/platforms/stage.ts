@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { ROOT } from "../setup/checkout";
@@ -14,6 +14,10 @@ export function stageCheckout(tree: string): void {
     cpSync(join(ROOT, from), join(tree, to), { recursive: true });
   };
   for (const name of ["package.json", ...TRANSPILED]) copy(name, name);
+  // The set-up scripts look for it by path. Other packages are found further up.
+  const compiler = join("node_modules", "typescript");
+  mkdirSync(join(tree, "node_modules"), { recursive: true });
+  if (!existsSync(join(tree, compiler))) symlinkSync(join(ROOT, compiler), join(tree, compiler));
   for (const name of BUILT) for (const to of [name, join("dist", name)]) copy(join("dist", name), to);
   for (const folder of TRANSPILED) {
     for (const file of readdirSync(join(tree, folder), { recursive: true, encoding: "utf8" })) {
