@@ -7,6 +7,8 @@ import { misses, type Row, table } from "./report";
 
 interface Suite {
   run(only?: RegExp): Promise<Row[]>;
+  /** A shorter form for all its rows than one table. */
+  readonly overview?: (rows: readonly Row[]) => string;
 }
 
 const FOLDER = join(__dirname, "suites");
@@ -17,8 +19,9 @@ async function main(names: string[], { only }: { only?: RegExp }): Promise<void>
   console.log(`${machine}, ${process.platform} ${process.arch}, Node ${process.version}`);
   const all: Row[] = [];
   for (const name of names.length > 0 ? names : SUITES) {
-    const rows = await (require(join(FOLDER, name)) as Suite).run(only);
-    console.log(`\n## ${name}\n\n${table(rows)}`);
+    const { run, overview = table } = require(join(FOLDER, name)) as Suite;
+    const rows = await run(only);
+    console.log(`\n## ${name}\n\n${(only ? table : overview)(rows)}`);
     all.push(...rows);
   }
   console.log(`\n${all.length} figures, of which ${all.filter(misses).length} missed their target.`);

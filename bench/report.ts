@@ -40,24 +40,31 @@ export function misses(row: Row): boolean {
   return row.value > (row.maxValue ?? Infinity) || (ratioOf(row) ?? 0) > (row.maxRatio ?? Infinity);
 }
 
+export function ratioText(row: Row): string {
+  const ratio = ratioOf(row);
+  return ratio?.toFixed(ratio < 0.1 ? 3 : 2) ?? "";
+}
+
 function cellsOf(row: Row): string[] {
   const { work, value, unit, peers = {}, maxRatio, maxValue, note } = row;
   const [first = "", ...others] = Object.entries(peers).map(([name, figure]) => `${name} ${rounded(figure)}`);
-  const ratio = ratioOf(row);
   const target = maxRatio ?? (maxValue === undefined ? "" : `${rounded(maxValue)} ${unit}`);
   return [
-    work.replaceAll("|", "\\|"),
+    work,
     `${rounded(value)} ${unit}`,
     first,
-    ratio?.toFixed(ratio < 0.1 ? 3 : 2) ?? "",
+    ratioText(row),
     `${target}${misses(row) ? " (missed)" : ""}`,
     [...others, ...(note ? [note] : [])].join("; "),
   ];
 }
 
 /** The rows as a Markdown table, without the columns that are empty. */
-export function table(rows: readonly Row[]): string {
-  const lines = [["work", "Gramian", "peer", "ratio", "at most", "also"], ...rows.map(cellsOf)];
+export const table = (rows: readonly Row[]): string =>
+  markdown([["work", "Gramian", "peer", "ratio", "at most", "also"], ...rows.map(cellsOf)]);
+
+export function markdown(cells: readonly string[][]): string {
+  const lines = cells.map((line) => line.map((text) => text.replaceAll("|", "\\|")));
   const used = lines[0].map((_, k) => k).filter((k) => lines.slice(1).some((cells) => cells[k] !== ""));
   const widths = lines[0].map((_, k) => Math.max(...lines.map((cells) => cells[k].length)));
   const [header, ...body] = lines.map((cells) => `| ${used.map((k) => cells[k].padEnd(widths[k])).join(" | ")} |`);

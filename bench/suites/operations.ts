@@ -9,6 +9,8 @@ import { POOL_SIZE, setUpFor } from "../operations/inputs";
 import { type Group, type Operation, SIZES, type Variant } from "../operations/operation";
 import { meanRow, median, QUICK, type Row } from "../report";
 
+export { overview } from "../operations/overview";
+
 const MAX_RATIO = 1.15;
 const SAMPLE_MS = QUICK ? 1 : 12;
 const SAMPLES = QUICK ? 1 : 5;
