@@ -144,6 +144,8 @@ export class Inference extends Cell {
     }
     if (ts.isObjectLiteralExpression(node)) return this.ofRecord(node);
     const site = this.source.lowering.siteOf(this.twin(node));
+    // Where a long chain was cut, the left operand is a stand-in.
+    if (site?.kind === "binary" && !this.original(site.operands[0])) return UNKNOWN;
     if (site && this.isPlainArithmetic(site)) return this.ofNumbers(site.operator, this.operandsOf(site));
     const fact = site && site.kind !== "use" && site.kind !== "choice" ? this.ofSite(site, node) : this.ofOther(node);
     if (fact === FAILED || (ts.isIdentifier(node) && this.isTarget(node))) return fact;

@@ -73,6 +73,8 @@ export class Operations {
     const receiver = isTable ? 0 : facts.slice(0, isIndexing(site) ? 1 : 2).findIndex(({ array }) => array);
     const method = isDotted(site.operator) ? site.operator : METHOD_OF_OPERATOR[site.operator];
     if (receiver < 0 || !method) return undefined;
+    // An untyped left operand may be an array too, and its own method then decides.
+    if (receiver === 1 && isAny(this.cell.typeOf(values[0]))) return UNKNOWN;
     const { array } = facts[receiver];
     const callee = array && this.methodOf(array, receiver === 0 ? site.operator : `r${site.operator}`);
     return this.apply({ site, operation: `.${method}`, values, callee, receiver });

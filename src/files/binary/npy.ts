@@ -62,7 +62,7 @@ function adviceFor(dimensions: number): string {
     : "Use readNpz, which reads any.";
 }
 
-/** An array of numbers with any number of dimensions. */
+/** @internal An array of numbers with any number of dimensions. */
 export function readNpyArray(source: Source, header: NpyHeader, dtype: DType, budget: Budget): unknown {
   const flat = readStored(source, { ...header, rows: countOf(header.shape), cols: 1, columnMajor: false }, dtype);
   return shaped(flat, axesOf(header.shape, header.columnMajor), budget);
@@ -81,11 +81,12 @@ export function writeNpy(path: string, values: Dense): void {
   writeWhole(path, npyChunks([values], shapeOf(values)));
 }
 
+/** @internal */
 export function shapeOf(values: Dense): number[] {
   return values instanceof Vector ? [values.length] : [values.rows, values.cols];
 }
 
-/** A whole file: an array of `shape` whose elements are those of `pages`, one after another. */
+/** @internal A whole file: an array of `shape` whose elements are those of `pages`, one after another. */
 export function* npyChunks(pages: readonly Dense[], shape: readonly number[]): Generator<Uint8Array> {
   const { dtype } = pages[0];
   yield npyHeader((dtype === "bool" ? "|" : "<") + TYPE_CODES[dtype], shape);

@@ -20,6 +20,7 @@ import { mayBeLabels, mayHaveDecimalCommas } from "./two-ways";
 /** How often rows far down the file may overturn the plan, each time at the cost of starting again. */
 const MAX_REPLANS = 32;
 
+/** @internal */
 export interface Content extends Body {
   readonly plan: ColumnPlan;
   /** One for each column of the result. */
@@ -48,12 +49,14 @@ export function readCsv<D extends DType = "f64">(
   return matrixOf(content, options.dtype);
 }
 
+/** @internal */
 export function matrixOf<D extends DType>(content: Content, dtype?: D): Matrix<number, number, D> {
   const { data, rows, plan, names } = content;
   const matrix = Matrix.over<number, number, D>(stridedOver(data, dtype ?? "f64", rows, plan.order.length));
   return names ? matrix.withColumnNames(names) : matrix;
 }
 
+/** @internal */
 export function readContent(source: Source, given: CsvOptions, keepsText: boolean): Content {
   if (given.skipRows === undefined && given.comment === undefined) refuseOtherFormat(source);
   if (given.skipRows === undefined && given.maxRows === undefined) refuseOctaveVariables(source);

@@ -67,6 +67,7 @@ function boundsOf(range: string): Bounds {
   };
 }
 
+/** @internal */
 export function readSheet(
   source: Source,
   { sheet: wanted, range, ...options }: SheetOptions & CsvOptions,

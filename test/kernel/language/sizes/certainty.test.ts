@@ -37,13 +37,15 @@ test("a program that runs correctly is never stopped or underlined", { timeout: 
       }),
     );
     const [first, second] = named(relying);
+    const mistakes = ["v", "w", "A"].map((name) => `${name}_${copies} + ones(${name === "A" ? "997, 997" : 997})`);
     const document = {
       version: 1,
       document: "program",
-      cells: [first, second].map((code, k) => ({ id: String(k), code })),
+      cells: [first, second, mistakes.join(";\n")].map((code, k) => ({ id: String(k), code })),
     };
-    const { diagnostics } = notebook.session.check({ ...document, targets: ["0", "1"] });
-    expect(diagnostics, `${first}\n//-\n${second}`).toEqual({ 0: [], 1: [] });
+    const { diagnostics } = notebook.session.check({ ...document, targets: ["0", "1", "2"] });
+    expect([diagnostics[0], diagnostics[1]], `${first}\n//-\n${second}`).toEqual([[], []]);
+    counts.caught += diagnostics[2].length;
     for (const cell of [first, second]) {
       expect(
         notebook.staticErrors(cell).map(({ start, message }) => `${message} at ${cell.slice(start, start + 40)}`),
@@ -52,8 +54,6 @@ test("a program that runs correctly is never stopped or underlined", { timeout: 
       await notebook.run(cell);
     }
     counts.accepted++;
-    const mistakes = ["v", "w", "A"].map((name) => `${name}_${copies} + ones(${name === "A" ? "997, 997" : 997})`);
-    counts.caught += notebook.staticErrors(mistakes.join(";\n")).length;
   }
 
   expect(counts.accepted).toBeGreaterThan(0.8 * PROGRAMS);

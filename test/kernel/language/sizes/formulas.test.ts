@@ -96,6 +96,8 @@ describe("sizes that cannot be equal are underlined, and stop nothing", () => {
 });
 
 test.each([
+  "const left = (P) => P * ones(3, 1); left(ones(2, 3)) + ones(2, 1)",
+  "const spread = (P) => P ./ ones(2, 1); spread(ones(2, 3)) + ones(2, 3)",
   "zeros(n) + zeros(m); zeros(n) + zeros(4); zeros(2 * n) + zeros(n + 4); zeros(n * n) + u; X * X",
   "zeros(2 * n + 1) + concat(u, ones(1), u); zeros((n + 1) * (n - 1)) + zeros(n * n - 1)",
   "u.slice([1, n]) - u.slice([0, n - 1]); plot(u, zeros(1, n)); plot(u, { title: 'u', xRange: [0, 1] })",
