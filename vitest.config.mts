@@ -25,7 +25,7 @@ export default defineConfig({
               exclude: [...WITH_KERNEL, ...WITH_BROWSER, ...INSTALLS],
             }),
             group("kernel", 1, 2, 4, { include: WITH_KERNEL }),
-            group("browser", 2, 1, 4, { include: WITH_BROWSER }),
+            group("browser", 2, 2, 4, { include: WITH_BROWSER }),
           ],
   },
 });

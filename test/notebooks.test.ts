@@ -19,7 +19,7 @@ const FIGURES: Record<string, Record<string, string>> = {
   "course/01-elimination": {
     lines: "[2, 1]",
     elimination: "L * U is A: true",
-    determinant: "pivots: 24, det: 24",
+    determinant: "pivots: 24 det: 24",
     dimensions: "dimensions: [ 2, 2, 2, 1 ], perpendicular: true",
   },
   "course/02-least-squares": { normal: "agrees: true" },
