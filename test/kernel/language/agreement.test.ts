@@ -67,12 +67,10 @@ const { array } = fc.letrec<{ array: Tree }>((tie) => {
       valid.map((tree) => binary(tree, "**", literal(2))),
       valid.map((tree) => ({ code: `(-${tree.code})`, run: () => tree.run().neg() })),
       matrix.map((tree) => ({ code: `${tree.code}.T`, run: () => tree.run().T })),
-      fc
-        .tuple(dense, index)
-        .map(([tree, k]) => ({
-          code: `${tree.code}[${k}]`,
-          run: () => tree.run().get(k < 0 ? k + tree.run().rows : k),
-        })),
+      fc.tuple(dense, index).map(([tree, k]) => ({
+        code: `${tree.code}[${k}]`,
+        run: () => tree.run().get(k < 0 ? k + tree.run().rows : k),
+      })),
       fc
         .tuple(dense, fc.constantFrom("mulEach", "divEach", "assign"), dense)
         .map(([a, name, b]) => method(method(a, "copy"), name, b)),
