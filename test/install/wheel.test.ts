@@ -40,7 +40,6 @@ describe("the wheel, in a clean environment with no Node on PATH", () => {
   it("works in Notebook 7", async () => {
     const lab = await startLab({
       command: ["jupyter", "notebook"],
-      args: ["--JupyterNotebookApp.expose_app_in_browser=True"],
       env,
     });
     await expectWorking(lab, async (browser, _, cells) => {
