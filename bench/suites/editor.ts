@@ -40,7 +40,7 @@ async function measure(page: Page, index: number, where: string): Promise<Row> {
     work: `keystroke to underline, ${where}`,
     value: median(timed),
     unit: "ms",
-    maxValue: 400,
+    maxValue: 250,
     note: `slowest of ${ROUNDS}: ${Math.round(Math.max(...timed))} ms`,
   };
 }

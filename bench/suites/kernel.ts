@@ -66,7 +66,7 @@ export async function run(): Promise<Row[]> {
     const later = await roundTrip(kernel);
     return [
       { work: "launch to the first result", value: launch, unit: "ms", maxValue: 1500 },
-      { work: "round trip of a one-line cell", value: fresh, unit: "ms", maxValue: 20 },
+      { work: "round trip of a one-line cell", value: fresh, unit: "ms", maxValue: 10 },
       {
         work: `the same after ${EARLIER_CELLS} cells`,
         value: later,
