@@ -85,6 +85,8 @@ export function times(a: Extent, b: Extent): Extent {
   return collected(termsOf(a).flatMap((x) => termsOf(b).map((y) => product(x, y))));
 }
 
+export const totalOf = (extents: readonly Extent[]): Extent => extents.reduce(plus, 0);
+
 export const minus = (a: Extent, b: Extent): Extent => plus(a, times(-1, b));
 
 /** The number that a size comes to, if every quantity in it has a known value. */

@@ -5,7 +5,7 @@
 import { ANALYSIS_SHAPES } from "./analysis";
 import { BROADCASTING_FUNCTIONS, DOTTED_OPERATORS } from "../core/protocol";
 import { stretchedShape } from "./broadcasting";
-import { compareSizes, type Extent, minus, plus, times } from "./formula";
+import { compareSizes, type Extent, minus, times, totalOf } from "./formula";
 import { pickCount, selectedShape } from "./indexing";
 import type { Operand } from "./operand";
 import { STRUCTURE_SHAPES } from "./structure";
@@ -14,7 +14,6 @@ import { amountOf, colsOf, isArray, isMatrix, isScalar, rowsOf } from "./wording
 /** Takes the operands that the operation's rule takes, and gives `undefined` to leave the shape to the signature. */
 export type ResultShape = (...operands: Operand[]) => readonly Extent[] | undefined;
 
-const total = (extents: readonly Extent[]): Extent => extents.reduce(plus, 0);
 const common = (extents: readonly Extent[]): Extent => extents.find((extent) => extent !== undefined);
 
 /** A vector or flat list is one column, and a number is one element that sets no other size. */
@@ -58,10 +57,10 @@ export const RESULT_SHAPES: Readonly<Record<string, ResultShape | undefined>> = 
   matrix: (rows) => [rowsOf(rows), rows.items?.[0] && rowsOf(rows.items[0])],
   hstack: (...parts) => [
     common(parts.map((part) => asColumns(part)[0])),
-    total(parts.map((part) => asColumns(part)[1])),
+    totalOf(parts.map((part) => asColumns(part)[1])),
   ],
-  vstack: (...parts) => [total(parts.map((part) => asRows(part)[0])), common(parts.map((part) => asRows(part)[1]))],
-  concat: (...parts) => [total(parts.map((part) => (isScalar(part) ? 1 : rowsOf(part))))],
+  vstack: (...parts) => [totalOf(parts.map((part) => asRows(part)[0])), common(parts.map((part) => asRows(part)[1]))],
+  concat: (...parts) => [totalOf(parts.map((part) => (isScalar(part) ? 1 : rowsOf(part))))],
   ".slice": (array, ...ranges) => (isArray(array) ? array.shape?.map((n, k) => sliceSize(n, ranges[k])) : undefined),
   ".get": selectedShape,
   ".flatten": (array) => [array.shape?.reduce(times, 1)],

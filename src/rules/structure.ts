@@ -1,6 +1,6 @@
 /** The rules of the matrices that are built to a pattern. */
 import { PARTS, unspread, validSizes } from "./building";
-import { type Extent, plus, times } from "./formula";
+import { type Extent, plus, times, totalOf } from "./formula";
 import { ifGiven, isGiven, needsArray, needsVector, needsWhole } from "./needs";
 import type { Operand, Problem, Rule } from "./operand";
 import { asDenseOperand, takingPlain } from "./plain";
@@ -24,7 +24,6 @@ const mayStretch = (block: Operand): boolean => block.kind === "number" && (bloc
 const heightOf = (block: Operand): Extent => (mayStretch(block) ? undefined : isScalar(block) ? 1 : rowsOf(block));
 const widthOf = (block: Operand): Extent =>
   mayStretch(block) ? undefined : isScalar(block) || block.kind === "vector" ? 1 : colsOf(block);
-const total = (extents: readonly Extent[]): Extent => extents.reduce(plus, 0);
 
 /** What the blocks of a line have in common. Zeros alone take one place. */
 function sharedSize(line: readonly Operand[], sizeOf: (block: Operand) => Extent): Extent {
@@ -67,8 +66,8 @@ const blocks: Rule = (rows) => {
       const sizes = `${counted(heights[i], "row")} but ${heightOf(odd)}`;
       return problem("DimensionError", 0, `Cannot put ${operandText(first)} beside ${operandText(odd)}: ${sizes}.`);
     }
-    if (!differ(total(widths[0]), total(widths[i]))) return undefined;
-    const sizes = `row 0 has ${counted(total(widths[0]), "column")} but row ${i} has ${total(widths[i])}`;
+    if (!differ(totalOf(widths[0]), totalOf(widths[i]))) return undefined;
+    const sizes = `row 0 has ${counted(totalOf(widths[0]), "column")} but row ${i} has ${totalOf(widths[i])}`;
     return problem("DimensionError", 0, `The rows of blocks differ in width: ${sizes}.`);
   });
   return [...foreign, ...uneven].find(Boolean);
@@ -126,10 +125,10 @@ export const STRUCTURE_SHAPES: Readonly<Record<string, ResultShape>> = {
   blocks(rows) {
     const grid = gridOf(rows);
     const sizes = grid && blockSizes(grid);
-    return sizes && [total(sizes.heights), sizes.widths.map(total).find((width) => width !== undefined)];
+    return sizes && [totalOf(sizes.heights), sizes.widths.map(totalOf).find((width) => width !== undefined)];
   },
   blockDiag: (...parts) =>
-    [rowsOf, colsOf].map((sizeOf) => total(parts.map((part) => (isScalar(part) ? 1 : sizeOf(asDenseOperand(part)))))),
+    [rowsOf, colsOf].map((sizeOf) => totalOf(parts.map((part) => (isScalar(part) ? 1 : sizeOf(asDenseOperand(part)))))),
   tile(given, ...counts) {
     const x = asDenseOperand(given);
     const repeats = repeatsOf(counts)?.map(amountOf);
