@@ -16,6 +16,8 @@ export interface Engine {
   prepare(inputs: InputFiles, program: Program): Promise<unknown>;
   /** Milliseconds for one run of the body, as the mean of `repeats`. */
   sample(repeats: number): Promise<number>;
+  /** Up to `count` samples, each of as many runs as fill `ms`. After `budgetMs` in all, three are enough. */
+  series(count: number, ms: number, budgetMs: number): Promise<number[]>;
   digest(): Promise<Digest>;
   stop(): Promise<void>;
 }
@@ -42,6 +44,16 @@ async function startGramian(env: NodeJS.ProcessEnv): Promise<Engine> {
       printed(`const began = performance.now();
         for (let repeat = 0; repeat < ${repeats}; repeat++) { ${body} }
         console.log((performance.now() - began) / ${repeats});`),
+    series: (count, ms, budgetMs) =>
+      printed(`const times: number[] = [], deadline = performance.now() + ${budgetMs};
+        function runs(repeats: number) { for (let repeat = 0; repeat < repeats; repeat++) { ${body} } return repeats; }
+        while (times.length < ${count} && (times.length < 3 || performance.now() < deadline)) {
+          const began = performance.now();
+          let done = runs(1);
+          while (performance.now() - began < ${ms}) done += runs(1 + (done >> 2));
+          times.push((performance.now() - began) / done);
+        }
+        console.log(JSON.stringify(times));`),
     digest: () => printed(`console.log(JSON.stringify(digestOf(numbersOf(result))))`),
     stop: () => kernel.stop(),
   };
@@ -62,6 +74,7 @@ function startPeer(command: string, args: string[]): Engine {
     version: () => ask("version"),
     prepare: (inputs, { setUp = "", body }) => ask("prepare", inputs, setUp, body),
     sample: (repeats) => ask("sample", repeats),
+    series: (...limits) => ask("series", ...limits),
     digest: () => ask("digest"),
     stop: async () => void child.stdin.end(),
   };

@@ -54,6 +54,19 @@ def sample(repeats):
     return (time.perf_counter() - start) * 1000 / repeats
 
 
+def series(count, ms, budget_ms):
+    """As in ../engines.ts."""
+    times, deadline = [], time.perf_counter() + budget_ms / 1000
+    while len(times) < count and (len(times) < 3 or time.perf_counter() < deadline):
+        spent = done = 0
+        while spent < ms:
+            repeats = 1 + done // 4
+            spent += repeats * sample(repeats)
+            done += repeats
+        times.append(spent / done)
+    return times
+
+
 def digest():
     """As in ../digest.ts."""
     result = scope["result"]

@@ -12,14 +12,13 @@ import { meanRow, median, QUICK, type Row } from "../report";
 export { overview } from "../operations/overview";
 
 const MAX_RATIO = 1.15;
-const SAMPLE_MS = QUICK ? 1 : 12;
-const SAMPLES = QUICK ? 1 : 5;
-/** A row that is slower than this gets as few as one sample. */
+const SAMPLE_MS = QUICK ? 1 : 10;
+/** The first half warm up. */
+const SAMPLES = QUICK ? 1 : 10;
+/** A row that is slower than this gets as few as three. */
 const BUDGET_MS = 600;
 /** Long enough for the other engine's idle threads to stop spinning. */
-const PAUSE_MS = QUICK ? 0 : 40;
-/** Warming up ends sooner once a call has stopped getting faster. */
-const WARMING_ROUNDS = QUICK ? 0 : 8;
+const PAUSE_MS = QUICK ? 0 : 30;
 
 /** One set of inputs, and the operations that run on it. */
 interface Batch {
@@ -45,19 +44,11 @@ function batchesOf(group: Group, only: RegExp): Batch[] {
   return [...batches.values()];
 }
 
-/** The median time of one call, in microseconds, after the calls that warm it up and size its samples. */
+/** The median time of one call, in microseconds, once it is warm. */
 async function timeOf(engine: Engine): Promise<number> {
   await sleep(PAUSE_MS);
-  const sample = (time: number): Promise<number> => engine.sample(Math.ceil(SAMPLE_MS / time));
-  let time = await engine.sample(1);
-  for (let round = 0, before = Infinity; round < WARMING_ROUNDS && round * time < BUDGET_MS; round++) {
-    if (round > 1 && time > 0.9 * before) break;
-    [before, time] = [time, await sample(time)];
-  }
-  const samples: number[] = [];
-  do samples.push(await sample(time));
-  while (samples.length < SAMPLES && samples.length * time < BUDGET_MS);
-  return 1000 * median(samples);
+  const samples = await engine.series(SAMPLES, SAMPLE_MS, BUDGET_MS);
+  return 1000 * median(samples.slice(samples.length >> 1));
 }
 
 const statementsOf = (code: string): string => (code.includes("result = ") ? code : `result = ${code}`);

@@ -8,16 +8,20 @@ import { loadKoffi, nativeAllowed } from "./ffi";
 
 const MEGABYTE = 2 ** 20;
 /** The bytes between collections. A larger array has its pages mapped afresh whatever we do. */
-const [SHORTEST_INTERVAL, LONGEST_INTERVAL, LARGEST_ARRAY] = [4 * MEGABYTE, 64 * MEGABYTE, 32 * MEGABYTE];
+const [SHORTEST_INTERVAL, LONGEST_INTERVAL, LARGEST_ARRAY] = [8 * MEGABYTE, 64 * MEGABYTE, 128 * MEGABYTE];
+/** Before 2.35, glibc refuses to keep a larger one. */
+const LARGEST_IN_OLD_GLIBC = 32 * MEGABYTE;
 /** An array that outlives two collections must wait for a full one, so this many are made in between. */
 const FEWEST_ARRAYS = 5;
+/** From this size, fresh pages for one array cost more than a collection. */
+const WORTH_A_COLLECTION = MEGABYTE;
 const [M_TRIM_THRESHOLD, M_MMAP_THRESHOLD] = [-1, -3];
 
 function keepFreedPages(): void {
   if (process.platform !== "linux") return;
   try {
     const mallopt = loadKoffi().load("libc.so.6").func("int mallopt(int, int)");
-    mallopt(M_MMAP_THRESHOLD, LARGEST_ARRAY);
+    if (!mallopt(M_MMAP_THRESHOLD, LARGEST_ARRAY)) mallopt(M_MMAP_THRESHOLD, LARGEST_IN_OLD_GLIBC);
     mallopt(M_TRIM_THRESHOLD, 4 * LONGEST_INTERVAL);
   } catch {
     // Not glibc.
@@ -26,9 +30,11 @@ function keepFreedPages(): void {
 
 /** `null` where there is no way to collect, or native code is turned off. */
 let collect: (() => void) | null | undefined;
-let interval = 2 * SHORTEST_INTERVAL;
+let interval = SHORTEST_INTERVAL;
 let allocated = 0;
 let held = 0;
+/** The most that arrays have taken at once. Up to there, the pages have been used before. */
+let highWater = 0;
 
 function start(): (() => void) | null {
   if (!nativeAllowed()) return null;
@@ -36,11 +42,7 @@ function start(): (() => void) | null {
   return youngCollector() ?? null;
 }
 
-/** Call before allocating an array. Now and then it frees those that have died young. */
-export function makeRoom(bytes: number): void {
-  if (collect === null || bytes > LARGEST_ARRAY) return;
-  allocated += bytes;
-  if (allocated < Math.max(interval, FEWEST_ARRAYS * bytes)) return;
+function freeDeadArrays(): void {
   (collect ??= start())?.();
   if (!collect) return;
   // Where arrays live longer, collecting early would only promote them.
@@ -48,4 +50,14 @@ export function makeRoom(bytes: number): void {
   const next = now - before > allocated / 4 ? 2 * interval : 0.7 * interval;
   interval = Math.min(Math.max(next, SHORTEST_INTERVAL), LONGEST_INTERVAL);
   allocated = 0;
+}
+
+/** Call before allocating an array. It frees those that have died young: now and then, and rather than take fresh pages. */
+export function makeRoom(bytes: number): void {
+  if (collect === null || bytes > LARGEST_ARRAY) return;
+  const isLarge = bytes >= WORTH_A_COLLECTION && nativeAllowed();
+  const wouldGrow = isLarge && externalBytes() + bytes > highWater + WORTH_A_COLLECTION / 2;
+  allocated += bytes;
+  if (wouldGrow || allocated >= Math.max(interval, FEWEST_ARRAYS * bytes)) freeDeadArrays();
+  if (wouldGrow) highWater = Math.max(highWater, externalBytes() + bytes);
 }

@@ -68,7 +68,15 @@ export function staleBytes(count: number): ArrayBuffer {
 /** The memory that array buffers hold. */
 export const externalBytes = (): number => builtin<typeof NodeV8>("v8").getHeapStatistics().external_memory;
 
-/** A function that collects the young generation, and has freed its array buffers when it returns. */
+let sweepsAtOnce = false;
+
+/** From now on, a collection has freed the dead array buffers when it ends, so the next array takes their place. */
+export function sweepAtOnce(): void {
+  builtin<typeof NodeV8>("v8").setFlagsFromString("--no-concurrent-array-buffer-sweeping");
+  sweepsAtOnce = true;
+}
+
+/** A function that collects the young generation on this thread, and has freed its array buffers when it returns. */
 export function youngCollector(): (() => void) | undefined {
   const { setFlagsFromString } = builtin<typeof NodeV8>("v8");
   // Each flag is put back at once, since V8 takes cached code only under the flags that it was made with.
@@ -84,5 +92,7 @@ export function youngCollector(): (() => void) | undefined {
   const gc = inNewContext() ?? withFlag("--expose-gc", "--no-expose-gc", inNewContext);
   if (typeof gc !== "function") return undefined;
   const collect = (): void => void (gc as (options: object) => unknown)({ type: "minor" });
-  return () => withFlag("--no-concurrent-array-buffer-sweeping", "--concurrent-array-buffer-sweeping", collect);
+  const features = ["parallel-scavenge", ...(sweepsAtOnce ? [] : ["concurrent-array-buffer-sweeping"])];
+  const [off, on] = ["--no-", "--"].map((prefix) => features.map((name) => prefix + name).join(" "));
+  return () => withFlag(off, on, collect);
 }

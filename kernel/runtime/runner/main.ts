@@ -1,8 +1,8 @@
 /** The entry of the runner: the process whose main thread runs the user's code, and nothing else. */
 import { join } from "node:path";
 import { MessageChannel, Worker, receiveMessageOnPort } from "node:worker_threads";
-import { setFlagsFromString } from "node:v8";
 import { setReporter } from "../../../src/files/reporter";
+import { sweepAtOnce } from "../../../src/platform";
 import { cellContexts } from "../cell-context";
 import type * as AgentModule from "../debugger/agent";
 import { AGENT_KEY, type Answer, type Command, type Output, type Question, type RunnerSettings } from "../messages";
@@ -19,9 +19,8 @@ import { catchStrays } from "./strays";
 import { captureStandardStreams, hidePromiseTags } from "./streams";
 import { allowTermination, repairAhead, type Stop } from "./termination";
 
-// Dead arrays are then freed at once, so the next temporary reuses memory that is still in the cache. It is set here
-// because a flag that a later V8 drops would, on the command line, stop Node from starting.
-setFlagsFromString("--no-concurrent-array-buffer-sweeping");
+// It is set here because a flag that a later V8 drops would, on the command line, stop Node from starting.
+sweepAtOnce();
 
 // What follows the settings is what the user's code sees as its script and arguments.
 const settings = JSON.parse(process.argv.splice(1, 2)[1]) as RunnerSettings;

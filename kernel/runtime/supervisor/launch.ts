@@ -26,7 +26,7 @@ function v8Flags(): string[] {
 
 /**
  * Lets glibc reuse freed arrays of up to 32 MB, and keep 256 MB for that. By default it hands them back to the system,
- * which must then clear each page again for the next temporary.
+ * which must then clear each page again for the next temporary. With native code, the library raises the limit itself.
  */
 const MALLOC_SETTINGS = `glibc.malloc.mmap_threshold=${2 ** 25}:glibc.malloc.trim_threshold=${2 ** 28}`;
 

@@ -1,9 +1,9 @@
 /** Below this many elements, a call into C costs more than it saves. */
 const SMALLEST_NATIVE_SIZE = 256;
-/** Compiling takes about as long as JavaScript does on this many elements. */
-const WORK_BEFORE_COMPILING = 2 ** 22;
+/** A program that has come this far is likely to go on, and what is compiled is kept for later runs. */
+const WORK_BEFORE_COMPILING = 2 ** 20;
 /** A loop that has been called this often is part of an iteration, and will be called many times more. */
-const CALLS_BEFORE_COMPILING = 1024;
+const CALLS_BEFORE_COMPILING = 512;
 
 /** Decides when native code that gives the same results as its JavaScript twin is worth compiling. */
 export class Tiering<T> {
