@@ -15,6 +15,8 @@ const MAX_RATIO = 1.15;
 const SAMPLE_MS = QUICK ? 1 : 10;
 /** The first half warm up. */
 const SAMPLES = QUICK ? 1 : 10;
+/** Where the last sample takes less than this share of the first that counts, the warm-up was too short. */
+const [STILL_FALLING, MOST_ROUNDS] = [0.75, 3];
 /** A row that is slower than this gets as few as three. */
 const BUDGET_MS = 600;
 /** Long enough for the other engine's idle threads to stop spinning. */
@@ -47,8 +49,14 @@ function batchesOf(group: Group, only: RegExp): Batch[] {
 /** The median time of one call, in microseconds, once it is warm. */
 async function timeOf(engine: Engine): Promise<number> {
   await sleep(PAUSE_MS);
-  const samples = await engine.series(SAMPLES, SAMPLE_MS, BUDGET_MS);
-  return 1000 * median(samples.slice(samples.length >> 1));
+  let time = Infinity;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const samples = await engine.series(SAMPLES, SAMPLE_MS, BUDGET_MS);
+    const later = samples.slice(samples.length >> 1);
+    time = median(later);
+    if (samples.length < SAMPLES || later[later.length - 1] > STILL_FALLING * later[0]) break;
+  }
+  return 1000 * time;
 }
 
 const statementsOf = (code: string): string => (code.includes("result = ") ? code : `result = ${code}`);

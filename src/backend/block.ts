@@ -1,7 +1,7 @@
 import { ARRAY_CLASSES, type FloatDType, isComplex } from "../core/dtype";
 import { Storage, type Strided } from "../core/storage";
 import { allocate, reachOf, isSize, liveData } from "../core/strided";
-import { copyInto } from "../loops/copy";
+import { copyInto, zerosOf } from "../loops/copy";
 
 export type FloatArray = Float32Array | Float64Array;
 
@@ -73,7 +73,7 @@ export class Block implements Strided {
   }
 
   private static allocate(dtype: FloatDType, rows: number, cols: number, zeroed: boolean): Block {
-    const { storage, offset } = allocate(dtype, rows, cols, zeroed);
+    const { storage, offset } = zeroed ? zerosOf(dtype, rows, cols) : allocate(dtype, rows, cols, false);
     return new Block(storage, storage.data as FloatArray, dtype, offset, rows, cols, 1, rows, false);
   }
 

@@ -1,64 +1,34 @@
-import { Complex } from "../core/complex";
 import { canStore, type DType, isComplex } from "../core/dtype";
-import { type AnyScalar, elementAt, fits, readSlot, writeSlot } from "../core/element";
+import { type AnyScalar, elementAt, fits, readSlot } from "../core/element";
 import { DTypeError } from "../core/errors";
 import { blankArray } from "../core/memory";
 import type { Strided } from "../core/storage";
 import { allocate } from "../core/strided";
 import { copyOf } from "../loops/copy";
-import { loopFor } from "../loops/loop";
-import { allOf, maxOf, minOf, reduceArray } from "../loops/reduce";
-import { apply, arrayInput, scalarInput } from "../loops/term";
-import { describe } from "../rules/describe";
-import { raise } from "../rules";
-import { knownDType, storableScalar } from "../rules/storing";
+import { type Loop, loopFor } from "../loops/loop";
+import { maxOf, minOf, reduceArray } from "../loops/reduce";
+import { apply, arrayInput, cast, scalarInput } from "../loops/term";
 
-const IS_SMALLER = loopFor(apply("lt", apply("magnitude", arrayInput(0, "f64")), scalarInput(1, false)));
+/** Gives the least `i32` for an element that is not plainly in range. */
+function cutter(dtype: DType): Loop {
+  const x = arrayInput(0, dtype);
+  const isInRange = apply("lt", apply("magnitude", x), scalarInput(1, false));
+  return loopFor(cast(apply("where", isInRange, x, scalarInput(2, false)), "i32"));
+}
+const CUTTERS = { f32: cutter("f32"), f64: cutter("f64") };
 
 /** A converted copy. A conversion to `i32` cuts off fractions, but never wraps or invents a value for NaN. */
 export function converted(source: Strided, dtype: DType): Strided {
   if (dtype !== "i32" || canStore(dtype, source.dtype) || source.rows * source.cols === 0) return copyOf(source, dtype);
-  const real = source.dtype === "f64" ? source : copyOf(source, "f64");
-  // One pass nearly always settles it.
-  const isSafe = allOf(IS_SMALLER, [real, 2 ** 31]);
+  const real = isComplex(source.dtype) ? copyOf(source, "f64") : source;
+  const result = allocate(dtype, real.rows, real.cols, false);
+  CUTTERS[real.dtype as "f32" | "f64"].write(result, [real, 2 ** 31, -(2 ** 31)]);
+  const isSafe = reduceArray(minOf, result) > -(2 ** 31);
   for (const extreme of isSafe ? [] : [reduceArray(minOf, real), reduceArray(maxOf, real)]) {
     if (!fits(dtype, Math.trunc(Number(extreme)))) {
       throw new DTypeError(
         `Cannot convert ${extreme} to i32, which holds whole numbers from -2147483648 to 2147483647.`,
       );
-    }
-  }
-  return copyOf(real, dtype);
-}
-
-export const dtypeFor = (value: unknown): DType =>
-  value instanceof Complex ? "c128" : typeof value === "boolean" ? "bool" : "f64";
-
-/** A new array of `element(i, j)`, called in row-major order. Without `dtype`, the values decide it. */
-export function tabulate(
-  rows: number,
-  cols: number,
-  element: (i: number, j: number) => unknown,
-  dtype?: DType,
-): Strided {
-  raise(knownDType(describe(dtype), 0));
-  let result = allocate(dtype ?? "f64", rows, cols);
-  for (let i = 0, k = 0; i < rows; i++) {
-    for (let j = 0; j < cols; j++, k++) {
-      const value = element(i, j);
-      if (typeof value === "number" && result.dtype === "f64") {
-        result.storage.data[result.offset + k] = value;
-        continue;
-      }
-      if (
-        dtype === undefined &&
-        dtypeFor(value) !== result.dtype &&
-        (k === 0 || !canStore(result.dtype, dtypeFor(value)))
-      ) {
-        result = copyOf(result, dtypeFor(value));
-      }
-      if (!fits(result.dtype, value)) raise(storableScalar(result.dtype, describe(value), 0));
-      writeSlot(result.storage.data, result.dtype, result.offset + k, value as AnyScalar);
     }
   }
   return result;

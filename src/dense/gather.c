@@ -1,6 +1,6 @@
 /* Copies between listed rows and columns of one array and the whole of another. An element is only ever moved. */
 typedef struct { ELEMENT_PART parts[ELEMENT_PARTS]; } element;
-#define CHUNK 16384
+#define CHUNK 4096
 #define AHEAD 32
 #define MOVE_LISTED(k)                                                     \
   (scatters ? (line[cols[k] * m.listed_across] = whole[k * m.whole_across]) \
@@ -61,6 +61,6 @@ void move_listed(int scatters, int is_far, element *listed, int listed_at, int l
                     whole_across, row_count, col_count };
   i64 total = m.row_count * m.col_count;
   if (!scatters) runtime->parallel(gather_chunk, &m, (total + CHUNK - 1) / CHUNK);
-  else if (total >= BANDS * CHUNK && row_count > BAND && col_count >= 16) runtime->parallel(scatter_band, &m, BANDS);
+  else if (total >= 4 * BANDS * CHUNK && row_count > BAND && col_count >= 16) runtime->parallel(scatter_band, &m, BANDS);
   else move(m, 0, total, 1);
 }

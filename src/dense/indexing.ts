@@ -8,7 +8,7 @@ import { copyInto, copyOf, fillWith } from "../loops/copy";
 import { raise, refuse } from "../rules";
 import { describe } from "../rules/describe";
 import { assignableToPart } from "../rules/indexing";
-import { tabulate } from "./convert";
+import { tabulate } from "./tabulate";
 import { Dense, denseLine, isSparse, type SomeDense } from "./dense";
 import { gathered, scatter } from "./gather";
 import { CountedMask } from "./masks";

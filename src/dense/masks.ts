@@ -1,4 +1,5 @@
 /** Reads and writes the elements where a mask of the same shape is true, in row-major order. */
+import { newIntegers } from "../backend/workspace";
 import { type DType, slotsOf } from "../core/dtype";
 import { elementAt } from "../core/element";
 import type { Strided } from "../core/storage";
@@ -7,7 +8,7 @@ import { mover, placing } from "./movers";
 
 const Mode = { COUNT: 0, LOCATE: 1, PICK: 2, PLACE: 3 } as const;
 /** Each thread takes this many elements at a time. */
-const CHUNK = 16384;
+const CHUNK = 4096;
 
 const native = mover(
   "dense/masks.c",
@@ -28,7 +29,7 @@ export class CountedMask {
   ) {
     const size = mask.rows * mask.cols;
     this.compiled = native(dtype, size);
-    const starts = this.compiled && (this.starts = new Int32Array(Math.ceil(size / CHUNK) + 1));
+    const starts = this.compiled && (this.starts = newIntegers(Math.ceil(size / CHUNK) + 1));
     const count = this.walk(Mode.COUNT, mask, mask);
     for (let k = 1; starts && k < starts.length; k++) starts[k] += starts[k - 1];
     this.count = starts ? starts[starts.length - 1] : count;

@@ -21,7 +21,7 @@ import { describe } from "../rules/describe";
 import { requireKind } from "../rules/wording";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
 import { divide, raiseEach, scale } from "./arithmetic";
-import { rowAsList, tabulate } from "./convert";
+import { rowAsList } from "./convert";
 import { Broadcasting } from "./dotted";
 import type { AnyDense, AnyMatrix, DTypeFor, MaskOf, PartInput, VectorInput } from "./kinds";
 import { diagonalOf, powerOf } from "./power";
@@ -43,6 +43,7 @@ import {
   spanned,
   taken,
 } from "./selection";
+import { tabulate, tabulateWith } from "./tabulate";
 import { matrixText } from "./text";
 import { Vector } from "./vector";
 import { type DTypeOfArray, type NumberArray, wrapped } from "./wrap";
@@ -319,7 +320,7 @@ export class Matrix<
   ): Matrix<R, C, E>;
   map(transform: (element: Scalar<D>, i: number, j: number) => unknown, dtype?: DType): unknown {
     requireLive(this);
-    return Matrix.over(tabulate(this.rows, this.cols, (i, j) => transform(this.get(i, j), i, j), dtype));
+    return Matrix.over(tabulateWith(this.rows, this.cols, transform, "x, i, j", { source: this }, dtype));
   }
 
   /**
@@ -354,7 +355,9 @@ export class Matrix<
    */
   toArray(): Scalar<D>[][] {
     requireLive(this);
-    return Array.from({ length: this.rows }, (_, i) => rowAsList(this, i) as Scalar<D>[]);
+    const rows: AnyScalar[][] = [];
+    for (let i = 0; i < this.rows; i++) rows.push(rowAsList(this, i));
+    return rows as Scalar<D>[][];
   }
 
   /**

@@ -4,7 +4,7 @@ import type { DType } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import { refuse } from "../rules";
 import type { SparseVector } from "../sparse/sparse-vector";
-import { tabulate } from "./convert";
+import { tabulate } from "./tabulate";
 import { denseLine } from "./dense";
 import type { AnyDense } from "./kinds";
 import { Matrix } from "./matrix";

@@ -6,6 +6,10 @@ import { type IndexRange, isRange, type Progression, progressionOf } from "../co
 import type { SubtractSizes } from "../core/size";
 import type { Strided } from "../core/storage";
 import { allocate, liveData, relaid, stridedOver } from "../core/strided";
+import { loopFor } from "../loops/loop";
+import { counted } from "../loops/progression";
+import { allOf } from "../loops/reduce";
+import { apply, arrayInput, scalarInput } from "../loops/term";
 import { diagnose, type Operand, raise } from "../rules";
 import { describe } from "../rules/describe";
 import { positionsWhere } from "./masks";
@@ -64,10 +68,7 @@ export const positionAt = ({ start, step, positions }: Selection, k: number): nu
   positions ? positions[k] : start + k * step;
 
 export function positionsIn({ start, count, step, positions }: Selection): Int32Array {
-  if (positions) return positions;
-  const all = newPositions(count);
-  for (let k = 0; k < count; k++) all[k] = start + k * step;
-  return all;
+  return positions ?? counted(newPositions(count), start, step);
 }
 
 /** The selection of a checked `[start, stop, step]`. */
@@ -128,8 +129,17 @@ function positionsOfList(list: unknown[], size: number, names?: readonly string[
 const isVector = (value: unknown): value is Vector<number, never> =>
   (value as { kind?: unknown } | undefined)?.kind === "vector" && "storage" in (value as object);
 
+const MANY_INDICES = 4096;
+const INDEX = arrayInput(0, "i32");
+const IS_INSIDE = loopFor(
+  apply("and", apply("ge", INDEX, scalarInput(1, false)), apply("lt", INDEX, scalarInput(2, false))),
+);
+
 /** An index outside makes one of the two terms negative. With no branch, four at a time, it costs little beside the pick. */
 function areInside(data: Int32Array, start: number, end: number, size: number): boolean {
+  if (end - start >= MANY_INDICES) {
+    return allOf(IS_INSIDE, [relaid(stridedOver(data, "i32", end, 1), start, 0, end - start, 1), 0, size]);
+  }
   const last = size - 1;
   let signs = 0;
   let k = start;

@@ -21,7 +21,7 @@ import { enforce, refuse } from "../rules";
 import { describe } from "../rules/describe";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
 import { divide, raiseEach, scale } from "./arithmetic";
-import { rowAsList, tabulate } from "./convert";
+import { rowAsList } from "./convert";
 import { Broadcasting } from "./dotted";
 import type { AnyDense, AnyVector, DTypeFor, VectorInput } from "./kinds";
 import { Matrix } from "./matrix";
@@ -41,6 +41,7 @@ import {
   spanned,
   taken,
 } from "./selection";
+import { tabulateWith } from "./tabulate";
 import { vectorText } from "./text";
 import { type DTypeOfArray, type NumberArray, wrapped } from "./wrap";
 
@@ -73,7 +74,7 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
   ): Vector<N, D>;
   static from(size: number, element: (i: number) => unknown, dtype?: DType): unknown {
     enforce("zeros", size);
-    return Vector.over(tabulate(size, 1, (i) => element(i), dtype));
+    return Vector.over(tabulateWith(size, 1, element, "i", {}, dtype));
   }
 
   /** A vector over a typed array, without a copy. Name the `dtype` to read pairs of floats as complex numbers. */
@@ -238,7 +239,7 @@ export class Vector<N extends number = number, out D extends DType = "f64"> exte
     requireLive(this);
     // It would take the index for the imaginary part.
     if (transform === (complex as unknown)) return this.map((x) => complex(x as number), dtype ?? "c128");
-    return Vector.over(tabulate(this.rows, 1, (i) => transform(this.get(i), i), dtype));
+    return Vector.over(tabulateWith(this.rows, 1, transform, "x, i", { source: this }, dtype));
   }
 
   /**

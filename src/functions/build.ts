@@ -4,13 +4,13 @@ import type { DType, RealDType, ScalarInput } from "../core/dtype";
 import type { AnyScalar } from "../core/element";
 import type { Size } from "../core/size";
 import { allocate, isSize, relaid } from "../core/strided";
-import { dtypeFor, tabulate } from "../dense/convert";
 import type { AnyDense, AnyVector, DTypeFor } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { asDense, layoutOfRows, listOf, type VectorLike } from "../dense/plain";
 import { diagonalOf } from "../dense/power";
+import { dtypeFor, tabulate } from "../dense/tabulate";
 import { Vector } from "../dense/vector";
-import { copyInto, fillWith } from "../loops/copy";
+import { copyInto, fillWith, zerosOf } from "../loops/copy";
 import { enforce, refuse } from "../rules";
 
 /** The empty tuple makes TypeScript infer a literal's length. */
@@ -75,12 +75,9 @@ export function built(name: string, args: readonly unknown[], zeroed: boolean): 
   if (!isSize(rows) || args.length > 2 || (args.length === 2 && !isSize(second)))
     enforce(name, rows, ...args.slice(1, 3));
   const isMatrix = typeof second === "number";
-  const layout = allocate(
-    ((isMatrix ? third : second) ?? "f64") as DType,
-    rows as number,
-    isMatrix ? second : 1,
-    zeroed,
-  );
+  const dtype = ((isMatrix ? third : second) ?? "f64") as DType;
+  const cols = isMatrix ? second : 1;
+  const layout = zeroed ? zerosOf(dtype, rows as number, cols) : allocate(dtype, rows as number, cols, false);
   return isMatrix ? Matrix.over(layout) : Vector.over(layout);
 }
 
@@ -161,7 +158,7 @@ export const diag = mappable(function diag(given: AnyVector, k: number = 0): unk
   const values = asDense(given);
   enforce("diag", values, k);
   const [count, size] = [values.rows, values.rows + Math.abs(k)];
-  const result = allocate(values.dtype, size, size);
+  const result = zerosOf(values.dtype, size, size);
   copyInto(diagonalOf(relaid(result, Math.max(-k, 0), Math.max(k, 0), count, count)), values);
   return Matrix.over(result);
 }) as Diagonal;

@@ -48,7 +48,7 @@ export function partOf({ storage, dtype, offset, rows, cols, rowStride, colStrid
 }
 
 /** A vector over `layout` if `like` is one, and otherwise a matrix. */
-export const kindOf = (like: unknown, layout: Strided): AnyDense =>
+export const shapedLike = (like: unknown, layout: Strided): AnyDense =>
   like instanceof Vector ? Vector.over(layout) : Matrix.over(layout);
 
 /** The elements row by row, as one column. It is a view where the layout allows, so it is not for writing. */

@@ -1,10 +1,11 @@
 /** Evenly spaced numbers. */
 import { mappable } from "../core/callback";
+import { writeElement } from "../core/element";
 import type { Size, SubtractSizes } from "../core/size";
 import type { AnyVector } from "../dense/kinds";
 import { Vector } from "../dense/vector";
+import { progressionOf } from "../loops/progression";
 import { enforce } from "../rules";
-import { written } from "./flat";
 
 function requireFinite(name: string, values: readonly unknown[]): void {
   if (!values.every(Number.isFinite))
@@ -13,13 +14,12 @@ function requireFinite(name: string, values: readonly unknown[]): void {
 
 /** Ends that the steps might miss by rounding are written as they were given. */
 function progression<N extends number>(start: number, step: number, count: number, last?: number): Vector<N> {
-  const layout = written("f64", count, 1, (values) => {
-    for (let i = 0; i < values.length; i++) values[i] = start + i * step;
-    if (last === undefined || count === 0) return;
-    values[count - 1] = last;
-    values[0] = start;
-  });
-  return Vector.over(layout);
+  const result = progressionOf("f64", start, step, count);
+  if (last !== undefined && count > 0) {
+    writeElement(result, count - 1, 0, last);
+    writeElement(result, 0, 0, start);
+  }
+  return Vector.over(result);
 }
 
 function spaced<N extends number>(name: string, start: number, stop: number, count: number): Vector<N> {

@@ -7,12 +7,12 @@ import { type DType, epsilonOf, floating, type Floating, isComplex, promote, typ
 import type { AnyDense } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import type { MatrixLike, VectorLike } from "../dense/plain";
+import { shapedLike } from "../functions/flat";
 import type { Vector } from "../dense/vector";
 import { copyOf } from "../loops/copy";
 import { euclideanNorm } from "../loops/reduce";
 import type { SparseVector } from "../sparse/sparse-vector";
 import { denseArguments } from "./arguments";
-import { shapedLike } from "./results";
 import { countAbove, regularInverse, singularValuesOf, truncatedInverse } from "./svd";
 
 /**

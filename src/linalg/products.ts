@@ -7,6 +7,7 @@ import { allocate, liveData, relaid } from "../core/strided";
 import { isSparse } from "../dense/dense";
 import type { Matrix } from "../dense/matrix";
 import type { MatrixLike, VectorLike } from "../dense/plain";
+import { shapedLike } from "../functions/flat";
 import type { Vector } from "../dense/vector";
 import { elementsOf } from "../loops/copy";
 import type { Loop } from "../loops/loop";
@@ -16,7 +17,7 @@ import { compressedOf } from "../sparse/convert";
 import { type AnySparse, SparseMatrix } from "../sparse/sparse-matrix";
 import type { SparseVector } from "../sparse/sparse-vector";
 import { denseArguments } from "./arguments";
-import { shapedLike, toMatrix, toVector } from "./results";
+import { toMatrix, toVector } from "./results";
 
 /**
  * The outer product: the matrix whose element [i, j] is `a[i] * b[j]`, with no conjugation.

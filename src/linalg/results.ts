@@ -5,7 +5,6 @@ import { type DType, epsilonOf, type FloatDType, realOf } from "../core/dtype";
 import type { MinSize } from "../core/size";
 import type { Strided } from "../core/storage";
 import { stridedOver } from "../core/strided";
-import type { AnyDense } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { Vector } from "../dense/vector";
 
@@ -30,11 +29,6 @@ export function toMatrix<R extends number, C extends number, D extends DType>(so
 /** @internal */
 export function toVector<N extends number, D extends DType>(source: Strided): Vector<N, D> {
   return Vector.over(source) as Vector<N, D>;
-}
-
-/** @internal A vector if `like` is one, and otherwise a matrix. */
-export function shapedLike(like: Strided, source: Strided): AnyDense {
-  return like instanceof Vector ? toVector(source) : toMatrix(source);
 }
 
 /** @internal */

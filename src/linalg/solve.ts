@@ -11,12 +11,13 @@ import type { AnyDense, AnyMatrix } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import type { MatrixLike, VectorLike } from "../dense/plain";
 import { Vector } from "../dense/vector";
+import { shapedLike } from "../functions/flat";
 import { copyOf } from "../loops/copy";
 import { solveSparse } from "../sparse/solve";
 import type { AnySparse, SparseMatrix } from "../sparse/sparse-matrix";
 import type { SparseVector } from "../sparse/sparse-vector";
 import { denseArguments, squareArgument } from "./arguments";
-import { shapedLike, toMatrix } from "./results";
+import { toMatrix } from "./results";
 
 /**
  * The solution x of `A * x = b`, for a square A, dense or sparse. A matrix b gives a solution for each column.

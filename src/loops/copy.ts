@@ -6,6 +6,7 @@ import { wouldClobber } from "../core/overlap";
 import type { Strided } from "../core/storage";
 import { allocate, isLive, stridedOver } from "../core/strided";
 import { Loop, type LoopOperand } from "./loop";
+import { isRunning } from "./native/toolchain";
 import { arrayInput, cast, scalarInput } from "./term";
 
 const IDENTITIES = Object.fromEntries(DTYPES.map((dtype) => [dtype, new Loop(arrayInput(0, dtype))])) as Record<
@@ -87,6 +88,18 @@ export function fillWith(target: Strided, value: AnyScalar): void {
 
 const isFewDoubles = (layout: Strided): boolean =>
   layout.dtype === "f64" && layout.rows <= FEW_ELEMENTS && layout.rows * layout.cols <= FEW_ELEMENTS && isLive(layout);
+
+/** Between these sizes an array's memory has been used before, and all cores clear it sooner than the allocator does. */
+const [LEAST_CLEARED_BYTES, MOST_CLEARED_BYTES] = [2 ** 20, 2 ** 25];
+
+/** A new row-major array of zeros. */
+export function zerosOf(dtype: DType, rows: number, cols: number): Strided {
+  const bytes = rows * cols * bytesOf(dtype);
+  if (!(bytes >= LEAST_CLEARED_BYTES && bytes <= MOST_CLEARED_BYTES && isRunning())) return allocate(dtype, rows, cols);
+  const result = allocate(dtype, rows, cols, false);
+  fillWith(result, 0);
+  return result;
+}
 
 /** A row-major copy. */
 export function copyOf(source: Strided, dtype: DType = source.dtype): Strided {

@@ -116,7 +116,7 @@ export class Frame {
     const isAlong = per === undefined || (per === "row" && cols >= SHORT_LINE);
     this.describe(layouts, per === "row" && !isAlong, per === undefined, writes, parts);
     if (isAlong) this.planLines(per ? rows : 1, per ? cols : rows * cols, fold, bytes);
-    else this.planColumns(per === "col" && fold.merge !== undefined);
+    else this.planColumns(per === "col" && fold.merge !== undefined, bytes);
     // Rows side by side defeat an AMD processor's prefetching, unless they are very short or each has a page of its own.
     const rowBytes = bytes * this.numbers[isAlong ? Header.width : Header.cols];
     this.numbers[Header.together] = Number(
@@ -127,10 +127,12 @@ export class Frame {
   private planLines(lines: number, length: number, fold: Fold, bytes: number): void {
     const { numbers } = this;
     // Several vectors of accumulators hide the time that each step takes, but must be merged at the end of each line.
-    const isNarrow = fold.isExact && !this.isCostly;
+    const isNarrow = fold.isExact && !this.isCostly && length < LARGE;
     const width =
       !fold.merge || length < SHORT_LINE ? 1 : (length < 512 || isNarrow ? 128 : length < LARGE ? 256 : 512) / bytes;
-    const block = width === 1 ? length : Math.min(length, (CHUNK * 8) / bytes);
+    // Where the order does not matter, a line that fits the cache is still shared out.
+    const isShared = fold.isExact && lines === 1 && length * bytes <= 4 * CHUNK * 8;
+    const block = width === 1 ? length : Math.min(length, (CHUNK * (isShared ? 2 : 8)) / bytes);
     numbers[Header.lines] = lines;
     numbers[Header.lineLength] = length;
     numbers[Header.width] = width;
@@ -141,12 +143,14 @@ export class Frame {
   }
 
   /** With `inBands`, the rows are shared out too, and the bands' results merged. */
-  private planColumns(inBands: boolean): void {
+  private planColumns(inBands: boolean, bytes: number): void {
     const { numbers } = this;
     const rows = numbers[Header.rows];
     const cols = numbers[Header.cols];
     const isPacked = inBands && cols < SHORT_ROW && rows * cols >= LARGE;
-    const bands = inBands ? Math.max(1, Math.min(Math.floor((rows * Math.min(cols, 256)) / CHUNK), MOST_BANDS)) : 1;
+    // Each band leaves a row of results to be merged.
+    const wanted = Math.floor((rows * Math.min(cols * bytes, 8 * SHORT_ROW)) / (8 * CHUNK));
+    const bands = inBands ? Math.max(1, Math.min(wanted, MOST_BANDS)) : 1;
     let tileCols = Math.ceil(cols / partsOf(cols, rows > TILE && !inBands ? TILE / 4 : TILE));
     let tileRows = isPacked ? Math.floor(256 / cols) : this.isAdjacent ? rows : Math.floor(MOST_TILE / tileCols);
     if (this.isCrossed && !isPacked) {

@@ -13,8 +13,6 @@ const [SHORTEST_INTERVAL, LONGEST_INTERVAL, LARGEST_ARRAY] = [8 * MEGABYTE, 64 *
 const LARGEST_IN_OLD_GLIBC = 32 * MEGABYTE;
 /** An array that outlives two collections must wait for a full one, so this many are made in between. */
 const FEWEST_ARRAYS = 5;
-/** From this size, fresh pages for one array cost more than a collection. */
-const WORTH_A_COLLECTION = MEGABYTE;
 const [M_TRIM_THRESHOLD, M_MMAP_THRESHOLD] = [-1, -3];
 
 function keepFreedPages(): void {
@@ -28,7 +26,7 @@ function keepFreedPages(): void {
   }
 }
 
-/** `null` where there is no way to collect, or native code is turned off. */
+/** `null` where there is no way to collect. */
 let collect: (() => void) | null | undefined;
 let interval = SHORTEST_INTERVAL;
 let allocated = 0;
@@ -37,7 +35,6 @@ let held = 0;
 let highWater = 0;
 
 function start(): (() => void) | null {
-  if (!nativeAllowed()) return null;
   keepFreedPages();
   return youngCollector() ?? null;
 }
@@ -55,9 +52,9 @@ function freeDeadArrays(): void {
 /** Call before allocating an array. It frees those that have died young: now and then, and rather than take fresh pages. */
 export function makeRoom(bytes: number): void {
   if (collect === null || bytes > LARGEST_ARRAY) return;
-  const isLarge = bytes >= WORTH_A_COLLECTION && nativeAllowed();
-  const wouldGrow = isLarge && externalBytes() + bytes > highWater + WORTH_A_COLLECTION / 2;
   allocated += bytes;
+  if (allocated < SHORTEST_INTERVAL || !nativeAllowed()) return;
+  const wouldGrow = externalBytes() + bytes > highWater + MEGABYTE;
   if (wouldGrow || allocated >= Math.max(interval, FEWEST_ARRAYS * bytes)) freeDeadArrays();
-  if (wouldGrow) highWater = Math.max(highWater, externalBytes() + bytes);
+  if (wouldGrow) highWater = Math.max(highWater, held + Math.max(bytes, SHORTEST_INTERVAL));
 }

@@ -12,10 +12,28 @@ import { countEachBefore } from "../functions/order/search";
 import { max, min } from "../functions/reduce";
 import { linspace } from "../functions/spacing";
 import { copyOf } from "../loops/copy";
+import { compiledKernel } from "../loops/native/kernel";
 import { enforce } from "../rules";
 
 type RealVector = Vector<number, RealDType>;
 type RealValues = VectorLike<number, RealDType> | Matrix<number, number, RealDType>;
+
+const counter = compiledKernel("rearrange/tally.c", "void count_bins(const int *, int, int *)");
+const weigher = compiledKernel("rearrange/tally.c", "void weigh_bins(const int *, int, const double *, int, double *)");
+
+function countBins(bins: Int32Array, counts: Int32Array): void {
+  const native = counter.whenWorthIt(bins.length);
+  if (native) native(bins, bins.length, counts);
+  else for (let k = 0; k < bins.length; k++) counts[bins[k]]++;
+}
+
+function weighBins(bins: Int32Array, weights: Float64Array, slots: number, totals: Float64Array): void {
+  const native = weigher.whenWorthIt(bins.length);
+  if (native) native(bins, bins.length, weights, slots, totals);
+  for (let slot = 0; slot < slots && !native; slot++) {
+    for (let k = 0; k < bins.length; k++) totals[bins[k] * slots + slot] += weights[k * slots + slot];
+  }
+}
 
 /** The elements, once they are known to be whole numbers from 0. */
 function binsOf(v: RealVector): Int32Array {
@@ -43,20 +61,16 @@ export function bincount(given: unknown, options: { weights?: unknown; minLength
   enforce("bincount", v);
   checkOptions("bincount", options, { weights: VECTOR_RULE, minLength: COUNT_RULE });
   const bins = binsOf(v);
-  const size = Math.max(v.rows > 0 ? Number(max(v)) + 1 : 0, options.minLength ?? 0);
+  const size = Math.max(v.rows > 0 ? max(Vector.wrap(bins)) + 1 : 0, options.minLength ?? 0);
   const weights = asDense(options.weights) as AnyVector | undefined;
   if (!weights) {
     const result = allocate("i32", size, 1);
-    const counts = slotsIn<"i32">(result);
-    for (let k = 0; k < bins.length; k++) counts[bins[k]]++;
+    countBins(bins, slotsIn<"i32">(result));
     return Vector.over(result);
   }
   if (weights.rows !== v.rows) throw new DimensionError(`bincount has ${v.rows} elements but ${weights.rows} weights.`);
   const result = allocate(promote(weights.dtype, "f64"), size, 1);
-  const [totals, amounts, slots] = [slotsIn(result), flatArray(weights, result.dtype), slotsOf(result.dtype)];
-  for (let slot = 0; slot < slots; slot++) {
-    for (let k = 0; k < bins.length; k++) totals[bins[k] * slots + slot] += amounts[k * slots + slot];
-  }
+  weighBins(bins, flatArray(weights, result.dtype as "f64"), slotsOf(result.dtype), slotsIn(result));
   return Vector.over(inType(result, floating(weights.dtype)));
 }
 
@@ -74,6 +88,14 @@ function checkedEdges(given: AnyVector): Vector {
   if (edges.rows < 2) throw new DimensionError(`histogramCounts needs at least 2 edges, not ${edges.rows}.`);
   if (slotsIn(edges).every((edge, k, all) => edge >= all[Math.max(k - 1, 0)])) return edges;
   throw new RangeError("histogramCounts needs edges that ascend.");
+}
+
+/** The next number in the order of a sort, where NaN follows Infinity. */
+function justAfter(x: number): number {
+  if (x === Infinity) return NaN;
+  const number = Float64Array.of(x + 0);
+  new BigInt64Array(number.buffer)[0] += x < 0 ? -1n : 1n;
+  return number[0];
 }
 
 const BATCH = 2 ** 16;
@@ -98,15 +120,16 @@ export function histogramCounts(given: unknown, second: unknown): unknown {
   enforce("histogramCounts", x, bins ?? null);
   const values = flatArray(x);
   const edges = typeof bins === "number" ? evenEdges(values, bins) : checkedEdges(bins);
-  const bounds = slotsIn(edges);
+  const bounds = slotsIn(edges).slice();
   const last = bounds.length - 1;
+  bounds[last] = justAfter(bounds[last]);
   // Place 0 is below all the edges, and the last place above them.
   const tallies = slotsIn<"i32">(allocate("i32", last + 2, 1));
   const places = slotsIn<"i32">(allocate("i32", Math.min(values.length, BATCH), 1, false));
   for (let start = 0; start < values.length; start += BATCH) {
     const batch = values.subarray(start, start + BATCH);
     countEachBefore(bounds, batch, true, places);
-    for (let k = 0; k < batch.length; k++) tallies[batch[k] === bounds[last] ? last : places[k]]++;
+    countBins(places.subarray(0, batch.length), tallies);
   }
   return { counts: Vector.over(written("i32", last, 1, (counts) => counts.set(tallies.subarray(1, -1)))), edges };
 }

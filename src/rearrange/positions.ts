@@ -35,6 +35,8 @@ export function nonzero(given: unknown): unknown {
   return { rows: Vector.over(rows), cols: Vector.over(positions) };
 }
 
+const SEARCH_OPTIONS = { side: oneOf(["left", "right"]) };
+
 export interface SearchOptions {
   /** Whether a value goes before those that equal it, which is the default, or after them. */
   readonly side?: "left" | "right";
@@ -54,7 +56,7 @@ export function searchSorted<N extends number>(
 export function searchSorted(first: unknown, second: unknown, options: SearchOptions = {}): unknown {
   const [sorted, x] = [asDense(first) as AnyVector, asDense(second) as AnyVector | number];
   enforce("searchSorted", sorted, x);
-  checkOptions("searchSorted", options, { side: oneOf(["left", "right"]) });
+  checkOptions("searchSorted", options, SEARCH_OPTIONS);
   const [keys, orEqual] = [flatArray(sorted), options.side === "right"];
   if (typeof x === "number") return countBefore(keys, x, orEqual);
   return Vector.over(written("i32", x.rows, 1, (counts) => countEachBefore(keys, flatArray(x), orEqual, counts)));

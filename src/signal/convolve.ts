@@ -89,6 +89,8 @@ function byTransform(a: Strided, b: Strided, { top, left, rows, cols }: Window):
 /** Transforms would spread a NaN everywhere, and leave whole numbers not quite whole. */
 const suitsTransform = (x: AnyDense): boolean => floating(x.dtype) === x.dtype && all(isfinite(x as Matrix));
 
+const OPTIONS = { mode: oneOf(["full", "same", "valid"]) };
+
 export interface ConvolveOptions {
   /** `"full"`, the default, has every overlap; `"same"` the middle, in the shape of `a`; `"valid"` only whole overlaps. */
   readonly mode?: Mode;
@@ -122,7 +124,7 @@ export function convolve<D extends DType = "f64", E extends DType = "f64">(
 export function convolve(first: unknown, second: unknown, options: ConvolveOptions = {}): unknown {
   const given = [asDense(first), asDense(second)] as AnyDense[];
   enforce("convolve", ...given);
-  checkOptions("convolve", options, { mode: oneOf(["full", "same", "valid"]) });
+  checkOptions("convolve", options, OPTIONS);
   if (given.some(({ size }) => size === 0))
     throw new DimensionError("convolve needs at least 1 element in each array.");
   const [a, b] = given.map((x) => (x instanceof Vector ? x.T : x));

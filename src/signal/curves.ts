@@ -18,7 +18,7 @@ import type { AnyDense, AnyVector } from "../dense/kinds";
 import type { Matrix } from "../dense/matrix";
 import { asDense, type MatrixLike, type VectorLike } from "../dense/plain";
 import { Vector } from "../dense/vector";
-import { flatArray, inType, kindOf, slotsIn, written } from "../functions/flat";
+import { flatArray, inType, shapedLike, slotsIn, written } from "../functions/flat";
 import { countEachBefore } from "../functions/order/search";
 import type { Expression } from "../loops/expression";
 import { enforce } from "../rules";
@@ -84,7 +84,7 @@ export function interp(given: unknown, knots: unknown, values: unknown): unknown
   const result = written(wide, where.rows, where.cols, (out) =>
     interpolate(flatArray(where), points, flatArray(ys, wide), slotsOf(wide), out),
   );
-  return typeof x === "number" ? readElement(result, 0, 0) : kindOf(x, inType(result, floating(ys.dtype)));
+  return typeof x === "number" ? readElement(result, 0, 0) : shapedLike(x, inType(result, floating(ys.dtype)));
 }
 
 export interface Integral extends ListCallback<VectorLike<number, RealDType>, number> {

@@ -7,10 +7,14 @@ import type { AnyDense } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { asDense, type ListOf, type MatrixLike, type VectorLike } from "../dense/plain";
 import { Vector } from "../dense/vector";
-import { inType, written } from "../functions/flat";
+import { inType } from "../functions/flat";
 import { type Along, alongLines } from "../functions/lines";
+import { arange } from "../functions/spacing";
+import { storeInto } from "../loops/copy";
+import { loopFor } from "../loops/loop";
+import { apply, arrayInput, scalarInput } from "../loops/term";
 import { enforce } from "../rules";
-import { transformColumns } from "./transform";
+import { transformColumns, transformOwnColumns } from "./transform";
 
 export interface Transform extends ListCallback<VectorLike<number, DType>, Vector<number, "c128">> {
   <N extends number, D extends DType = "f64">(
@@ -54,9 +58,7 @@ function planeTransform<R extends number, C extends number, D extends DType>(
 ): Matrix<R, C, D> {
   const X = asDense(given) as AnyDense;
   enforce(name, X);
-  const ofRows = transformColumns(transposed(X), inverse);
-  const result = transformColumns(transposed(ofRows), inverse);
-  ofRows.storage.dispose();
+  const result = transformOwnColumns(transposed(transformColumns(transposed(X), inverse)), inverse);
   return Matrix.over(inType(result, complexOf(X.dtype)));
 }
 
@@ -82,6 +84,10 @@ export function ifft2<R extends number, C extends number, D extends DType = "f64
   return planeTransform("ifft2", X, true);
 }
 
+const [LOWERING, SCALING] = ["sub", "divEach"].map((op) =>
+  loopFor(apply(op, arrayInput(0, "f64"), scalarInput(1, false))),
+);
+
 /**
  * The frequency of each element of `fft`, for `n` samples that are `spacing` apart: 0, 1, 2, … and then … −2, −1, over
  * n · spacing.
@@ -94,8 +100,9 @@ export function fftFrequencies<N extends number>(n: N | Size<N>, spacing: number
     throw new RangeError(`fftFrequencies needs a finite spacing that is not 0, not ${String(spacing)}.`);
   }
   const count: number = n;
-  const layout = written("f64", count, 1, (values) => {
-    for (let k = 0; k < count; k++) values[k] = (2 * k < count ? k : k - count) / (count * spacing);
-  });
-  return Vector.over(layout);
+  const frequencies = arange(count);
+  const negative = frequencies.get({ start: Math.ceil(count / 2) });
+  storeInto(negative, LOWERING, [negative, count]);
+  storeInto(frequencies, SCALING, [frequencies, count * spacing]);
+  return Vector.over(frequencies);
 }

@@ -20,7 +20,7 @@ import { Matrix } from "../dense/matrix";
 import { asDense, type MatrixLike, type VectorLike } from "../dense/plain";
 import { Vector } from "../dense/vector";
 import { isfinite } from "../functions/each-element";
-import { inType, kindOf } from "../functions/flat";
+import { inType, shapedLike } from "../functions/flat";
 import { sortedByParts } from "../functions/order/sort";
 import { all } from "../functions/reduce";
 import { concat } from "../functions/stack";
@@ -93,8 +93,9 @@ export function polyval(first: unknown, second: unknown): unknown {
     return valueAt(falling, x, typeof x === "number" && !isComplex(c.dtype));
   liveData(x);
   const dtype = floating(promote(c.dtype, x.dtype));
-  if (falling.length < 2) return kindOf(x, allocate(dtype, x.rows, x.cols, false)).fill((falling[0] ?? 0) as number);
-  const points = kindOf(x, inType(x, dtype));
+  if (falling.length < 2)
+    return shapedLike(x, allocate(dtype, x.rows, x.cols, false)).fill((falling[0] ?? 0) as number);
+  const points = shapedLike(x, inType(x, dtype));
   let value: unknown = falling[0];
   for (let k = 1; k < falling.length; k += MOST_STEPS) {
     const next = falling.slice(k, k + MOST_STEPS);

@@ -1,56 +1,60 @@
 /** Sparse matrices that are put together from others. */
-import { promote, slotsOf } from "../core/dtype";
+import { type DType, promote, slotsOf } from "../core/dtype";
 import { gathered } from "../dense/selection";
 import { Vector } from "../dense/vector";
-import { blankEntries, checkEntryCount, checkSparseShape, type Compressed, newIndices } from "./compressed";
+import { accumulate, blankEntries, checkEntryCount, checkSparseShape, type Compressed, newIndices } from "./compressed";
 import { valuesAs, valuesOf, withValues } from "./convert";
 import { NATIVE } from "./native/kernels";
 
-/** The parts, which have equally many columns, each above the next. */
-export function stackRows(parts: readonly Compressed[]): Compressed {
-  const { cols } = parts[0];
-  const dtype = parts.map((part) => part.dtype).reduce(promote);
-  const rows = parts.reduce((total, part) => total + part.rows, 0);
-  const count = parts.reduce((total, part) => total + part.columns.length, 0);
+/** A matrix with the place of its top left element in a larger one. */
+export interface PlacedPart {
+  readonly part: Compressed;
+  readonly row: number;
+  readonly col: number;
+}
+
+/** A matrix of parts that do not overlap. Those that share rows come from left to right. */
+export function assembledFrom(rows: number, cols: number, dtype: DType, placed: readonly PlacedPart[]): Compressed {
+  const count = placed.reduce((total, { part }) => total + part.columns.length, 0);
   checkSparseShape(rows, cols);
   checkEntryCount(rows, cols, count);
   const [rowStarts, { columns, values }] = [newIndices(rows + 1), blankEntries(dtype, count)];
-  let row = 0;
-  for (const part of parts) {
-    const first = rowStarts[row];
-    columns.set(part.columns, first);
-    values.set(valuesAs(part, dtype), first * slotsOf(dtype));
-    for (let i = 1; i <= part.rows; i++) rowStarts[++row] = first + part.rowStarts[i];
+  for (const { part, row } of placed) addRowLengths(part.rowStarts, rowStarts, row);
+  const next = accumulate(rowStarts).slice();
+  const slots = slotsOf(dtype);
+  for (const { part, row, col } of placed) {
+    const source = valuesAs(part, dtype);
+    if (part.cols === cols) {
+      columns.set(part.columns, next[row]);
+      values.set(source, next[row] * slots);
+      continue;
+    }
+    const append = NATIVE.appendToRows(dtype, 4 * part.columns.length);
+    if (append) append(part.rows, col, part.rowStarts, part.columns, source, next.subarray(row), columns, values);
+    for (let i = 0, k = 0; i < part.rows && !append; i++) {
+      for (const end = part.rowStarts[i + 1]; k < end; k++) {
+        for (let slot = 0; slot < slots; slot++) values[next[row + i] * slots + slot] = source[k * slots + slot];
+        columns[next[row + i]++] = part.columns[k] + col;
+      }
+    }
   }
   return { rows, cols, dtype, rowStarts, columns, values };
 }
 
-/** The parts, which have equally many rows, side by side. */
-export function stackColumns(parts: readonly Compressed[]): Compressed {
-  const { rows } = parts[0];
+function addRowLengths(starts: Int32Array, counts: Int32Array, row: number): void {
+  for (let i = 1; i < starts.length; i++) counts[row + i] += starts[i] - starts[i - 1];
+}
+
+/** The parts each above the next, or with `sideways` beside it. Their other size must agree. */
+export function stacked(parts: readonly Compressed[], sideways: boolean): Compressed {
+  let along = 0;
+  const placed = parts.map((part): PlacedPart => {
+    const start = along;
+    along += sideways ? part.cols : part.rows;
+    return sideways ? { part, row: 0, col: start } : { part, row: start, col: 0 };
+  });
   const dtype = parts.map((part) => part.dtype).reduce(promote);
-  const slots = slotsOf(dtype);
-  const cols = parts.reduce((total, part) => total + part.cols, 0);
-  const count = parts.reduce((total, part) => total + part.columns.length, 0);
-  checkSparseShape(rows, cols);
-  checkEntryCount(rows, cols, count);
-  const [rowStarts, { columns, values }] = [newIndices(rows + 1), blankEntries(dtype, count)];
-  for (const part of parts) for (let i = 1; i <= rows; i++) rowStarts[i] += part.rowStarts[i];
-  const next = rowStarts.slice();
-  const append = NATIVE.appendToRows(dtype, 4 * count);
-  let shift = 0;
-  for (const part of parts) {
-    const source = valuesAs(part, dtype);
-    if (append) append(rows, shift, part.rowStarts, part.columns, source, next, columns, values);
-    for (let i = 0, k = 0; i < rows && !append; i++) {
-      for (const end = part.rowStarts[i + 1]; k < end; k++) {
-        for (let slot = 0; slot < slots; slot++) values[next[i] * slots + slot] = source[k * slots + slot];
-        columns[next[i]++] = part.columns[k] + shift;
-      }
-    }
-    shift += part.cols;
-  }
-  return { rows, cols, dtype, rowStarts, columns, values };
+  return assembledFrom(sideways ? parts[0].rows : along, sideways ? along : parts[0].cols, dtype, placed);
 }
 
 /** The Kronecker product, with an entry for each pair of entries. */

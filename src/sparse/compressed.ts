@@ -1,6 +1,9 @@
 import { ARRAY_CLASSES, type DType, type ElementArray, slotsOf } from "../core/dtype";
 import { DimensionError } from "../core/errors";
 import { allocateArray } from "../core/memory";
+import { stridedOver } from "../core/strided";
+import { fillWith } from "../loops/copy";
+import { counted } from "../loops/progression";
 import { NATIVE, partsFor, partStart } from "./native/kernels";
 
 /** Where the entries are: those of row `i` are numbered from `rowStarts[i]` up to `rowStarts[i + 1]`. */
@@ -45,21 +48,23 @@ export function newIndices(count: number): Int32Array {
   return allocateArray("i32", count, true) as Int32Array;
 }
 
+/** For indices that are all about to be written. */
+export function blankIndices(count: number): Int32Array {
+  return allocateArray("i32", count, false) as Int32Array;
+}
+
 export function newValues(dtype: DType, count: number): ElementArray {
   return allocateArray(dtype, count, true);
 }
 
 /** Room for entries that are all about to be written. */
 export function blankEntries(dtype: DType, count: number): { columns: Int32Array; values: ElementArray } {
-  return { columns: allocateArray("i32", count, false) as Int32Array, values: allocateArray(dtype, count, false) };
+  return { columns: blankIndices(count), values: allocateArray(dtype, count, false) };
 }
 
 export function identityOf(n: number, dtype: DType): Compressed {
-  const [rowStarts, values] = [newIndices(n + 1), newValues(dtype, n)];
-  for (let i = 0, slots = slotsOf(dtype); i < n; i++) {
-    rowStarts[i + 1] = i + 1;
-    values[i * slots] = 1;
-  }
+  const [rowStarts, values] = [counted(blankIndices(n + 1)), allocateArray(dtype, n, false)];
+  fillWith(stridedOver(values, dtype, n, 1), 1);
   return { rows: n, cols: n, dtype, rowStarts, columns: rowStarts.subarray(0, n), values };
 }
 
@@ -86,8 +91,13 @@ export function closeGaps(a: Compressed, parts: number, placeOf: (row: number) =
     const [from, to] = [placeOf(first), rowStarts[first]];
     const end = from + rowStarts[partStart(a.rows, parts, part + 1)] - to;
     if (staysInPlace && from === to) continue;
-    columns.set(a.columns.subarray(from, end), to);
-    values.set(a.values.subarray(from * slots, end * slots), to * slots);
+    if (staysInPlace) {
+      columns.copyWithin(to, from, end);
+      values.copyWithin(to * slots, from * slots, end * slots);
+    } else {
+      columns.set(a.columns.subarray(from, end), to);
+      values.set(a.values.subarray(from * slots, end * slots), to * slots);
+    }
   }
   return { ...a, rowStarts, columns: columns.subarray(0, count), values: values.subarray(0, count * slots) };
 }
@@ -99,7 +109,7 @@ export function isZeroAt(values: ElementArray, slots: number, k: number): boolea
 
 /** Turns counts, each stored one place after its owner, into starting positions. */
 export function accumulate(counts: Int32Array): Int32Array {
-  for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
+  for (let i = 0, total = 0; i < counts.length; i++) counts[i] = total = (total + counts[i]) | 0;
   return counts;
 }
 
@@ -125,9 +135,10 @@ export function findEntry({ rowStarts, columns }: Pattern, row: number, col: num
 
 /** The row of each entry. */
 export function entryRows({ rows, rowStarts, columns }: Pattern): Int32Array {
-  const result = newIndices(columns.length);
-  for (let i = 0; i < rows; i++) for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) result[k] = i;
-  return result;
+  // Marking where each row starts, and carrying the marks on, has no branch that depends on the rows' lengths.
+  const result = newIndices(columns.length + 1);
+  for (let i = 1; i < rows; i++) result[rowStarts[i]]++;
+  return accumulate(result.subarray(0, columns.length));
 }
 
 /** A transposed copy. Its rows come out sorted even if those of `a` are not. */
@@ -201,18 +212,29 @@ export function gatherRows<Values extends ElementArray>(
   return { ...a, rows, rowStarts, columns, values };
 }
 
+/** Some adjacent rows, which share the entries of `a`. */
+export function rowsFrom(a: Compressed, start: number, rows: number): Compressed {
+  const [first, end, slots] = [a.rowStarts[start], a.rowStarts[start + rows], slotsOf(a.dtype)];
+  const rowStarts = blankIndices(rows + 1);
+  for (let i = 0, starts = a.rowStarts; i <= rows; i++) rowStarts[i] = starts[start + i] - first;
+  const [columns, values] = [a.columns.subarray(first, end), a.values.subarray(first * slots, end * slots)];
+  return { ...a, rows, rowStarts, columns, values };
+}
+
 /** A copy of the columns at the given indices, in that order. */
 export function gatherColumns(a: Compressed, picks: Int32Array): Compressed {
-  if (picks.some((column, k) => k > 0 && column <= picks[k - 1]))
-    return transposeCompressed(gatherRows(transposeCompressed(a), picks));
   // Columns that stay in order need only be sifted.
   const places = newIndices(a.cols);
-  for (let k = 0; k < picks.length; k++) places[picks[k]] = k + 1;
+  for (let k = 0, previous = -1; k < picks.length; previous = picks[k++]) {
+    if (picks[k] <= previous) return transposeCompressed(gatherRows(transposeCompressed(a), picks));
+    places[picks[k]] = k + 1;
+  }
   const slots = slotsOf(a.dtype);
   const counts = newIndices(a.rows + 1);
   const { columns, values } = blankEntries(a.dtype, a.columns.length);
   const sift = NATIVE.siftColumns(a.dtype, 4 * columns.length);
-  if (sift) sift(a.rows, places, a.rowStarts, a.columns, a.values, counts, columns, values);
+  const parts = sift ? partsFor(columns.length) : 1;
+  if (sift) sift(a.rows, parts, places, a.rowStarts, a.columns, a.values, counts, columns, values);
   for (let i = 0, k = 0, to = 0; i < a.rows && !sift; i++) {
     const first = to;
     for (const end = a.rowStarts[i + 1]; k < end; k++) {
@@ -224,7 +246,7 @@ export function gatherColumns(a: Compressed, picks: Int32Array): Compressed {
     }
     counts[i + 1] = to - first;
   }
-  return closeGaps({ ...a, cols: picks.length, rowStarts: counts, columns, values }, 1, () => 0);
+  return closeGaps({ ...a, cols: picks.length, rowStarts: counts, columns, values }, parts, (row) => a.rowStarts[row]);
 }
 
 /** `a` without the entries that are zero; `a` itself if there are none. */

@@ -7,7 +7,8 @@ import { allocate, flatStride, liveData, stridedOver } from "../core/strided";
 import { isSparse } from "../dense/dense";
 import type { AnyVector } from "../dense/kinds";
 import { Vector } from "../dense/vector";
-import { packedArray } from "../loops/copy";
+import { slotsIn } from "../functions/flat";
+import { packedArray, zerosOf } from "../loops/copy";
 import { euclideanNorm } from "../loops/reduce";
 import {
   blankEntries,
@@ -24,6 +25,8 @@ import {
 } from "./compressed";
 import { NATIVE } from "./native/kernels";
 import type { AnySparse } from "./sparse-matrix";
+
+const FEW_ENTRIES = 64;
 
 /** The stored values as a vector, without a copy. Dense arithmetic on it gives sparse the same types and rounding. */
 export function valuesOf({ values, dtype, columns }: Compressed): AnyVector {
@@ -58,10 +61,12 @@ export function widened(a: Compressed, dtype: DType): Compressed<Float64Array> {
 }
 
 export function expand(a: Compressed): Strided {
-  const dense = allocate(a.dtype, a.rows, a.cols, true);
+  const dense = zerosOf(a.dtype, a.rows, a.cols);
   const { data } = dense.storage;
   const slots = slotsOf(a.dtype);
-  for (let i = 0; i < a.rows; i++) {
+  const compiled = a.columns.length >= FEW_ENTRIES && NATIVE.expandRows(a.dtype, 4 * a.columns.length);
+  if (compiled) compiled(a.rows, a.cols, a.rowStarts, a.columns, a.values, slotsIn(dense));
+  for (let i = 0; i < a.rows && !compiled; i++) {
     for (let k = a.rowStarts[i]; k < a.rowStarts[i + 1]; k++) {
       const to = dense.offset + i * a.cols + a.columns[k];
       for (let part = 0; part < slots; part++) data[to * slots + part] = a.values[k * slots + part];
@@ -102,7 +107,9 @@ export function diagonalOf(a: Compressed): Strided {
   const diagonal = allocate(a.dtype, Math.min(a.rows, a.cols), 1, true);
   const { data } = diagonal.storage;
   const slots = slotsOf(a.dtype);
-  for (let i = 0; i < diagonal.rows; i++) {
+  const compiled = diagonal.rows >= FEW_ENTRIES && NATIVE.copyDiagonal(a.dtype, 8 * diagonal.rows);
+  if (compiled) compiled(diagonal.rows, a.rowStarts, a.columns, a.values, slotsIn(diagonal));
+  for (let i = 0; i < diagonal.rows && !compiled; i++) {
     const k = findEntry(a, i, i);
     for (let part = 0; k >= 0 && part < slots; part++)
       data[(diagonal.offset + i) * slots + part] = a.values[k * slots + part];

@@ -6,7 +6,7 @@ import { DimensionError } from "../core/errors";
 import { checkOptions, type OptionRule } from "../core/options";
 import type { Strided } from "../core/storage";
 import { relaid, stridedOver } from "../core/strided";
-import { tabulate } from "../dense/convert";
+import { tabulate } from "../dense/tabulate";
 import type { AnyVector } from "../dense/kinds";
 import { Vector } from "../dense/vector";
 import { packedArray } from "../loops/copy";

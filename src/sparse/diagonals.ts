@@ -3,7 +3,7 @@ import { type DType, isComplex, slotsOf } from "../core/dtype";
 import { DimensionError, IndexError } from "../core/errors";
 import type { Size } from "../core/size";
 import type { Strided } from "../core/storage";
-import { tabulate } from "../dense/convert";
+import { tabulate } from "../dense/tabulate";
 import { asDense } from "../dense/plain";
 import { Vector } from "../dense/vector";
 import { enforce } from "../rules";
@@ -19,6 +19,7 @@ import {
   newIndices,
 } from "./compressed";
 import { doublesOf } from "./convert";
+import { NATIVE } from "./native/kernels";
 import { SparseMatrix } from "./sparse-matrix";
 
 type RealDiagonal = number | readonly number[] | Vector<number, "bool" | "i32" | "f32" | "f64">;
@@ -94,14 +95,19 @@ function fromDiagonals(n: number, diagonals: readonly Diagonal[]): Compressed {
   checkEntryCount(n, n, count);
   const { columns, values } = blankEntries(dtype, count);
   const rowStarts = newIndices(n + 1);
-  // Row i has an entry on each diagonal that starts by then, and has not ended.
-  for (const { offset } of diagonals)
-    for (let i = Math.max(-offset, 0), end = n - Math.max(offset, 0); i < end; i++) rowStarts[i + 1]++;
-  const next = accumulate(rowStarts).slice();
+  // A row is one longer than the last for each diagonal that starts there, and one shorter for each that has ended.
+  for (const { offset } of diagonals.filter(({ offset }) => Math.abs(offset) < n)) {
+    rowStarts[Math.max(-offset, 0) + 1]++;
+    if (offset > 0) rowStarts[n - offset + 1]--;
+  }
+  const next = accumulate(accumulate(rowStarts)).slice();
   for (const { offset, elements } of diagonals) {
     const source = doublesOf(elements, dtype);
     const step = elements.rows === 1 ? 0 : slots;
-    for (let i = Math.max(-offset, 0), end = n - Math.max(offset, 0), from = 0; i < end; i++, from += step) {
+    const [first, end] = [Math.max(-offset, 0), n - Math.max(offset, 0)];
+    const place = first < end && NATIVE.placeDiagonal(dtype, 4 * (end - first));
+    if (place) place(first, end, offset, step, source, next, columns, values);
+    for (let i = first, from = 0; i < end && !place; i++, from += step) {
       const to = next[i]++;
       columns[to] = i + offset;
       values[to * slots] = source[from];

@@ -9,7 +9,7 @@ import { positionAt, positionsIn, type Selection } from "../dense/selection";
 import { raise } from "../rules";
 import { describe } from "../rules/describe";
 import { assignableToPart } from "../rules/indexing";
-import { type Compressed, entryRows, gatherColumns, gatherRows, newIndices } from "./compressed";
+import { type Compressed, entryRows, gatherColumns, gatherRows, newIndices, rowsFrom } from "./compressed";
 import { compress, compressedOf, doublesOf, valuesOf } from "./convert";
 import type { AnySparse } from "./sparse-matrix";
 import { compressTriplets } from "./triplets";
@@ -35,7 +35,9 @@ export function entriesOf(matrix: AnySparse, part: Part): Compressed {
     return compress(block);
   }
   if (isWhole(across, matrix.cols)) return gatherRows(matrix.compressed(), positionsIn(down));
-  const rows = isWhole(down, matrix.rows) ? matrix.compressed() : gatherRows(matrix.compressed(), positionsIn(down));
+  const all = matrix.compressed();
+  const isRun = !down.positions && down.step === 1 && down.count > 0;
+  const rows = isRun ? rowsFrom(all, down.start, down.count) : gatherRows(all, positionsIn(down));
   return gatherColumns(rows, positionsIn(across));
 }
 

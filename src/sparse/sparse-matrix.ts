@@ -14,7 +14,6 @@ import type {
 import { type AnyScalar, isIndex } from "../core/element";
 import { aliasOperators } from "../core/protocol";
 import type { Size } from "../core/size";
-import { tabulate } from "../dense/convert";
 import { defineDottedOperators } from "../dense/dotted";
 import { partOf } from "../dense/indexing";
 import type { AnyMatrix, AnyVector, DTypeFor } from "../dense/kinds";
@@ -30,12 +29,13 @@ import {
   refuseIndices,
   taken,
 } from "../dense/selection";
+import { tabulateWith } from "../dense/tabulate";
 import { Vector } from "../dense/vector";
 import { enforce, refuse } from "../rules";
 import { describe } from "../rules/describe";
 import { combine, type Method, OPERATORS } from "./arithmetic";
-import { stackColumns, stackRows } from "./blocks";
-import { type Compressed, gatherRows, transposeCompressed } from "./compressed";
+import { stacked } from "./blocks";
+import { type Compressed, entryRows, gatherRows, transposeCompressed } from "./compressed";
 import { compressedOf, withValues } from "./convert";
 import type { SparseDotted } from "./dotted";
 import { assignEntries, assignUnder, elementsUnder, entriesOf, isWhole, maskEntries } from "./indexing";
@@ -224,12 +224,10 @@ export class SparseMatrix<
   ): SparseMatrix<R, C, E>;
   mapEntries(transform: (value: Scalar<D>, i: number, j: number) => unknown, dtype?: DType): unknown {
     const pattern = this.compressed();
-    const entries = this.entries();
-    const next = (): unknown => {
-      const [i, j, value] = entries.next().value as [number, number, Scalar<D>];
-      return transform(value, i, j);
-    };
-    return SparseMatrix.over(withValues(pattern, tabulate(pattern.columns.length, 1, next, dtype)));
+    // The callback may write to this matrix.
+    const inputs = { source: this.storedValues().copy(), at: [entryRows(pattern), pattern.columns] } as const;
+    const values = tabulateWith(pattern.columns.length, 1, transform, "x, at[0][i], at[1][i]", inputs, dtype);
+    return SparseMatrix.over(withValues(pattern, values));
   }
 
   /**
@@ -465,9 +463,14 @@ export class SparseMatrix<
   stackOf(parts: readonly (AnySparse | AnyMatrix)[]): AnySparse {
     // Transposes, one above the next, are their originals side by side.
     if (parts.every((part) => part instanceof SparseMatrix && part.isTransposed)) {
-      return SparseMatrix.over(stackColumns(parts.map((part) => compressedOf(part.T)))).T;
+      return SparseMatrix.over(
+        stacked(
+          parts.map((part) => compressedOf(part.T)),
+          true,
+        ),
+      ).T;
     }
-    return SparseMatrix.over(stackRows(parts.map(compressedOf)));
+    return SparseMatrix.over(stacked(parts.map(compressedOf), false));
   }
 
   /** @internal The sum of each row or column over `divisor`, in double precision. */

@@ -1,19 +1,34 @@
-import { type DType, floating, type Floating, isComplex, promote, slotsOf } from "../core/dtype";
+import { Block } from "../backend/block";
+import { herk } from "../backend/kernels";
+import { mirrorLower } from "../backend/passes";
+import { type DType, floating, type Floating, isComplex, promote } from "../core/dtype";
 import { checkOptions, COUNT_RULE } from "../core/options";
 import type { AnyMatrix } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { asDense, type MatrixLike } from "../dense/plain";
-import { flatArray, inType } from "../functions/flat";
+import type { Vector } from "../dense/vector";
+import { sqrt } from "../functions/each-element";
+import { inType, partOf } from "../functions/flat";
 import { mean } from "../functions/reduce";
+import { storeInto } from "../loops/copy";
+import { loopFor } from "../loops/loop";
+import { apply, arrayInput, scalarInput } from "../loops/term";
 import { enforce } from "../rules";
 
 /** Σ (x − mean x) · conj(y − mean y) for each pair of columns, in double precision, and Hermitian to the last bit. */
 function scatterOf(X: AnyMatrix): AnyMatrix {
   const wide = Matrix.over(inType(X, promote(X.dtype, "f64")));
   const centred = wide.sub(mean(wide, { per: "col" }).repeatRows(X.rows));
-  const scatter = centred.T.mul(isComplex(X.dtype) ? centred.conj() : centred);
-  return scatter.add(scatter.H).div(2);
+  // One triangle by columns, of the conjugate, is the other by rows.
+  const scatter = Block.blank(wide.dtype as "f64" | "c128", X.cols, X.cols);
+  herk(1, Block.of(centred).H, 0, scatter);
+  mirrorLower(scatter);
+  return Matrix.over(scatter.T);
 }
+
+const [SCATTER, ACROSS, DOWN] = [0, 1, 2].map((operand) => arrayInput(operand, "f64"));
+const RATIO = apply("divEach", SCATTER, apply("mulEach", ACROSS, DOWN));
+const CORRELATING = loopFor(apply("clip", RATIO, scalarInput(3, false), scalarInput(4, false)));
 
 function named(result: AnyMatrix, X: AnyMatrix): AnyMatrix {
   const typed = Matrix.over(inType(result, floating(X.dtype)));
@@ -48,15 +63,13 @@ export function corr(given: unknown, second?: unknown): unknown {
   const X = asDense(given) as AnyMatrix;
   enforce("corr", X, asDense(second));
   const result = scatterOf(X);
-  const [values, slots, n] = [flatArray(result, result.dtype), slotsOf(result.dtype), X.cols];
-  const spreads = Float64Array.from({ length: n }, (_, k) => Math.sqrt(values[k * (n + 1) * slots]));
-  for (let i = 0, at = 0; i < n; i++) {
-    for (let j = 0; j < n; j++) {
-      for (let slot = 0; slot < slots; slot++, at++) {
-        const ratio = i === j && slot === 0 ? values[at] / values[at] : values[at] / (spreads[i] * spreads[j]);
-        values[at] = Math.min(Math.max(ratio, -1), 1);
-      }
-    }
+  const n: number = X.cols;
+  const variances = result.diag().real() as Vector;
+  const spreads = sqrt(variances);
+  for (const part of isComplex(X.dtype) ? [partOf(result, 0), partOf(result, 1)] : [result]) {
+    storeInto(part, CORRELATING, [part, spreads.repeatRows(n), spreads.repeatCols(n), -1, 1]);
   }
-  return named(Matrix.wrap(values, n, n, result.dtype), X);
+  // Exactly 1, where the roots would round.
+  result.diag().assign(variances.divEach(variances));
+  return named(result, X);
 }

@@ -5,11 +5,12 @@ import type { AnyDense } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { asDense } from "../dense/plain";
 import { type DTypeOfParts, dtypeOfParts, isNumeral, type Loose, type Part, type Piece } from "../functions/stack";
-import { copyInto, fillWith } from "../loops/copy";
+import { copyInto, fillWith, zerosOf } from "../loops/copy";
 import { enforce } from "../rules";
 import { describe } from "../rules/describe";
 import { blockSizes } from "../rules/structure";
-import { placedBlocks } from "./sparse-blocks";
+import { assembledFrom } from "../sparse/blocks";
+import { compressedOf } from "../sparse/convert";
 import { type AnySparse, SparseMatrix } from "../sparse/sparse-matrix";
 
 /** Sparse if any block is. */
@@ -31,9 +32,12 @@ function assembled(rows: number, cols: number, placed: readonly Placed[], dtype:
     return Matrix.over(element);
   };
   const parts = placed.filter(({ block }) => block !== 0).map((at) => ({ ...at, block: dense(at.block) }));
-  if (parts.some(({ block }) => isSparse(block))) return SparseMatrix.over(placedBlocks(rows, cols, dtype, parts));
+  if (parts.some(({ block }) => isSparse(block))) {
+    const compressed = parts.map(({ block, row, col }) => ({ part: compressedOf(block), row, col }));
+    return SparseMatrix.over(assembledFrom(rows, cols, dtype, compressed));
+  }
   const covered = parts.reduce((count, { block }) => count + block.rows * block.cols, 0);
-  const result = allocate(dtype, rows, cols, covered < rows * cols);
+  const result = covered < rows * cols ? zerosOf(dtype, rows, cols) : allocate(dtype, rows, cols, false);
   for (const { block, row, col } of parts)
     copyInto(relaid(result, row, col, block.rows, block.cols), block as AnyDense);
   return Matrix.over(result);

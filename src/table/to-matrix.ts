@@ -1,7 +1,7 @@
 import type { DType } from "../core/dtype";
 import { fits } from "../core/element";
 import { DTypeError } from "../core/errors";
-import { tabulate } from "../dense/convert";
+import { tabulate } from "../dense/tabulate";
 import type { AnyMatrix } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import type { Cells } from "./cells";

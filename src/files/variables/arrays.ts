@@ -5,7 +5,7 @@ import type { Strided } from "../../core/storage";
 import type { AnyDense } from "../../dense/kinds";
 import { Matrix } from "../../dense/matrix";
 import { Vector } from "../../dense/vector";
-import { tabulate } from "../../dense/convert";
+import { tabulate } from "../../dense/tabulate";
 import { TYPE_CODES, type TypeCode } from "../binary/stored";
 import type { Budget } from "../io/budget";
 import { denseArgument } from "../io/dense-argument";

@@ -1,7 +1,7 @@
 /** Makes a public function from its descriptor, and enters its recipe and its rule in their tables. */
 import { Complex } from "../../core/complex";
 import { readElement } from "../../core/element";
-import { tabulate } from "../../dense/convert";
+import { tabulate } from "../../dense/tabulate";
 import { isSparse } from "../../dense/dense";
 import { fuse } from "../../dense/fuse";
 import { explain } from "../../dense/operation";

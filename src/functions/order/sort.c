@@ -213,7 +213,7 @@ struct job { double *a; const double *keys, *fractions; int *order, wanted; i64 
 
 static void run(task_fn *task, struct job *job) {
   list_partings();
-  job->lines_in_chunk = CHUNK / job->length + 1;
+  job->lines_in_chunk = CHUNK / 8 / job->length + 1;
   runtime->parallel(task, job, (job->lines + job->lines_in_chunk - 1) / job->lines_in_chunk);
 }
 

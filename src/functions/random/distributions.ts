@@ -2,11 +2,16 @@ import { mappable } from "../../core/callback";
 import type { FloatDType } from "../../core/dtype";
 import { DTypeError } from "../../core/errors";
 import type { Size } from "../../core/size";
+import { relaid, stridedOver } from "../../core/strided";
 import type { AnyDense } from "../../dense/kinds";
 import type { Matrix } from "../../dense/matrix";
 import type { Vector } from "../../dense/vector";
+import { loopFor } from "../../loops/loop";
+import { apply, arrayInput, cast, scalarInput } from "../../loops/term";
 import { enforce } from "../../rules";
 import { type Builder, built } from "../build";
+// For the recipe of `floor`.
+import "../each-element";
 import { slotsIn } from "../flat";
 import { fillNormal, fillUniform, type Floats, inBatches, uniform } from "./generator";
 
@@ -36,10 +41,14 @@ export const rand: Builder<FloatDType> = floatBuilder("rand", fillUniform);
  */
 export const randn: Builder<FloatDType> = floatBuilder("randn", fillNormal);
 
+const SCALED = apply("floor", apply("mulEach", arrayInput(0, "f64"), scalarInput(1, false)));
+const SCALING = loopFor(cast(apply("add", SCALED, scalarInput(2, false)), "i32"));
+
 /** @internal Whole numbers from `low` up to `low + count`. With 53 random bits for each, none is favoured by 2⁻²¹. */
 export function fillWhole(slots: Int32Array, low: number, count: number): void {
   inBatches(slots.length, fillUniform, (numbers, start) => {
-    for (let k = 0; k < numbers.length; k++) slots[start + k] = low + ((numbers[k] * count) >>> 0);
+    const target = relaid(stridedOver(slots, "i32", slots.length, 1), start, 0, numbers.length, 1);
+    SCALING.write(target, [stridedOver(numbers, "f64", numbers.length, 1), count, low]);
   });
 }
 

@@ -11,6 +11,7 @@ import { asDense, type VectorLike } from "../../dense/plain";
 import { gathered } from "../../dense/selection";
 import { Vector } from "../../dense/vector";
 import { copyOf } from "../../loops/copy";
+import { counted } from "../../loops/progression";
 import { enforce } from "../../rules";
 import { flatArray, slotsIn, VECTOR_RULE, written } from "../flat";
 import { orderOfLines } from "../order/lines";
@@ -21,7 +22,7 @@ import { fillUniform, inBatches } from "./generator";
 /** The numbers below `size`, of which the first `count` are shuffled into place by Fisher and Yates's method. */
 function shuffledIndices(size: number, count: number): Strided {
   const all = written("i32", size, 1, (order) => {
-    for (let k = 0; k < size; k++) order[k] = k;
+    counted(order);
     inBatches(count, fillUniform, (numbers, start) => {
       for (let k = 0, i = start; k < numbers.length; k++, i++) {
         const j = i + ((numbers[k] * (size - i)) | 0);

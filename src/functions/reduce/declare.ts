@@ -19,8 +19,7 @@ import { cast } from "../../loops/term";
 import { addRule, enforce, raise, refuse } from "../../rules";
 import { needsDense, reductionRule, scanRule } from "../../rules/reductions";
 import type { AnySparse } from "../../sparse/sparse-matrix";
-import { zeros } from "../build";
-import { concat } from "../stack";
+import { vector } from "../build";
 import { areValid, type OptionRules, type Options, optionsOf, SPREAD_OPTIONS, USUAL_OPTIONS } from "./options";
 import type { Reducer, Scanner, Searcher, SkipOption, SpreadOptions, Totaller } from "./signatures";
 
@@ -112,7 +111,11 @@ export function reducer(descriptor: ReductionDescriptor<Result>): unknown {
     enforce(name, x);
     if (typeof sparse === "function") return sparse(x, options);
     if (options.per) raise(needsDense(name));
-    return finish(Lines.of(concat(x.storedValues(), zeros(x.nnz < x.size ? 1 : 0, x.dtype))), options);
+    const stored = x.storedValues();
+    if (x.nnz === x.size) return finish(Lines.of(stored), options);
+    // These reductions give the same for a part's result as for the part.
+    const found = x.nnz > 0 ? [Number(finish(Lines.of(stored), options))] : [];
+    return finish(Lines.of(vector([...found, 0], x.dtype)), options);
   };
 
   return mappable((given: unknown, second?: unknown): unknown => {

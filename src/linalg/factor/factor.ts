@@ -5,12 +5,13 @@ import { isSparse } from "../../dense/dense";
 import type { AnyDense, AnyMatrix } from "../../dense/kinds";
 import type { Matrix } from "../../dense/matrix";
 import type { MatrixLike, VectorLike } from "../../dense/plain";
+import { shapedLike } from "../../functions/flat";
 import type { Vector } from "../../dense/vector";
 import { SparseFactors } from "../../sparse/solve";
 import type { AnySparse, SparseMatrix } from "../../sparse/sparse-matrix";
 import type { SparseVector } from "../../sparse/sparse-vector";
 import { denseArguments } from "../arguments";
-import { shapedLike, toMatrix } from "../results";
+import { toMatrix } from "../results";
 import { DenseFactors } from "./dense-factors";
 import { scalarOf } from "./determinants";
 

@@ -23,11 +23,14 @@ export type NativeLoop = (frame: Float64Array, results: Float64Array, ...data: E
 const MOST_LANES = 32;
 /** Functions that are not inlined work on buffers of this many elements, in whole groups. */
 const PIECE = 64;
-const GROUP = 8;
+const GROUP = 16;
 /** A fold of a term with few statements is bound by its accumulators, and takes several rows at once. */
 const [LIGHT_STATEMENTS, ROWS_TOGETHER] = [8, 4];
 /** The complex functions that have a quick form in complex.h. */
 const QUICK_COMPLEX = /\$complex_(exp|log|sqrt|sign)\(/;
+
+/** The templates that singles.h can compute in single precision. */
+const QUICK_SINGLE = /^\$(exp|expm1|log|sinh?|cosh?|tanh?|pow)\(a(, b)?\)$/;
 
 const SLOT_TYPES = { bool: "unsigned char", i32: "int", f32: "float", f64: "double" } as const;
 const slotType = (dtype: DType): string => SLOT_TYPES[realOf(dtype)];
@@ -55,7 +58,7 @@ const unfused = (template: string): string => template.replace(/\w+( \* \w+)+/g,
  * A function over buffers. The template's `$` functions are first the quick ones, which vectorise, and then the careful
  * ones for the elements that came out as NaN.
  */
-function stageSource(name: string, template: string, args: readonly Parts[], parts: number): string {
+function stageSource(name: string, template: string, args: readonly Parts[], parts: number, type: string): string {
   const results = ["re", "im"].slice(0, parts);
   const compute = (kind: string): string => {
     const value = instantiate(
@@ -72,13 +75,13 @@ function stageSource(name: string, template: string, args: readonly Parts[], par
     .flat()
     .map((buffer) => `${buffer}[k] = ${buffer}[0]`)
     .join(", ")};
-  INDEPENDENT for (i64 k = 0; k < padded; k++) { ${compute("quick")} }
+  INDEPENDENT for (i64 k = 0; k < padded; k++) { ${compute(type === "float" ? "single" : "quick")} }
   for (i64 k = 0; k < padded; k++) missed |= ${isNaN};
   if (missed) for (i64 k = 0; k < count; k++) if (${isNaN}) { ${compute("careful")} }
   return;
 #endif`;
   return `
-static __attribute__((noinline)) void ${name}(i64 count, ${[...results, ...args.flat()].map((buffer) => `double *restrict ${buffer}`).join(", ")}) {
+static __attribute__((noinline)) void ${name}(i64 count, ${[...results, ...args.flat()].map((buffer) => `${type} *restrict ${buffer}`).join(", ")}) {
   ${parts === 1 || QUICK_COMPLEX.test(template) ? quick : ""}
   for (i64 k = 0; k < count; k++) { ${compute("careful")} }
 }`;
@@ -138,8 +141,9 @@ class Writer {
   private stage(step: Step, template: string): Parts {
     const buffersFor = ({ dtype }: Term): string[] =>
       Array.from({ length: slotsOf(dtype) }, () => `buffer${this.names++}`);
+    const type = step.args[0].dtype === "f32" && QUICK_SINGLE.test(template) ? "float" : "double";
     const declare = (buffers: Parts): string =>
-      `_Alignas(64) double ${buffers.map((name) => `${name}[${PIECE}]`).join(", ")};`;
+      `_Alignas(64) ${type} ${buffers.map((name) => `${name}[${PIECE}]`).join(", ")};`;
     const inputs = step.args.flatMap((arg) => {
       const [buffers, statements] = [buffersFor(arg), [] as string[]];
       const stores = this.visit(arg, statements).map((value, part) => `${buffers[part]}[k] = ${value};`);
@@ -148,7 +152,7 @@ class Writer {
     });
     const results = buffersFor(step);
     const parameters = step.args.map(({ dtype }, k) => [`re${k}`, `im${k}`].slice(0, slotsOf(dtype)));
-    const source = stageSource("NAME", template, parameters, results.length);
+    const source = stageSource("NAME", template, parameters, results.length, type);
     if (!this.functions.has(source)) this.functions.set(source, `stage${this.functions.size}`);
     this.stages.push(
       `${declare(results)} ${this.functions.get(source)}(count, ${[...results, ...inputs].join(", ")});`,
@@ -223,7 +227,11 @@ function includedSource(term: Term, code: string): string {
   const own = new Set(nodesOf(term).flatMap(({ op }) => RECIPES[op]?.cSource ?? []));
   const isComplexCode = code.includes("complex_");
   const needsMaths = isComplexCode || own.size > 0 || /careful_|wrapping_power/.test(code);
-  const files = [...(needsMaths ? ["maths.h"] : []), ...(isComplexCode ? ["complex.h"] : [])];
+  const files = [
+    ...(needsMaths ? ["maths.h"] : []),
+    ...(code.includes("single_") ? ["singles.h"] : []),
+    ...(isComplexCode ? ["complex.h"] : []),
+  ];
   return [...files.map(ownSource), ...[...own].map((source) => source())].join("\n");
 }
 

@@ -119,6 +119,9 @@ export function warnIfSlow(): void {
   console.warn(`Work on large arrays is slower than it could be, because ${reason}.`);
 }
 
+/** Whether compiled code is in use already. Asking starts nothing. */
+export const isRunning = (): boolean => typeof started === "object" && nativeAllowed();
+
 export const hasToolchain = (): boolean => typeof toolchain() !== "string";
 
 /**

@@ -1,5 +1,9 @@
 /* Moves the entries of compressed rows about. A value is SLOTS REALs. */
 typedef struct { REAL part[SLOTS]; } value;
+#ifndef __clang__
+/* Rows are short, so vectors would only add to the cost of starting each, and to the wait for the compiler. */
+#pragma GCC optimize("O2", "no-tree-vectorize", "no-tree-loop-distribute-patterns")
+#endif
 
 struct transposition { i64 rows, cols, parts; const int *starts, *columns; const value *values; int *next, *out_columns; value *out; };
 
@@ -99,28 +103,45 @@ int gather_rows(int rows, const int *picks, const int *starts, const int *column
   return 0;
 }
 
+/* The rows of a part go to another matrix. `places` is the kernel's own list. */
+struct transfer { i64 rows, parts, shift; const int *starts, *columns; const value *values; int *places, *counts, *out_columns; value *out; };
+
+static void append_part(const void *context, i64 part) {
+  const struct transfer t = *(const struct transfer *)context;
+  for (i64 i = t.rows * part / t.parts, last = t.rows * (part + 1) / t.parts, k = t.starts[i]; i < last; i++) {
+    i64 to = t.places[i];
+    for (i64 end = t.starts[i + 1]; k < end; k++, to++) t.out_columns[to] = t.columns[k] + t.shift, t.out[to] = t.values[k];
+    t.places[i] = to;
+  }
+}
+
 /* Appends each row, moved `shift` columns along, to the row whose next free place is in `next`. */
 int append_to_rows(int rows, int shift, const int *starts, const int *columns, const value *values, int *next,
                    int *out_columns, value *out) {
-  for (i64 i = 0, k = 0; i < rows; i++) {
-    i64 to = next[i];
-    for (i64 end = starts[i + 1]; k < end; k++, to++) out_columns[to] = columns[k] + shift, out[to] = values[k];
-    next[i] = to;
-  }
+  struct transfer t = {rows, 1 + starts[rows] / 16384, shift, starts, columns, values, next, 0, out_columns, out};
+  runtime->parallel(append_part, &t, t.parts);
   return 0;
 }
 
-/* Keeps the entries whose column has a place, which is one more than its new column. The count of row i goes to counts[i + 1]. */
-int sift_columns(int rows, const int *places, const int *starts, const int *columns, const value *values, int *counts,
-                 int *out_columns, value *out) {
-  for (i64 i = 0, k = 0, to = 0; i < rows; i++) {
+static void sift_part(const void *context, i64 part) {
+  const struct transfer t = *(const struct transfer *)context;
+  for (i64 i = t.rows * part / t.parts, last = t.rows * (part + 1) / t.parts, k = t.starts[i], to = k; i < last; i++) {
     i64 first = to;
-    for (i64 end = starts[i + 1]; k < end; k++) {
-      int place = places[columns[k]];
-      out_columns[to] = place - 1, out[to] = values[k];
+    for (i64 end = t.starts[i + 1]; k < end; k++) {
+      int place = t.places[t.columns[k]];
+      t.out_columns[to] = place - 1, t.out[to] = t.values[k];
       to += place != 0;
     }
-    counts[i + 1] = to - first;
+    t.counts[i + 1] = to - first;
   }
+}
+
+/*
+ * Keeps the entries whose column has a place, which is one more than its new column. Each part is packed from where it
+ * started, and the count of row i goes to counts[i + 1].
+ */
+int sift_columns(int rows, int parts, int *places, const int *starts, const int *columns, const value *values, int *counts,
+                 int *out_columns, value *out) {
+  runtime->parallel(sift_part, &(struct transfer){rows, parts, 0, starts, columns, values, places, counts, out_columns, out}, parts);
   return 0;
 }

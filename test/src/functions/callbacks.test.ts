@@ -40,3 +40,17 @@ test("a number in a direct call is still an option, or a mistake", () => {
   expect(() => max(ones(2), 3, 4)).toThrow("maximum(a, b)");
   expect(() => Array.from(vectors, sum)).toThrow("takes no second argument");
 });
+
+test("a callback that is called often enough to get a loop of its own gives what a plain loop does", () => {
+  const A = library.arange(90_000).reshape(300, 300).T;
+  expect(A.map((x, i, j) => x - i - 300 * j).equals(library.zeros(300, 300))).toBe(true);
+  const widened = library.Vector.from(90_000, (i) =>
+    i < 40_000 ? i % 2 === 0 : i < 80_000 ? i : library.complex(0, i),
+  );
+  expect([2, 3, 79_999, 80_000].map((i) => String(widened.get(i)))).toEqual(
+    [library.complex(1), library.complex(0), library.complex(79_999), library.complex(0, 80_000)].map(String),
+  );
+  expect(() => library.Vector.from(90_000, (i) => (i === 80_000 ? 0.5 : i), "i32")).toThrow(library.DTypeError);
+  const v = library.arange(90_000);
+  expect(() => v.map((x, i) => (i === 80_000 && v.dispose(), x))).toThrow(library.RevokedError);
+});

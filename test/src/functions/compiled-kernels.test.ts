@@ -42,6 +42,17 @@ const JOBS: Record<string, (g: Library) => any[]> = {
     }),
     ...[g.randn(35, 37), g.randn(64, 9)].map((A) => g.fft2(A)),
   ],
+  counting: (g) => {
+    const bins = g.randint(0, 50, 1_100_000);
+    const weights = [g.randn(bins.size), g.randn(bins.size, "c128")];
+    return [bins, g.bincount(bins), ...weights.map((each) => g.bincount(bins, { weights: each }))];
+  },
+  progressions: (g) => [
+    g.arange(0.1, 300_000, 0.13),
+    g.linspace(-1, 7, 5121),
+    g.permutation(5000),
+    g.fftFrequencies(9001),
+  ],
   convolve: (g) =>
     [
       [g.randn(50_000), g.randn(90)],

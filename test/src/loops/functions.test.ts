@@ -66,6 +66,15 @@ describe("C agrees with JavaScript", () => {
     expect(firstDifference(portable(work), compiled(work), isElementary ? withinBound : undefined)).toBeUndefined();
   });
 
+  const singles = [x, y].map((v) =>
+    g.concat(v, g.linspace(-110, 110, 4001), g.arange(3000).mul(Math.PI / 2)).astype("f32"),
+  );
+  const withinSingleBound = (a, b) => Math.abs(a - b) <= MOST_ULPS * Math.max(2 ** 29 * ulp(a), 2 ** -149) && a !== b;
+  test.each("exp expm1 log sin cos tan sinh cosh tanh powEach".split(" "))("on %s in single precision", (name) => {
+    const work = () => call(name, singles.slice(0, name === "powEach" ? 2 : 1));
+    expect(firstDifference(portable(work), compiled(work), withinSingleBound)).toBeUndefined();
+  });
+
   const [z, w] = [pairsOf(x, y), pairsOf(y.slice([y.size - 1, -1, -1]), x)];
   test.each(["mulEach", "divEach"])("exactly on complex %s", (name) => {
     for (const dtype of ["c128", "c64"] as const) {

@@ -2,7 +2,32 @@ import { expect, test } from "vitest";
 import * as g from "../../../src";
 import { compareWithNumPy } from "../../support/numpy";
 
-const LENGTHS = [1, 2, 3, 4, 5, 6, 7, 8, 12, 35, 61, 64, 67, 121, 360, 1009, 2048, 2 * 3 * 5 * 7 * 11, 4 * 257];
+const LENGTHS = [
+  1,
+  2,
+  3,
+  4,
+  5,
+  6,
+  7,
+  8,
+  12,
+  35,
+  61,
+  64,
+  67,
+  121,
+  360,
+  1009,
+  2048,
+  2 * 3 * 5 * 7 * 11,
+  4 * 257,
+  256,
+  4096,
+  4100,
+  3 ** 9,
+  59 * 61 * 2,
+];
 const MODES = ["full", "same", "valid"];
 
 compareWithNumPy([
@@ -21,6 +46,9 @@ compareWithNumPy([
     ["c128 67 10"],
     ["c64 1 5"],
     ["f64 33 40"],
+    ["c128 300 3"],
+    ["f64 2 5000"],
+    ["f64 4200 5"],
   ],
   ["np.fft.fftfreq(8, 0.1), np.fft.fftfreq(5)", (g) => [g.fftFrequencies(8, 0.1), g.fftFrequencies(5)], []],
   [
@@ -104,4 +132,15 @@ test.each([
   [() => g.roots([1, NaN]), "NonFiniteError", "roots needs"],
 ])("misuse %#", (call, name, words) => {
   expect(call).toThrow(expect.objectContaining({ name, message: expect.stringContaining(words) }));
+});
+
+test("a line too long for two steps of the transform takes three", () => {
+  // No divisor splits this length into two that fit the cache.
+  const n = 53 * 59 * 61 * 61;
+  const [k, j] = [1_234_567, 7_654_321];
+  const impulse = g.zeros(n);
+  impulse.set(k, 1);
+  const angle = (-2 * Math.PI * ((k * j) % n)) / n;
+  const found = g.fft(impulse).get(j);
+  expect(found.sub(g.complex(Math.cos(angle), Math.sin(angle))).abs()).toBeLessThan(1e-13);
 });

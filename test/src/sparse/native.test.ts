@@ -53,7 +53,15 @@ async function resultsWith(native: boolean, dtype: string) {
     );
     results.push(
       g.hstack(S, small, T),
+      g.blocks([
+        [small, S],
+        [0, T],
+      ]),
       S.get({}, { step: 2 }),
+      S.get({ start: Math.min(rows, 1) }, { start: 1 }),
+      small.diag(),
+      small.toDense(),
+      g.sparseDiags(cols, { "-1": numbers(cols - 1), 0: 2, 2: numbers(cols - 2) }),
       g.kron(small, draw(3, 4, 5, 1)),
       small.toDense().toSparse(),
       small.toDense().T.toSparse(),
