@@ -1,9 +1,10 @@
 /** Reads declaration files. Every workspace on a thread shares them, parsed and bound. */
 import fs from "node:fs";
+import path from "node:path";
 import ts from "typescript";
 import { bindFile } from "./internals";
 import { NODE_TYPES, webTypesText } from "./node-types";
-import { COMPILER_OPTIONS, LIBRARY_FOLDER } from "./options";
+import { COMPILER_OPTIONS, LIBRARY_FOLDER, normalized } from "./options";
 import { VARIANCE_FILE, VARIANCE_TEXT } from "./variance";
 
 export { NODE_TYPES };
@@ -49,6 +50,15 @@ export function currentFile(name: string): ts.SourceFile | undefined {
   return known?.version === versionOf(name) ? known.file : undefined;
 }
 
+/** What a relative import among the library's own files means. The general search costs a tenth of the launch. */
+function ownModule(importer: string, specifier: string): ts.ResolvedModuleFull | undefined {
+  const stem = normalized(path.resolve(importer, "..", specifier));
+  const resolvedFileName = [`${stem}.d.ts`, `${stem}/index.d.ts`].find(
+    (name) => files.has(name) || fs.existsSync(name),
+  );
+  return resolvedFileName === undefined ? undefined : { resolvedFileName, extension: ts.Extension.Dts };
+}
+
 export function createProgram(roots: readonly string[], beforeReading?: () => void): ts.Program {
   const options = COMPILER_OPTIONS;
   const host = ts.createCompilerHost(options);
@@ -67,9 +77,10 @@ export function createProgram(roots: readonly string[], beforeReading?: () => vo
     literal: ts.StringLiteralLike,
     importer: ts.SourceFile,
   ): ts.ResolvedModuleWithFailedLookupLocations => {
-    // Only the library's inner workings name other packages' types, and a charting package's are vast.
-    if (importer.fileName.startsWith(`${LIBRARY_FOLDER}/`) && !literal.text.startsWith("."))
-      return { resolvedModule: undefined };
+    // Only the library's inner workings name other packages' types.
+    if (importer.fileName.startsWith(`${LIBRARY_FOLDER}/`)) {
+      return { resolvedModule: literal.text.startsWith(".") ? ownModule(importer.fileName, literal.text) : undefined };
+    }
     const mode = ts.getModeForUsageLocation(importer, literal, options);
     return ts.resolveModuleName(literal.text, importer.fileName, options, host, cache, undefined, mode);
   };
@@ -86,6 +97,7 @@ export function createProgram(roots: readonly string[], beforeReading?: () => vo
     resolveModuleNameLiterals: (literals, _name, _reference, _options, importer) =>
       literals.map((literal) => resolve(literal, importer)),
     ...host,
+    getModuleResolutionCache: () => cache,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     getSourceFile: (name, how) => currentFile(name) ?? read(name, how),
   });

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { transpile } from "../compiler/transpile";
 import type { TypedSource } from "../typed-source";
 import { emitModuleSyntax, renderImports } from "./cell-imports";
 import { CellScope } from "./cell-scope";
@@ -11,14 +12,6 @@ import { Emitter } from "./emitter";
 import { LANGUAGE_RULES } from "./rules";
 import { isErased } from "./syntax";
 import { findVariables, type Variables } from "./variables";
-
-/** Old enough that decorators and `using`, which Node 20 lacks, are compiled away. */
-const COMPILER_OPTIONS: ts.CompilerOptions = {
-  target: ts.ScriptTarget.ES2023,
-  module: ts.ModuleKind.Preserve,
-  moduleDetection: ts.ModuleDetectionKind.Legacy,
-  sourceMap: true,
-};
 
 /** Compiles a cell that has no static errors to JavaScript for the evaluator. */
 export function emitCell(typed: TypedSource, options: CellOptions): CompiledCell {
@@ -56,10 +49,7 @@ function emitScript(
   const body = [renderImports(emitter), scope.renderHoisted(), renderStatements(emitter)];
   const cell = js`return async function () {\n${body}${emitter.declareTemporaries()}\n};`;
   const { text, anchors } = flatten(js`"use strict";\n${emitter.declareConstants()}${cell}`, typed.file.text);
-  const { outputText, sourceMapText } = ts.transpileModule(text, { compilerOptions: COMPILER_OPTIONS });
-  const { mappings } = JSON.parse(sourceMapText ?? "") as { mappings: string };
-  const code = outputText.slice(0, outputText.lastIndexOf("//# sourceMappingURL="));
-  return { script: { code, mappings, anchors }, libraryNames: [...emitter.libraryNames] };
+  return { script: { ...transpile(text), anchors }, libraryNames: [...emitter.libraryNames] };
 }
 
 function renderStatements(emitter: Emitter): Code {

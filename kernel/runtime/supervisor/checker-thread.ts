@@ -6,13 +6,14 @@ import type { CheckerCall, CheckerData, CheckerReply, Services } from "./checker
 
 /** How long the thread must have been idle before it does work that nobody has asked for yet. */
 const IDLE_MS = 150;
+/** How long a call that was waiting for the thread takes to arrive. */
+const FIRST_CALL_MS = 20;
 
 const { folder, commits, cancellation } = workerData as CheckerData;
 const supervisor = parentPort!;
 
 const session = new LanguageSession({ directory: folder, isCancelled: () => Atomics.load(cancellation, 0) === 1 });
 for (const commit of commits) session.commit(commit);
-session.warmUp();
 const services: Services = Object.assign(session, debugging);
 
 function answer({ method, parameters }: CheckerCall): CheckerReply {
@@ -31,7 +32,11 @@ function catchUp(): void {
   }
 }
 
-let idle: NodeJS.Timeout | undefined = setTimeout(catchUp, IDLE_MS);
+// A cell that is waiting already does the same work as it goes.
+let idle: NodeJS.Timeout | undefined = setTimeout(() => {
+  idle = setTimeout(catchUp, IDLE_MS);
+  session.warmUp();
+}, FIRST_CALL_MS);
 
 supervisor.on("message", (call: CheckerCall) => {
   supervisor.postMessage(answer(call));
