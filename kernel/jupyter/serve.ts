@@ -1,6 +1,5 @@
 import { Engine } from "../runtime/supervisor/engine";
 import { readConnection } from "./connection";
-import { Dispatcher } from "./dispatcher";
 import { choosePace } from "./pace";
 import { watchParent } from "./parent";
 
@@ -14,6 +13,7 @@ export async function serve(connectionFile: string): Promise<number> {
   // The checker and the runner take longest to start, so they start before ZeroMQ is even loaded.
   const engine = new Engine({ folder: process.cwd() });
   const { ReliableTransport } = require("./delivery") as typeof import("./delivery");
+  const { Dispatcher } = require("./dispatcher") as typeof import("./dispatcher");
   const transport = new ReliableTransport(connection);
 
   let stop!: (status: number) => void;

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { matrix, vector } from "../../src";
+import { matrix, vector } from "../../src/basics";
 import { Complex } from "../../src/core/complex";
 import { BOOLEAN_RULE, checkOptions } from "../../src/core/options";
 import { DEFAULT_PRECISION, FULL_PRECISION } from "../../wire/sheet/cell-text";

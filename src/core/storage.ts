@@ -17,11 +17,17 @@ export class Storage {
 
   dispose(): void {
     if (this.disposed) return;
+    const data = this.revoke();
+    if (this.ownsBuffer) freeBuffer(data);
+  }
+
+  /** Takes the memory away from every value that shares it, and gives it. */
+  revoke(): ElementArray {
     const { data } = this;
     this.disposed = true;
     this.slots = 1;
     this.data = data.slice(0, 0);
-    if (this.ownsBuffer) freeBuffer(data);
+    return data;
   }
 }
 

@@ -14,6 +14,7 @@ import type { SomeDense } from "./dense";
 import type { fuse } from "./fuse";
 import { shortCode, tinyCode } from "./short-loops";
 import { REDUCTIONS, type SinkOptions } from "./sinks";
+import { evaluateOver, spentOperandsOf } from "./spent";
 
 /** What a specialised call gives when the operands' types are not the ones that it was made for. */
 export const MISMATCH: unique symbol = Symbol("mismatch");
@@ -74,6 +75,8 @@ function valueTest(site: Site, loop: Loop): string {
 /** What to do with operands that have passed the tests, if the sink takes the loop's elements. */
 function finisher(site: Site, loop: Loop): ((operands: LoopOperand[]) => unknown) | undefined {
   const { sink, options, types, onVectors, Class } = site;
+  const spent = spentOperandsOf(site.expression).filter((operand) => types[operand] === loop.term.dtype);
+  if (spent.length > 0) return (operands) => new Class(evaluateOver(spent, loop, operands), false);
   if (sink === "new") return (operands) => new Class(loop.evaluate(operands), false);
   if (!isAssignment(sink)) {
     const reduce = REDUCTIONS.get(sink)?.prepare(loop.term.dtype, onVectors, options);

@@ -4,7 +4,7 @@ import { type AnyScalar, elementAt } from "../core/element";
 import { allocateArray } from "../core/memory";
 import { wouldClobber } from "../core/overlap";
 import type { Strided } from "../core/storage";
-import { allocate, isLive, stridedOver } from "../core/strided";
+import { allocate, isLive, relaid, stretched, stridedOver } from "../core/strided";
 import { Loop, type LoopOperand } from "./loop";
 import { isRunning } from "./native/toolchain";
 import { arrayInput, cast, scalarInput } from "./term";
@@ -41,10 +41,24 @@ function temporaryFor({ dtype, rows, cols }: Strided): Strided {
   );
 }
 
+const isRepeated = ({ rows, cols, rowStride, colStride }: Strided): boolean =>
+  (rows > 1 && rowStride === 0) || (cols > 1 && colStride === 0);
+
+/** A copy of the row or column that a layout repeats, repeated alike. */
+function copyOfRepeated(layout: Strided): Strided {
+  const { rows, cols, rowStride, colStride } = layout;
+  return stretched(copyOf(relaid(layout, 0, 0, rowStride === 0 ? 1 : rows, colStride === 0 ? 1 : cols)), rows, cols);
+}
+
 /** Writes a loop's elements into `target`, converted, as if all were computed before the first is written. */
 export function storeInto(target: Strided, loop: Loop, operands: readonly LoopOperand[]): void {
   const converted = loop.derive(target.dtype, (term) => cast(term, target.dtype));
-  if (loop.arrays.some(({ operand }) => wouldClobber(target, operands[operand] as Strided))) {
+  const endangered = loop.arrays.filter(({ operand }) => wouldClobber(target, operands[operand] as Strided));
+  if (endangered.length > 0 && endangered.every(({ operand }) => isRepeated(operands[operand] as Strided))) {
+    const safe = [...operands];
+    for (const { operand } of endangered) safe[operand] = copyOfRepeated(operands[operand] as Strided);
+    converted.write(target, safe);
+  } else if (endangered.length > 0) {
     const temporary = temporaryFor(target);
     converted.write(temporary, operands);
     elementsOf(target).write(target, [temporary]);

@@ -4,6 +4,8 @@ export type Expression = Leaf | Operation;
 /** The operand at this position in the call of the fused loop. */
 export interface Leaf {
   readonly operand: number;
+  /** Nothing will read this array again, so the result may take its memory. */
+  readonly isSpent?: true;
 }
 
 export interface Operation {

@@ -16,6 +16,7 @@ const { Evaluator } = load("../../dist/kernel/runtime/evaluation") as typeof Eva
 const { setOutputSink } = load("../../dist/kernel/runtime/output") as typeof Output;
 const { Outlines } = load("../../dist/kernel/runtime/variables/outlines") as typeof Variables;
 const library = load("../../dist/src") as object;
+const { ALGEBRA } = load("../../dist/src/algebra") as { ALGEBRA: object };
 
 /** The checker, the emitter and the evaluator joined as the kernel joins them, on the test's own thread. */
 class Notebook {
@@ -32,8 +33,9 @@ class Notebook {
     this.folder = realpathSync(mkdtempSync(join(tmpdir(), "gramian-cells-")));
     this.session = new LanguageSession({ directory: this.folder, timeLimit: 100_000 });
     this.evaluator = new Evaluator({
-      library,
-      notebook: {},
+      library: () => library,
+      algebra: () => ALGEBRA,
+      loaded: {},
       folder: this.folder,
       isInterrupted: () => this.isInterrupted,
     });

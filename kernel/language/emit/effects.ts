@@ -12,7 +12,14 @@ export enum Effect {
 }
 
 /** Values whose operators and members run none of the user's code. */
-const KNOWN_KINDS: ReadonlySet<ValueKind> = new Set(["number", "boolean", "complex", "matrix", "vector", "sparse"]);
+export const KNOWN_KINDS: ReadonlySet<ValueKind> = new Set([
+  "number",
+  "boolean",
+  "complex",
+  "matrix",
+  "vector",
+  "sparse",
+]);
 
 /** Functions and methods of the library that change nothing, print nothing and call nothing of the user's. */
 const PURE_NAMES: ReadonlySet<string> = new Set([

@@ -17,6 +17,8 @@ export interface Term {
   readonly effect: Effect;
   /** Whether a loop may decline it though its step would not throw, as with untyped operands. */
   readonly isTentative?: boolean;
+  /** For a vector that the loop takes as a matrix, the code that follows it to make that view. */
+  readonly view?: string;
 }
 
 interface Step {
@@ -59,7 +61,17 @@ export function operationAt(node: ts.Expression, emitter: Emitter, depth = 0): T
 /** As `operationAt`, for an expression inside another. */
 export function innerOperationAt(node: ts.Expression, emitter: Emitter, depth = 0): Term | undefined {
   while (isWrapper(node) && !emitter.isSubstituted(node)) node = node.expression;
-  return emitter.isSubstituted(node) || isAssignment(node) ? undefined : operationAt(node, emitter, depth);
+  if (emitter.isSubstituted(node) || isAssignment(node)) return undefined;
+  return outerProductAt(node, emitter) ?? operationAt(node, emitter, depth);
+}
+
+/** `outer(u, v)` is a column times a row, so it need not be formed. */
+function outerProductAt(node: ts.Expression, emitter: Emitter): Term | undefined {
+  const call = libraryCallAt(node, emitter.typed);
+  if (call?.op !== "outer" || call.args.length !== 2) return undefined;
+  if (!call.args.every((arg) => emitter.typed.kindOf(arg) === "vector")) return undefined;
+  const args = call.args.map((arg, k) => ({ ...operandAt(arg, emitter), view: k === 0 ? ".asColumn()" : ".T" }));
+  return { node, op: ".*", args, effect: Math.max(...args.map(({ effect }) => effect)) };
 }
 
 export function operandAt(node: ts.Expression, emitter: Emitter, trustsUntyped: boolean = false): Term {

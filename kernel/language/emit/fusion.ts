@@ -8,6 +8,7 @@ import { Effect } from "./effects";
 import { innerOperationAt, isArray, libraryCallAt, operandAt, operationAt, type Term } from "./fusion-tree";
 import type { Emitter } from "./emitter";
 import { hasRange } from "./notation";
+import { isSpent } from "./spent";
 
 /**
  * Makes an element-wise expression one loop. The operands are evaluated in order and handed to the loop, which declines
@@ -72,7 +73,7 @@ export class FusedSite {
     this.emitter.fused.add(node);
     if (target && "node" in target) this.evaluate(target);
     this.evaluate(term);
-    const { loop, operands } = this.loopFor(term, sink, target);
+    const { loop, operands } = this.loopFor(term, sink, target, sink === "new");
     const span = spanOf(ts.isBinaryExpression(node) ? node.operatorToken : node);
     const call = js`${blame(span, `${loop}(`)}${operands})`;
     const numbers = target ? undefined : this.testForNumbers();
@@ -128,12 +129,15 @@ export class FusedSite {
     this.steps.push(js`${loop}.accepts(${operands}) || ${this.emitter.render(operation.node)}`);
   }
 
-  private loopFor(root: Term, sink: Sink, target?: Target): { loop: string; operands: Code } {
+  private loopFor(root: Term, sink: Sink, target?: Target, mayReuse = false): { loop: string; operands: Code } {
     const operands: Code[] = [];
     const describe = (term: Term): Expression => {
       const value = this.values.get(term);
       if (value === undefined) return { op: term.op ?? "", args: term.args.map(describe) };
-      return { operand: operands.includes(value) ? operands.indexOf(value) : operands.push(value) - 1 };
+      if (term.view)
+        return { operand: operands.push(js`${this.emitter.helper("liveVector")}(${value})?${term.view}`) - 1 };
+      const operand = operands.includes(value) ? operands.indexOf(value) : operands.push(value) - 1;
+      return mayReuse && isSpent(term.node, root.node, this.emitter.typed) ? { operand, isSpent: true } : { operand };
     };
     if (target && "node" in target) describe(target);
     else if (target) operands.push(target.code);

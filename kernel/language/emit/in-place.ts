@@ -72,6 +72,7 @@ export function fuseUnderMask(
       const args = term.args.map(unpicked);
       return args.every((arg) => arg !== undefined) ? { ...term, args, isTentative: true } : undefined;
     }
+    if (term.view) return undefined;
     if (term.node === node.left) return target;
     if (["number", "complex"].includes(typed.kindOf(term.node))) return term;
     const picked = unwrap(term.node);

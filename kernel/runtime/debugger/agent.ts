@@ -6,6 +6,7 @@ import { resolve } from "node:path";
 import { promiseHooks } from "node:v8";
 import { DEBUGGER_METADATA } from "../../../wire/debugger";
 import { GRID_MIME_TYPE, type SavedOutput } from "../../../wire/grid";
+import { allowReuse } from "../../../src/dense/spent";
 import { SUPPORT } from "../../common/compiled";
 import { keptValues } from "../display/kept-values";
 import type { Evaluator } from "../evaluation";
@@ -49,6 +50,7 @@ export class Agent {
   }
 
   start(): void {
+    allowReuse(false);
     this.evaluator.environment.debugging = {
       compiled: (url) => this.waitUntilReady(url),
       run: (body) => {
@@ -59,6 +61,7 @@ export class Agent {
   }
 
   stop(): void {
+    allowReuse(true);
     this.evaluator.environment.debugging = undefined;
     this.hasBreakpoints = this.exposesErrors = false;
     this.forget();
@@ -185,7 +188,7 @@ export class Agent {
   private globalsOf(frame: FrameVariables | undefined): Member[] {
     const { scope, traces, environment } = this.evaluator;
     if (!this.isInFile(frame)) return scope.entries();
-    return frame.fileVariables(traces.unitNamed(frame.info.url)?.code ?? "", environment.globals);
+    return frame.fileVariables(traces.unitNamed(frame.info.url)?.code ?? "", environment.globals());
   }
 
   private visibleIn(frame: FrameVariables | undefined): Member[] {
@@ -204,7 +207,7 @@ export class Agent {
         (frame.outer.get(name) !== undefined &&
           (!globals.has(name) || Object.is(frame.outer.get(name), globals.get(name)))) ||
         (isInFile && frame.outer.has(name)));
-    const others: Record<string, unknown> = { ...environment.globals, [SUPPORT]: environment.support };
+    const others: Record<string, unknown> = { ...environment.globals(), [SUPPORT]: environment.support };
     return new Proxy(Object.create(null) as object, {
       has: (_, name) => typeof name === "string" && !isV8s(name) && (globals.has(name) || Object.hasOwn(others, name)),
       get(_, name): unknown {

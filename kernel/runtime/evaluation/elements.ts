@@ -1,5 +1,6 @@
 /** What generated code needs for element accesses that are more than one call of an indexer. */
-import { Array2D, IndexError, Matrix, SparseMatrix, Vector } from "../../../src";
+import { Array2D, IndexError, Matrix, SparseMatrix, Vector } from "../../../src/basics";
+import { isLive } from "../../../src/core/strided";
 import { isRange } from "../../../src/core/range";
 import { Dense, isSparseLine } from "../../../src/dense/dense";
 import type { AnyDense } from "../../../src/dense/kinds";
@@ -80,3 +81,6 @@ export function lastIndex(target: unknown, index: unknown): unknown {
   if (!Array.isArray(target) || !Array.isArray(target[0])) return index;
   throw new TypeError("A plain array does not take [i, j]. Use [i][j], or make a matrix of it with matrix(…).");
 }
+
+/** The value if views can be made of it as a vector. A fused loop declines anything else, and its step says why. */
+export const liveVector = (value: unknown): unknown => (value instanceof Vector && isLive(value) ? value : undefined);

@@ -3,21 +3,15 @@ import type { CompiledCell, Script } from "../../common/compiled";
 import { adaptBuiltIns } from "./built-ins";
 import { describeFailure, type Failure } from "./failure";
 import { CellHost } from "./host";
-import { createEnvironment, type Environment, link } from "./link";
+import { createEnvironment, type Environment, link, type Providers } from "./link";
 import { ModuleLoader } from "./modules";
 import { Positions } from "./positions";
 import { Traces } from "./traces";
 import { Scope } from "./variable";
 
-export interface EvaluatorOptions {
-  /** What `import "gramian"` gives. Its names are also in scope without an import. */
-  readonly library: object;
-  /** More names that are in scope without an import. */
-  readonly notebook: object;
+export interface EvaluatorOptions extends Providers {
   /** The absolute path from which cells import. */
   readonly folder: string;
-  /** Whether the calling code belongs to a cell that was interrupted. Such code never gets past an `await`. */
-  readonly isInterrupted: () => boolean;
 }
 
 /** How a cell ended. The value is in a field so that a promise, as a result, is not awaited. */
@@ -37,7 +31,7 @@ export class Evaluator {
   private readonly loader: ModuleLoader;
 
   constructor(private readonly options: EvaluatorOptions) {
-    this.environment = createEnvironment({ ...options.library, ...options.notebook }, options.isInterrupted);
+    this.environment = createEnvironment(options);
     this.loader = new ModuleLoader(options.library, options.folder, this.environment, this.traces);
   }
 

@@ -1,19 +1,43 @@
 import { dirname } from "node:path";
 import { compileFunction } from "node:vm";
-import { ALGEBRA } from "../../../src/algebra";
 import { Dense } from "../../../src/dense/dense";
 import { fuse } from "../../../src/dense/fuse";
 import { HOST, SUPPORT } from "../../common/compiled";
 import { chained, condition, maskWarning } from "./conditions";
 import { afterNumber, binary, negate } from "./dispatch";
-import { fromEnd, indexable, keepWhole, lastIndex, refuseRange, slot, snapshot, viewAt, viewIn } from "./elements";
+import {
+  fromEnd,
+  indexable,
+  keepWhole,
+  lastIndex,
+  liveVector,
+  refuseRange,
+  slot,
+  snapshot,
+  viewAt,
+  viewIn,
+} from "./elements";
 import type { Host } from "./host";
 import { tidyError } from "./messages";
 
+type Names = Readonly<Record<string, unknown>>;
+
+/** What an environment is made from. The functions load their parts, and are not called until those are needed. */
+export interface Providers {
+  /** Some of the names that are in scope without an import. */
+  readonly loaded: Names;
+  /** What `import "gramian"` gives. Its names are in scope too. */
+  readonly library: () => object;
+  /** The routes through products. */
+  readonly algebra: () => object;
+  /** Whether the calling code belongs to a cell that was interrupted. Such code never gets past an `await`. */
+  readonly isInterrupted: () => boolean;
+}
+
 /** What all generated code runs against. */
 export interface Environment {
-  /** The names that need no import. */
-  readonly globals: Readonly<Record<string, unknown>>;
+  /** The names that need no import: all of them, or at least those that are wanted. */
+  readonly globals: (wanted?: readonly string[]) => Names;
   readonly support: object;
   /** Present while the debugger is turned on. */
   debugging?: {
@@ -36,17 +60,21 @@ export interface Linkable {
   readonly outerScope?: object;
 }
 
-export function createEnvironment(globals: Record<string, unknown>, isInterrupted: () => boolean): Environment {
+export function createEnvironment({ loaded, library, algebra, isInterrupted }: Providers): Environment {
+  let all: Names | undefined;
   // A promise of its own each time, so that whatever waits for it can be collected.
   const never = (): Promise<never> => new Promise(() => {});
   const same = (value: unknown): unknown => value;
   const elements = { slot, snapshot, indexable, lastIndex, fromEnd, viewAt, viewIn, keepWhole, refuseRange };
-  const operations = { binary, afterNumber, negate, ...elements, fuse, isView: ArrayBuffer.isView };
+  const operations = { binary, afterNumber, negate, ...elements, liveVector, fuse, isView: ArrayBuffer.isView };
   return {
-    globals,
+    globals: (wanted) =>
+      wanted?.every((name) => Object.hasOwn(loaded, name)) ? loaded : (all ??= { ...library(), ...loaded }),
     support: {
       ...operations,
-      algebra: ALGEBRA,
+      get algebra(): object {
+        return algebra();
+      },
       condition,
       maskWarning,
       chained,
@@ -60,7 +88,9 @@ export function createEnvironment(globals: Record<string, unknown>, isInterrupte
 }
 
 /** Runs generated code with the names that it expects in scope, and gives what it returns. */
-export function link(unit: Linkable, { globals, support, debugging }: Environment): unknown {
+export function link(unit: Linkable, environment: Environment): unknown {
+  const { support, debugging } = environment;
+  const globals = environment.globals(unit.libraryNames);
   const { host, module, require, filename, outerScope } = unit;
   const names: Record<string, unknown> = {
     ...Object.fromEntries(

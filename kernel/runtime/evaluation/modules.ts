@@ -35,7 +35,7 @@ export class ModuleLoader {
   private readonly loaded = new Map<string, LocalModule>();
 
   constructor(
-    private readonly library: object,
+    private readonly library: () => object,
     private readonly folder: string,
     private readonly environment: Environment,
     private readonly traces: Traces,
@@ -49,7 +49,7 @@ export class ModuleLoader {
   }
 
   async import(specifier: string, from: string): Promise<object> {
-    if (specifier === OWN_NAME) return this.library;
+    if (specifier === OWN_NAME) return this.library();
     const path = resolveFile(specifier, from);
     if (path?.endsWith(".json")) return namespaceOf(readJson(path));
     if (isTypeScript(path)) {
@@ -74,7 +74,7 @@ export class ModuleLoader {
   }
 
   require(specifier: string, from: string): unknown {
-    if (specifier === OWN_NAME) return this.library;
+    if (specifier === OWN_NAME) return this.library();
     const path = resolveFile(specifier, from);
     if (path?.endsWith(".json")) return readJson(path);
     if (isLocalScript(path)) forgetEditedScripts(path);

@@ -1,4 +1,4 @@
-import { Complex, Matrix, SparseMatrix, Vector } from "../../../src";
+import { Complex, Matrix, SparseMatrix, Vector } from "../../../src/basics";
 import { KIND_WORDS } from "../../common/compiled";
 import type { Variable } from "./variable";
 

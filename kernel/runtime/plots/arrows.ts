@@ -1,4 +1,4 @@
-import { DimensionError, Matrix } from "../../../src";
+import { DimensionError, Matrix } from "../../../src/basics";
 import { checkOptions } from "../../../src/core/options";
 import { dataRangeOf } from "../../../wire/drawing/scale";
 import type { ArrowsLayer, Dash, Layer, Points } from "../../../wire/drawing/scene";

@@ -1,5 +1,5 @@
 /** Takes the copy of a matrix that `heatmap`, `spy` and `imshow` draw. */
-import { type DType, Matrix, matrix, SparseMatrix, Vector } from "../../../src";
+import { type DType, Matrix, matrix, SparseMatrix, Vector } from "../../../src/basics";
 import { slotsOf } from "../../../src/core/dtype";
 import { liveData } from "../../../src/core/strided";
 import { reduceBlocks, type Reducing, type Walk } from "../../../wire/drawing/marks/blocks";

@@ -1,5 +1,5 @@
 /** Heights over a plane: contours and surfaces. */
-import { DimensionError, Matrix } from "../../../src";
+import { DimensionError, Matrix } from "../../../src/basics";
 import { BOOLEAN_RULE, checkOptions, type OptionRule } from "../../../src/core/options";
 import { dataRangeOf, evenTicks, widened } from "../../../wire/drawing/scale";
 import type { Dash, Range } from "../../../wire/drawing/scene";

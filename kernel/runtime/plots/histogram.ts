@@ -1,4 +1,4 @@
-import { DimensionError, Matrix } from "../../../src";
+import { DimensionError, Matrix } from "../../../src/basics";
 import { checkOptions } from "../../../src/core/options";
 import { SERIES_COLOURS } from "../../../wire/drawing/colours";
 import { warn } from "../output";

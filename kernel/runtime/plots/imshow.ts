@@ -1,4 +1,4 @@
-import { DimensionError } from "../../../src";
+import { DimensionError } from "../../../src/basics";
 import { checkOptions } from "../../../src/core/options";
 import { dataRangeOf, widened } from "../../../wire/drawing/scale";
 import type { Range } from "../../../wire/drawing/scene";

@@ -1,5 +1,5 @@
 /** What lines and dots share: reading their arguments into series. */
-import { DimensionError, Matrix, Vector } from "../../../src";
+import { DimensionError, Matrix, Vector } from "../../../src/basics";
 import { isComplex } from "../../../src/core/dtype";
 import { checkOptions, type OptionRule } from "../../../src/core/options";
 import type { Points } from "../../../wire/drawing/scene";

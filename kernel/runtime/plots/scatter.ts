@@ -1,4 +1,4 @@
-import { DimensionError, Vector } from "../../../src";
+import { DimensionError, Vector } from "../../../src/basics";
 import { SERIES_COLOURS } from "../../../wire/drawing/colours";
 import { dataRangeOf } from "../../../wire/drawing/scale";
 import { MARKERS, type PointsLayer } from "../../../wire/drawing/scene";

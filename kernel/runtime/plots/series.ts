@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { DimensionError, DTypeError, Matrix, SparseMatrix, Vector } from "../../../src";
+import { DimensionError, DTypeError, Matrix, SparseMatrix, Vector } from "../../../src/basics";
 import { isComplex, type DType } from "../../../src/core/dtype";
 import type { Strided } from "../../../src/core/storage";
 import { transposed } from "../../../src/core/strided";

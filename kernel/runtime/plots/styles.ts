@@ -1,4 +1,4 @@
-import { DimensionError } from "../../../src";
+import { DimensionError } from "../../../src/basics";
 import { SERIES_COLOURS } from "../../../wire/drawing/colours";
 import type { Style } from "../../../wire/drawing/scene";
 import { given, type PlotOptions } from "./options";

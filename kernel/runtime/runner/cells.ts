@@ -1,6 +1,6 @@
 import { AsyncResource } from "node:async_hooks";
 import { clearInterval, setImmediate } from "node:timers";
-import * as library from "../../../src";
+import * as basics from "../../../src/basics";
 import { cleanUpAbandonedFiles } from "../../../src/files/io/cleanup";
 import type { CompiledCell } from "../../common/compiled";
 import { cellContexts, cleanUpAfter, isInterrupted, type CellContext } from "../cell-context";
@@ -27,7 +27,9 @@ export class Cells {
   private current?: Run;
 
   constructor(folder: string) {
-    this.evaluator = new Evaluator({ library, notebook, folder, isInterrupted });
+    const library = (): object => require("../../../src") as object;
+    const algebra = (): object => (require("../../../src/algebra") as typeof import("../../../src/algebra")).ALGEBRA;
+    this.evaluator = new Evaluator({ library, algebra, loaded: { ...basics, ...notebook }, folder, isInterrupted });
     setErrorDescriber((thrown) => this.evaluator.describeError(thrown));
   }
 

@@ -150,6 +150,8 @@ export class Checker {
   private startThread(): void {
     // With so high a limit V8 would let the heap grow fourfold between collections, and fill it with retired checkers.
     setFlagsFromString("--heap-growing-percent=40");
+    // Most of the compiler runs too seldom to be optimised, and the interpreter would take half as long again over a cell.
+    setFlagsFromString("--always-sparkplug");
     const thread = (this.thread = new Worker(join(__dirname, "checker-thread.js"), {
       workerData: { folder: this.folder, commits: this.commits, cancellation: this.cancellation } satisfies CheckerData,
       resourceLimits: { stackSizeMb: STACK_MB, maxOldGenerationSizeMb: HEAP_MB },

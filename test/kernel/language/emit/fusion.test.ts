@@ -21,6 +21,7 @@ test.each([
   ["a - 0.1 * (A.T * b)", ["new sub(0,mul(1,2))"]],
   ["2 * a + next()", ["new mul(0,1)", "new add(0,1)"]],
   ["A * A ** 2", []],
+  ["A[1:] -= outer(a[1:], b)", ["assign sub(0,.*(1,2))"]],
 ])("%s is compiled to %j", async (code, expected) => {
   await notebook.run("const a = ones(3), b = ones(3), A = eye(3); const next = () => a;");
   expect(sitesOf(code)).toEqual(expected);
@@ -89,4 +90,11 @@ test("a fused expression has the value, effects, error and error position of its
     { seed: 5, numRuns: 120 },
   );
   expect([...endings].sort()).toEqual(["DimensionError", "IndexError", "RevokedError", undefined]);
+});
+
+test("an outer product inside an expression reads its vectors before the target is written", async () => {
+  const start = "Matrix.from(70, 70, (i, j) => (i * j) % 7)";
+  const found = await notebook.run(`const M = ${start}, N = ${start}, formed = outer(N[:, 1], N[2]);
+    M[:, :] -= outer(M[:, 1], M[2]); M.equals(N - formed)`);
+  expect(found).toBe(true);
 });
