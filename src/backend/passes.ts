@@ -2,10 +2,13 @@
  * Single trips over a dense matrix, for the checks and copies around LAPACK: in C where that pays, with the same results
  * as the loops here. Each takes a block whose columns, or whose rows, are unbroken runs.
  */
+import { Lines } from "../loops/lines";
 import { compiledKernel } from "../loops/native/kernel";
 import type { NativeFunction } from "../loops/native/toolchain";
+import { maxOf, NO_OPTIONS, reduceArray } from "../loops/reduce";
+import { norms } from "../loops/spread";
 import { Block, type FloatArray } from "./block";
-import { largestPart, oneNorm } from "./elementary";
+import { largestPart } from "./elementary";
 import { pointerTo } from "./openblas/library";
 import { scaleFor } from "./scales";
 import { newDoubles, newIntegers } from "./workspace";
@@ -71,7 +74,10 @@ export function lineSums(a: Block, below: number = a.rows, above: number = a.col
 
 /** The 1-norm: the largest sum of moduli in a column. The block may have any strides. */
 export function largestColumnSum(a: Block): number {
-  if (a.slots === 2 || a.isEmpty || !(hasWholeColumns(a) || hasWholeColumns(a.T))) return oneNorm(a);
+  if (a.isEmpty) return 0;
+  if (a.slots === 2 || !(hasWholeColumns(a) || hasWholeColumns(a.T))) {
+    return reduceArray(maxOf, norms(Lines.of(a, "col"), NO_OPTIONS, 1));
+  }
   return lineSums(a).reduce((largest, sum) => Math.max(largest, sum));
 }
 

@@ -1,9 +1,11 @@
 import { type DType, type FloatDType, promote } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import { allocate, liveData, transposed } from "../core/strided";
-import { packedArray } from "../loops/copy";
+import { converted, copyOf, packedArray } from "../loops/copy";
+import { Lines } from "../loops/lines";
+import { entry, NO_OPTIONS } from "../loops/reduce";
+import { norms } from "../loops/spread";
 import { Block } from "./block";
-import { largestPart } from "./elementary";
 import { gemm, herk } from "./kernels";
 import { mirrorLower } from "./passes";
 
@@ -35,16 +37,15 @@ function isTransposeOf(a: Strided, b: Strided): boolean {
 
 /** Integers wrap, and masks combine with "and" and "or". Doubles do the work wherever they hold every sum exactly. */
 function multiplyExactly(a: Strided, b: Strided, dtype: DType): Strided {
-  const left = Block.copyOf(a, "f64");
-  const right = Block.copyOf(b, "f64");
-  if (largestPart(left) * largestPart(right) * a.cols > Number.MAX_SAFE_INTEGER) return multiplyWrapping(a, b);
-  const sums = Block.of(multiplyAs("f64", left, right));
+  const [left, right] = [a, b].map((x) => converted(x, "f64"));
+  const largest = (x: Strided): number => entry(norms(Lines.of(x), NO_OPTIONS, Infinity), 0);
+  const bound = largest(left) * largest(right) * a.cols;
+  if (bound > Number.MAX_SAFE_INTEGER) return multiplyWrapping(a, b);
+  const sums = multiplyAs("f64", left, right);
+  if (dtype === "bool" || bound < 2 ** 31) return copyOf(sums, dtype);
+  // Storing in a typed array wraps, where a conversion in C would not.
   const result = allocate(dtype, a.rows, b.cols, false);
-  const data = liveData(result);
-  for (let k = 0; k < a.rows * b.cols; k++) {
-    const sum = sums.data[sums.offset + k];
-    data[result.offset + k] = dtype === "bool" ? Math.sign(sum) : sum;
-  }
+  liveData(result).set(liveData(sums).subarray(sums.offset, sums.offset + a.rows * b.cols), result.offset);
   return result;
 }
 

@@ -3,8 +3,7 @@ import { type AnyScalar, elementAt, fits, readSlot } from "../core/element";
 import { DTypeError } from "../core/errors";
 import { blankArray } from "../core/memory";
 import type { Strided } from "../core/storage";
-import { allocate } from "../core/strided";
-import { copyOf } from "../loops/copy";
+import { converted } from "../loops/copy";
 import { type Loop, loopFor } from "../loops/loop";
 import { maxOf, minOf, reduceArray } from "../loops/reduce";
 import { apply, arrayInput, cast, scalarInput } from "../loops/term";
@@ -18,11 +17,11 @@ function cutter(dtype: DType): Loop {
 const CUTTERS = { f32: cutter("f32"), f64: cutter("f64") };
 
 /** A converted copy. A conversion to `i32` cuts off fractions, but never wraps or invents a value for NaN. */
-export function converted(source: Strided, dtype: DType): Strided {
-  if (dtype !== "i32" || canStore(dtype, source.dtype) || source.rows * source.cols === 0) return copyOf(source, dtype);
-  const real = isComplex(source.dtype) ? copyOf(source, "f64") : source;
-  const result = allocate(dtype, real.rows, real.cols, false);
-  CUTTERS[real.dtype as "f32" | "f64"].write(result, [real, 2 ** 31, -(2 ** 31)]);
+export function checkedConversion(source: Strided, dtype: DType): Strided {
+  if (dtype !== "i32" || canStore(dtype, source.dtype) || source.rows * source.cols === 0)
+    return converted(source, dtype);
+  const real = isComplex(source.dtype) ? converted(source, "f64") : source;
+  const result = CUTTERS[real.dtype as "f32" | "f64"].evaluate([real, 2 ** 31, -(2 ** 31)]);
   const isSafe = reduceArray(minOf, result) > -(2 ** 31);
   for (const extreme of isSafe ? [] : [reduceArray(minOf, real), reduceArray(maxOf, real)]) {
     if (!fits(dtype, Math.trunc(Number(extreme)))) {

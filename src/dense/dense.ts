@@ -15,7 +15,7 @@ import { conversionHint, nounText } from "../rules/wording";
 import type { SparseMatrix } from "../sparse/sparse-matrix";
 import type { SparseVector } from "../sparse/sparse-vector";
 import { areClose, areEqual, type Tolerance } from "./compare";
-import { converted } from "./convert";
+import { checkedConversion } from "./convert";
 import type { AnyDense, AnyMatrix, AnyVector, ArrayOf, Kind, SourceOf } from "./kinds";
 import type { Matrix } from "./matrix";
 import type { Vector } from "./vector";
@@ -110,7 +110,7 @@ export abstract class Dense<K extends Kind, R extends number, C extends number, 
    */
   astype<E extends DType>(dtype: E): ArrayOf<K, R, C, E> {
     if (!isDType(dtype)) refuse(".astype", this, dtype ?? null);
-    return this.alike(converted(this, dtype), false) as never;
+    return this.alike(checkedConversion(this, dtype), false) as never;
   }
 
   /**

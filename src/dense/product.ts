@@ -2,10 +2,12 @@ import { multiply } from "../backend/product";
 import { promote } from "../core/dtype";
 import { type AnyScalar, readElement } from "../core/element";
 import { Storage, type Strided } from "../core/storage";
-import { isLive, TINY_SLABS, transposed } from "../core/strided";
+import { isLive, liveData, relaid, TINY_SLABS, transposed } from "../core/strided";
+import { elementsOf } from "../loops/copy";
 import { instantiateCode } from "../loops/generate-js";
 import { compiledMatrixVector } from "../loops/native/matrix-vector";
-import { sumOfProducts } from "../loops/reduce";
+import { sumOf, sumOfProducts } from "../loops/reduce";
+import { apply, arrayInput } from "../loops/term";
 
 /** Products of `f64` up to this size each way are unrolled: they are what geometry and filters do in a loop. */
 const TINY = 4;
@@ -62,5 +64,20 @@ export function dotOf(a: Strided, b: Strided): AnyScalar {
     return total;
   }
   const dtype = promote(a.dtype, b.dtype);
-  return dtype === "i32" || dtype === "bool" ? readElement(multiply(transposed(a), b), 0, 0) : sumOfProducts(a, b);
+  if (dtype === "bool") return readElement(multiply(transposed(a), b), 0, 0);
+  return dtype === "i32" ? wrappingDot(a, b) : sumOfProducts(a, b);
+}
+
+/** A double holds the sum of this many `i32`s exactly. */
+const MOST_EXACT = 2 ** 21;
+
+function wrappingDot(a: Strided, b: Strided): number {
+  [a, b].forEach(liveData);
+  const products = elementsOf(a).derive(`wrapping ${b.dtype}`, (x) => apply("mulEach", x, arrayInput(1, b.dtype)));
+  let total = 0;
+  for (let start = 0; start < a.rows; start += MOST_EXACT) {
+    const parts = [a, b].map((x) => relaid(x, start, 0, Math.min(MOST_EXACT, a.rows - start), 1));
+    total = (total + (sumOf(products, parts) as number)) | 0;
+  }
+  return total;
 }

@@ -122,6 +122,12 @@ export function copyOf(source: Strided, dtype: DType = source.dtype): Strided {
   return copy;
 }
 
+/** A converted copy, which lies by columns if a large source does. */
+export function converted(source: Strided, dtype: DType): Strided {
+  const loop = elementsOf(source).derive(dtype, (term) => cast(term, dtype));
+  return loop.evaluate([source]);
+}
+
 /** A row-major copy in a typed array of its own. */
 export function packedArray(source: Strided, dtype: DType = source.dtype): ElementArray {
   const { rows, cols } = source;

@@ -15,6 +15,21 @@ const isLibraryArray = (value: object): value is LibraryArray =>
   "dtype" in value &&
   "shape" in value;
 
+/** Most rules never look inside, and a list may be long or hold itself. A literal with a getter is slow to make. */
+class ListOperand implements Operand {
+  readonly kind = "list";
+  readonly shape: readonly number[];
+  private described: Operand[] | undefined;
+
+  constructor(private readonly list: readonly unknown[]) {
+    this.shape = [list.length];
+  }
+
+  get items(): Operand[] {
+    return (this.described ??= [...this.list].map(describe));
+  }
+}
+
 /** What the rules need to know of a run-time value. */
 export function describe(value: unknown): Operand {
   if (typeof value === "number") return { kind: "number", value };
@@ -24,17 +39,7 @@ export function describe(value: unknown): Operand {
   if (typeof value !== "object") return { kind: "other", typeName: `a ${typeof value}` };
   if (value instanceof Complex) return { kind: "complex" };
   if (isLibraryArray(value)) return { kind: value.kind, shape: value.shape, dtype: value.dtype };
-  if (Array.isArray(value)) {
-    let items: Operand[] | undefined;
-    return {
-      kind: "list",
-      shape: [value.length],
-      // Most rules never look inside, and a list may be long or hold itself.
-      get items(): Operand[] {
-        return (items ??= Array.from(value, describe));
-      },
-    };
-  }
+  if (Array.isArray(value)) return new ListOperand(value);
   if (isRange(value)) {
     const [start, stop, step] = [value.start, value.stop, value.step].map((part) =>
       part === undefined ? part : describe(typeof part === "object" && isRange(part) ? {} : part),

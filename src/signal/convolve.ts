@@ -1,3 +1,4 @@
+import { isAllFinite } from "../backend/overflow";
 import { type DType, floating, type Floating, isComplex, promote, type Promote } from "../core/dtype";
 import { DimensionError } from "../core/errors";
 import { checkOptions, oneOf } from "../core/options";
@@ -7,11 +8,11 @@ import type { AnyDense } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { asDense, type MatrixLike, type VectorLike } from "../dense/plain";
 import { Vector } from "../dense/vector";
-import { isfinite } from "../functions/each-element";
+import { round } from "../functions/each-element";
 import { flatArray, inType, partOf, written } from "../functions/flat";
-import { all } from "../functions/reduce";
 import { copyInto, copyOf } from "../loops/copy";
 import { compiledKernel } from "../loops/native/kernel";
+import { euclideanNorm } from "../loops/reduce";
 import { enforce } from "../rules";
 import { smoothLength, transformColumns } from "./transform";
 
@@ -86,8 +87,15 @@ function byTransform(a: Strided, b: Strided, { top, left, rows, cols }: Window):
   return relaid(spectrumOf(product, true), top, left, rows, cols);
 }
 
-/** Transforms would spread a NaN everywhere, and leave whole numbers not quite whole. */
-const suitsTransform = (x: AnyDense): boolean => floating(x.dtype) === x.dtype && all(isfinite(x as Matrix));
+const isWhole = (x: AnyDense): boolean => floating(x.dtype) !== x.dtype;
+/** A transform's error is below this times the product of the two norms, with a margin. */
+const TRANSFORM_ERROR = 200 * Number.EPSILON;
+
+/** Transforms would spread a NaN everywhere, and whole numbers must come out near enough to be rounded. */
+function suitsTransform([a, b]: AnyDense[]): boolean {
+  if (isWhole(a) && isWhole(b)) return TRANSFORM_ERROR * euclideanNorm(a) * euclideanNorm(b) < 0.5;
+  return isAllFinite(inType(a, floating(a.dtype))) && isAllFinite(inType(b, floating(b.dtype)));
+}
 
 const OPTIONS = { mode: oneOf(["full", "same", "valid"]) };
 
@@ -133,9 +141,12 @@ export function convolve(first: unknown, second: unknown, options: ConvolveOptio
   const dtype = floating(promote(a.dtype, b.dtype));
   const isLong =
     window.rows * window.cols * small.size > TRANSFORM_COST * (a.rows + b.rows - 1) * (a.cols + b.cols - 1);
+  const isTransformed = isLong && suitsTransform(given);
+  const found = isTransformed
+    ? copyOf(byTransform(a, b, window), dtype)
+    : inType(directSum(large, small, window), dtype);
+  // Adding 0 leaves no −0.
   const result =
-    isLong && given.every(suitsTransform)
-      ? copyOf(byTransform(a, b, window), dtype)
-      : inType(directSum(large, small, window), dtype);
+    isTransformed && given.every(isWhole) ? round(Matrix.over<number, number, "f64">(found)).add(0) : found;
   return given[0] instanceof Vector ? Vector.over(transposed(result)) : Matrix.over(result);
 }

@@ -10,12 +10,11 @@ import { Matrix } from "../../dense/matrix";
 import { asDense } from "../../dense/plain";
 import { REDUCTIONS } from "../../dense/sinks";
 import { Vector } from "../../dense/vector";
-import { elementsOf } from "../../loops/copy";
+import { converted } from "../../loops/copy";
 import type { Fold } from "../../loops/folds";
 import { Lines } from "../../loops/lines";
 import { type Result, RESULT_TYPES } from "../../loops/operations";
 import { entry, type LineReduction, NO_OPTIONS, present } from "../../loops/reduce";
-import { cast } from "../../loops/term";
 import { addRule, enforce, raise, refuse } from "../../rules";
 import { needsDense, reductionRule, scanRule } from "../../rules/reductions";
 import type { AnySparse } from "../../sparse/sparse-matrix";
@@ -49,11 +48,6 @@ type Declared<Descriptor extends ReductionDescriptor<Result>> = Descriptor exten
         Takes<Descriptor>,
         Descriptor extends { takesDdof: true } ? SpreadOptions : SkipOption
       >;
-
-const converted = (column: Strided, dtype: DType): Strided =>
-  elementsOf(column)
-    .derive(dtype, (term) => cast(term, dtype))
-    .evaluate([column]);
 
 /** What the user gets of a reduction's column: its one entry in full precision, or a vector of `dtype`. */
 export function answer({ per }: Lines, column: Strided, dtype: DType): unknown {

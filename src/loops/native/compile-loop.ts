@@ -22,7 +22,7 @@ export type NativeLoop = (frame: Float64Array, results: Float64Array, ...data: E
 
 const MOST_LANES = 32;
 /** Functions that are not inlined work on buffers of this many elements, in whole groups. */
-const PIECE = 64;
+const PIECE = 128;
 const GROUP = 16;
 /** A fold of a term with few statements is bound by its accumulators, and takes several rows at once. */
 const [LIGHT_STATEMENTS, ROWS_TOGETHER] = [8, 4];
@@ -30,7 +30,7 @@ const [LIGHT_STATEMENTS, ROWS_TOGETHER] = [8, 4];
 const QUICK_COMPLEX = /\$complex_(exp|log|sqrt|sign)\(/;
 
 /** The templates that singles.h can compute in single precision. */
-const QUICK_SINGLE = /^\$(exp|expm1|log|sinh?|cosh?|tanh?|pow)\(a(, b)?\)$/;
+const QUICK_SINGLE = /^\$(exp|expm1|log|log2|log10|log1p|a?(sin|cos|tan)h?|atan2|cbrt|pow)\(a(, b)?\)$/;
 
 const SLOT_TYPES = { bool: "unsigned char", i32: "int", f32: "float", f64: "double" } as const;
 const slotType = (dtype: DType): string => SLOT_TYPES[realOf(dtype)];

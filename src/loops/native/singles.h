@@ -1,9 +1,10 @@
 /*
- * The commonest functions of maths.h for single precision, which fills twice the lanes and needs half the terms. As
- * there, NaN hands an element to the careful_ function. The polynomials are Taylor's.
+ * The functions of maths.h for single precision, which fills twice the lanes and needs half the terms. As
+ * there, NaN hands an element to the careful_ function. The short polynomials are Taylor's.
  */
 #define fmaf __builtin_fmaf
 #define fabsf __builtin_fabsf
+#define sqrtf __builtin_sqrtf
 #define copysignf __builtin_copysignf
 #define NANF __builtin_nanf("")
 #define SINGLE_SHIFTER 0x1.8p23f
@@ -39,13 +40,72 @@ INLINE float single_tanh(float x) {
   return copysignf(e / (e + 2), x);
 }
 
-INLINE float single_log(float x) {
-  unsigned biased = (single_bits(x) + (single_bits(1) - single_bits(0.70710678f))) >> 23;
-  float k = (int)biased - 127, f = single_from(single_bits(x) - ((biased - 127) << 23)) - 1;
+/* log(2^k · (1 + f)), for 1 + f from √½ to √2. */
+INLINE float single_log_of(float k, float f) {
   float s = f / (2 + f), z = s * s, half_square = 0.5f * f * f;
   float series = fmaf(z, fmaf(z, fmaf(z, 2.f / 9, 2.f / 7), 2.f / 5), 2.f / 3);
-  float y = fmaf(k, LN2, f + fmaf(k, SINGLE_LN2_REST, fmaf(s, fmaf(z, series, half_square), -half_square)));
-  return (x >= 0x1p-126f) & (x < (float)INFINITY) ? y : NANF;
+  return fmaf(k, LN2, f + fmaf(k, SINGLE_LN2_REST, fmaf(s, fmaf(z, series, half_square), -half_square)));
+}
+
+/* The k for which x / 2^k is from √½ to √2, and that quotient less 1. */
+INLINE int single_exponent(float x) { return (int)(single_bits(x) - single_bits(0.70710678f)) >> 23; }
+INLINE float single_excess(float x) { return single_from(single_bits(x) - ((unsigned)single_exponent(x) << 23)) - 1; }
+INLINE float if_normal(float x, float y) { return (x >= 0x1p-126f) & (x < (float)INFINITY) ? y : NANF; }
+
+INLINE float single_log(float x) { return if_normal(x, single_log_of(single_exponent(x), single_excess(x))); }
+INLINE float single_log2(float x) { return if_normal(x, fmaf(single_log_of(0, single_excess(x)), LOG2E, single_exponent(x))); }
+/* In doubles, so that a power of ten gives a whole number. */
+INLINE float single_log10(float x) { return quick_log(x) * LOG10E; }
+
+INLINE float single_log1p(float x) {
+  int k = single_exponent(1 + x);
+  float scale = single_from((unsigned)(127 - k) << 23);
+  return (x > -1) & (x < 1e37f) ? copysignf(single_log_of(k, fmaf(x, scale, scale - 1)), x) : NANF;
+}
+
+INLINE float single_asinh(float x) { return copysignf(single_log1p(fabsf(x) + x * x / (1 + sqrtf(fmaf(x, x, 1)))), x); }
+INLINE float single_acosh(float x) { return x >= 1 ? single_log1p(x - 1 + sqrtf(fmaf(x, x, -1))) : NANF; }
+INLINE float single_atanh(float x) { return copysignf(0.5f * single_log1p(2 * fabsf(x) / (1 - fabsf(x))), x); }
+
+INLINE float single_cbrt(float x) {
+  float y = single_exp(single_log(fabsf(x)) * (1.f / 3)), square = y * y;
+  y -= fmaf(fmaf(y, y, -square), y, fmaf(square, y, -fabsf(x))) / (3 * square);
+  return fabsf(x) > 1e-30f ? copysignf(y, x) : x == 0 ? x : NANF;
+}
+
+/* t + t³ times the first terms of one of the polynomials in maths.h. */
+INLINE float single_odd(float t, float z, const double *c, const int count) {
+  float sum = c[count - 1];
+  _Pragma("GCC unroll 16") for (int k = count - 2; k >= 0; k--) sum = fmaf(sum, z, c[k]);
+  return fmaf(t * z, sum, t);
+}
+
+INLINE float single_turned(float quarters, float angle) { return fmaf(quarters, HALF_PI, fmaf(quarters, SINGLE_HALF_PI_REST, angle)); }
+
+INLINE float single_atan2(float y, float x) {
+  float up = fabsf(y), along = fabsf(x), less = up < along ? up : along, more = up < along ? along : up;
+  float t = (2 * less > more ? less - more : less) / (2 * less > more ? less + more : more);
+  float angle = single_odd(t, t * t, ATAN, 10), quarters = 2 * less > more ? 0.5f : 0;
+  angle = up > along ? -angle : angle, quarters = up > along ? 1 - quarters : quarters;
+  angle = x < 0 ? -angle : angle, quarters = x < 0 ? 2 - quarters : quarters;
+  return more < 1e37f ? copysignf(single_turned(quarters, angle), y) : NANF;
+}
+
+INLINE float single_atan(float x) { return single_atan2(x, 1); }
+
+INLINE float single_small_asin(float x) {
+  float z = fabsf(x) <= 0.5f ? x * x : 0.5f - 0.5f * fabsf(x), root = sqrtf(z);
+  return single_odd(fabsf(x) <= 0.5f ? fabsf(x) : root, z, ASIN, 9);
+}
+
+INLINE float single_asin(float x) {
+  float angle = single_small_asin(x);
+  return copysignf(fabsf(x) <= 0.5f ? angle : single_turned(1, -2 * angle), x);
+}
+
+INLINE float single_acos(float x) {
+  float angle = copysignf(single_small_asin(x), x);
+  return single_turned(fabsf(x) <= 0.5f ? 1 : x < 0 ? 2 : 0, fabsf(x) <= 0.5f ? -angle : 2 * angle);
 }
 
 /* The sine of x plus some quarters of a turn. */

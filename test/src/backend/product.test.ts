@@ -123,3 +123,10 @@ onBothBackends((g) => {
     }
   });
 });
+
+test("a long dot product of integers wraps as a short one does", async () => {
+  const { Vector } = await import("../../../src");
+  const values = Int32Array.from({ length: 2 ** 21 + 77 }, (_, k) => Math.imul(k, 0x9e3779b1));
+  const v = Vector.wrap(values);
+  expect(v.mul(v)).toBe(values.reduce((total, x) => (total + Math.imul(x, x)) | 0, 0));
+});

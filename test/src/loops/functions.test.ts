@@ -70,8 +70,9 @@ describe("C agrees with JavaScript", () => {
     g.concat(v, g.linspace(-110, 110, 4001), g.arange(3000).mul(Math.PI / 2)).astype("f32"),
   );
   const withinSingleBound = (a, b) => Math.abs(a - b) <= MOST_ULPS * Math.max(2 ** 29 * ulp(a), 2 ** -149) && a !== b;
-  test.each("exp expm1 log sin cos tan sinh cosh tanh powEach".split(" "))("on %s in single precision", (name) => {
-    const work = () => call(name, singles.slice(0, name === "powEach" ? 2 : 1));
+  const inSingle = "exp expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh cbrt";
+  test.each([...inSingle.split(" "), "atan2", "powEach"])("on %s in single precision", (name) => {
+    const work = () => call(name, singles.slice(0, inSingle.includes(name) ? 1 : 2));
     expect(firstDifference(portable(work), compiled(work), withinSingleBound)).toBeUndefined();
   });
 

@@ -144,3 +144,16 @@ test("a line too long for two steps of the transform takes three", () => {
   const found = g.fft(impulse).get(j);
   expect(found.sub(g.complex(Math.cos(angle), Math.sin(angle))).abs()).toBeLessThan(1e-13);
 });
+
+test("a long convolution of whole numbers is exact", () => {
+  g.seed(4);
+  const [a, b] = [g.randint(-900, 900, 5000), g.randint(0, 900, 4000)];
+  const found = g.convolve(a, b);
+  expect(found.get(3999)).toBe(
+    g
+      .flip(a.get({ stop: 4000 }))
+      .astype("f64")
+      .mul(b),
+  );
+  expect([found.equals(g.round(found)), g.sum(found)]).toEqual([true, g.sum(a) * g.sum(b)]);
+});
