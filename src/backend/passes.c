@@ -2,6 +2,7 @@
  * Single trips over a dense matrix, for the checks and copies around LAPACK. REAL is float or double. Each function has a
  * twin in passes.ts, which adds in the same order. Counts are of REALs: a complex element is `slots` = 2 of them.
  */
+/* gcc: --param=vect-epilogues-nomask=0 */
 #define TILE 32
 #define LEAST(a, b) ((a) < (b) ? (a) : (b))
 

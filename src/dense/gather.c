@@ -1,5 +1,6 @@
 /* Copies between listed rows and columns of one array and the whole of another. An element is only ever moved. */
 typedef struct { ELEMENT_PART parts[ELEMENT_PARTS]; } element;
+/* gcc: --param=vect-epilogues-nomask=0 */
 #define CHUNK 4096
 #define AHEAD 32
 #define MOVE_LISTED(k)                                                     \

@@ -1,24 +1,20 @@
 /** Arrays as plain runs of memory, for the loops that are written by hand. */
-import { type DType, realOf, slotsOf, type TypedArrayOf } from "../core/dtype";
+import { type DType, realOf, type TypedArrayOf } from "../core/dtype";
 import type { OptionRule } from "../core/options";
 import type { Strided } from "../core/storage";
-import { allocate, flatStride, liveData, relaid } from "../core/strided";
+import { allocate, flatStride, relaid } from "../core/strided";
 import type { AnyDense } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { Vector } from "../dense/vector";
-import { copyOf } from "../loops/copy";
+import { copyOf, slotsOfRun } from "../loops/copy";
 
 export const VECTOR_RULE: OptionRule = [
   "a vector",
   (value) => value instanceof Vector || (Array.isArray(value) && typeof value[0] !== "object"),
 ];
 
-/** The memory of a row-major layout, such as `allocate` and `copyOf` give. */
-export function slotsIn<D extends DType = "f64">(layout: Strided): TypedArrayOf<D> {
-  const slots = slotsOf(layout.dtype);
-  const start = layout.offset * slots;
-  return liveData(layout).subarray(start, start + layout.rows * layout.cols * slots) as TypedArrayOf<D>;
-}
+/** `slotsOfRun`, for a layout whose element type is known. */
+export const slotsIn = slotsOfRun as <D extends DType = "f64">(layout: Strided) => TypedArrayOf<D>;
 
 /** The elements row by row, as `dtype`. They are copied only if they must be, so they are not for writing. */
 export function flatArray<D extends DType = "f64">(source: Strided, dtype: D = "f64" as D): TypedArrayOf<D> {

@@ -4,7 +4,7 @@ import { type AnyScalar, elementAt } from "../core/element";
 import { allocateArray } from "../core/memory";
 import { wouldClobber } from "../core/overlap";
 import type { Strided } from "../core/storage";
-import { allocate, isLive, relaid, stretched, stridedOver } from "../core/strided";
+import { allocate, flatStride, isLive, liveData, relaid, stretched, stridedOver } from "../core/strided";
 import { Loop, type LoopOperand } from "./loop";
 import { isRunning } from "./native/toolchain";
 import { arrayInput, cast, scalarInput } from "./term";
@@ -67,11 +67,31 @@ export function storeInto(target: Strided, loop: Loop, operands: readonly LoopOp
   }
 }
 
+/** A typed array's own methods are as quick as the threads up to this size, and spare a program's first arrays a compiler. */
+const [SHORT_BYTES, FIRST_BYTES] = [2 ** 17, 2 ** 26];
+let builtInBytes = 0;
+
+function suitsBuiltIn(target: Strided): boolean {
+  if (flatStride(target) !== 1) return false;
+  const bytes = target.rows * target.cols * bytesOf(target.dtype);
+  builtInBytes += bytes;
+  return bytes <= SHORT_BYTES || builtInBytes < FIRST_BYTES;
+}
+
+/** The memory of a row-major layout, such as `allocate` and `copyOf` give. */
+export function slotsOfRun(layout: Strided): ElementArray {
+  const slots = slotsOf(layout.dtype);
+  const start = layout.offset * slots;
+  return liveData(layout).subarray(start, start + layout.rows * layout.cols * slots);
+}
+
 /** Copies between layouts of one shape, converting without complaint. They may overlap. */
 export function copyInto(target: Strided, source: Strided): void {
   const { rows, cols } = target;
   const isSimple = isFewDoubles(target) && source.dtype === "f64" && source.rows === rows && source.cols === cols;
   if (!isSimple || !isLive(source) || wouldClobber(target, source)) {
+    const isAlike = source.dtype === target.dtype && source.rows === rows && source.cols === cols;
+    if (isAlike && flatStride(source) === 1 && suitsBuiltIn(target)) return slotsOfRun(target).set(slotsOfRun(source));
     return storeInto(target, elementsOf(source), [source]);
   }
   const [to, from] = [target.storage.data, source.storage.data];
@@ -90,6 +110,9 @@ export function copyInto(target: Strided, source: Strided): void {
 
 export function fillWith(target: Strided, value: AnyScalar): void {
   if (typeof value !== "number" || !isFewDoubles(target)) {
+    if (typeof value === "number" && target.dtype === "f64" && suitsBuiltIn(target) && builtInBytes < FIRST_BYTES) {
+      return void slotsOfRun(target).fill(value);
+    }
     const scalar = typeof value === "boolean" ? Number(value) : value;
     return storeInto(target, CONSTANTS[Number(value instanceof Complex)], [scalar]);
   }

@@ -1,4 +1,5 @@
 /* The twin of passes.ts. Each lane of a vector holds a line of its own, which stays in the cache for all its passes. */
+/* gcc: -O1 -fpeel-loops */
 #if defined __AVX512F__
 #define LANES 8
 #define EVEN 0, 2, 4, 6, 8, 10, 12, 14
@@ -26,8 +27,6 @@ typedef double vec __attribute__((vector_size(8 * LANES), aligned(8), may_alias)
 #else
 typedef i64 lanes __attribute__((vector_size(8 * LANES)));
 #define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (lanes){ __VA_ARGS__ })
-/* The vectors are written out, and a first call waits for the compiler. */
-#pragma GCC optimize("no-tree-vectorize")
 #endif
 
 typedef struct { vec re, im; } point;
@@ -80,7 +79,7 @@ INLINE void run_pass(const int radix, i64 count, i64 width, const double *roots,
 }
 
 /* Lanes beyond `count` repeat the last line. */
-INLINE void load(const struct job *job, i64 first, i64 count, point *to) {
+static void load(const struct job *job, i64 first, i64 count, point *to) {
   const struct side s = job->from;
   const double *at = s.first + first * s.across;
   const int is_complex = job->slots == 2, re = job->inverse, im = !re;
@@ -93,7 +92,7 @@ INLINE void load(const struct job *job, i64 first, i64 count, point *to) {
       continue;
     }
     if (!is_complex) parts[im] = (vec){ 0 };
-    _Pragma("GCC unroll 8") for (i64 lane = 0; lane < LANES; lane++) {
+    for (i64 lane = 0; lane < LANES; lane++) {
       const double *x = at + (lane < count ? lane : count - 1) * s.across;
       ((double *)(parts + re))[lane] = x[0];
       if (is_complex) ((double *)(parts + im))[lane] = x[1];

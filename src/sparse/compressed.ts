@@ -65,7 +65,7 @@ export function blankEntries(dtype: DType, count: number): { columns: Int32Array
 export function identityOf(n: number, dtype: DType): Compressed {
   const [rowStarts, values] = [counted(blankIndices(n + 1)), allocateArray(dtype, n, false)];
   fillWith(stridedOver(values, dtype, n, 1), 1);
-  return { rows: n, cols: n, dtype, rowStarts, columns: rowStarts.subarray(0, n), values };
+  return knownToHaveNoZeros({ rows: n, cols: n, dtype, rowStarts, columns: rowStarts.subarray(0, n), values });
 }
 
 /** Turns the counts of rows, each stored one place after its row, into their starts, unless they are too many. */
@@ -249,8 +249,17 @@ export function gatherColumns(a: Compressed, picks: Int32Array): Compressed {
   return closeGaps({ ...a, cols: picks.length, rowStarts: counts, columns, values }, parts, (row) => a.rowStarts[row]);
 }
 
+const madeWithoutZeros = new WeakSet<Compressed>();
+
+/** Spares the next `withoutZeros` its search of a matrix that was just made. */
+export function knownToHaveNoZeros(a: Compressed): Compressed {
+  madeWithoutZeros.add(a);
+  return a;
+}
+
 /** `a` without the entries that are zero; `a` itself if there are none. */
 export function withoutZeros(a: Compressed): Compressed {
+  if (madeWithoutZeros.delete(a)) return a;
   const slots = slotsOf(a.dtype);
   const countInC = NATIVE.countNonZeros(a.dtype, a.columns.length);
   let count = countInC ? (countInC(a.columns.length, a.values) as number) : 0;

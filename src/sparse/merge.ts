@@ -1,5 +1,5 @@
 import { floating, isComplex, promote } from "../core/dtype";
-import { blankEntries, closeGaps, type Compressed, newIndices } from "./compressed";
+import { blankEntries, closeGaps, type Compressed, knownToHaveNoZeros, newIndices } from "./compressed";
 import { valuesAs } from "./convert";
 import { NATIVE, partsFor } from "./native/kernels";
 
@@ -20,5 +20,5 @@ export function merged(method: string, a: Compressed, b: Compressed): Compressed
     rows, parts, a.rowStarts, a.columns, valuesAs(a, dtype), b.rowStarts, b.columns, valuesAs(b, dtype),
     counts, columns, values,
   );
-  return closeGaps({ rows, cols, dtype, rowStarts: counts, columns, values }, parts, mostBefore);
+  return knownToHaveNoZeros(closeGaps({ rows, cols, dtype, rowStarts: counts, columns, values }, parts, mostBefore));
 }

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { MessageChannel, Worker, receiveMessageOnPort } from "node:worker_threads";
 import { setReporter } from "../../../src/files/reporter";
+import { prepareFirstUse } from "../../../src/loops/native/compile-loop";
 import { sweepAtOnce } from "../../../src/platform";
 import { cellContexts } from "../cell-context";
 import type * as AgentModule from "../debugger/agent";
@@ -21,6 +22,9 @@ import { allowTermination, repairAhead, type Stop } from "./termination";
 
 // It is set here because a flag that a later V8 drops would, on the command line, stop Node from starting.
 sweepAtOnce();
+
+// The checker takes longer to start than this does.
+prepareFirstUse();
 
 // What follows the settings is what the user's code sees as its script and arguments.
 const settings = JSON.parse(process.argv.splice(1, 2)[1]) as RunnerSettings;

@@ -1,4 +1,5 @@
 /* Quicksort with no branch on the data: whole vectors are partitioned at a time, and a sorting network does the leaves. */
+/* gcc: -O1 -fpeel-loops -ftree-loop-vectorize --param=vect-epilogues-nomask=0 */
 typedef unsigned long long u64;
 #define INLINE static inline __attribute__((always_inline))
 

@@ -2,6 +2,7 @@
  * The twin of generator.ts, with the same numbers. A step of the generator is linear in its 128 bits, so a table can
  * jump it ahead. That lets each lane of a vector, on each thread, make its own stretch of the one sequence.
  */
+/* gcc: -O1 -ftree-vectorize -fstrict-aliasing -fpeel-loops --param=vect-epilogues-nomask=0 */
 typedef unsigned u32;
 typedef unsigned long long u64;
 #define LANES 16

@@ -4,6 +4,8 @@ import { Buffer, crypto, fs, os, paths, process } from "../../platform";
 const digestOf = (content: string | Buffer): string =>
   crypto.createHash("sha256").update(content).digest("hex").slice(0, 40);
 
+export const usualFolder = (): string => paths.join(cacheFolder(), "loops");
+
 const extension = (): string => (process.platform === "win32" ? ".dll" : ".so");
 const isWhole = (path: string, digest: string): boolean =>
   fs.existsSync(path) && digestOf(fs.readFileSync(path)) === digest;
@@ -25,7 +27,7 @@ function claim(folder: string): void {
  * is checked before loading, since a damaged library would crash the process.
  */
 export class LibraryCache {
-  folder: string = paths.join(cacheFolder(), "loops");
+  folder: string = usualFolder();
   /** Why the usual folder is not in use, or what was wrong in it. */
   remark: string | undefined;
 

@@ -1,4 +1,5 @@
 import { bytesOf, type DType, type ElementArray, isComplex, isSingle, realOf, slotsOf } from "../../core/dtype";
+import { fs } from "../../platform";
 import type { Fold } from "../folds";
 import { Header, Lane, MOST_TILE } from "../frame";
 import { instantiate, RECIPES } from "../operations";
@@ -13,6 +14,7 @@ import {
   templatesOf,
   type Term,
 } from "../term";
+import { usualFolder } from "./cache";
 import { cSource, definitions } from "./c-source";
 import type { Unit } from "./runtime-source";
 import { hasToolchain, nativeLibraries } from "./toolchain";
@@ -317,4 +319,9 @@ export function compileLoop(job: Job): NativeLoop | undefined {
   const [walker, loop] = libraries;
   loop.func("void gramian_use(void *)")(walker.func("void *gramian_walker()")());
   return loop.func(prototypeOf(inputsOf(job.term, "array").length + 1));
+}
+
+/** Builds what every compiled loop needs, on a machine that has compiled none. A process that would only wait may do so. */
+export function prepareFirstUse(): void {
+  if (!fs.existsSync(usualFolder())) nativeLibraries(walkerUnit());
 }

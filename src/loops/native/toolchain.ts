@@ -132,8 +132,3 @@ export function nativeLibraries(...units: Unit[]): Library[] | undefined {
   const tools = toolchain();
   return typeof tools === "string" ? undefined : tools.load(units);
 }
-
-/** The function of one library that `prototype` declares. */
-export function nativeFunction(source: string, prototype: string): NativeFunction | undefined {
-  return nativeLibraries({ source })?.[0].func(prototype);
-}

@@ -1,9 +1,7 @@
 /* Moves the entries of compressed rows about. A value is SLOTS REALs. */
 typedef struct { REAL part[SLOTS]; } value;
-#ifndef __clang__
-/* Rows are short, so vectors would only add to the cost of starting each, and to the wait for the compiler. */
-#pragma GCC optimize("O2", "no-tree-vectorize", "no-tree-loop-distribute-patterns")
-#endif
+/* Rows are short, so vectors would only add to the cost of starting each. */
+/* gcc: -O2 -fno-tree-vectorize -fno-tree-loop-distribute-patterns */
 
 struct transposition { i64 rows, cols, parts; const int *starts, *columns; const value *values; int *next, *out_columns; value *out; };
 
