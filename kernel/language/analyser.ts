@@ -171,7 +171,7 @@ function widen(follower: Follower, { lowering }: BoundSource, draft: Draft): boo
   let changed = false;
   lowering.sites.forEach((site, position) => {
     const plan = lowering.planOf(site);
-    const wider = site.kind === "use" || site.kind === "call" ? follower.amend(site, plan) : plan;
+    const wider = ["use", "call", "read"].includes(site.kind) ? follower.amend(site, plan) : plan;
     if (samePlan(plan, wider)) return;
     changed = true;
     draft.plans[position] = wider;

@@ -45,23 +45,40 @@ export function valueIn(bindings: readonly (Binding | undefined)[]): Binding | u
 }
 
 const OUTDATED: Holding = { isOutdated: true };
-const namesInFunctions = new WeakMap<ts.Symbol, readonly string[]>();
+const namesInDeclarations = new WeakMap<ts.Node, readonly string[]>();
+const membersInSources = new WeakMap<BoundSource, readonly Member[]>();
 
-/** The names that a function uses, if it leaves its result's type to be inferred. */
-function namesInFunction(symbol: ts.Symbol): readonly string[] {
-  const { valueDeclaration: declaration } = symbol;
-  const fn =
-    declaration && ts.isVariableDeclaration(declaration) && !declaration.type ? declaration.initializer : declaration;
-  if (!fn || !ts.isFunctionLike(fn) || fn.type) return [];
-  const names = namesInFunctions.get(symbol) ?? [
-    ...new Set(
-      nodesOf(fn)
-        .filter(ts.isIdentifier)
-        .map(({ text }) => text),
-    ),
+/** A method, or a field of a class: code that runs later, and reads names as they are then. */
+interface Member {
+  readonly place: string;
+  readonly declaration: ts.Node;
+  readonly source: BoundSource;
+}
+
+/** The names that a function or a member uses, if it leaves its result's type to be inferred. */
+function namesIn(declaration: ts.Node | undefined): readonly string[] {
+  if (!declaration || (declaration as ts.VariableDeclaration).type) return [];
+  const isHolder = ts.isVariableDeclaration(declaration) || ts.isPropertyAssignment(declaration);
+  const code = isHolder ? declaration.initializer : declaration;
+  if (!code || !(ts.isFunctionLike(code) || ts.isPropertyDeclaration(code)) || code.type) return [];
+  const names = namesInDeclarations.get(code) ?? [
+    ...new Set(nodesOf(code).flatMap((node) => (ts.isIdentifier(node) ? node.text : []))),
   ];
-  namesInFunctions.set(symbol, names);
+  namesInDeclarations.set(code, names);
   return names;
+}
+
+function membersOf(source: BoundSource): readonly Member[] {
+  const members =
+    membersInSources.get(source) ??
+    nodesOf(source.file)
+      .flatMap((node): readonly ts.NamedDeclaration[] =>
+        ts.isClassLike(node) ? node.members : ts.isObjectLiteralExpression(node) ? node.properties : [],
+      )
+      .filter((declaration) => declaration.name && ts.isMemberName(declaration.name) && namesIn(declaration).length > 0)
+      .map((declaration) => ({ place: `.${(declaration.name as ts.MemberName).text}`, declaration, source }));
+  membersInSources.set(source, members);
+  return members;
 }
 
 /** The names that a cell inherits: from the cells before it, and behind those from the library. */
@@ -69,6 +86,7 @@ export class Scope {
   private readonly bindings = new Map<string, readonly Binding[]>();
   /** By a variable's name, or by a field's after a dot. */
   private readonly holdings = new Map<string, Holding | undefined>();
+  private readonly members = new Map<string, Member[]>();
   private augmentations: readonly BoundSource[];
 
   constructor(private readonly outer?: Scope) {
@@ -119,17 +137,29 @@ export class Scope {
       if (!unset.includes(name))
         this.bindings.set(name, visibleBehind([], [binding, ...(this.bindings.get(name) ?? [])]));
     }
+    for (const member of membersOf(source)) {
+      this.members.set(member.place, [member, ...(this.members.get(member.place) ?? [])]);
+    }
     this.augmentations = source.augmenting;
   }
 
-  private isOutdated(name: string, seen: Set<string>): boolean {
-    const { symbol, source } = valueIn(this.lookUp(name)) ?? {};
-    if (!source || seen.has(name)) return false;
-    seen.add(name);
-    return namesInFunction(symbol!).some((used) => {
-      const then = valueIn([source.declared.get(used), ...(source.inherited.get(used) ?? [])]);
-      return then?.source && (valueIn(this.lookUp(used))?.symbol !== then.symbol || this.isOutdated(used, seen));
-    });
+  /** Whether a function, or any member of that name, uses a name that has since been declared again. */
+  private isOutdated(place: string, seen: Set<string>): boolean {
+    if (seen.has(place)) return false;
+    seen.add(place);
+    const { symbol, source } = valueIn(this.lookUp(place)) ?? {};
+    const users = source ? [{ declaration: symbol!.valueDeclaration, source }] : this.membersAt(place);
+    return users.some(({ declaration, source }) =>
+      namesIn(declaration).some((used) => {
+        const then = valueIn([source.declared.get(used), ...(source.inherited.get(used) ?? [])]);
+        const isReplaced = then?.source && valueIn(this.lookUp(used))?.symbol !== then.symbol;
+        return isReplaced || (then?.source && this.isOutdated(used, seen)) || this.isOutdated(`.${used}`, seen);
+      }),
+    );
+  }
+
+  private membersAt(place: string): readonly Member[] {
+    return [...(this.members.get(place) ?? []), ...(this.outer?.membersAt(place) ?? [])];
   }
 
   private holdingOf(place: string): Holding | undefined {

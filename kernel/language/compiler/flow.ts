@@ -1,6 +1,7 @@
 /** Reads the control-flow graph that TypeScript's binder builds. */
 import ts from "typescript";
 import { Flow, type FlowNode, flowNodeOf } from "./internals";
+import { nodesOf } from "./tree";
 
 /** The methods of lists and arrays that have called their callback for the last time when they return. */
 const CALLS_AT_ONCE =
@@ -40,25 +41,76 @@ export function nameAssignedAt({ flags, node }: FlowNode): ts.Node | undefined {
   return ts.isVariableDeclaration(node) || ts.isBindingElement(node) ? node.name : node;
 }
 
-/** Those of `names` that may be the last to have been given a value, and whether perhaps none has been. */
+/**
+ * Those of `names` that may be the last to have been given a value, and whether perhaps none has been.
+ * @param ran The heads of loops that have had a whole turn.
+ */
 export function lastAssigned(
   from: FlowNode,
   names: { has(name: ts.Node): boolean },
+  ran: ReadonlySet<FlowNode>,
 ): { found: ts.Node[]; reachesStart: boolean } {
-  const found: ts.Node[] = [];
-  let reachesStart = false;
-  const seen = new Set([from]);
-  for (const point of seen) {
+  const assigns = (point: FlowNode): boolean => {
     const name = nameAssignedAt(point);
-    if (name && names.has(name)) {
-      found.push(name);
-      continue;
+    return name !== undefined && names.has(name);
+  };
+  const reached = (starts: readonly FlowNode[], head?: FlowNode): Set<FlowNode> => {
+    const seen = new Set(starts);
+    for (const point of seen) {
+      if (point === head) break;
+      if (assigns(point)) continue;
+      const [, ...turns] = antecedentsOf(point);
+      const assignsEachTurn = ran.has(point) && turns.length > 0 && !reached(turns, point).has(point);
+      for (const earlier of assignsEachTurn ? turns : antecedentsOf(point)) seen.add(earlier);
     }
-    const before = antecedentsOf(point);
-    reachesStart ||= before.length === 0 && !isUnreachable(point);
-    for (const earlier of before) seen.add(earlier);
+    return seen;
+  };
+  const points = [...reached([from])];
+  return {
+    found: points.filter(assigns).map((point) => nameAssignedAt(point)!),
+    reachesStart: points.some((point) => !assigns(point) && antecedentsOf(point).length === 0 && !isUnreachable(point)),
+  };
+}
+
+/** The heads of the loops around `nodes` that lie before `at`, are certain to have a turn, and have no `break`. */
+export function loopsThatRan(checker: ts.TypeChecker, nodes: readonly ts.Node[], at: ts.Node): Set<FlowNode> {
+  const heads = new Set<FlowNode>();
+  for (const node of nodes) {
+    for (let loop = node.parent; !startsFlow(loop) && (loop.end <= at.pos || ts.isSourceFile(at)); loop = loop.parent) {
+      const counter = counterIfEntered(checker, loop);
+      const head = counter && flowNodeOf(counter);
+      if (head && isLoop(head) && !nodesOf(loop).some(leavesEarly)) heads.add(head);
+    }
   }
-  return { found, reachesStart };
+  return heads;
+}
+
+const leavesEarly = (node: ts.Node): boolean =>
+  ts.isBreakStatement(node) || (ts.isContinueStatement(node) && node.label !== undefined);
+
+/** The name that is met first on each turn of `for (let k = 0; k < 3; …)` or `for (const k of [1, 2])`. */
+function counterIfEntered(checker: ts.TypeChecker, loop: ts.Node): ts.Node | undefined {
+  if (!ts.isForStatement(loop) && !ts.isForOfStatement(loop)) return undefined;
+  if (!loop.initializer || !ts.isVariableDeclarationList(loop.initializer)) return undefined;
+  const [{ name, initializer }, ...others] = loop.initializer.declarations;
+  if (ts.isForOfStatement(loop)) {
+    const items = ts.isArrayLiteralExpression(loop.expression) ? loop.expression.elements : [];
+    return items.some((item) => !ts.isSpreadElement(item)) ? name : undefined;
+  }
+  const test = loop.condition;
+  if (!initializer || others.length > 0 || !test || !ts.isBinaryExpression(test)) return undefined;
+  if (!ts.isIdentifier(test.left) || !ts.isIdentifier(name) || test.left.text !== name.text) return undefined;
+  const [first, bound] = [initializer, test.right].map((value) => {
+    const type = checker.getTypeAtLocation(value);
+    return type.isNumberLiteral() ? type.value : NaN;
+  });
+  const outcomes: Partial<Record<string, boolean>> = {
+    "<": first < bound,
+    "<=": first <= bound,
+    ">": first > bound,
+    ">=": first >= bound,
+  };
+  return outcomes[ts.tokenToString(test.operatorToken.kind)!] ? test.left : undefined;
 }
 
 /** The expressions that a function returns. */

@@ -3,7 +3,7 @@
  * reach it. A field, a list or a record keeps its sizes until it is given others, and has `number` for them from then on.
  */
 import ts from "typescript";
-import { bodyOf, lastAssigned, runnerOf } from "../compiler/flow";
+import { bodyOf, lastAssigned, loopsThatRan, runnerOf } from "../compiler/flow";
 import { flowNodeOf } from "../compiler/internals";
 import { dtypesBeyond } from "../types/generic-dtypes";
 import { type Held, type Holding, Join, typeOfHeld, withOpenSizes } from "../types/held";
@@ -54,6 +54,12 @@ interface ArrayVariable {
 const ALL_SIZES = (): boolean => true;
 const retypedTo = (to: NewType): Plan => ({ form: "native", retyped: [{ to }] });
 
+/** As in `const v = o?.v`, `o?.v ?? w` and `o?.v!`. */
+function isTakenAsValue({ parent }: ts.Node): boolean {
+  if (ts.isBinaryExpression(parent)) return parent.operatorToken.kind === ts.SyntaxKind.QuestionQuestionToken;
+  return ts.isVariableDeclaration(parent) || (ts.isNonNullExpression(parent) && !ts.isOptionalChain(parent));
+}
+
 export class Follower {
   private readonly variables = new Map<ts.Symbol, ArrayVariable | undefined>();
   private readonly written: Written;
@@ -77,6 +83,7 @@ export class Follower {
   /** The site's plan, given the one that its operands' types call for. */
   amend(site: Site, plan: Plan): Plan {
     if (site.kind === "use") return this.planUse(site);
+    if (site.kind === "read" && plan.form === "native") return this.planFieldByKey(site, plan);
     if (site.kind === "compound") return this.isFree(site, plan) ? { ...plan, isFree: true } : plan;
     const retyped = plan.form === "native" || plan.form === "unsized" ? this.choices.retypingsOf(site) : [];
     return retyped.length > 0 ? { ...plan, retyped } : plan;
@@ -156,7 +163,7 @@ export class Follower {
     const declaration = symbol?.valueDeclaration;
     if (declaration && !this.isOwn(declaration) && this.before.get(placeOf(node))?.isOutdated) {
       const type = this.checker.getTypeOfSymbol(symbol);
-      return withLooseResult(this.checker, type) !== type;
+      return withLooseResult(this.checker, type) !== type || (!ts.isIdentifier(node) && this.mayLoosen(node));
     }
     if (!symbol || !declaration || !this.written.isInferred(node, declaration)) return false;
     const isInherited = ts.isPropertyAccessExpression(node) || !this.isOwn(declaration);
@@ -164,9 +171,25 @@ export class Follower {
       (isInherited && this.before.get(placeOf(node))?.isLoose) ||
       (this.looksAhead && this.written.changesSizesOf(node)) ||
       this.isLooseField(fieldOf(declaration));
-    if (!hasChanged) return false;
+    return hasChanged && this.mayLoosen(node);
+  }
+
+  /** `log["states"]` is `log.states`. */
+  private planFieldByKey(site: Site, plan: Plan): Plan {
+    const { resultSizes } = this.lowering.planOf(site);
+    if (resultSizes) return { ...plan, resultSizes };
+    const keys = unionMembers(this.checker.getTypeAtLocation(this.lowering.operandsOf(site)[1]));
+    const isLoose = keys.some((key) => key.isStringLiteral() && this.isLooseField(`.${key.value}`));
+    if (!isLoose || !this.mayLoosen(site.node)) return plan;
+    const [array, ...others] = arraysOf(this.checker, this.checker.getTypeAtLocation(site.node)) ?? [];
+    return { ...plan, resultSizes: array && others.length === 0 ? array.sizes.map(() => null) : "any" };
+  }
+
+  /** A test of a retyped expression narrows nothing, so a union is left alone where it may be tested. */
+  private mayLoosen(node: ts.Node): boolean {
     const type = this.checker.getTypeAtLocation(node);
-    return (!type.isUnion() || !!arraysOf(this.checker, type)) && loosened(this.checker, type) !== type;
+    const mayBeNarrowed = type.isUnion() && !arraysOf(this.checker, type) && !isTakenAsValue(node);
+    return !mayBeNarrowed && loosened(this.checker, type) !== type;
   }
 
   private isLooseField(place: string): boolean {
@@ -176,8 +199,9 @@ export class Follower {
   /** Whether TypeScript would refuse an array that the variable can take. */
   private needsFreeing(variable: ArrayVariable, write: Write): boolean {
     const type = this.written.typeOf(write);
-    const arrays = type && arraysOf(this.checker, type);
-    if (!type || !arrays || this.checker.isTypeAssignableTo(type, variable.type)) return false;
+    if (!type) return !variable.isPinned;
+    const arrays = arraysOf(this.checker, type);
+    if (!arrays || this.checker.isTypeAssignableTo(type, variable.type)) return false;
     const [{ kind, sizes }] = variable.arrays;
     const fits = (size: ts.Type, axis: number): boolean =>
       this.checker.isTypeAssignableTo(size, sizes[axis]) || isOpenSize(size);
@@ -225,7 +249,8 @@ export class Follower {
   private reaching({ name, writes }: ArrayVariable, at: ts.Node): [Write[], boolean] {
     const point = flowNodeOf(at);
     if (!point) return [[...writes.values()], true];
-    const { found, reachesStart } = lastAssigned(point, { has: (node) => node === name || writes.has(node) });
+    const targets = { has: (node: ts.Node): boolean => node === name || writes.has(node) };
+    const { found, reachesStart } = lastAssigned(point, targets, loopsThatRan(this.checker, [...writes.keys()], at));
     const reaching = found.flatMap((target) => writes.get(target) ?? []).sort((a, b) => a.whole.end - b.whole.end);
     return [reaching, reachesStart || found.includes(name)];
   }

@@ -124,9 +124,8 @@ function isUse(node: Reference): boolean {
   const { parent } = node;
   if (ts.isShorthandPropertyAssignment(parent) && parent.name === node) return !parent.objectAssignmentInitializer;
   if (ts.isPropertyAccessExpression(parent) && parent.name === node) return false;
-  if (ts.isCallOrNewExpression(parent) && parent.expression === node) return ts.isIdentifier(node);
   const isInType = ts.isTypeQueryNode(parent) || ts.isQualifiedName(parent);
-  return !isInType && !ts.isOptionalChain(node) && isExpressionNode(node);
+  return !isInType && isExpressionNode(node);
 }
 
 function writesAt(place: Reference): Write[] {

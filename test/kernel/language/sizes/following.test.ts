@@ -27,6 +27,17 @@ describe("a variable holds what it was last given", () => {
     ["let { Q: v } = qr(A); ({ R: v } = qr(A))", "Matrix<2, 3>"],
     ["let { R } = qr(eye(4)); ({ R } = qr(A)); const v = { R }.R", "Matrix<2, 3>"],
     ["let v = x; for (v of [y, y]);", "Vector<number>"],
+    ["let v = y; for (const gate of [Y]) v = gate * v", 'Vector<2, "c128">'],
+    ["let v = y; const n = 5; for (let k = 1; k <= n; k++) for (let j = 2; j > 0; j--) v = Y * v", 'Vector<2, "c128">'],
+    ["let v = x; for (let k = 0; k < 2; k++) v = y", "Vector<2>"],
+    ["let v = x; for (let k = 0; k < 0; k++) v = y", "Vector<number>"],
+    ["let v = x; for (let k = 0; k < some.size; k++) v = y", "Vector<number>"],
+    ["let v = x; for (let k = 0; k < 2; k++) if (c) v = y", "Vector<number>"],
+    ["let v = x; for (let k = 0; k < 2; k++) { if (c) break; v = y }", "Vector<number>"],
+    ["let v = x; for (let k = 0; k < 2; k++) { if (c) continue; v = y }", "Vector<number>"],
+    ["let v = x; if (c) for (let k = 0; k < 2; k++) v = y", "Vector<number>"],
+    ["let v = x; try { for (let k = 0; k < 2; k++) v = y } catch {}", "Vector<number>"],
+    ["let v = x; for (const w of [...[y]]) v = w", "Vector<number>"],
     ["let v = some; v = x", "Vector<number>"],
     ["let w = x; const v = [1].map((k) => k * w)[0]", "Vector<3>"],
     ["let w = x; const get = () => w, v = get()", "Vector<number>"],
@@ -34,7 +45,7 @@ describe("a variable holds what it was last given", () => {
   ])("after %s, it is %s", (statements, type) => expect(probe.typeOf("v", statements)).toBe(type));
 
   test.each([
-    ["let v = y; for (const gate of [Y]) v = gate * v", "v", /"c128" \| "f64"|"f64" \| "c128"/],
+    ["let v = y; while (c) v = Y * v", "v", /"c128" \| "f64"|"f64" \| "c128"/],
     ["function g<D extends DType>(v: Vector<2, D>) { v = v / norm(v); return v }", "g(i)", /^Vector<2>$/],
     ["function g<D extends DType>(v: Vector<2, D>) { let w = v; w = w / norm(w); return w }", "g(f)", /2, "f32">/],
     ["function g<D extends DType>(v: Vector<2, D>) { while (c) v /= 2; return v }", "g(y)", /^Vector<2>$/],
@@ -101,6 +112,18 @@ describe("across cells", () => {
     expect([cells.typeOf("f()"), cells.typeOf("g(ones(2))")]).toEqual(["Vector<number>", "Vector<number>"]);
   });
 
+  test("so is a method's, a getter's and a class's field", () => {
+    const cells = new Probe([
+      "const n = 3, o = { f: () => zeros(n), g() { return this.f() }, fixed: zeros(n) }",
+      "class C { w = zeros(n); get v() { return zeros(n) } by(k: number) { return k * zeros(n) } own() { return ones(3) } }",
+    ]);
+    const changing = ["o.f()", "o.g()", "new C().w", "new C().v", "new C().by(2)"];
+    expect(changing.map((code) => cells.typeOf(code))).toEqual(changing.map(() => "Vector<3>"));
+    cells.session.commit({ code: "const n = 4" });
+    expect(changing.map((code) => cells.typeOf(code))).toEqual(changing.map(() => "Vector<number>"));
+    expect([cells.typeOf("o.fixed"), cells.typeOf("new C().own()")]).toEqual(["Vector<3>", "Vector<3>"]);
+  });
+
   test("making a complex variable real warns of a function that reads its parts", () => {
     const cells = new Probe(['let psi = zeros(2, "c128")', "const first = () => psi[0].re, size = () => norm(psi)"]);
     expect(cells.errors("psi = ones(2)")).toEqual([
@@ -110,7 +133,7 @@ describe("across cells", () => {
 
   test("fields and lists that were given other sizes stay open", () => {
     const cells = new Probe(["const o = { v: ones(3) }, list = [ones(3)]", "o.v = ones(2); list.push(ones(2))"]);
-    expect([cells.typeOf("o.v"), cells.typeOf("list[1]")]).toEqual(["Vector<number>", "Vector<number>"]);
+    for (const code of ["o.v", "o?.v", 'o["v"]', "list[1]"]) expect(cells.typeOf(code)).toBe("Vector<number>");
   });
 });
 
@@ -119,6 +142,10 @@ test.each([
   "const log = { data: zeros(0, 3) }; log.data = vstack(log.data, x); const { data } = log; data[0, 0]",
   "const o = { v: x }; function shrink(p) { p.v = y } shrink(o); o.v + y",
   "let state = { v: x, t: 0 }; state = { v: y, t: 1 }; state.v + y",
+  "const o = { v: x }, p = c ? o : undefined; o.v = y; o?.v + y; (p?.v ?? y) + y; p?.v! + y; if (p?.v) p.v + y",
+  "const o = { v: x }, p = c ? o : undefined; o.v = y; const w = p?.v; if (w) w + y; o?.v.T * y; p?.v.size",
+  "const o = { v: x, w: x }, key = c ? 'v' : 'w'; o.v = y; o['v'] + y; o[key] + y",
+  "let v = x; [v = y] = [] as Vector<2>[]; v + y",
   "const list = [x]; list.push(y); list[1] + y",
   "const list = [x]; list[0] = some; list[0] + y",
   "const list = [x]; function fill(into: Vector[]) { into.push(y) } fill(list); list[1] + y",
