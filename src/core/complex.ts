@@ -2,8 +2,17 @@ import * as math from "./complex-math";
 import { formatComplex } from "./format-number";
 import { aliasOperators, defineMethod, DOTTED_OPERATORS, reflectedMethod, textOnly } from "./protocol";
 
+declare const ELEMENT_TYPE: unique symbol;
+
+/** Exists only in types, so that a plain array with a `Complex` in it is inferred to be of `"c128"`. */
+export interface ElementOfType<D> {
+  readonly [ELEMENT_TYPE]: D;
+}
+
 /** An immutable complex number. Make one with `complex(re, im)`. */
 export class Complex {
+  declare readonly [ELEMENT_TYPE]: "c128";
+
   /** The same as `complex(re, im)`. */
   constructor(
     /** The real part. */

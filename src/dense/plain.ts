@@ -1,5 +1,5 @@
 /** Plain arrays, wherever a function reads a vector or a matrix. */
-import type { Complex } from "../core/complex";
+import type { Complex, ElementOfType } from "../core/complex";
 import type { DType } from "../core/dtype";
 import type { Strided } from "../core/storage";
 import { refuse } from "../rules";
@@ -14,14 +14,15 @@ import { Vector } from "./vector";
 export type ListOf<T, N extends number = number> = (readonly T[] | readonly [T]) & { readonly length: N };
 
 /**
- * A vector, or a plain array of numbers. Declare `D extends DType = "f64"`, which a plain array leaves as it is, and
+ * A vector, or a plain array. Declare `D extends DType = "f64"`, which an array of real numbers leaves as it is, and
  * pass the argument through `asDense`.
  */
-export type VectorLike<N extends number = number, D extends DType = "f64"> = Vector<N, D> | ListOf<number, N>;
+export type VectorLike<N extends number = number, D extends DType = "f64"> =
+  Vector<N, D> | ListOf<number | ElementOfType<D>, N>;
 
-/** A matrix, or a plain array of rows of numbers. See `VectorLike`. */
+/** A matrix, or a plain array of rows. See `VectorLike`. */
 export type MatrixLike<R extends number = number, C extends number = number, D extends DType = "f64"> =
-  Matrix<R, C, D> | ListOf<ListOf<number, C>, R>;
+  Matrix<R, C, D> | ListOf<ListOf<number | ElementOfType<D>, C>, R>;
 
 type Plain = number | boolean | Complex;
 

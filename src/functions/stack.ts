@@ -55,10 +55,16 @@ type Mixed<T, R extends number, C extends number, D extends DType> = T extends r
   : SparseMatrix<R, C, D> | Matrix<R, C, D>;
 
 /** A number, or a plain array. */
-export type Loose = number | Complex | readonly number[] | readonly (readonly number[])[];
+export type Loose = number | Complex | readonly (number | Complex)[] | readonly (readonly (number | Complex)[])[];
 /** Only parts of which some are loose. Their sizes are the checker's to work out. */
 type SomeLoose<T extends readonly unknown[]> = [Extract<T[number], Loose>] extends [never] ? never : T;
-type ArrayDType<T> = T extends Part ? T["dtype"] : T extends readonly unknown[] ? "f64" : never;
+type ArrayDType<T> = T extends Part
+  ? T["dtype"]
+  : T extends readonly number[] | readonly (readonly number[])[]
+    ? "f64"
+    : T extends readonly unknown[]
+      ? "c128"
+      : never;
 type Widest<D> = "c128" extends D
   ? "c128"
   : "c64" extends D
@@ -210,7 +216,7 @@ export function vstack(...parts: (Part | Loose)[]): unknown {
  * @example concat(0, vector([1, 2]), 0)
  */
 export function concat<T extends readonly AnyVector[]>(...parts: T): Vector<Along<"concat", T>, CommonDType<T>>;
-export function concat<T extends readonly (AnyVector | number | Complex | readonly number[])[]>(
+export function concat<T extends readonly (AnyVector | number | Complex | readonly (number | Complex)[])[]>(
   ...parts: T
 ): Vector<number, DTypeOfParts<T[number]>>;
 export function concat(...parts: (Part | Loose)[]): unknown {

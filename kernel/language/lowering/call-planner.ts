@@ -4,7 +4,7 @@ import type { CellDiagnostic } from "../../../wire/editor";
 import { nodesOf } from "../compiler/tree";
 import { ruleError } from "./site-errors";
 import { sizeConflict } from "./size-conflicts";
-import { arrayTypeOf, libraryOperationOf } from "../types/library";
+import { arrayTypeOf, factorizedMatrixOf, libraryOperationOf } from "../types/library";
 import type { OperandDescriber } from "../types/operands";
 import { casesOf, isNullish } from "../types/overloading";
 import { resultDependsOnAny, signaturesFor } from "../types/signatures";
@@ -47,6 +47,9 @@ function planByRule(
   const isMethod = operation.startsWith(".");
   const operands = isMethod ? [(callee as ts.PropertyAccessExpression).expression, ...rest] : rest;
   const cases = operands.map((operand) => arrayCasesOf(checker, operand));
+  const factorized = operation === ".solve" && factorizedMatrixOf(checker, cases[0][0]);
+  const misfit = factorized && diagnose("solve", [factorized, ...rest.map((side) => describer.ofExpression(side))]);
+  if (misfit) return failed(ruleError(site, misfit, operands, true));
   if (isMethod && (ts.isOptionalChain(callee) || !cases[0].every((type) => arrayTypeOf(checker, type)))) return NATIVE;
   const judge = (combination: readonly ts.Type[]): "native" | CellDiagnostic => {
     if (!hasRule(operation)) return "native";

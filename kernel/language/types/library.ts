@@ -1,7 +1,7 @@
 /** Recognises the library's own types and functions. */
 import ts from "typescript";
 import { type DType, isDType } from "../../../src/core/dtype";
-import type { Extent } from "../../../src/rules";
+import type { Extent, Operand } from "../../../src/rules";
 import { LIBRARY_FOLDER } from "../compiler/options";
 
 /** What the type of a matrix, vector or sparse matrix says. */
@@ -40,6 +40,12 @@ const intersectionMembers = (type: ts.Type): readonly ts.Type[] => (type.isInter
 /** A row of a sparse matrix, which is a vector as far as indices and products go. */
 export function sparseRowOf(checker: ts.TypeChecker, type: ts.Type): ArrayType | undefined {
   return libraryClassName(type) === "SparseVector" ? describeArray(checker, type, "vector") : undefined;
+}
+
+/** The square matrix that a result of `factor` stands for. */
+export function factorizedMatrixOf(checker: ts.TypeChecker, type: ts.Type): Operand | undefined {
+  const side = libraryClassName(type) === "Factorization" ? describeArray(checker, type, "vector") : undefined;
+  return side && { kind: "matrix", shape: [...side.shape, ...side.shape], dtype: side.dtype };
 }
 
 /** Whether the type is a sparse matrix, or a row or column of one. */

@@ -88,6 +88,8 @@ describe("one mistake gives one error, at its place", () => {
       "for (const k in [1, 2]) x[k] = 7",
       "‹k› IndexError: An index of a vector of 3 is a number, a range, a list or a mask, not a string.",
     ],
+    ["factor(eye(2)).solve(x)", "‹x› DimensionError: Cannot solve 2×2 for a vector of 3"],
+    ["median([z, 1])", "DTypeError: median needs real values, not c128."],
     ["[1, 2] * 2", "A plain array has no arithmetic."],
     ["[[1]] + [[2]]", "A plain array has no arithmetic."],
     ["A.row(0) = x", "use its assign(…)"],

@@ -180,3 +180,14 @@ describe("a size that was read from a shape", () => {
     expect(probe.errors(`${statements}; zeros(${size}) + zeros(7); y[${size}]`)).toEqual([]);
   });
 });
+
+test.each([
+  ["fft([z, 3])", 'Vector<2, "c128">'],
+  ["solve(eye(2), [z, 1])", 'Vector<2, "c128">'],
+  ["solve(eye(2), [2, 1])", "Vector<2>"],
+  ["inv([[z, 1], [0, 1]])", 'Matrix<2, 2, "c128">'],
+  ["dot([z, 1], y)", "Complex"],
+  ["concat([z, 1], [2])", 'Vector<number, "c128">'],
+  ["hstack(A, [z, 1])", 'Matrix<number, number, "c128">'],
+  ["hstack(A, [2, 1])", "Matrix<number, number>"],
+])("a plain array's elements decide the type: %s is %s", (code, type) => expect(probe.typeOf(code)).toBe(type));
