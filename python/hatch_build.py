@@ -1,6 +1,7 @@
 """Builds the npm package with the Node that pip fetched, and puts it in the wheel."""
 
 import os
+import runpy
 import subprocess
 import tempfile
 from importlib.metadata import distribution
@@ -30,6 +31,8 @@ class BuildWithNode(BuildHookInterface):
 
         build_data["force_include"][os.path.join(self.stage.name, "package")] = "gramian/package"
         build_data["shared_data"][os.path.join(self.stage.name, "jupyter")] = "share/jupyter"
+        choice = runpy.run_path(str(Path(self.root) / "python" / "compiler_choice.py"))
+        build_data["dependencies"] += choice["compiler_requirements"]()
         build_data["pure_python"] = False
         build_data["tag"] = f"py3-none-{platform_tag()}"
 

@@ -31,6 +31,10 @@ describe("the wheel, in a clean environment with no Node on PATH", () => {
     expect(wheel).toMatch(/^gramian-[\d.]+-py3-none-(manylinux|musllinux|macosx|win)/);
   });
 
+  it("brings a C compiler", async () => {
+    expect(await run(["python", "-m", "ziglang", "version"], home, env)).toMatch(/^0\.\d+/);
+  });
+
   it("is listed by Jupyter", () => expectListed(home, env, true));
 
   it("works in JupyterLab, with OpenBLAS", async () => {
@@ -97,15 +101,23 @@ console.terminate(force=True)`;
   });
 });
 
-it("is built by pip from a git URL, on a machine with no Node", async () => {
+it("is built by pip from a git URL, on a machine with no Node, no compiler and no way to get one", async () => {
   const url = `git+${pathToFileURL(copyAsRepository(join(home, "repository")))}`;
   const tools = join(home, "tools");
   mkdirSync(tools);
   for (const tool of ["git", "sh"]) {
     symlinkSync((await run(["sh", "-c", `command -v ${tool}`], home, process.env)).trim(), join(tools, tool));
   }
-  const commands = await makeVenv(join(home, "from git"), [url], userEnvironment(home, { PATH: tools }));
-  writeFileSync(join(home, "b.ts"), "console.log(det(eye(2) * 4));");
+  const PIP_CONSTRAINT = join(home, "refusal.txt");
+  writeFileSync(PIP_CONSTRAINT, "ziglang<0.1");
+  const commands = await makeVenv(
+    join(home, "from git"),
+    [url],
+    userEnvironment(home, { PATH: tools, PIP_CONSTRAINT }),
+  );
+  writeFileSync(join(home, "b.ts"), "console.log(det(eye(2) * 4), sum(ones(4e6) * 2), sum(ones(4e6) + 2));");
   const env = userEnvironment(home, { PATH: [commands, tools].join(delimiter) });
-  expect(await run(["gramian", "run", "b.ts"], home, env)).toBe("16\n");
+  const { stdout, stderr } = spawnSync("gramian", ["run", "b.ts"], { cwd: home, env, encoding: "utf8" });
+  expect(stdout).toBe("16 8000000 12000000\n");
+  expect(stderr.match(/slower/g)).toHaveLength(1);
 });

@@ -1,30 +1,19 @@
-/**
- * Has variables follow what is assigned to them. An array variable holds, at each read, the join of the values that may
- * reach it. A field, a list or a record keeps its sizes until it is given others, and has `number` for them from then on.
- */
+/** Has variables follow what is assigned to them: at each read, one holds the join of the arrays that may reach it. */
 import ts from "typescript";
 import { bodyOf, lastAssigned, loopsThatRan, runnerOf } from "../compiler/flow";
 import { flowNodeOf } from "../compiler/internals";
 import { dtypesBeyond } from "../types/generic-dtypes";
 import { type Held, type Holding, Join, typeOfHeld, withOpenSizes } from "../types/held";
 import { type ArrayType, arrayTypeOf, unionMembers } from "../types/library";
-import { arraysOf, isOpenSize, loosened, withLooseResult } from "../types/loose";
+import { arraysOf, isOpenSize } from "../types/loose";
 import { isAny } from "../types/overloading";
 import { Choices } from "./choices";
+import { LoosePlaces } from "./loose-places";
 import type { Lowering } from "./lowering";
 import { carrying, NATIVE, type NewType, type Plan } from "./plan";
 import { lenderFor } from "./retyper";
 import { bareTarget, type Site } from "./sites";
-import {
-  fieldOf,
-  isReassignable,
-  isTopLevel,
-  isWriteOnly,
-  placeOf,
-  type Reference,
-  rootOf,
-  type Write,
-} from "./writes";
+import { fieldOf, isReassignable, isTopLevel, isWriteOnly, type Reference, rootOf, type Write } from "./writes";
 import { Written } from "./written";
 
 /** What a cell leaves in variables and fields, by place. `undefined` is whatever the declaration says. */
@@ -54,16 +43,11 @@ interface ArrayVariable {
 const ALL_SIZES = (): boolean => true;
 const retypedTo = (to: NewType): Plan => ({ form: "native", retyped: [{ to }] });
 
-/** As in `const v = o?.v`, `o?.v ?? w` and `o?.v!`. */
-function isTakenAsValue({ parent }: ts.Node): boolean {
-  if (ts.isBinaryExpression(parent)) return parent.operatorToken.kind === ts.SyntaxKind.QuestionQuestionToken;
-  return ts.isVariableDeclaration(parent) || (ts.isNonNullExpression(parent) && !ts.isOptionalChain(parent));
-}
-
 export class Follower {
   private readonly variables = new Map<ts.Symbol, ArrayVariable | undefined>();
   private readonly written: Written;
   private readonly choices: Choices;
+  private readonly loose: LoosePlaces;
   private positions: Map<ts.Node, number> | undefined;
 
   /**
@@ -78,12 +62,13 @@ export class Follower {
   ) {
     this.written = new Written(checker, lowering);
     this.choices = new Choices(checker, lowering, this.written, looksAhead);
+    this.loose = new LoosePlaces(checker, lowering, this.written, before, looksAhead);
   }
 
   /** The site's plan, given the one that its operands' types call for. */
   amend(site: Site, plan: Plan): Plan {
     if (site.kind === "use") return this.planUse(site);
-    if (site.kind === "read" && plan.form === "native") return this.planFieldByKey(site, plan);
+    if (site.kind === "read" && plan.form === "native") return this.loose.planFieldByKey(site, plan);
     if (site.kind === "compound") return this.isFree(site, plan) ? { ...plan, isFree: true } : plan;
     const retyped = plan.form === "native" || plan.form === "unsized" ? this.choices.retypingsOf(site) : [];
     return retyped.length > 0 ? { ...plan, retyped } : plan;
@@ -142,7 +127,7 @@ export class Follower {
     const { node } = site;
     const previous = this.lowering.planOf(site).retyped?.[0].to;
     const variable = this.arrayVariableOf(node);
-    if (!variable) return previous === "loose" || this.isLoose(node) ? retypedTo("loose") : NATIVE;
+    if (!variable) return previous === "loose" || this.loose.has(node) ? retypedTo("loose") : NATIVE;
     const write = variable.writes.get(node);
     if (write && isWriteOnly(write)) return this.needsFreeing(variable, write) ? retypedTo({ held: "any" }) : NATIVE;
     const before = typeof previous === "object" ? previous : undefined;
@@ -156,44 +141,6 @@ export class Follower {
     const [array, ...more] = arraysOf(this.checker, type) ?? [];
     if (others.length + more.length > 0 || array?.kind !== declared.kind) return false;
     return array.elements === declared.elements && array.sizes.every((size, axis) => size === declared.sizes[axis]);
-  }
-
-  private isLoose(node: Reference): boolean {
-    const symbol = this.written.symbolOf(node);
-    const declaration = symbol?.valueDeclaration;
-    if (declaration && !this.isOwn(declaration) && this.before.get(placeOf(node))?.isOutdated) {
-      const type = this.checker.getTypeOfSymbol(symbol);
-      return withLooseResult(this.checker, type) !== type || (!ts.isIdentifier(node) && this.mayLoosen(node));
-    }
-    if (!symbol || !declaration || !this.written.isInferred(node, declaration)) return false;
-    const isInherited = ts.isPropertyAccessExpression(node) || !this.isOwn(declaration);
-    const hasChanged =
-      (isInherited && this.before.get(placeOf(node))?.isLoose) ||
-      (this.looksAhead && this.written.changesSizesOf(node)) ||
-      this.isLooseField(fieldOf(declaration));
-    return hasChanged && this.mayLoosen(node);
-  }
-
-  /** `log["states"]` is `log.states`. */
-  private planFieldByKey(site: Site, plan: Plan): Plan {
-    const { resultSizes } = this.lowering.planOf(site);
-    if (resultSizes) return { ...plan, resultSizes };
-    const keys = unionMembers(this.checker.getTypeAtLocation(this.lowering.operandsOf(site)[1]));
-    const isLoose = keys.some((key) => key.isStringLiteral() && this.isLooseField(`.${key.value}`));
-    if (!isLoose || !this.mayLoosen(site.node)) return plan;
-    const [array, ...others] = arraysOf(this.checker, this.checker.getTypeAtLocation(site.node)) ?? [];
-    return { ...plan, resultSizes: array && others.length === 0 ? array.sizes.map(() => null) : "any" };
-  }
-
-  /** A test of a retyped expression narrows nothing, so a union is left alone where it may be tested. */
-  private mayLoosen(node: ts.Node): boolean {
-    const type = this.checker.getTypeAtLocation(node);
-    const mayBeNarrowed = type.isUnion() && !arraysOf(this.checker, type) && !isTakenAsValue(node);
-    return !mayBeNarrowed && loosened(this.checker, type) !== type;
-  }
-
-  private isLooseField(place: string): boolean {
-    return !!this.before.get(place)?.isLoose || (this.looksAhead && this.written.changesSizesOfField(place));
   }
 
   /** Whether TypeScript would refuse an array that the variable can take. */
@@ -224,7 +171,7 @@ export class Follower {
     const isInFunction = runnerOf(read) !== (variable.isOwn ? runnerOf(variable.name) : read.getSourceFile());
     // Any later cell may assign to the variable before it calls the function.
     const isOpen = (isInFunction && variable.isTopLevel) || before.inFunctions?.length === 0;
-    const isUnpacked = this.isLooseField(fieldOf(variable.name.parent));
+    const isUnpacked = this.loose.hasField(fieldOf(variable.name.parent));
     const isAsFirst = writes.size === 0 && !before.last && !before.inFunctions;
     if (isAsFirst && !isOpen && !isUnpacked && !carried) return undefined;
 
