@@ -2,7 +2,7 @@ import assert from "node:assert";
 import { isDeepStrictEqual } from "node:util";
 import _ from "lodash";
 import { expect, test } from "vitest";
-import { Array2D, complex, matrix, vector, zeros } from "../../src";
+import { Array2D, complex, diag, matrix, vector, zeros } from "../../src";
 
 const sparse = (A) => A.toSparse();
 const square = (last = 4) =>
@@ -29,7 +29,8 @@ const FAMILIES = {
   NaN: () => [vector([NaN]), zeros(1).div(0).neg(), vector([0])],
   empty: () => [zeros(0, 2), zeros(2, 0).T, zeros(0, 3)],
   complex: () => [vector([complex(1, 2)]), vector([complex(1, -2)]).conj(), vector([complex(1, 3)])],
-  large: () => [zeros(100, 100), zeros(100, 100).T, zeros(100, 100).fill(1)],
+  // Node 24 takes long to describe two values that differ in many elements.
+  large: () => [zeros(100, 100), zeros(100, 100).T, diag(vector([1]), 99)],
   sparse: () => [sparse(square()), sparse(square().T).T, sparse(square(5))],
   "written sparse": () => [sparse(square()), written(), sparse(square(0))],
   "sparse line": () => [sparse(square()).row(1), sparse(square().T).col(1), sparse(square()).row(0)],

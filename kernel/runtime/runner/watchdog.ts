@@ -24,6 +24,13 @@ const userThread = parentPort!;
 function signalProcessGroup(signal: NodeJS.Signals): void {
   if (process.platform !== "win32") process.kill(-process.pid, signal);
   else if (signal === "SIGKILL") process.kill(process.pid, signal);
+  else {
+    try {
+      (require("./windows-children") as typeof import("./windows-children")).endSubprocesses();
+    } catch {
+      // Without the foreign function interface, the interrupt waits for the subprocess, and a note says so.
+    }
+  }
 }
 
 function isHandled(): boolean {
