@@ -17,7 +17,11 @@ const NODE_MAJOR = 24;
 const WINE_NODE_MAJOR = 22;
 const FILE_LIMIT_MS = 1_800_000;
 /** These test the compiler, a bundler or a search of folders, none of which depends on the processor. */
-const NOT_NUMERICS = /types\.test|index\.test|targets\.test|discover\.test/;
+const HOST_ONLY = /types\.test|index\.test|targets\.test|discover\.test/;
+/** Emulation is slow, so ARM64 runs only what depends on the processor. */
+const NUMERICS = "backend core dense functions linalg loops rearrange signal sparse statistics structure"
+  .split(" ")
+  .map((folder) => `test/src/${folder}/`);
 const WINDOWS_KERNEL = ["messages", "output", "interrupt", "extension-requests"].map(
   (name) => `test/jupyter/${name}.test`,
 );
@@ -101,7 +105,7 @@ export async function testUnderQemu(chosen: string[], python: string): Promise<b
   const empty = ["cc", "-shared", "-nostdlib", join(folder, "empty.c"), "-o", join(folder, "libz.so.1")];
   await runStep("Making an empty libz", compiler, empty);
   const env = { GRAMIAN_CC: compiler, GRAMIAN_CACHE: join(folder, "cache"), OPENBLAS_CORETYPE: undefined };
-  return runFiles(tree, chosen.length > 0 ? chosen : ["test/src/"], [launcher], { leftOut: "$^", launcher }, env);
+  return runFiles(tree, chosen.length > 0 ? chosen : NUMERICS, [launcher], { leftOut: "$^", launcher }, env);
 }
 
 /** Runs each test file whose path has one of `filters` in a process of its own. */
@@ -116,8 +120,7 @@ async function runFiles(
   const files = readdirSync(join(tree, "test"), { recursive: true, encoding: "utf8" })
     .map((file) => `test/${file}`)
     .filter(
-      (file) =>
-        file.endsWith(".test.ts") && !NOT_NUMERICS.test(file) && filters.some((filter) => file.includes(filter)),
+      (file) => file.endsWith(".test.ts") && !HOST_ONLY.test(file) && filters.some((filter) => file.includes(filter)),
     );
   const env = { ...process.env, GRAMIAN_PYTHON: undefined, VIRTUAL_ENV: undefined, ...changes };
   const [log, reportFile] = [join(tree, "log.txt"), join(tree, "report.json")];

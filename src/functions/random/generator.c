@@ -101,7 +101,7 @@ __attribute__((noinline)) void fill_uniform(u32 *current, void *out, i64 count, 
   for (int k = 0; k < 4; k++) current[k] = s[k];
 }
 
-/* Math.log of a positive normal number, to the last bit: the series and the three cases of fdlibm, which V8 uses. */
+/* Math.log of a positive normal number, to its last bit on x86-64: the series and the three cases of fdlibm, which V8 uses. */
 static inline double logarithm(double x) {
   union { double value; u64 bits; } number = { x };
   const i64 top = number.bits >> 32 & 0xfffff, is_halved = (top + 0x95f64) >> 20;

@@ -1,4 +1,5 @@
 import { compiledKernel } from "../../loops/native/kernel";
+import { logarithm } from "./logarithm";
 
 /** The state of xoshiro128** (Blackman and Vigna, 2018). A seed's numbers are the same in every release. */
 const state = new Int32Array(4);
@@ -87,7 +88,7 @@ export function fillNormal(slots: Floats): void {
     const y = 2 * uniform() - 1;
     const radiusSquared = x * x + y * y;
     if (radiusSquared >= 1 || radiusSquared === 0) continue;
-    const scale = Math.sqrt((-2 * Math.log(radiusSquared)) / radiusSquared);
+    const scale = Math.sqrt((-2 * logarithm(radiusSquared)) / radiusSquared);
     slots[k++] = x * scale;
     if (k < slots.length) slots[k++] = y * scale;
   }

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import * as gramian from "../../../src";
@@ -214,14 +215,16 @@ test("functions that keep zeros, and searches of the whole, agree between sparse
 
 test("a seed's numbers never change", () => {
   seed(1);
-  expect([...rand(2), ...randn(2)]).toMatchInlineSnapshot(`
-    [
-      0.3946724931250869,
-      0.1477500889354657,
-      1.712940785003619,
-      -0.9666994661982361,
-    ]
-  `);
+  expect([...rand(2), ...randn(2)]).toEqual([
+    0.3946724931250869, 0.1477500889354657, 1.712940785003619, -0.9666994661982361,
+  ]);
+});
+
+test.each([200_000, 50])("normal numbers are the first release's to the last bit, %i at a time", (count) => {
+  seed(2);
+  const hash = createHash("sha1");
+  for (let k = 0; k < 200_000; k += count) hash.update(randn(count).toTypedArray());
+  expect(hash.digest("hex")).toBe("8f44e29434b1b78b8681fc97298b2d2e7aa12066");
 });
 
 test("the rounding of the mean does not show in a variance", () => {

@@ -45,31 +45,12 @@ test("choice follows its chances, with and without replacing", () => {
 test("a seed gives these numbers in every release", () => {
   seed(5);
   const drawn = [randint(0, 100, 3), permutation(4), choice(50, 3), choice(3, 3, { p: [1, 2, 3], replace: false })];
-  expect(drawn.map((v) => v.toArray())).toMatchInlineSnapshot(`
-    [
-      [
-        78,
-        72,
-        68,
-      ],
-      [
-        3,
-        2,
-        0,
-        1,
-      ],
-      [
-        6,
-        39,
-        48,
-      ],
-      [
-        2,
-        0,
-        1,
-      ],
-    ]
-  `);
+  expect(drawn.map((v) => v.toArray())).toEqual([
+    [78, 72, 68],
+    [3, 2, 0, 1],
+    [6, 39, 48],
+    [2, 0, 1],
+  ]);
 });
 
 test.each([
