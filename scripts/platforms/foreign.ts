@@ -25,8 +25,9 @@ const NUMERICS = "backend core dense functions linalg loops rearrange signal spa
 const WINDOWS_KERNEL = ["messages", "output", "interrupt", "extension-requests"].map(
   (name) => `test/jupyter/${name}.test`,
 );
-/** Windows has no signals, no /dev and no permission bits. */
-const ONLY_POSIX = "SIG[A-Z]+|/dev/|permissions|others can write";
+/** Windows has no signals, no /dev, no permission bits, and no shell to stand in for a compiler. */
+const ONLY_POSIX =
+  "SIG[A-Z]+|/dev/|permissions|(others|other users) can write|a failing compiler|a compiler that cannot";
 /** Wine 8 lacks `cabsf`, and ends a process whose LAPACK calls it. */
 const NEEDS_LAPACK = "on openblas";
 const ARM_LIBRARIES = "/usr/aarch64-linux-gnu";

@@ -27,7 +27,7 @@ export interface Report {
 interface Task {
   readonly name: string;
   readonly tasks?: Task[];
-  readonly result?: { state: string; errors?: { message: string }[] };
+  readonly result?: { state: string; errors?: { message: string; cause?: { message: string } }[] };
 }
 
 const TIMEOUT_MS = 600_000;
@@ -72,7 +72,9 @@ async function run({ file, leftOut, launcher, scratch }: Job): Promise<Report> {
     passed: tests.filter(({ result }) => result?.state === "pass").length,
     leftOut: tests.filter(({ result }) => result?.state !== "pass" && result?.state !== "fail").length,
     failures: tasks.flatMap(({ name, result }) =>
-      (result?.errors ?? []).slice(0, 1).map(({ message }) => `${name}: ${message.slice(0, 500)}`),
+      (result?.errors ?? [])
+        .slice(0, 1)
+        .map(({ message, cause }) => `${name}: ${message.slice(0, 500)} ${cause?.message ?? ""}`),
     ),
   };
 }

@@ -1,4 +1,7 @@
-/** Products and triangular solves through CBLAS. Only a view that BLAS has no way to describe is copied. */
+/**
+ * Products and triangular solves through CBLAS. Only a view that BLAS has no way to describe is copied. A result that lies
+ * by rows is asked for as its transpose: on ARM64, some releases of OpenBLAS get row-major calls wrong in single precision.
+ */
 import { copyInto } from "../../loops/copy";
 import type { Backend, Diagonal, Triangle } from "../backend";
 import { Block, type FloatArray } from "../block";
@@ -6,7 +9,6 @@ import { clear } from "../elementary";
 import { type Library, pointerTo } from "./library";
 
 // CBLAS's enumerations.
-const ROW_MAJOR = 101;
 const COLUMN_MAJOR = 102;
 const AS_STORED = 111;
 const TRANSPOSED = 112;
@@ -15,6 +17,9 @@ const UPPER = 121;
 const LOWER = 122;
 const DIAGONALS = { stored: 131, unit: 132 } as const;
 const LEFT = 141;
+const RIGHT = 142;
+
+type Order = "columns" | "rows";
 
 /** A matrix argument: what is in memory, and how to read it. */
 interface Argument {
@@ -31,10 +36,11 @@ export class NativeBlas implements Pick<Backend, "gemm" | "herk" | "trsm"> {
     if (c.rows === 1) return this.gemv(alpha, b.T, a.T, beta, c.T);
     const order = orderOf(c);
     if (!order) return throughCopy(c, (copy) => this.gemm(alpha, a, b, beta, copy));
+    if (order === "rows") return this.gemm(alpha, b.T, a.T, beta, c.T);
     const [left, right, result] = [argument(a, order), argument(b, order), argument(c, order)];
     // prettier-ignore
     this.library.blas[c.dtype].gemm(
-      order, left.form, right.form, c.rows, c.cols, a.cols,
+      COLUMN_MAJOR, left.form, right.form, c.rows, c.cols, a.cols,
       scalar(alpha, c), left.pointer, left.leading, right.pointer, right.leading,
       scalar(beta, c), result.pointer, result.leading,
     );
@@ -46,9 +52,11 @@ export class NativeBlas implements Pick<Backend, "gemm" | "herk" | "trsm"> {
     let factor = argument(a, order);
     if (a.slots === 2 && factor.form === TRANSPOSED) factor = argument(copyIn(order, a), order);
     const result = argument(c, order);
+    const turned = factor.form !== AS_STORED ? AS_STORED : a.slots === 2 ? ADJOINT : TRANSPOSED;
+    const [triangle, form] = order === "columns" ? [LOWER, factor.form] : [UPPER, turned];
     // prettier-ignore
     this.library.blas[c.dtype].herk(
-      order, LOWER, factor.form, c.rows, a.cols,
+      COLUMN_MAJOR, triangle, form, c.rows, a.cols,
       alpha, factor.pointer, factor.leading, beta, result.pointer, result.leading,
     );
   }
@@ -57,16 +65,19 @@ export class NativeBlas implements Pick<Backend, "gemm" | "herk" | "trsm"> {
     const order = orderOf(b);
     if (!order) return throughCopy(b, (copy) => this.trsm(triangle, diagonal, a, copy));
     const { trsm, trsv } = this.library.blas[b.dtype];
-    const { pointer, form, leading } = argument(a, order);
-    const stored = (triangle === "lower") === (form === AS_STORED) ? LOWER : UPPER;
+    const isTurned = order === "rows" && b.cols > 1;
+    const { pointer, form, leading } = argument(a, isTurned ? "rows" : "columns");
+    const isLower = (triangle === "lower") === (form === AS_STORED);
+    const stored = isLower === isTurned ? UPPER : LOWER;
     if (b.cols === 1) {
-      trsv(order, stored, form, DIAGONALS[diagonal], b.rows, pointer, leading, pointerTo(b), stepOf(b));
+      trsv(COLUMN_MAJOR, stored, form, DIAGONALS[diagonal], b.rows, pointer, leading, pointerTo(b), stepOf(b));
       return;
     }
     const result = argument(b, order);
+    const [side, { rows, cols }] = isTurned ? [RIGHT, b.T] : [LEFT, b];
     // prettier-ignore
     trsm(
-      order, LEFT, stored, form, DIAGONALS[diagonal], b.rows, b.cols,
+      COLUMN_MAJOR, side, stored, form, DIAGONALS[diagonal], rows, cols,
       scalar(1, b), pointer, leading, result.pointer, result.leading,
     );
   }
@@ -82,7 +93,7 @@ export class NativeBlas implements Pick<Backend, "gemm" | "herk" | "trsm"> {
       y.set(0, 0, alpha * product + beta * y.re(0, 0), 0);
       return;
     }
-    const { pointer, form, leading } = argument(a, COLUMN_MAJOR);
+    const { pointer, form, leading } = argument(a, "columns");
     const stored = form === AS_STORED ? a : a.T;
     // prettier-ignore
     this.library.blas[dtype].gemv(
@@ -92,13 +103,13 @@ export class NativeBlas implements Pick<Backend, "gemm" | "herk" | "trsm"> {
   }
 }
 
-function orderOf(result: Block): number | undefined {
-  if (result.leading) return COLUMN_MAJOR;
-  return result.T.leading ? ROW_MAJOR : undefined;
+function orderOf(result: Block): Order | undefined {
+  if (result.leading) return "columns";
+  return result.T.leading ? "rows" : undefined;
 }
 
-function argument(block: Block, order: number): Argument {
-  const columns = order === COLUMN_MAJOR ? block : block.T;
+function argument(block: Block, order: Order): Argument {
+  const columns = order === "columns" ? block : block.T;
   if (columns.leading && !block.conjugated) {
     return { pointer: pointerTo(block), form: AS_STORED, leading: columns.leading };
   }
@@ -107,8 +118,8 @@ function argument(block: Block, order: number): Argument {
   return argument(copyIn(order, block), order);
 }
 
-function copyIn(order: number, block: Block): Block {
-  return order === COLUMN_MAJOR ? Block.copyOf(block, block.dtype) : Block.copyOf(block.T, block.dtype).T;
+function copyIn(order: Order, block: Block): Block {
+  return order === "columns" ? Block.copyOf(block, block.dtype) : Block.copyOf(block.T, block.dtype).T;
 }
 
 function throughCopy(result: Block, write: (copy: Block) => void): void {

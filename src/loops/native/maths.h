@@ -18,11 +18,14 @@
 
 #define SYSTEM_1(name) double name(double); INLINE double careful_##name(double x) { return name(x); }
 #define SYSTEM_2(name) double name(double, double); INLINE double careful_##name(double a, double b) { return name(a, b); }
-SYSTEM_1(exp) SYSTEM_1(expm1) SYSTEM_1(log) SYSTEM_1(log2) SYSTEM_1(log10) SYSTEM_1(log1p) SYSTEM_1(cbrt)
+SYSTEM_1(exp) SYSTEM_1(expm1) SYSTEM_1(log) SYSTEM_1(log10) SYSTEM_1(log1p) SYSTEM_1(cbrt)
 SYSTEM_1(sin) SYSTEM_1(cos) SYSTEM_1(tan) SYSTEM_1(asin) SYSTEM_1(acos) SYSTEM_1(atan)
 SYSTEM_1(sinh) SYSTEM_1(cosh) SYSTEM_1(tanh) SYSTEM_1(asinh) SYSTEM_1(acosh) SYSTEM_1(atanh)
 SYSTEM_2(atan2) SYSTEM_2(fmod)
-double pow(double, double), hypot(double, double);
+double pow(double, double), hypot(double, double), log2(double);
+
+/* Wine's is +Infinity at −0. */
+INLINE double careful_log2(double x) { return log2(x + 0.0); }
 
 /* JavaScript gives NaN for 1 ** NaN and (±1) ** Infinity, where C gives 1. */
 INLINE double careful_pow(double a, double b) { return fabs(a) == 1 && b - b != 0 ? NAN : pow(a, b); }

@@ -89,7 +89,7 @@ describe("when the toolchain is at fault, results are right and the status expla
 
   test("no compiler on PATH, but Zig among the Python packages", async () => {
     const { exact, close, status } = await probe("all", { PATH: folder, CC: "" });
-    expect(status).toEqual({ native: true, detail: expect.stringMatching(/zig, on \d+ threads?$/) });
+    expect(status).toEqual({ native: true, detail: expect.stringMatching(/zig(\.exe)?, on \d+ threads?$/) });
     for (const [name, values] of Object.entries(portable.exact)) expect(differences(values, exact[name]), name).toBe(0);
     for (const [name, values] of Object.entries<Float64Array>(portable.close))
       expect(
@@ -130,7 +130,7 @@ describe("when the toolchain is at fault, results are right and the status expla
   test("a damaged cache", async () => {
     await explained({});
     for (const name of readdirSync(join(cache, "loops")))
-      if (name.endsWith(".so")) truncateSync(join(cache, "loops", name), 2000);
+      if (/\.(so|dll)$/.test(name)) truncateSync(join(cache, "loops", name), 2000);
     expect(await explained({})).toEqual({ native: true, detail: expect.stringContaining("damaged") });
   });
 });
