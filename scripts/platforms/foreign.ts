@@ -28,7 +28,7 @@ const WINDOWS_KERNEL = ["messages", "output", "interrupt", "extension-requests"]
 /** Windows has no signals, no /dev, no permission bits, and no shell to stand in for a compiler. */
 const ONLY_POSIX =
   "SIG[A-Z]+|/dev/|permissions|(others|other users) can write|a failing compiler|a compiler that cannot";
-/** Wine 8 lacks `cabsf`, and ends a process whose LAPACK calls it. */
+/** Wine 8 lacks `cabsf` and `csqrt`, and ends a process whose LAPACK calls one. */
 const NEEDS_LAPACK = "on openblas";
 const ARM_LIBRARIES = "/usr/aarch64-linux-gnu";
 
@@ -132,7 +132,7 @@ async function runFiles(
     const output = openSync(log, "w");
     const argument = JSON.stringify({
       ...job,
-      leftOut: program === "wine" && file.includes("/linalg/") ? `${job.leftOut}|${NEEDS_LAPACK}` : job.leftOut,
+      leftOut: program === "wine" && /\/(linalg|signal)\//.test(file) ? `${job.leftOut}|${NEEDS_LAPACK}` : job.leftOut,
       file: file.replace(/ts$/, "js"),
     });
     const options = { cwd: tree, env, timeout: FILE_LIMIT_MS };

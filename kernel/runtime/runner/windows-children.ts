@@ -3,7 +3,7 @@ import { loadKoffi } from "../../../src/native/ffi";
 
 const SNAPSHOT_OF_PROCESSES = 2;
 /** The rights to terminate a process and to ask about it. */
-const ACCESS = 0x0001 | 0x1000;
+const ACCESS = 0x0001 | 0x0400;
 /** The layout of PROCESSENTRY32W on 64-bit Windows. */
 const ENTRY = { bytes: 568, idAt: 8, parentAt: 32 };
 /** What a shell reports for a program that Ctrl+C has ended. */
