@@ -105,7 +105,9 @@ export async function testUnderQemu(chosen: string[], python: string): Promise<b
   writeFileSync(join(folder, "empty.c"), "");
   const empty = ["cc", "-shared", "-nostdlib", join(folder, "empty.c"), "-o", join(folder, "libz.so.1")];
   await runStep("Making an empty libz", compiler, empty);
-  const env = { GRAMIAN_CC: compiler, GRAMIAN_CACHE: join(folder, "cache"), OPENBLAS_CORETYPE: undefined };
+  // With GLib's own allocator, QEMU can hang in a process that has forked to start the compiler.
+  const G_SLICE = "always-malloc";
+  const env = { GRAMIAN_CC: compiler, GRAMIAN_CACHE: join(folder, "cache"), OPENBLAS_CORETYPE: undefined, G_SLICE };
   return runFiles(tree, chosen.length > 0 ? chosen : NUMERICS, [launcher], { leftOut: "$^", launcher }, env);
 }
 
