@@ -30,6 +30,8 @@ const ONLY_POSIX =
   "SIG[A-Z]+|/dev/|permissions|(others|other users) can write|a failing compiler|a compiler that cannot";
 /** Wine 8 lacks `cabsf` and `csqrt`, and ends a process whose LAPACK calls one. */
 const NEEDS_LAPACK = "on openblas";
+/** The compiler for ARM64 is a script around this machine's Zig. */
+const NEEDS_OWN_COMPILER = "Zig among the Python packages|a compiler that cannot|key names the processor";
 const ARM_LIBRARIES = "/usr/aarch64-linux-gnu";
 
 const KOFFI = `koffi@${(require(join(ROOT, "node_modules", "koffi", "package.json")) as { version: string }).version}`;
@@ -108,7 +110,13 @@ export async function testUnderQemu(chosen: string[], python: string): Promise<b
   // With GLib's own allocator, QEMU can hang in a process that has forked to start the compiler.
   const G_SLICE = "always-malloc";
   const env = { GRAMIAN_CC: compiler, GRAMIAN_CACHE: join(folder, "cache"), OPENBLAS_CORETYPE: undefined, G_SLICE };
-  return runFiles(tree, chosen.length > 0 ? chosen : NUMERICS, [launcher], { leftOut: "$^", launcher }, env);
+  return runFiles(
+    tree,
+    chosen.length > 0 ? chosen : NUMERICS,
+    [launcher],
+    { leftOut: NEEDS_OWN_COMPILER, launcher },
+    env,
+  );
 }
 
 /** Runs each test file whose path has one of `filters` in a process of its own. */

@@ -16,6 +16,7 @@ export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[
 export const FOREIGN_SCRIPTS = [
   "^node:",
   "/node_modules/",
+  "/loops/generated\\.js$",
   ...["kernel", "src", "wire"].map((folder) => `^${escapeRegExp(pathToFileURL(join(ROOT, folder)).href)}/`),
 ];
 const FOREIGN = new RegExp(FOREIGN_SCRIPTS.join("|"));

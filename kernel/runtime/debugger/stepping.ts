@@ -29,7 +29,7 @@ export class Step {
 
   /** What V8 is to do next, or nothing if the step has ended. `top` is its innermost call, be it the user's or not. */
   next(top: Debugger.CallFrame, isUsers: boolean, frames: readonly Frame[]): StepKind | undefined {
-    // V8 passes over Node, packages and the library by itself, but not over generated loops, which have no name.
+    // V8 passes over Node, packages and the library by itself, but not over code that has no name, as from `eval`.
     if (!isUsers) return "stepOut";
     const onward = this.kind === "stepOver" || this.kind === "stepOut" ? "stepOver" : "stepInto";
     const [here] = frames;

@@ -94,7 +94,7 @@ const CASES: Record<string, Case[]> = {
   ],
   "a real start": [
     ["const q = { psi: y }; q.psi = Y * q.psi; q.psi", 'start it as "c128"', [I, I]],
-    ["let psi = y; for (const gate of [Y]) psi = gate * psi; psi[0].im", "Start it as complex", 1],
+    ["let psi = y; const gates = [Y]; for (const gate of gates) psi = gate * psi; psi[0].im", "Start it as complex", 1],
   ],
   "size(A)": [
     ["size(A)", "Use A.shape", [2, 3]],

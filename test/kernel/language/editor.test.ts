@@ -189,7 +189,7 @@ describe("complete", () => {
     ["twi‸", ["twice"]],
     ["linsp‸", ["linspace"]],
     ["setTimeo‸", ["setTimeout"]],
-    ["(local) => loca‸ + 1", ["local"]],
+    ["(ownName) => ownNa‸ + 1", ["ownName"]],
     ["(A * x).repeatR‸", ["repeatRows"]],
     ["A[0].repeatR‸", ["repeatRows"]],
     ['zeros(2, 2, "f‸")', ["f32", "f64"]],

@@ -51,7 +51,7 @@ test("the binder records the control flow", () => {
   const file = bound("let a = 1; while (a) { a = 2; [0].map(() => a) }");
   const names = nodesOf(file).filter((node) => ts.isIdentifier(node) && node.text === "a");
   const last = (at: ts.Node) =>
-    lastAssigned(internals.flowNodeOf(at)!, new Set(names)).found.map((name) => names.indexOf(name));
+    lastAssigned(internals.flowNodeOf(at)!, new Set(names), new Set()).found.map((name) => names.indexOf(name));
   expect([last(names[1]).sort(), last(names[3]), last(file).sort()]).toEqual([[0, 2], [2], [0, 2]]);
   expect(names.map(internals.isExpressionNode)).toEqual([false, true, true, true]);
 });
