@@ -11,10 +11,10 @@ test("cells that a connection swallows are sent again, and run once each, in ord
   // The socket stays open and silent, as it does when the kernel listens to its abandoned twin.
   await page.evaluate(() => {
     const { send } = WebSocket.prototype;
-    let deaf;
+    const deaf = new Set();
     WebSocket.prototype.send = function (data) {
-      if (this.url.includes("/api/kernels/")) deaf ??= this;
-      if (this !== deaf) send.call(this, data);
+      if (deaf.size === 0 && this.url.includes("/api/kernels/")) deaf.add(this);
+      if (!deaf.has(this)) send.call(this, data);
     };
   });
   await runCell(page, 1, { wait: false });
