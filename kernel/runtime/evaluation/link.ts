@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { compileFunction } from "node:vm";
+import { runInThisContext } from "node:vm";
 import { Dense } from "../../../src/dense/dense";
 import { fuse } from "../../../src/dense/fuse";
 import { HOST, SUPPORT } from "../../common/compiled";
@@ -106,7 +106,9 @@ export function link(unit: Linkable, environment: Environment): unknown {
   };
   // On the first line, which has nothing of the user's, so that no position moves.
   const code = outerScope ? `with (this) return (function () {${unit.code}\n})();` : unit.code;
-  const compiled = compileFunction(code, Object.keys(names), { filename });
+  // From Node 24, V8 finds no breakpoints in a script of `compileFunction` once its outermost part has been collected.
+  const source = `(function (${Object.keys(names).join()}) {${code}\n})`;
+  const compiled = runInThisContext(source, { filename, displayErrors: false }) as (...values: unknown[]) => unknown;
   debugging?.compiled(filename);
   return Reflect.apply(compiled, outerScope, Object.values(names));
 }

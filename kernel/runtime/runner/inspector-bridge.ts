@@ -14,7 +14,7 @@ function open(): Session {
   const opened = new Session();
   opened.connectToMainThread();
   opened.on("Debugger.paused", send);
-  // Generated loops and the debugger's own calls have no name.
+  // The debugger's own calls have no name.
   opened.on("Debugger.scriptParsed", ({ method, params: { url, scriptId } }) => {
     if (url !== "" && !url.startsWith("node:")) send({ method, params: { url, scriptId } });
   });
