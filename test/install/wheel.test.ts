@@ -108,8 +108,9 @@ it("is built by pip from a git URL, on a machine with no Node, no compiler and n
   for (const tool of ["git", "sh"]) {
     symlinkSync((await run(["sh", "-c", `command -v ${tool}`], home, process.env)).trim(), join(tools, tool));
   }
-  const PIP_CONSTRAINT = join(home, "refusal.txt");
-  writeFileSync(PIP_CONSTRAINT, "ziglang<0.1");
+  writeFileSync(join(home, "refusal.txt"), "ziglang<0.1");
+  // pip would split a path at its spaces.
+  const PIP_CONSTRAINT = pathToFileURL(join(home, "refusal.txt")).href;
   const commands = await makeVenv(
     join(home, "from git"),
     [url],
