@@ -1,12 +1,13 @@
 /** Builds the prebuilt JupyterLab extension into dist/labextension, with npm packages alone. */
 import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readExamples } from "../kernel/cli/examples";
 import { ROOT, TSC } from "./setup/checkout";
 
 const SOURCE = join(ROOT, "labextension");
-const COMPILED = join(ROOT, ".cache", "extension", "labextension", "src");
+const STAGE = join(ROOT, ".cache", "extension");
+const COMPILED = join(STAGE, "labextension", "src");
 const OUTPUT = join(ROOT, "dist", "labextension");
 
 /** Bundled packages whose licences the builder's own report misses. */
@@ -47,7 +48,9 @@ function licenceOf(name: string): LicenceReport["packages"][number] {
   return { name, versionInfo: version, licenseId: license, extractedText };
 }
 
-run(TSC, "--project", SOURCE);
+// A file left by an older version, such as pictures.js, would be bundled in place of pictures/index.js.
+rmSync(STAGE, { recursive: true, force: true });
+run(TSC, "--project", SOURCE, "--incremental", "false", "--tsBuildInfoFile", "null");
 writeFileSync(join(COMPILED, "examples", "examples.json"), JSON.stringify(readExamples()));
 run(
   installed("@jupyter", "builder", "lib", "build-labextension.js"),
