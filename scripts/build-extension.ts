@@ -50,7 +50,7 @@ function licenceOf(name: string): LicenceReport["packages"][number] {
 
 // A file left by an older version, such as pictures.js, would be bundled in place of pictures/index.js.
 rmSync(STAGE, { recursive: true, force: true });
-run(TSC, "--project", SOURCE, "--incremental", "false", "--tsBuildInfoFile", "null");
+run(TSC, "--project", SOURCE);
 writeFileSync(join(COMPILED, "examples", "examples.json"), JSON.stringify(readExamples()));
 run(
   installed("@jupyter", "builder", "lib", "build-labextension.js"),
