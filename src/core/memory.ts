@@ -11,6 +11,17 @@ const HUGE_BYTES = 2 ** 29;
 /** Two huge pages: a smaller array may not hold one whole. */
 const HUGE_PAGES_BYTES = 2 ** 22;
 const WORTH_FREEING_BYTES = 2 ** 16;
+const [MOST_SPARES, LARGEST_SPARE_BYTES] = [4, 2 ** 22];
+
+/** Arrays that were given back, the latest last. They are still in the caches, and cost V8 no collection. */
+const spares: ElementArray[] = [];
+
+function takeSpare(dtype: DType, slots: number): ElementArray | undefined {
+  for (let k = spares.length - 1; k >= 0; k--) {
+    if (spares[k].length === slots && spares[k] instanceof ARRAY_CLASSES[dtype]) return spares.splice(k, 1)[0];
+  }
+  return undefined;
+}
 
 const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(3))} GB`;
 
@@ -19,6 +30,8 @@ const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision
  * `shape` names the request in the error.
  */
 export function allocateArray(dtype: DType, count: number, zeroed: boolean, shape?: readonly number[]): ElementArray {
+  const spare = takeSpare(dtype, count * slotsOf(dtype));
+  if (spare) return zeroed ? spare.fill(0) : spare;
   const bytes = count * bytesOf(dtype);
   const refusal = (reason: string): RangeError =>
     new RangeError(
@@ -49,6 +62,12 @@ export function freeBuffer(array: ElementArray): void {
   const { port1 } = new MessageChannel();
   port1.close();
   port1.postMessage(null, [array.buffer as ArrayBuffer]);
+}
+
+/** Lets a later allocation have the memory of an array from `allocateArray`, which nothing refers to any more. */
+export function recycle(array: ElementArray): void {
+  if (array.byteLength > LARGEST_SPARE_BYTES) freeBuffer(array);
+  else if (spares.push(array) > MOST_SPARES) spares.shift();
 }
 
 /** Past this length, `new Array(length)` makes a slow dictionary. */

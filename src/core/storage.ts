@@ -1,5 +1,5 @@
 import type { DType, ElementArray } from "./dtype";
-import { freeBuffer } from "./memory";
+import { freeBuffer, recycle } from "./memory";
 
 /** The memory that a value and all its views share. */
 export class Storage {
@@ -19,6 +19,11 @@ export class Storage {
     if (this.disposed) return;
     const data = this.revoke();
     if (this.ownsBuffer) freeBuffer(data);
+  }
+
+  /** As `dispose`, for a temporary whose typed array nothing else has seen. */
+  release(): void {
+    if (this.ownsBuffer && !this.disposed) recycle(this.revoke());
   }
 
   /** Takes the memory away from every value that shares it, and gives it. */

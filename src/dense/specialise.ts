@@ -14,7 +14,7 @@ import type { SomeDense } from "./dense";
 import type { fuse } from "./fuse";
 import { shortCode, tinyCode } from "./short-loops";
 import { REDUCTIONS, type SinkOptions } from "./sinks";
-import { evaluateOver, spentOperandsOf } from "./spent";
+import { evaluateOver, releaseSpent, spentOperandsOf } from "./spent";
 
 /** What a specialised call gives when the operands' types are not the ones that it was made for. */
 export const MISMATCH: unique symbol = Symbol("mismatch");
@@ -75,9 +75,10 @@ function valueTest(site: Site, loop: Loop): string {
 /** What to do with operands that have passed the tests, if the sink takes the loop's elements. */
 function finisher(site: Site, loop: Loop): ((operands: LoopOperand[]) => unknown) | undefined {
   const { sink, options, types, onVectors, Class } = site;
-  const spent = spentOperandsOf(site.expression).filter((operand) => types[operand] === loop.term.dtype);
-  if (spent.length > 0) return (operands) => new Class(evaluateOver(spent, loop, operands), false);
-  if (sink === "new") return (operands) => new Class(loop.evaluate(operands), false);
+  if (sink === "new") {
+    const spent = spentOperandsOf(site.expression).filter((operand) => types[operand] === loop.term.dtype);
+    return (operands) => new Class(evaluateOver(spent, loop, operands), false);
+  }
   if (!isAssignment(sink)) {
     const reduce = REDUCTIONS.get(sink)?.prepare(loop.term.dtype, onVectors, options);
     return reduce && ((operands) => reduce(loop, operands));
@@ -105,6 +106,8 @@ export function specialise(site: Site): Specialised | undefined {
   const shape = (...all: unknown[]): unknown => stretches && shapeOf(expression, all);
   const [first] = arrayNames(site);
   const target = isAssignment(sink) ? (types[0] as DType) : undefined;
+  const spent = spentOperandsOf(expression).filter((operand) => isArrayType(types[operand]));
+  const result = `areAlike ? finish([${operands}]) : broadcast([${operands}], rows, cols)`;
   return instantiateCode<Specialised>(
     `{
       accepts: (${operands}) =>
@@ -123,12 +126,12 @@ export function specialise(site: Site): Specialised | undefined {
           cols = whole.cols;
         }
         ${sink === "new" || target ? shortCode(onVectors, loop, target) : ""}
-        return areAlike ? finish([${operands}]) : broadcast([${operands}], rows, cols);
+        return ${spent.length > 0 ? `releaseSpent(${result}, ${spent.map((k) => `x${k}`).join(", ")})` : result};
       },
     }`,
     {
       ...{ Class, Complex, Storage, MISMATCH, slab: TINY_SLABS[term.dtype] },
-      ...{ finish, broadcast, shape, allocate, copyInto, wouldClobber },
+      ...{ finish, broadcast, shape, allocate, copyInto, wouldClobber, releaseSpent },
     },
   );
 }

@@ -1,4 +1,4 @@
-/** Writes a loop's result over an operand that the compiler knows to be of no further use. */
+/** Reuses the memory of operands that the compiler knows to be of no further use. */
 import { slotsOf } from "../core/dtype";
 import { wouldClobber } from "../core/overlap";
 import type { Strided } from "../core/storage";
@@ -36,4 +36,10 @@ export function evaluateOver(spent: readonly number[], loop: Loop, operands: rea
     return stridedOver(target.storage.revoke(), target.dtype, target.rows, target.cols, true);
   }
   return loop.evaluate(operands);
+}
+
+/** Frees the spent operands of a loop that has given `result`, and passes that on. */
+export function releaseSpent<T>(result: T, ...spent: Strided[]): T {
+  if (isAllowed && result !== undefined) for (const { storage } of spent) storage.release();
+  return result;
 }

@@ -4,7 +4,7 @@ export type Expression = Leaf | Operation;
 /** The operand at this position in the call of the fused loop. */
 export interface Leaf {
   readonly operand: number;
-  /** Nothing will read this array again, so the result may take its memory. */
+  /** Nothing will read this array again, so its memory is free for the result or for a later array. */
   readonly isSpent?: true;
 }
 

@@ -3,7 +3,7 @@
  * of dead arrays gather, which have left the caches by the time they are used again, and glibc hands freed pages back to
  * the system, which must then fault them in and zero them. This has the same few megabytes used again instead.
  */
-import { externalBytes, process, youngCollector } from "../platform";
+import { externalBytes, process, V8_YOUNG_BYTES, youngCollector } from "../platform";
 import { loadKoffi, nativeAllowed } from "./ffi";
 
 const MEGABYTE = 2 ** 20;
@@ -30,6 +30,8 @@ function keepFreedPages(): void {
 let collect: (() => void) | null | undefined;
 let interval = SHORTEST_INTERVAL;
 let allocated = 0;
+/** As `allocated`, with the array for which the last collection made room. */
+let young = 0;
 let held = 0;
 /** The most that arrays have taken at once. Up to there, the pages have been used before. */
 let highWater = 0;
@@ -40,8 +42,7 @@ function start(): (() => void) | null {
 }
 
 function freeDeadArrays(): void {
-  (collect ??= start())?.();
-  if (!collect) return;
+  collect?.();
   // Where arrays live longer, collecting early would only promote them.
   const [before, now] = [held, (held = externalBytes())];
   const next = now - before > allocated / 4 ? 2 * interval : 0.7 * interval;
@@ -52,9 +53,16 @@ function freeDeadArrays(): void {
 /** Call before allocating an array. It frees those that have died young: now and then, and rather than take fresh pages. */
 export function makeRoom(bytes: number): void {
   if (collect === null || bytes > LARGEST_ARRAY) return;
+  const isV8Due = young >= Math.max(V8_YOUNG_BYTES, bytes);
+  young += bytes;
   allocated += bytes;
-  if (allocated < SHORTEST_INTERVAL || !nativeAllowed()) return;
+  if (allocated < SHORTEST_INTERVAL || !nativeAllowed() || !(collect ??= start())) return;
+  // With a collection of ours as well, the arrays in use would have outlived two.
+  if (isV8Due) return void ([young, allocated] = [bytes, 0]);
   const wouldGrow = externalBytes() + bytes > highWater + MEGABYTE;
-  if (wouldGrow || allocated >= Math.max(interval, FEWEST_ARRAYS * bytes)) freeDeadArrays();
+  if (wouldGrow || allocated >= Math.max(interval, FEWEST_ARRAYS * bytes)) {
+    freeDeadArrays();
+    young = bytes;
+  }
   if (wouldGrow) highWater = Math.max(highWater, held + Math.max(bytes, SHORTEST_INTERVAL));
 }

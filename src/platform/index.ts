@@ -68,6 +68,9 @@ export function staleBytes(count: number): ArrayBuffer {
 /** The memory that array buffers hold. */
 export const externalBytes = (): number => builtin<typeof NodeV8>("v8").getHeapStatistics().external_memory;
 
+/** V8 collects young objects before it makes an array buffer, if the young ones hold this much and more than the new one. */
+export const V8_YOUNG_BYTES: number = 2 ** (isNode && parseInt(process.versions.v8) >= 13 ? 27 : 25);
+
 let sweepsAtOnce = false;
 
 /** From now on, a collection has freed the dead array buffers when it ends, so the next array takes their place. */

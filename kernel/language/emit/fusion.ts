@@ -73,7 +73,7 @@ export class FusedSite {
     this.emitter.fused.add(node);
     if (target && "node" in target) this.evaluate(target);
     this.evaluate(term);
-    const { loop, operands } = this.loopFor(term, sink, target, sink === "new");
+    const { loop, operands } = this.loopFor(term, sink, target, true);
     const span = spanOf(ts.isBinaryExpression(node) ? node.operatorToken : node);
     const call = js`${blame(span, `${loop}(`)}${operands})`;
     const numbers = target ? undefined : this.testForNumbers();
@@ -137,7 +137,8 @@ export class FusedSite {
       if (term.view)
         return { operand: operands.push(js`${this.emitter.helper("liveVector")}(${value})?${term.view}`) - 1 };
       const operand = operands.includes(value) ? operands.indexOf(value) : operands.push(value) - 1;
-      return mayReuse && isSpent(term.node, root.node, this.emitter.typed) ? { operand, isSpent: true } : { operand };
+      const isFree = mayReuse && !(target && operand === 0) && isSpent(term.node, root.node, this.emitter.typed);
+      return isFree ? { operand, isSpent: true } : { operand };
     };
     if (target && "node" in target) describe(target);
     else if (target) operands.push(target.code);

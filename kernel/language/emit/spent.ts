@@ -1,5 +1,5 @@
 /**
- * Finds the operands that nothing can read again once their loop has run, so that its result may take their memory. Such
+ * Finds the operands that nothing can read again once their loop has run, so that their memory may be used again. Such
  * an array is new, and no name, view or function has kept it.
  */
 import ts from "typescript";
@@ -46,6 +46,15 @@ function isMaking(node: ts.Node, typed: TypedSource): boolean {
 function isNew(expression: ts.Expression, typed: TypedSource): boolean {
   const node = unwrap(expression);
   return !isAssignment(node) && isMaking(node, typed);
+}
+
+/** An expression without the `.T` or `.asColumn()` that only turns its array. */
+function unturned(expression: ts.Expression, typed: TypedSource): ts.Expression {
+  const node = unwrap(expression);
+  if (ts.isPropertyAccessExpression(node) && node.name.text === "T" && isArray(typed.kindOf(node.expression)))
+    return unturned(node.expression, typed);
+  const call = libraryCallAt(node, typed);
+  return call?.isMethod && call.op === "asColumn" ? unturned(call.args[0], typed) : node;
 }
 
 /** Whether the array that an expression gives is only read or written on the spot. */
@@ -113,7 +122,7 @@ function ownerOf(name: ts.Identifier, typed: TypedSource): { block: ts.Block; me
 
 /** Whether `operand` is spent once the loop of the expression `root` has run. */
 export function isSpent(operand: ts.Expression, root: ts.Expression, typed: TypedSource): boolean {
-  const node = unwrap(operand);
+  const node = unturned(operand, typed);
   if (!isArray(typed.kindOf(node))) return false;
   if (!ts.isIdentifier(node)) return isNew(node, typed);
   const owner = typed.originOf(node) === "nested" ? ownerOf(node, typed) : undefined;

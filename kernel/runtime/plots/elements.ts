@@ -73,7 +73,10 @@ export function copyElements(source: Source, how: Reducing): Elements {
       values: copied(count),
     };
   }
-  if (rows * cols <= MAX_COPIED) return { rows, cols, values: copied(rows * cols) };
+  if (rows * cols <= MAX_COPIED) {
+    const values = source.dtype === "f64" ? (source.toTypedArray() as Float64Array) : copied(rows * cols);
+    return { rows, cols, values };
+  }
   // A multiple of 256, so that the blocks of the whole picture are made of whole stored ones.
   const size = { width: Math.min(cols, 1024), height: Math.min(rows, 1024) };
   const values = reduceBlocks((_, visit) => forEachElement(source, visit), { top: 0, left: 0, rows, cols }, size, how);

@@ -1,6 +1,7 @@
 import type { LibraryHandle } from "koffi";
 import type { FloatDType } from "../../core/dtype";
 import { hasDeepStack, loadKoffi } from "../../native/ffi";
+import { process } from "../../platform";
 import type { Block, FloatArray } from "../block";
 
 export type NativeFunction = (...args: unknown[]) => number;
@@ -45,6 +46,20 @@ const byDType = <T>(make: (dtype: FloatDType) => T): Record<FloatDType, T> => ({
   c128: make("c128"),
 });
 
+/**
+ * After a call, OpenBLAS's threads spin for tens of milliseconds, on cores that our loops or the browser could use. This
+ * makes it 2²¹ cycles, unless the user has chosen. The library reads the setting as it loads.
+ */
+function loadWithShortSpin(path: string): LibraryHandle {
+  const isChosen = "OPENBLAS_THREAD_TIMEOUT" in process.env;
+  if (!isChosen) process.env.OPENBLAS_THREAD_TIMEOUT = "21";
+  try {
+    return loadKoffi().load(path);
+  } finally {
+    if (!isChosen) delete process.env.OPENBLAS_THREAD_TIMEOUT;
+  }
+}
+
 /** A shared library with every routine that we call. All are bound at once, so none is found missing halfway. */
 export class Library {
   readonly blas: Record<FloatDType, Blas>;
@@ -58,7 +73,7 @@ export class Library {
   /** Throws an error that says why, if the library cannot be used. */
   constructor(readonly path: string) {
     if (!hasDeepStack()) throw new UnsuitableLibrary("koffi was already in use, with too small a stack for LAPACK");
-    this.handle = loadKoffi().load(path);
+    this.handle = loadWithShortSpin(path);
     this.prefix = this.has("scipy_cblas_dgemm") ? "scipy_" : "";
     this.blas = byDType((dtype) => this.bindBlas(dtype));
     this.lapack = byDType((dtype) => this.bindLapack(dtype));

@@ -26,6 +26,19 @@ export interface Reducing {
   readonly log?: boolean;
 }
 
+/** As `reduceBlocks`, for stored elements. Where each block is one dense element, they need only be copied. */
+export function blocksOf(elements: Elements, area: Area, size: Size, how: Reducing): Float64Array {
+  const { top, left, rows, cols } = area;
+  if (elements.rowStarts || how.reduce === "share" || how.log || rows !== size.height || cols !== size.width) {
+    return reduceBlocks(walkOf(elements), area, size, how);
+  }
+  const shown = new Float64Array(rows * cols);
+  for (let i = 0, start = top * elements.cols + left; i < rows; i++, start += elements.cols) {
+    shown.set(elements.values.subarray(start, start + cols), i * cols);
+  }
+  return shown;
+}
+
 /** Cuts an area into a grid of blocks, and gives one value for each. An infinity stands for its whole block. */
 export function reduceBlocks(walk: Walk, area: Area, { width, height }: Size, how: Reducing): Float64Array {
   const { reduce, centre = 0, log } = how;

@@ -5,7 +5,7 @@ import { CLEAR, type Raster, type Rgba, rgba } from "../raster";
 import { numberText } from "../scale";
 import type { CellsLayer, Size } from "../scene";
 import { image } from "../svg";
-import { reduceBlocks, walkOf } from "./blocks";
+import { blocksOf, walkOf } from "./blocks";
 import { type Found, REACH } from "./readings";
 
 /** The most blocks each way. A pattern has few enough that a block with a single entry is still a visible speck. */
@@ -34,7 +34,7 @@ export function drawCells(layer: CellsLayer, frame: Frame): string {
   const size = { width: blocksIn(cols, box.width), height: blocksIn(rows, box.height) };
   const reduce = layer.reduce === "share" && tall * wide > 1 ? "mean" : layer.reduce;
   const how = { reduce, centre, log: kind === "heat" && frame.panel.colours?.axis.log };
-  const shown = channels.map((channel) => reduceBlocks(walkOf(channel), { top, left, rows, cols }, size, how));
+  const shown = channels.map((channel) => blocksOf(channel, { top, left, rows, cols }, size, how));
 
   const block = [(rows * tall) / size.height, (cols * wide) / size.width].map((length) => Math.ceil(length - 1e-9));
   const shape = block[0] * block[1] > 1 ? block.join("×") : undefined;

@@ -15,7 +15,13 @@ const spentIn = (body: string) =>
 
 test.each([
   ["return tanh(A * B .+ u.T);", 1],
-  ['const E = exp(A); return E ./ sum(E, { per: "row" }).asColumn();', 1],
+  ['const E = exp(A); return E ./ sum(E, { per: "row" }).asColumn();', 2],
+  ['const m = max(A, { per: "col" }); return A .- m.T;', 1],
+  ["return sum(A * B - A);", 1],
+  ["B[1:] += (A * A)[1:];", 0],
+  ["B[:, :] = A.copy() .* A;", 1],
+  ["A.copy().assign(A + B);", 0],
+  ["const m = u + 1; return [A .- m.T, m];", 0],
   ["let X = zeros(n, n); for (let k = 0; k < 3; k++) X += 0.5 * A; return X;", 1],
   ["let X = A.copy(); while (norm(X) > X[0, 0]) X = X / 2; return { X };", 1],
   ["const E = A + 1; B[0] = E[1]; E[0, 0] = E.rows; return -E;", 1],
@@ -49,6 +55,25 @@ test("a variable that is updated keeps one buffer", async () => {
   expect(grown).toEqual([5, true]);
 });
 
+test("the memory of spent temporaries serves the next ones, zeroed where it must be", async () => {
+  await notebook.run(SET_UP);
+  const found = await notebook.run(`{
+    const X = ones(300, 300), totals = [sum(X.copy() .* X)], before = process.memoryUsage().arrayBuffers;
+    for (let k = 0; k < 5; k++) totals.push(sum(X.copy() .* X), sum(zeros(300, 300) + X));
+    kept = [new Set(totals).size, totals[0], process.memoryUsage().arrayBuffers - before < 300 * 300 * 8];
+  } kept`);
+  expect(found).toEqual([1, 90000, true]);
+});
+
+test.each([
+  ..."A ** 1; 1 * A; A * 1; A / 1; A + 0; A .** 1; A.real(); A.conj(); A.pow(1); A.astype('f64'); A.copy()".split("; "),
+  ..."hstack(A); vstack(A); abs(A); floor(A); where(A > -1, A, A); eye(n) * A; solve(eye(n), A)".split("; "),
+])("%s is an array of its own, so spending it leaves A alone", async (made) => {
+  await notebook.run(SET_UP);
+  const [before, , after] = (await notebook.run(`[sum(A), sum((${made}) .* A), sum(A)]`)) as number[];
+  expect(after).toBe(before);
+});
+
 const variable = fc.constantFrom("X", "Y", "Z");
 const operand = fc.oneof(
   { weight: 4, arbitrary: variable },
@@ -67,6 +92,8 @@ const statement = fc.oneof(
   },
   fc.tuple(variable, value).map(([name, made]) => `for (let k = 0; k < 2; k++) ${name} = ${made}`),
   fc.tuple(variable, variable).map(([a, b]) => `${a}[0] = ${b}[1]`),
+  fc.tuple(variable, value).map(([name, made]) => `${name}[:, :] -= (${made}) / n`),
+  fc.tuple(variable, value).map(([name, made]) => `${name} = ${name} .- mean(${made}, { per: "col" }).T`),
   fc.tuple(variable, fc.constantFrom("X", "Y.T", "B")).map(([a, b]) => `${a} = ${b}`),
   fc.oneof(value, operand).map((made) => `keep(${made})`),
 );
