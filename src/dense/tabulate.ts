@@ -13,19 +13,25 @@ import { knownDType, storableScalar } from "../rules/storing";
 export const dtypeFor = (value: unknown): DType =>
   value instanceof Complex ? "c128" : typeof value === "boolean" ? "bool" : "f64";
 
-/** What a callback is called with. `x` is the source's element, and `at` holds the positions of a sparse matrix's entries. */
-export type Arguments = "i" | "i, j" | "x, i" | "x, i, j" | "x, at[0][i], at[1][i]";
-type Callback = (...args: never[]) => unknown;
+/** What a callback is called with. `x` is the source's element, and `row` and `col` are the place of a sparse entry. */
+export type Arguments = "i" | "i, j" | "x, i" | "x, i, j" | "x, row, col";
+/** Fills `result` as the callback would, without calling it, or gives false. `names` are those in its `Arguments`. */
+export type AtOnce = (names: readonly string[], source: Strided | undefined, result: Strided) => boolean;
+export const AT_ONCE: unique symbol = Symbol("at once");
+type Callback = ((...args: never[]) => unknown) & { readonly [AT_ONCE]?: AtOnce };
 
 interface Inputs {
   readonly source?: Strided;
-  readonly at?: readonly [rows: Int32Array, cols: Int32Array];
+  readonly pattern?: { readonly rowStarts: Int32Array; readonly columns: Int32Array };
 }
 
-/** Calls back for each element of `result`, and gives that array, or a wider one if `isOpen` and the values need it. */
-type Filler = (callback: Callback, inputs: Inputs, result: Strided, isOpen: boolean) => Strided;
+/**
+ * Calls back for the elements of `result` from number `first`, up to a value that it cannot simply store. That goes into
+ * `odd`. Gives the number at which it stopped.
+ */
+type Filler = (callback: Callback, inputs: Inputs, result: Strided, first: number, odd: unknown[]) => number;
 
-/** Stores any value as element `k`. */
+/** Stores any value as element `k`, and gives the array: a wider one if `isOpen` and the value needs it. */
 function stored(result: Strided, k: number, value: unknown, isOpen: boolean): Strided {
   if (isOpen && dtypeFor(value) !== result.dtype && (k === 0 || !canStore(result.dtype, dtypeFor(value)))) {
     result = copyOf(result, dtypeFor(value));
@@ -33,6 +39,17 @@ function stored(result: Strided, k: number, value: unknown, isOpen: boolean): St
   if (!fits(result.dtype, value)) raise(storableScalar(result.dtype, describe(value), 0));
   writeSlot(result.storage.data, result.dtype, result.offset + k, value as AnyScalar);
   return result;
+}
+
+/** The row of a sparse matrix's entry. */
+function rowAt(rowStarts: Int32Array, entry: number): number {
+  let [row, beyond] = [0, rowStarts.length - 1];
+  while (beyond - row > 1) {
+    const middle = (row + beyond) >>> 1;
+    if (rowStarts[middle] <= entry) row = middle;
+    else beyond = middle;
+  }
+  return row;
 }
 
 let generated = 0;
@@ -43,26 +60,36 @@ function generateFiller(args: Arguments, sourceType: DType | undefined): Filler 
       ? "new Complex(data[2 * from], data[2 * from + 1])"
       : `data[from]${sourceType === "bool" ? " !== 0" : ""}`;
   const ifSource = (code: string): string => (sourceType ? code : "");
-  // The number makes each source unique, since V8 would let equal ones share what it learns.
+  const ifSparse = (code: string): string => (args.endsWith("col") ? code : "");
+  const advance = args.endsWith("j")
+    ? `if ((j = (j + 1) | 0) === cols) { j = 0; i = (i + 1) | 0; ${ifSource("from = (from + wrap) | 0;")} }`
+    : "i = (i + 1) | 0;";
+  // The number makes each source unique, since V8 would let equal ones share what it learns. Each `| 0` spares it a check.
   return instantiateCode<Filler>(
-    `function fill${generated++}(callback, { source, at }, result, isOpen) {
-      const rows = result.rows | 0, cols = result.cols | 0;
-      ${ifSource("const { storage, offset, rowStride, colStride } = source, { data, slots } = storage;")}
-      let { dtype, offset: start, storage: { data: out } } = result, isFloat = dtype === "f64" || dtype === "f32";
-      for (let i = 0, j = 0, k = 0, count = rows * cols; k < count; k++, ${args.endsWith("j") ? "++j === cols && (i++, (j = 0))" : "i++"}) {
+    `function fill${generated++}(callback, { source, pattern }, result, first, odd) {
+      const { dtype, storage: { data: out } } = result;
+      const cols = result.cols | 0, count = (result.rows * cols) | 0, start = result.offset | 0;
+      const kind = (dtype === "f64" || dtype === "f32" ? 0 : dtype === "i32" ? 1 : dtype === "bool" ? 2 : 3) | 0;
+      let i = (first / cols) | 0, j = (first - i * cols) | 0;
+      ${ifSource(`const { storage, rowStride, colStride } = source, data = liveData(source), slots = storage.slots | 0;
+      const step = ${args.endsWith("j") ? "colStride" : "rowStride"} | 0, wrap = (rowStride - cols * colStride) | 0;
+      let from = (source.offset + i * rowStride + j * colStride) | 0;`)}
+      ${ifSparse("const { rowStarts, columns } = pattern; let row = rowAt(rowStarts, first) | 0;")}
+      for (let k = first | 0; k < count; k = (k + 1) | 0) {
         ${ifSource(`if (storage.data !== data || data.length < slots) liveData(source);
-        const from = (offset + Math.imul(i, rowStride) + Math.imul(j, colStride)) | 0, x = ${element};`)}
-        const value = callback(${args});
-        if (typeof value === "number" && (isFloat || (dtype === "i32" && (value | 0) === value))) out[start + k] = value;
-        else if (typeof value === "boolean" && dtype === "bool") out[start + k] = value ? 1 : 0;
-        else {
-          result = stored(result, k, value, isOpen);
-          ({ dtype, offset: start, storage: { data: out } } = result), isFloat = dtype === "f64" || dtype === "f32";
-        }
+        const x = ${element};
+        from = (from + step) | 0;`)}
+        ${ifSparse("const col = columns[k]; while (rowStarts[(row + 1) | 0] <= k) row = (row + 1) | 0;")}
+        const value = callback(${args}), to = (start + k) | 0;
+        if (typeof value === "number" && (kind === 0 || (kind === 1 && (value | 0) === value))) out[to] = value;
+        else if (typeof value === "boolean" && kind === 2) out[to] = value ? 1 : 0;
+        else if (kind === 3 && value instanceof Complex) (out[2 * to] = value.re), (out[2 * to + 1] = value.im);
+        else return (odd[0] = value), k;
+        ${advance}
       }
-      return result;
+      return count;
     }`,
-    { Complex, liveData, stored },
+    { Complex, liveData, rowAt },
   );
 }
 
@@ -101,8 +128,16 @@ export function tabulateWith(
   dtype: DType | undefined,
 ): Strided {
   if (dtype !== undefined) raise(knownDType(describe(dtype), 0));
-  const result = allocate(dtype ?? "f64", rows, cols, false);
-  return fillerFor(callback, args, inputs.source?.dtype, rows * cols)(callback, inputs, result, dtype === undefined);
+  let result = allocate(dtype ?? "f64", rows, cols, false);
+  if (rows * cols >= FEW_CALLS && callback?.[AT_ONCE]?.(args.split(", "), inputs.source, result)) return result;
+  // The callback may write to a sparse matrix, and so move its entries.
+  if (inputs.pattern && inputs.source) inputs = { ...inputs, source: copyOf(inputs.source) };
+  const fill = fillerFor(callback, args, inputs.source?.dtype, rows * cols);
+  const odd: unknown[] = [undefined];
+  for (let k = 0; k < rows * cols && (k = fill(callback, inputs, result, k, odd)) < rows * cols; k++) {
+    result = stored(result, k, odd[0], dtype === undefined);
+  }
+  return result;
 }
 
 /** A new array of `element(i, j)`. */

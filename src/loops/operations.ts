@@ -110,6 +110,10 @@ export const RECIPES: Record<string, Recipe> = {
   not: comparison("a == 0"),
   where: { gives: "same", js: "a ? b : c", complex: ["a ? br : cr", "a ? bi : ci"] },
 
+  // `Math.min` and `Math.max`, for which −0 is less than 0.
+  lesser: { gives: "float", js: "Math.min(a, b)", c: "(a == 0) & (b == 0) ? -(-a - b) : (a < b) | (a != a) ? a : b" },
+  greater: { gives: "float", js: "Math.max(a, b)", c: "(a == 0) & (b == 0) ? a + b : (a > b) | (a != a) ? a : b" },
+
   // For the reductions that leave NaN out.
   isNumber: comparison("a == a", IS_NUMBER),
   zeroIfNaN: { gives: "same", js: "a == a ? a : 0", complex: [`${IS_NUMBER} ? ar : 0`, `${IS_NUMBER} ? ai : 0`] },

@@ -35,7 +35,7 @@ import { enforce, refuse } from "../rules";
 import { describe } from "../rules/describe";
 import { combine, type Method, OPERATORS } from "./arithmetic";
 import { stacked } from "./blocks";
-import { type Compressed, entryRows, gatherRows, transposeCompressed } from "./compressed";
+import { type Compressed, gatherRows, transposeCompressed } from "./compressed";
 import { compressedOf, withValues } from "./convert";
 import type { SparseDotted } from "./dotted";
 import { assignEntries, assignUnder, elementsUnder, entriesOf, isWhole, maskEntries } from "./indexing";
@@ -224,9 +224,8 @@ export class SparseMatrix<
   ): SparseMatrix<R, C, E>;
   mapEntries(transform: (value: Scalar<D>, i: number, j: number) => unknown, dtype?: DType): unknown {
     const pattern = this.compressed();
-    // The callback may write to this matrix.
-    const inputs = { source: this.storedValues().copy(), at: [entryRows(pattern), pattern.columns] } as const;
-    const values = tabulateWith(pattern.columns.length, 1, transform, "x, at[0][i], at[1][i]", inputs, dtype);
+    const inputs = { source: this.storedValues(), pattern };
+    const values = tabulateWith(pattern.columns.length, 1, transform, "x, row, col", inputs, dtype);
     return SparseMatrix.over(withValues(pattern, values));
   }
 

@@ -3,6 +3,7 @@ import { emitAlgebraCall } from "./algebra";
 import { emitAssignment } from "./assignments";
 import { emitBuilder } from "./builders";
 import { emitAwait, emitImportExpression, emitThrow, emitTry } from "./control";
+import { emitFormula } from "./formulas";
 import { emitFusedCall } from "./fusion";
 import { emitIndexer } from "./indexing";
 import { emitLongChain } from "./long-chains";
@@ -24,6 +25,7 @@ export const LANGUAGE_RULES: readonly Rule[] = [
   emitFusedCall,
   emitNotation,
   emitBuilder,
+  emitFormula,
   emitAwait,
   emitTry,
   emitThrow,

@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import { runInThisContext } from "node:vm";
 import { Dense } from "../../../src/dense/dense";
 import { fuse } from "../../../src/dense/fuse";
+import { formula } from "../../../src/functions/formula";
 import { HOST, SUPPORT } from "../../common/compiled";
 import { chained, condition, maskWarning } from "./conditions";
 import { afterNumber, binary, negate } from "./dispatch";
@@ -67,13 +68,19 @@ export function createEnvironment({ loaded, library, algebra, isInterrupted }: P
   const same = (value: unknown): unknown => value;
   const elements = { slot, snapshot, indexable, lastIndex, fromEnd, viewAt, viewIn, keepWhole, refuseRange };
   const operations = { binary, afterNumber, negate, ...elements, liveVector, fuse, isView: ArrayBuffer.isView };
-  return {
+  const environment: Environment = {
     globals: (wanted) =>
       wanted?.every((name) => Object.hasOwn(loaded, name)) ? loaded : (all ??= { ...library(), ...loaded }),
     support: {
       ...operations,
       get algebra(): object {
         return algebra();
+      },
+      // A debugger must be able to stop inside the callback.
+      formula: (...made: Parameters<typeof formula>): unknown => {
+        const attach = formula(...made);
+        return (callback: object, constants: () => unknown[]) =>
+          environment.debugging ? callback : attach(callback, constants);
       },
       condition,
       maskWarning,
@@ -85,6 +92,7 @@ export function createEnvironment({ loaded, library, algebra, isInterrupted }: P
       same,
     },
   };
+  return environment;
 }
 
 /** Runs generated code with the names that it expects in scope, and gives what it returns. */
