@@ -1,4 +1,4 @@
-import { adviseHugePages } from "../native/huge-pages";
+import { adviseHugePages, bytesBeforeLine, CACHE_LINE } from "../native/placement";
 import { makeRoom } from "../native/reuse";
 import { staleBytes, usableBytes } from "../platform";
 import { ARRAY_CLASSES, bytesOf, type DType, type ElementArray, slotsOf } from "./dtype";
@@ -10,6 +10,8 @@ export const MAX_SLOTS = 2 ** 31 - 1;
 const HUGE_BYTES = 2 ** 29;
 /** Two huge pages: a smaller array may not hold one whole. */
 const HUGE_PAGES_BYTES = 2 ** 22;
+/** From here, starting on a cache line repays asking for the address. */
+const ALIGNED_BYTES = 2 ** 16;
 const WORTH_FREEING_BYTES = 2 ** 16;
 const [MOST_SPARES, LARGEST_SPARE_BYTES] = [4, 2 ** 22];
 
@@ -26,12 +28,29 @@ function takeSpare(dtype: DType, slots: number): ElementArray | undefined {
 const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(3))} GB`;
 
 /**
- * A new typed array for `count` elements, with a buffer of its own. Unless `zeroed`, it holds stale bytes.
+ * A new typed array for `count` elements, which is the whole of its buffer. Unless `zeroed`, it holds stale bytes.
  * `shape` names the request in the error.
  */
 export function allocateArray(dtype: DType, count: number, zeroed: boolean, shape?: readonly number[]): ElementArray {
+  return new ARRAY_CLASSES[dtype](allocateBuffer(dtype, count, zeroed, shape, 0));
+}
+
+/** As `allocateArray`, for an array that no user will see. Its buffer is its own, but may have room around it. */
+export function allocateStorage(dtype: DType, count: number, zeroed: boolean, shape: readonly number[]): ElementArray {
   const spare = takeSpare(dtype, count * slotsOf(dtype));
   if (spare) return zeroed ? spare.fill(0) : spare;
+  if (count * bytesOf(dtype) < ALIGNED_BYTES) return allocateArray(dtype, count, zeroed, shape);
+  const buffer = allocateBuffer(dtype, count, zeroed, shape, CACHE_LINE);
+  return new ARRAY_CLASSES[dtype](buffer, bytesBeforeLine(buffer), count * slotsOf(dtype));
+}
+
+function allocateBuffer(
+  dtype: DType,
+  count: number,
+  zeroed: boolean,
+  shape: readonly number[] | undefined,
+  room: number,
+): ArrayBuffer {
   const bytes = count * bytesOf(dtype);
   const refusal = (reason: string): RangeError =>
     new RangeError(
@@ -44,11 +63,10 @@ export function allocateArray(dtype: DType, count: number, zeroed: boolean, shap
   }
   if (bytes >= HUGE_BYTES && bytes > usableBytes()) throw refusal(`only ${gigabytes(usableBytes())} of memory is free`);
   makeRoom(bytes);
-  const ArrayClass = ARRAY_CLASSES[dtype];
   try {
-    const array = zeroed ? new ArrayClass(count * slotsOf(dtype)) : new ArrayClass(staleBytes(bytes));
-    if (bytes >= HUGE_PAGES_BYTES) adviseHugePages(array);
-    return array;
+    const buffer = zeroed ? new ArrayBuffer(bytes + room) : staleBytes(bytes + room);
+    if (bytes >= HUGE_PAGES_BYTES) adviseHugePages(buffer);
+    return buffer;
   } catch (error) {
     if (error instanceof RangeError && !error.message.includes("call stack"))
       throw refusal("there is not enough memory");
@@ -64,7 +82,7 @@ export function freeBuffer(array: ElementArray): void {
   port1.postMessage(null, [array.buffer as ArrayBuffer]);
 }
 
-/** Lets a later allocation have the memory of an array from `allocateArray`, which nothing refers to any more. */
+/** Lets a later allocation have the memory of an array with a buffer of its own, which nothing refers to any more. */
 export function recycle(array: ElementArray): void {
   if (array.byteLength > LARGEST_SPARE_BYTES) freeBuffer(array);
   else if (spares.push(array) > MOST_SPARES) spares.shift();

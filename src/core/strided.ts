@@ -1,6 +1,6 @@
 import { ARRAY_CLASSES, bytesOf, type DType, DTYPES, type ElementArray, slotsOf } from "./dtype";
 import { DimensionError, RevokedError } from "./errors";
-import { allocateArray, MAX_SLOTS } from "./memory";
+import { allocateArray, allocateStorage, MAX_SLOTS } from "./memory";
 import { Storage, type Strided } from "./storage";
 
 /**
@@ -62,7 +62,7 @@ export function allocate(dtype: DType, rows: number, cols: number, zeroed: boole
   const slab = slabFor(dtype, count);
   if (!slab) {
     return stridedOver(
-      allocateArray(dtype, count, zeroed, cols === 1 ? [rows] : [rows, cols]),
+      allocateStorage(dtype, count, zeroed, cols === 1 ? [rows] : [rows, cols]),
       dtype,
       rows,
       cols,

@@ -1,4 +1,6 @@
 /** The Runge–Kutta pair of orders 5 and 4 of Dormand and Prince (1980), with Shampine's interpolant (1986). */
+import { Block } from "../backend/block";
+import { gemm } from "../backend/kernels";
 
 /** Writes the slope at time `t` and state `y` into `out`. */
 export type Slope = (t: number, y: Float64Array, out: Float64Array) => void;
@@ -26,10 +28,16 @@ const BULGE = [
   69997945 / 29380423,
 ];
 
+const [STAGE_WEIGHTS, [ERROR_WEIGHTS, BULGE_WEIGHTS]] = [STAGES, [ERROR, BULGE]].map((lists) =>
+  lists.map((weights) => Block.over(Float64Array.from(weights), "f64", 0, weights.length, 1, weights.length)),
+);
+
 export class Stepper {
   private next: Float64Array;
   private readonly combined: Float64Array;
+  /** The columns of `table`. */
   private readonly slopes: Float64Array[];
+  private readonly table: Block;
 
   constructor(
     private readonly slope: Slope,
@@ -38,7 +46,11 @@ export class Stepper {
     private readonly rtol: number,
     private readonly atol: number,
   ) {
-    [this.next, this.combined, ...this.slopes] = Array.from({ length: 9 }, () => new Float64Array(y.length));
+    const { length } = y;
+    const all = new Float64Array(NODES.length * length);
+    [this.next, this.combined] = [new Float64Array(length), new Float64Array(length)];
+    this.slopes = NODES.map((_, stage) => all.subarray(stage * length, (stage + 1) * length));
+    this.table = Block.over(all, "f64", 0, length, NODES.length, length);
     slope(t, y, this.slopes[0]);
   }
 
@@ -52,11 +64,11 @@ export class Stepper {
   attempt(step: number): number {
     const { next, y, combined } = this;
     for (let stage = 1; stage < STAGES.length; stage++) {
-      this.combine(STAGES[stage], step);
-      for (let k = 0; k < y.length; k++) next[k] = y[k] + combined[k];
+      next.set(y);
+      this.combine(STAGE_WEIGHTS[stage], step, next, 1);
       this.slope(this.t + NODES[stage] * step, next, this.slopes[stage]);
     }
-    this.combine(ERROR, step);
+    this.combine(ERROR_WEIGHTS, step, combined, 0);
     return this.sizeOf(combined, next);
   }
 
@@ -64,7 +76,7 @@ export class Stepper {
   interpolate(step: number, share: number, out: Float64Array): void {
     const { next, y, combined, slopes } = this;
     if (share === 1) return out.set(next);
-    this.combine(BULGE, step);
+    this.combine(BULGE_WEIGHTS, step, combined, 0);
     for (let k = 0; k < y.length; k++) {
       const change = next[k] - y[k];
       const early = step * slopes[0][k] - change;
@@ -76,15 +88,19 @@ export class Stepper {
   /** Takes the step that was just tried. */
   accept(t: number): void {
     [this.t, this.y, this.next] = [t, this.next, this.y];
-    [this.slopes[0], this.slopes[6]] = [this.slopes[6], this.slopes[0]];
+    this.slopes[0].set(this.slopes[6]);
   }
 
-  private combine(weights: readonly number[], step: number): void {
-    const total = this.combined.fill(0);
-    for (let stage = 0; stage < weights.length; stage++) {
-      const [weight, slope] = [step * weights[stage], this.slopes[stage]];
-      if (weight !== 0) for (let k = 0; k < total.length; k++) total[k] += weight * slope[k];
-    }
+  /** `total = kept · total + step · Σ weight · slope`. */
+  private combine(weights: Block, step: number, total: Float64Array, kept: 0 | 1): void {
+    const { length } = total;
+    gemm(
+      step,
+      this.table.sub(0, 0, length, weights.rows),
+      weights,
+      kept,
+      Block.over(total, "f64", 0, length, 1, length),
+    );
   }
 
   /** The root mean square, with each element in units of its tolerance. */

@@ -1,5 +1,5 @@
 /* The twin of passes.ts. Each lane of a vector holds a line of its own, which stays in the cache for all its passes. */
-/* gcc: -O1 -fpeel-loops */
+/* gcc: -O1 -fpeel-loops -fno-ivopts -fno-tree-dominator-opts -fno-tree-pta -fno-move-loop-invariants */
 #if defined __AVX512F__
 #define LANES 8
 #define EVEN 0, 2, 4, 6, 8, 10, 12, 14

@@ -4,6 +4,7 @@ import { floating, promote } from "../core/dtype";
 import { reflectedMethod } from "../core/protocol";
 import { transposed } from "../core/strided";
 import { isSparse } from "../dense/dense";
+import { fuse, type FusedLoop } from "../dense/fuse";
 import type { AnyDense, AnyVector } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { repeatedProduct } from "../dense/power";
@@ -35,6 +36,10 @@ export const OPERATORS = {
 const MIRRORED = { lt: "gt", le: "ge", gt: "lt", ge: "le" } as const;
 
 export type Method = keyof typeof OPERATORS | "mulEach" | "divEach" | "powEach";
+
+const overFirst = (op: string): FusedLoop => fuse({ op, args: [{ operand: 0, isSpent: true }, { operand: 1 }] }, "new");
+/** These write over the dense copy of a sparse operand. */
+const OVER_FIRST: Partial<Record<Method, FusedLoop>> = { add: overFirst("add"), sub: overFirst("sub") };
 
 const isScalar = (value: unknown): value is number | Complex => typeof value === "number" || value instanceof Complex;
 const isDense = (value: unknown): value is AnyDense => value instanceof Matrix || value instanceof Vector;
@@ -80,7 +85,10 @@ function withDense(method: Method, left: AnySparse, right: AnyDense, wrap: Wrap)
     const product = multiplyDense(left.compressed(), right);
     return right instanceof Vector ? Vector.over(product) : Matrix.over(product);
   }
-  if (method !== "mulEach" && method !== "divEach") return applyDense(method, left.toDense(), right);
+  if (method !== "mulEach" && method !== "divEach") {
+    const dense = left.toDense();
+    return OVER_FIRST[method]?.(dense, right) ?? applyDense(method, dense, right);
+  }
   const a = left.compressed();
   return wrap(withValues(a, applyDense(method, valuesOf(a), valuesOf(sample(right, a)))));
 }
@@ -99,6 +107,7 @@ function productOf(a: Compressed, b: Compressed): Compressed {
 /** A square matrix to a whole power from 0. */
 function powerOf(a: Compressed, exponent: number): Compressed {
   const dtype = floating(a.dtype);
-  if (exponent > 0) return repeatedProduct(withValues(a, copyOf(valuesOf(a), dtype)), exponent, productOf);
-  return identityOf(a.rows, dtype);
+  if (exponent === 0) return identityOf(a.rows, dtype);
+  const base = exponent > 1 && dtype === a.dtype ? a : withValues(a, copyOf(valuesOf(a), dtype));
+  return repeatedProduct(base, exponent, productOf);
 }

@@ -3,6 +3,7 @@ import { herk } from "../backend/kernels";
 import { mirrorLower } from "../backend/passes";
 import { type DType, floating, type Floating, isComplex, promote } from "../core/dtype";
 import { checkOptions, COUNT_RULE } from "../core/options";
+import { fuse } from "../dense/fuse";
 import type { AnyMatrix } from "../dense/kinds";
 import { Matrix } from "../dense/matrix";
 import { asDense, type MatrixLike } from "../dense/plain";
@@ -11,6 +12,7 @@ import { sqrt } from "../functions/each-element";
 import { inType, partOf } from "../functions/flat";
 import { mean } from "../functions/reduce";
 import { storeInto } from "../loops/copy";
+import { singleOperation } from "../loops/expression";
 import { loopFor } from "../loops/loop";
 import { apply, arrayInput, scalarInput } from "../loops/term";
 import { enforce } from "../rules";
@@ -22,6 +24,7 @@ function scatterOf(X: AnyMatrix): AnyMatrix {
   // One triangle by columns, of the conjugate, is the other by rows.
   const scatter = Block.blank(wide.dtype as "f64" | "c128", X.cols, X.cols);
   herk(1, Block.of(centred).H, 0, scatter);
+  centred.storage.release();
   mirrorLower(scatter);
   return Matrix.over(scatter.T);
 }
@@ -29,6 +32,8 @@ function scatterOf(X: AnyMatrix): AnyMatrix {
 const [SCATTER, ACROSS, DOWN] = [0, 1, 2].map((operand) => arrayInput(operand, "f64"));
 const RATIO = apply("divEach", SCATTER, apply("mulEach", ACROSS, DOWN));
 const CORRELATING = loopFor(apply("clip", RATIO, scalarInput(3, false), scalarInput(4, false)));
+
+const divideInPlace = fuse(singleOperation("div", 2), "assign");
 
 function named(result: AnyMatrix, X: AnyMatrix): AnyMatrix {
   const typed = Matrix.over(inType(result, floating(X.dtype)));
@@ -50,7 +55,9 @@ export function cov(given: unknown, options: { ddof?: number } = {}): unknown {
   enforce("cov", X, options);
   checkOptions("cov", options, { ddof: COUNT_RULE });
   const freedom = X.rows - (options.ddof ?? 1);
-  return named(scatterOf(X).div(freedom > 0 ? freedom : NaN), X);
+  const result = scatterOf(X);
+  divideInPlace(result, freedom > 0 ? freedom : NaN);
+  return named(result, X);
 }
 
 /**

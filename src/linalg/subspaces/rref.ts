@@ -1,8 +1,9 @@
-import { doubleOf } from "../../backend/algebra";
+import { addToDiagonal, copy, doubleOf } from "../../backend/algebra";
 import type { Block } from "../../backend/block";
+import { estimateOneNorm, type LinearMap } from "../../backend/condition";
 import { clear, divide, largestRow, swap } from "../../backend/elementary";
 import { workingCopy } from "../../backend/input";
-import { gemm } from "../../backend/kernels";
+import { gemm, getrf, trsm } from "../../backend/kernels";
 import { mappable } from "../../core/callback";
 import { type DType, floating, type Floating } from "../../core/dtype";
 import type { Strided } from "../../core/storage";
@@ -10,8 +11,10 @@ import { stridedOver } from "../../core/strided";
 import type { Matrix } from "../../dense/matrix";
 import type { MatrixLike } from "../../dense/plain";
 import type { Vector } from "../../dense/vector";
-import { copyOf } from "../../loops/copy";
+import { copyOf, elementsOf, storeInto } from "../../loops/copy";
+import type { Loop } from "../../loops/loop";
 import { euclideanNorm } from "../../loops/reduce";
+import { apply, scalarInput } from "../../loops/term";
 import { matrixArgument } from "../arguments";
 import { exactEchelon, wholeNumbersOf } from "../exact";
 import { indexVector, toMatrix } from "../results";
@@ -48,8 +51,38 @@ export const rref = mappable(function rref(given: unknown, options?: RankOptions
     return finish(stridedOver(values, "f64", A.rows, A.cols), pivots);
   }
   const { block, norm } = workingCopy("rref", A, doubleOf(A.dtype));
-  return finish(block, reduce(block, tolerance * norm));
+  const quick = reducedByLu(block, tolerance * norm);
+  return quick ? finish(quick, [...Array(A.rows).keys()]) : finish(block, reduce(block, tolerance * norm));
 }) as Rref;
+
+/** An estimate of a norm is rarely this far below it. */
+const MARGIN = 100;
+
+/**
+ * The form `[I, X]` of a matrix whose first columns are clearly a basis, from LAPACK's elimination. `reduce` takes a column
+ * as a pivot if that column of U⁻¹ is shorter than 1 / `negligible`, which the 1-norm of U⁻¹ settles for them all.
+ */
+function reducedByLu(a: Block, negligible: number): Block | undefined {
+  const { dtype, rows, cols } = a;
+  if (rows === 0 || rows > cols) return undefined;
+  const result = copy(a);
+  getrf(result);
+  const upper = result.sub(0, 0, rows, rows);
+  for (let k = 0; k < rows; k++) if (!(upper.abs(k, k) > MARGIN * negligible)) return undefined;
+  const divideByUpper: LinearMap = (x, adjoint) =>
+    adjoint ? trsm("lower", "stored", upper.H, x) : trsm("upper", "stored", upper, x);
+  if (!(estimateOneNorm(divideByUpper, dtype, rows) * MARGIN * negligible < 1)) return undefined;
+  const rest = result.corner(0, rows);
+  divideByUpper(rest, false);
+  // A zero has no sign here.
+  storeInto(rest, withoutNegativeZeros(rest), [rest, 0]);
+  clear(upper);
+  addToDiagonal(upper, 1);
+  return result;
+}
+
+const withoutNegativeZeros = (x: Block): Loop =>
+  elementsOf(x).derive("plus a number", (term) => apply("add", term, scalarInput(1, false)));
 
 /** Gauss–Jordan elimination with partial pivoting, in place. Gives the pivot columns. */
 function reduce(a: Block, negligible: number): number[] {

@@ -40,6 +40,8 @@ typedef struct { double first, second; } pair;
 #define LOG2E 1.4426950408889634
 #define LOG10E 0.4342944819032518
 #define LOG10E_REST 1.098319650216765e-17
+#define LOG10_2 0.3010299956639812
+#define LOG10_2_REST -2.8037281277851704e-18
 #define HALF_PI 1.5707963267948966
 #define HALF_PI_REST 6.123233995736766e-17
 #define HALF_PI_LAST -1.4973849048591698e-33
@@ -133,7 +135,7 @@ INLINE double quick_log1p(double x) {
   return (x > -1) & (x < 1e300) ? copysign(fma(k, LN2, f + fma(k, LN2_REST, log_rest(f))), x) : NAN;
 }
 
-/* log x to about 64 bits, so that a power or a logarithm that is a whole number comes out whole. */
+/* log x to about 64 bits, so that a power that is a whole number comes out whole. */
 INLINE pair long_log(double x) {
   pair p = split_log(x);
   double f = p.second - 1, sum = 2 + f, inverse = 1 / sum, s = f * inverse;
@@ -146,9 +148,13 @@ INLINE pair long_log(double x) {
   return (pair){ total + rest, total - (total + rest) + rest };
 }
 
+/* The two large terms are added without error, so that a power of ten gives its whole exponent. */
 INLINE double quick_log10(double x) {
-  pair l = long_log(x);
-  return is_positive_normal(x) ? fma(l.first, LOG10E, fma(l.second, LOG10E, l.first * LOG10E_REST)) : NAN;
+  pair p = split_log(x);
+  double f = p.second - 1, whole = p.first * LOG10_2, part = f * LOG10E, total = whole + part;
+  double rest = fma(log_rest(f), LOG10E, fma(f, LOG10E_REST, fma(f, LOG10E, -part)));
+  rest += fma(p.first, LOG10_2_REST, fma(p.first, LOG10_2, -whole)) + (whole - total + part);
+  return is_positive_normal(x) ? total + rest : NAN;
 }
 
 INLINE double quick_pow(double a, double b) {
@@ -164,9 +170,16 @@ INLINE double quick_pow(double a, double b) {
 }
 
 INLINE double quick_cbrt(double x) {
-  double y = quick_exp(quick_log(fabs(x)) * (1.0 / 3)), square = y * y;
-  y -= fma(fma(y, y, -square), y, fma(square, y, -fabs(x))) / (3 * square);
-  return fabs(x) > 1e-280 ? copysign(y, x) : NAN;
+  /* A third of the bits is about a third of the logarithm. Newton's steps towards the inverse root need no division. */
+  double a = fabs(x), high = from_bits(bits_of(a) >> 32 | bits_of(0x1p52)) - 0x1p52;
+  double r = from_bits(bits_of(fma(high, -1.0 / 3, SHIFTER + 0x553ef0ff)) << 32);
+  _Pragma("GCC unroll 2") for (int k = 0; k < 2; k++) {
+    double e = fma(a * r, -(r * r), 1);
+    r = fma(r * e, fma(e, 2.0 / 9, 1.0 / 3), r);
+  }
+  double y = a * r * r, square = y * y;
+  y = fma(fma(fma(y, y, -square), y, fma(square, y, -a)), r * r * (-1.0 / 3), y);
+  return (a > 1e-280) & (a < 1e300) ? copysign(y, x) : NAN;
 }
 
 INLINE double quick_asinh(double x) { return copysign(quick_log1p(fabs(x) + x * x / (1 + sqrt(fma(x, x, 1)))), x); }

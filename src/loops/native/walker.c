@@ -109,6 +109,19 @@ static void fill_rows(char *to, const char *from, i64 from_next, i64 rows, i64 r
 TURNER(turn_4, int)
 TURNER(turn_8, i64)
 
+/* Packs runs of 8-byte elements that are reversed, with `step` −1, or every other one, with 2. No load leaves a run. */
+static void sift(char *to, i64 to_next, const char *from, i64 from_next, i64 step, i64 runs, i64 count) {
+  LOOSE(four, i64, 32);
+  typedef i64 __attribute__((may_alias)) item;
+  for (; runs--; to += to_next, from += from_next) {
+    const item *f = (const item *)from;
+    item *t = (item *)to, *end = t + count;
+    if (step < 0) for (; t + 4 < end; t += 4, f -= 4) *(four *)t = SHUFFLE(*(four *)(f - 3), *(four *)(f - 3), 3, 2, 1, 0);
+    else for (; t + 4 < end; t += 4, f += 8) *(four *)t = SHUFFLE(*(four *)f, *(four *)(f + 4), 0, 2, 4, 6);
+    for (; t < end; f += step) *t++ = *f;
+  }
+}
+
 /* Copies between a lane and packed rows, along whichever direction has the better runs. */
 static void move(const struct lane *lane, char *at, char *packed, i64 rows, i64 cols, int is_output) {
   i64 bytes = lane->bytes, down = lane->down * bytes, across = lane->across * bytes, pitch = cols * bytes;
@@ -119,6 +132,9 @@ static void move(const struct lane *lane, char *at, char *packed, i64 rows, i64 
   if (down == bytes && (bytes == 4 || bytes == 8) && rows >= 4 && cols >= 4) {
     __typeof__(turn_4) *turn = bytes == 4 ? turn_4 : turn_8;
     return is_output ? turn(at, across, packed, pitch, rows, cols) : turn(packed, pitch, at, across, cols, rows);
+  }
+  if (bytes == 8 && !is_output && cols >= 2 * LONG_RUN && (lane->across == -1 || lane->across == 2)) {
+    return sift(packed, pitch, at, down, lane->across, rows, cols);
   }
   __typeof__(move_1) *mover = bytes == 8 ? move_8 : bytes == 4 ? move_4 : bytes == 1 ? move_1 : move_16;
   int is_crossed = down != 0 && __builtin_llabs(down) < __builtin_llabs(across);
