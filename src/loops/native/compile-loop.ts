@@ -218,6 +218,19 @@ function lastLoop(
   return inOrder ? [...load, eachElement(steps, ""), ...save].join(" ") : eachElement([...load, ...steps, ...save]);
 }
 
+/** The rows of a long line, whose accumulators are a fixed number of vectors and so can stay in registers. */
+function heldLoop({ start }: Fold, oneRow: string): string {
+  const parts = ["first", "second"].slice(0, start.length);
+  const each = (code: (part: string) => string): string => parts.map(code).join(" ");
+  return `if (cols == HELD) {
+    const i64 left = 0, count = HELD;
+    ${each((part) => `${part}_type ${part}[HELD], *const new_${part} = ${part};`)}
+    ${eachElement([each((part) => `${part}[k] = ((${part}_type *)tile->${part})[k];`)])}
+    for (; row < rows; row++) { ${oneRow} }
+    ${eachElement([each((part) => `((${part}_type *)tile->${part})[k] = ${part}[k];`)])}
+  }`;
+}
+
 /** Asks for a later piece of a lane, so that loading goes on during a stage. */
 const prefetchCode = (dtype: DType | undefined, lane: number): string =>
   dtype
@@ -268,7 +281,8 @@ static void run(const struct tile *tile) {
   ${fold ? "first_type *first = tile->first, *new_first = DISGUISED(first); second_type *second = tile->second, *new_second = DISGUISED(second);" : ""}
   const int first_index = tile->index, index_down = tile->index_down, index_across = tile->index_across;
   i64 row = 0;
-  ${isLight ? `if (tile->together) for (const i64 left = 0, count = cols; row + ${ROWS_TOGETHER} <= rows; row += ${ROWS_TOGETHER}) ${lastLoop(job, statements, value, together)}` : ""}
+  ${isLight ? `if (tile->together && cols != HELD) for (const i64 left = 0, count = cols; row + ${ROWS_TOGETHER} <= rows; row += ${ROWS_TOGETHER}) ${lastLoop(job, statements, value, together)}` : ""}
+  ${isLight ? heldLoop(fold, lanesOf("row") + lastLoop(job, statements, value)) : ""}
   for (; row < rows; row++) {
     i64 left = 0;
     do {
@@ -299,6 +313,7 @@ export function loopUnit(job: Job): Unit {
   const forGcc = [
     ...(hasStages ? [] : ["-O1", "-fstrict-aliasing"]),
     "-ftree-vectorize",
+    ...(job.fold ? ["-fpeel-loops"] : []),
     // These would turn the choices in a loop back into branches.
     "-fno-thread-jumps",
     "-fno-tree-sink",

@@ -5,6 +5,9 @@
  */
 #define DISGUISED(pointer) ({ __typeof__(&*(pointer)) same = (pointer); __asm__("" : "+r"(same)); same; })
 
+/* The accumulators of a long line. */
+#define HELD (512 / (i64)sizeof(first_type))
+
 /* Whole vectors need no loop for the rest. The accumulators beyond `count` are spare. */
 #define WHOLE(count) (((count) + 64 / sizeof(first_type) - 1) & -(64 / sizeof(first_type)))
 
