@@ -79,7 +79,7 @@ export function loopsThatRan(checker: ts.TypeChecker, nodes: readonly ts.Node[],
     for (let loop = node.parent; !startsFlow(loop) && (loop.end <= at.pos || ts.isSourceFile(at)); loop = loop.parent) {
       const counter = counterIfEntered(checker, loop);
       const head = counter && flowNodeOf(counter);
-      if (head && isLoop(head) && !nodesOf(loop).some(leavesEarly)) heads.add(head);
+      if (head && isLoop(head) && !mayBeLeftEarly(loop)) heads.add(head);
     }
   }
   return heads;
@@ -87,6 +87,14 @@ export function loopsThatRan(checker: ts.TypeChecker, nodes: readonly ts.Node[],
 
 const leavesEarly = (node: ts.Node): boolean =>
   ts.isBreakStatement(node) || (ts.isContinueStatement(node) && node.label !== undefined);
+
+/** Every read of a variable asks again. */
+const leftEarly = new WeakMap<ts.Node, boolean>();
+
+function mayBeLeftEarly(loop: ts.Node): boolean {
+  if (!leftEarly.has(loop)) leftEarly.set(loop, nodesOf(loop).some(leavesEarly));
+  return leftEarly.get(loop)!;
+}
 
 /** The name that is met first on each turn of `for (let k = 0; k < 3; …)` or `for (const k of [1, 2])`. */
 function counterIfEntered(checker: ts.TypeChecker, loop: ts.Node): ts.Node | undefined {

@@ -242,7 +242,7 @@ export class Follower {
     const isPinned = (rootOf(declaration) as ts.VariableDeclaration).type !== undefined;
     if (isPinned && unionMembers(arrays[0].elements).every((member) => member.isStringLiteral())) return undefined;
     const name = (declaration as ts.VariableDeclaration).name as ts.Identifier;
-    const isOwn = this.isOwn(declaration);
+    const isOwn = this.lowering.declares(declaration);
     const writes = this.written.assignmentsTo(symbol);
     const home = isOwn ? bodyOf(name) : this.lowering.nodes.at(-1);
     const shared = isTopLevel(declaration);
@@ -257,10 +257,6 @@ export class Follower {
       inFunctions: writes.filter(({ whole }) => bodyOf(whole) !== home),
       before: (shared && (isOwn ? this.heldOver(name.text) : this.before.get(name.text))) || {},
     };
-  }
-
-  private isOwn(declaration: ts.Node): boolean {
-    return declaration.getSourceFile() === this.lowering.nodes.at(-1);
   }
 
   private newJoin(): Join {

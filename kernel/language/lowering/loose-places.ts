@@ -30,7 +30,7 @@ export class LoosePlaces {
   has(node: Reference): boolean {
     const symbol = this.written.symbolOf(node);
     const declaration = symbol?.valueDeclaration;
-    const isForeign = declaration !== undefined && declaration.getSourceFile() !== this.lowering.nodes.at(-1);
+    const isForeign = declaration !== undefined && !this.lowering.declares(declaration);
     if (symbol && isForeign && this.before.get(placeOf(node))?.isOutdated) {
       const type = this.checker.getTypeOfSymbol(symbol);
       return withLooseResult(this.checker, type) !== type || (!ts.isIdentifier(node) && this.mayLoosen(node));

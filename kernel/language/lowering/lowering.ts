@@ -62,6 +62,11 @@ export class Lowering {
     return (site?.node === expression && this.rewrites.get(site)?.node) || expression;
   }
 
+  /** Whether a declaration is in this source. */
+  declares(declaration: ts.Node): boolean {
+    return declaration.getSourceFile() === this.nodes.at(-1);
+  }
+
   /** The nodes from which the types of the site's operands can be read. */
   operandsOf(site: Site): readonly ts.Expression[] {
     const operands = site.operands.map((operand) => this.current(operand));

@@ -11,7 +11,7 @@ import { apply, arrayInput, cast, scalarInput } from "../../loops/term";
 import { enforce } from "../../rules";
 import { type Builder, built } from "../build";
 // For the recipe of `floor`.
-import "../each-element";
+import "../each-element/basic";
 import { slotsIn } from "../flat";
 import { fillNormal, fillUniform, type Floats, inBatches, uniform } from "./generator";
 
