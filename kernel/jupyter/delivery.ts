@@ -4,7 +4,8 @@ import type { Incoming, Outgoing } from "./codec";
 import { type RequestChannel, Transport } from "./transport";
 
 const REPLIES_KEPT = 200;
-/** As base64, and with its envelope, this stays under a gateway's 10 MiB. */
+const GATEWAY_BYTES = 10 * 2 ** 20;
+/** As base64, and with its envelope, this stays under a gateway's limit. */
 const PART_BYTES = 2 ** 22;
 /** A gateway's Python escapes each character outside ASCII, which makes it up to three times as long. */
 const WHOLE_BYTES = 2 ** 21;
@@ -14,10 +15,12 @@ export class ReliableTransport extends Transport {
   private readonly receipts = new Map<string, Receipt>();
   /** The latest replies on the shell channel, by the id of their request. */
   private readonly replies = new Map<string, [Incoming, Outgoing]>();
+  private isRelayed = false;
 
   override listen(receive: (channel: RequestChannel, message: Incoming) => void): Promise<void> {
     return super.listen((channel, message) => {
       const { msg_id: id, msg_type: type } = message.header;
+      this.isRelayed ||= channel === "control" && message.content.relayed === true;
       if (channel === "control" && type === RECEIPTS_REQUEST) return this.giveReceipts(message);
       if (channel === "shell" && type.endsWith("_request")) {
         if (this.receipts.has(id) && type === "execute_request") return;
@@ -31,6 +34,15 @@ export class ReliableTransport extends Transport {
     if (channel === "shell") this.remember(request, message);
     const messages = channel === "control" && request.content.relayed === true ? inParts(message) : [message];
     return (await Promise.all(messages.map((part) => super.reply(channel, request, part)))).every(Boolean);
+  }
+
+  /** An output that is too large would break the connection, and the cell would never be seen to end. */
+  override broadcast(message: Outgoing): void {
+    const isOutput = /^(execute_result|(update_)?display_data)$/.test(message.type);
+    const bytes = this.isRelayed && isOutput ? relayedBytes(message.content) : 0;
+    if (bytes < GATEWAY_BYTES) return super.broadcast(message);
+    const note = `This output of ${Math.ceil(bytes / 2 ** 20)} MiB is not shown, since a gateway passes on at most 10. Show less, or write it to a file.`;
+    super.broadcast({ ...message, content: { ...message.content, data: { "text/plain": note }, metadata: {} } });
   }
 
   private remember(request: Incoming, reply: Outgoing): void {
@@ -52,6 +64,12 @@ export class ReliableTransport extends Transport {
     };
     void super.reply("control", request, { type: RECEIPTS_REQUEST.replace(/request$/, "reply"), content });
   }
+}
+
+/** With an envelope, and with six bytes for each character outside ASCII. */
+function relayedBytes(content: object): number {
+  const json = JSON.stringify(content);
+  return 1000 + json.length + 5 * json.replace(/[\0-\x7f]+/g, "").length;
 }
 
 function inParts(message: Outgoing): Outgoing[] {

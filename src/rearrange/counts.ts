@@ -35,11 +35,22 @@ function weighBins(bins: Int32Array, weights: Float64Array, slots: number, total
   }
 }
 
-/** The elements, once they are known to be whole numbers from 0. */
-function binsOf(v: RealVector): Int32Array {
+/** Up to this many, one plain loop is over before two reductions have been set up. */
+const FEW_BINS = 128;
+
+/** Bounds on the elements. The lower is negative only if an element is, and the upper is the greatest, or −1. */
+function rangeOf(bins: Int32Array): [number, number] {
+  if (bins.length > FEW_BINS) return [min(Vector.wrap(bins)), max(Vector.wrap(bins))];
+  let [least, greatest] = [0, -1];
+  for (let k = 0; k < bins.length; k++) [least, greatest] = [Math.min(least, bins[k]), Math.max(greatest, bins[k])];
+  return [least, greatest];
+}
+
+/** The elements, once they are known to be whole numbers from 0, and how many bins they need. */
+function binsOf(v: RealVector): { bins: Int32Array; needed: number } {
   const bins = flatArray(v, "i32");
-  const isFit = v.rows === 0 || (Number(min(v)) >= 0 && (v.dtype === "i32" || v.equals(Vector.wrap(bins))));
-  if (isFit) return bins;
+  const [least, greatest] = rangeOf(bins);
+  if (least >= 0 && (v.dtype === "i32" || v.equals(Vector.wrap(bins)))) return { bins, needed: greatest + 1 };
   const at = flatArray(v).findIndex((value, k) => value < 0 || value !== bins[k]);
   throw new RangeError(`bincount needs whole numbers from 0, but element ${at} is ${v.get(at)}.`);
 }
@@ -60,8 +71,8 @@ export function bincount(given: unknown, options: { weights?: unknown; minLength
   const v = asDense(given) as RealVector;
   enforce("bincount", v);
   checkOptions("bincount", options, { weights: VECTOR_RULE, minLength: COUNT_RULE });
-  const bins = binsOf(v);
-  const size = Math.max(v.rows > 0 ? max(Vector.wrap(bins)) + 1 : 0, options.minLength ?? 0);
+  const { bins, needed } = binsOf(v);
+  const size = Math.max(needed, options.minLength ?? 0);
   const weights = asDense(options.weights) as AnyVector | undefined;
   if (!weights) {
     const result = allocate("i32", size, 1);

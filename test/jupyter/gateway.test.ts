@@ -9,6 +9,7 @@ import { requestControl } from "../../labextension/src/control";
 import { watchDelivery } from "../../labextension/src/delivery";
 import { KernelSource, AS_STORED } from "../../labextension/src/grid/sources";
 import { jupyterFoldersUnder } from "../../scripts/setup/start";
+import { RECEIPTS_REQUEST } from "../../wire/delivery";
 import { GRID_MIME_TYPE, GRID_REQUEST } from "../../wire/grid";
 import { cellAt } from "../../wire/sheet/sheet";
 import { startLab, type Lab } from "../support/lab";
@@ -100,6 +101,14 @@ test.each([[["shell"]], [["shell", "control"]]])(
     expect([second["text/plain"], (await run("runs"))["text/plain"], onLost.mock.calls]).toEqual(["10", "10", []]);
   },
 );
+
+test("a note stands for an output that is too large for a gateway", async () => {
+  await requestControl(kernel, RECEIPTS_REQUEST, { ids: [] });
+  const shown = (count: number) =>
+    run(`({ [Symbol.for("Jupyter.display")]: () => ({ "text/html": "é".repeat(${count}) }) })`);
+  expect(await shown(2e6)).toEqual({ "text/plain": expect.stringContaining("output of 12 MiB is not shown") });
+  expect((await shown(1e5))["text/html"]).toHaveLength(1e5);
+});
 
 test("a cell ends although its reply went to the other socket", async () => {
   const running = run(`import * as fs from "node:fs"; runs = 0; fs.writeFileSync("started", "");

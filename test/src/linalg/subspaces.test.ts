@@ -85,7 +85,7 @@ onBothBackends((g) => {
     const triangle = (n: number) => g.Matrix.from(n, n + 1, (i, j) => (i === j ? 0.5 : i < j ? -0.5 : 0));
     const { R, pivots } = g.rref(triangle(12));
     expect([pivots.size, R.get(0, 12), R.get(11, 12), R.get(11, 0)]).toEqual([12, -2048, -1, 0]);
-    expect(g.rref(triangle(70)).pivots.size).toBeLessThan(50);
+    expect(g.rref(triangle(70)).pivots.toArray()).not.toContain(41);
   });
 
   test("rref of whole numbers is exact, and a tolerance drops a small pivot", () => {

@@ -120,7 +120,7 @@ async function workOf(code: string) {
   const [gemm, herk, allocate] = [
     vi.spyOn(kernels, "gemm"),
     vi.spyOn(kernels, "herk"),
-    vi.spyOn(memory, "allocateArray"),
+    vi.spyOn(memory, "allocateStorage"),
   ];
   await notebook.run(code);
   const sizes = gemm.mock.calls
