@@ -90,14 +90,21 @@ static void fill_rows(char *to, const char *from, i64 from_next, i64 rows, i64 r
     LOOSE(four, unit, 4 * sizeof(unit)); \
     /* The processor does not foresee this order. What comes next is either further runs, or more of the same ones. */ \
     i64 ahead = __builtin_llabs(from_next) <= 1024 ? 16 * from_next : count * (i64)sizeof(unit); \
+    /* Runs that follow one another without a gap are asked for in order, a whole tile ahead, into the second cache. */ \
+    const char *next = from_next == count * (i64)sizeof(unit) ? from + runs * from_next : 0; \
     for (i64 run = 0; run < runs; run += 4) { \
       run = LEAST(run, runs - 4); \
       for (i64 k = 0; k < count; k += 4) { \
         k = LEAST(k, count - 4); \
         const char *f = from + run * from_next + k * sizeof(unit); \
         char *t = to + k * to_next + run * sizeof(unit); \
-        __builtin_prefetch(f + ahead), __builtin_prefetch(f + ahead + from_next); \
-        __builtin_prefetch(f + ahead + 2 * from_next), __builtin_prefetch(f + ahead + 3 * from_next); \
+        if (next) { \
+          __builtin_prefetch(next, 0, 2), __builtin_prefetch(next + 2 * sizeof(four), 0, 2); \
+          next += 4 * sizeof(four); \
+        } else { \
+          __builtin_prefetch(f + ahead), __builtin_prefetch(f + ahead + from_next); \
+          __builtin_prefetch(f + ahead + 2 * from_next), __builtin_prefetch(f + ahead + 3 * from_next); \
+        } \
         four a = *(four *)f, b = *(four *)(f + from_next), c = *(four *)(f + 2 * from_next), d = *(four *)(f + 3 * from_next); \
         four even = SHUFFLE(a, b, 0, 4, 2, 6), odd = SHUFFLE(a, b, 1, 5, 3, 7); \
         four lower_even = SHUFFLE(c, d, 0, 4, 2, 6), lower_odd = SHUFFLE(c, d, 1, 5, 3, 7); \
