@@ -30,6 +30,10 @@ async function main(names: string[], { only }: { only?: RegExp }): Promise<void>
 void program
   .name("npm run bench --")
   .addArgument(new Argument("[suites...]", "the suites to run; by default all").choices(SUITES))
-  .option("--only <pattern>", "of operations, programs and numerics, the rows that match", (text) => new RegExp(text))
+  .option(
+    "--only <pattern>",
+    "of operations, programs, numerics and zig, the rows that match",
+    (text) => new RegExp(text),
+  )
   .action(main)
   .parseAsync();

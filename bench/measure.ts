@@ -8,9 +8,9 @@ import { type Engine, type InputFiles, startEngine } from "./engines";
 import { median, QUICK, type Row } from "./report";
 import { type EngineName, type Inputs, PYTHON_PEERS, type Workload } from "./workloads";
 
-const ROUNDS = QUICK ? 1 : 9;
+export const ROUNDS = QUICK ? 1 : 9;
 /** Long enough for the previous engine's idle threads to stop spinning. */
-const PAUSE_MS = 150;
+export const PAUSE_MS = 150;
 /** A peer that is only there for interest gets this long in all, and at least one sample. */
 const BYSTANDER_MS = 1500;
 
