@@ -43,8 +43,8 @@ export async function run(only?: RegExp): Promise<Row[]> {
   const operations = groups.flatMap(([, rows]) => rows);
   if (only) return [...programs, ...operations];
   return [
-    ...groups.map(([name, rows]) => meanRow(name, rows)),
-    meanRow("all operations", operations, MAX_MEAN),
-    meanRow("programs", programs, MAX_MEAN),
+    ...groups.map(([name, rows]) => meanRow(name, rows, undefined, "cc")),
+    meanRow("all operations", operations, MAX_MEAN, "cc"),
+    meanRow("programs", programs, MAX_MEAN, "cc"),
   ];
 }
