@@ -8,9 +8,9 @@ import { type Engine, type InputFiles, startEngine } from "./engines";
 import { median, QUICK, type Row } from "./report";
 import { type EngineName, type Inputs, PYTHON_PEERS, type Workload } from "./workloads";
 
-export const ROUNDS = QUICK ? 1 : 9;
+const ROUNDS = QUICK ? 1 : 9;
 /** Long enough for the previous engine's idle threads to stop spinning. */
-export const PAUSE_MS = 150;
+const PAUSE_MS = 150;
 /** A peer that is only there for interest gets this long in all, and at least one sample. */
 const BYSTANDER_MS = 1500;
 
@@ -24,6 +24,19 @@ export function writeInputs(inputs: Inputs, folder: string): InputFiles {
     return [name, [path, shape]];
   });
   return Object.fromEntries(files) as InputFiles;
+}
+
+/** The times of each engine, which take turns, after a round that warms them up. */
+export async function sampleInTurns(engines: readonly Engine[], repeats: number): Promise<number[][]> {
+  const samples = engines.map((): number[] => []);
+  for (let round = -1; round < ROUNDS; round++) {
+    for (const [k, engine] of engines.entries()) {
+      await sleep(PAUSE_MS);
+      const time = await engine.sample(repeats);
+      if (round >= 0) samples[k].push(time);
+    }
+  }
+  return samples;
 }
 
 /** Times Gramian, the first peer and those in Python in turns, then the other peers, and checks that all results agree. */
@@ -49,14 +62,8 @@ export async function measure(
   try {
     const rivals: Engine[] = [];
     for (const [k, each] of names.entries()) if (k < 2 || PYTHON_PEERS.includes(each)) rivals.push(await start(each));
-    const samples = names.map((): number[] => []);
-    for (let round = -1; round < ROUNDS; round++) {
-      for (const [k, engine] of rivals.entries()) {
-        await sleep(PAUSE_MS);
-        const time = await engine.sample(repeats);
-        if (round >= 0) samples[k].push(time);
-      }
-    }
+    const inTurns = await sampleInTurns(rivals, repeats);
+    const samples = names.map((_, k) => inTurns[k] ?? []);
     const expected = await rivals[0].digest();
     for (let k = 1; k < names.length; k++) {
       const engine = rivals[k] ?? (await start(names[k]));

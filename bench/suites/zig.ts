@@ -1,9 +1,8 @@
 /** The operations and programs with Zig, as on a machine that has no compiler, beside the same with the system's. */
-import { setTimeout as sleep } from "node:timers/promises";
 import { findCompiler, findZig } from "../../src/loops/native/compiler";
 import { removeFolder, scratchFolder } from "../../test/support/python";
 import { startEngine } from "../engines";
-import { PAUSE_MS, ROUNDS, writeInputs } from "../measure";
+import { sampleInTurns, writeInputs } from "../measure";
 import { measureOperations } from "../operations/measure";
 import { DATA_PROGRAMS } from "../programs/data";
 import { GRID_PROGRAMS } from "../programs/grids";
@@ -18,12 +17,7 @@ async function measureProgram({ name, inputs, programs, repeats }: Workload, env
   try {
     const files = writeInputs(inputs, folder);
     for (const engine of engines) await engine.prepare(files, programs.Gramian as Program);
-    const samples: number[][] = [[], []];
-    for (let round = -1; round < ROUNDS; round++) {
-      for (const [k, engine] of engines.entries())
-        samples[k].push(await sleep(PAUSE_MS).then(() => engine.sample(repeats)));
-    }
-    const [value, cc] = samples.map((times) => median(times.slice(1)));
+    const [value, cc] = (await sampleInTurns(engines, repeats)).map((times) => median(times));
     return { work: name, value, unit: "ms", peers: { cc } };
   } finally {
     await Promise.all(engines.map((engine) => engine.stop()));

@@ -45,13 +45,15 @@ export function effectOf(root: ts.Expression, typed: TypedSource, trustsUntyped:
   return effect;
 }
 
+export function isMath(object: ts.Expression, typed: TypedSource): boolean {
+  return ts.isIdentifier(object) && object.text === "Math" && typed.originOf(object) === "global";
+}
+
 function ownEffect(node: ts.Node, typed: TypedSource, trustsUntyped: boolean): Effect {
   const areKnown = (...operands: ts.Expression[]): boolean =>
     operands.every(
       (each) => KNOWN_KINDS.has(typed.kindOf(each)) || (trustsUntyped && typed.kindOf(each) === "dynamic"),
     );
-  const isMath = (object: ts.Expression): boolean =>
-    ts.isIdentifier(object) && object.text === "Math" && typed.originOf(object) === "global";
   if (ts.isToken(node) || isWrapper(node)) return Effect.None;
   // Ranges, lists of indices and options, and the commas between indices.
   const isLiteral =
@@ -64,13 +66,13 @@ function ownEffect(node: ts.Node, typed: TypedSource, trustsUntyped: boolean): E
     return typed.dispatchOf(node) === "native" ? Effect.None : Effect.Throws;
   }
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
-    return isMath(node.expression) ? Effect.None : areKnown(node.expression) ? Effect.Throws : Effect.Anything;
+    return isMath(node.expression, typed) ? Effect.None : areKnown(node.expression) ? Effect.Throws : Effect.Anything;
   }
   if (
     ts.isCallExpression(node) &&
     node.arguments.every((each) => ts.isStringLiteral(each) || ts.isObjectLiteralExpression(each) || areKnown(each))
   ) {
-    if (ts.isPropertyAccessExpression(node.expression) && isMath(node.expression.expression)) return Effect.None;
+    if (ts.isPropertyAccessExpression(node.expression) && isMath(node.expression.expression, typed)) return Effect.None;
     if (PURE_NAMES.has(typed.libraryNameOf(node.expression) ?? "")) return Effect.Throws;
   }
   return Effect.Anything;

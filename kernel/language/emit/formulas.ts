@@ -6,6 +6,7 @@ import ts from "typescript";
 import type { Expression } from "../../../src/loops/expression";
 import type { TypedSource } from "../typed-source";
 import { type Code, join, js } from "./code";
+import { isMath } from "./effects";
 import type { Emitter } from "./emitter";
 import { isArray } from "./fusion-tree";
 import { unwrap } from "./syntax";
@@ -88,10 +89,7 @@ class FormulaReader {
   }
 
   private memberOfMath(node: ts.Expression): string | undefined {
-    if (!ts.isPropertyAccessExpression(node) || !ts.isIdentifier(node.expression)) return undefined;
-    return node.expression.text === "Math" && this.typed.originOf(node.expression) === "global"
-      ? node.name.text
-      : undefined;
+    return ts.isPropertyAccessExpression(node) && isMath(node.expression, this.typed) ? node.name.text : undefined;
   }
 
   /** Whether it is a number that no parameter enters, and that runs none of the user's code. */
